@@ -1,0 +1,1 @@
+"""Calendars, day counts, compounding, tenors and rounding. Pure; rates are decimals."""

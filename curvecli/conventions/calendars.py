@@ -1,0 +1,73 @@
+"""Business days."""
+
+import datetime as dt
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates, Ints, add_days
+
+
+@dataclass(frozen=True)
+class Calendar:
+    """`mexico` closes on weekends and bank holidays, `weekends` on weekends, `none` never."""
+
+    name: Literal["mexico", "weekends", "none"] = "mexico"
+    extra_holidays: tuple[dt.date, ...] = ()
+
+    def preceding(self, dates: Dates) -> Dates:
+        """Each date, or the last business day before it.
+
+        >>> str(Calendar().preceding(np.array(["2027-03-25"], "datetime64[D]"))[0])
+        '2027-03-24'
+        """
+        return np.busday_offset(dates, 0, "preceding", busdaycal=self._covering(dates))
+
+    def following(self, dates: Dates) -> Dates:
+        """Each date, or the first business day after it."""
+        return np.busday_offset(dates, 0, "following", busdaycal=self._covering(dates))
+
+    def advance(self, dates: Dates, business_days: int) -> Dates:
+        """That many business days later; zero leaves even a holiday where it is."""
+        if business_days == 0:
+            return dates
+        return np.busday_offset(dates, business_days, "preceding", busdaycal=self._covering(dates))
+
+    def _covering(self, dates: Dates) -> np.busdaycalendar:
+        closed = list(self.extra_holidays)
+        if self.name == "mexico" and dates.size:
+            first, last = (_years(end).item() for end in (dates.min(), dates.max()))
+            closed += [day for year in range(first - 1, last + 2) for day in bank_holidays(year)]
+        week = "1111111" if self.name == "none" else "1111100"
+        return np.busdaycalendar(weekmask=week, holidays=closed)
+
+
+@cache
+def bank_holidays(year: int) -> tuple[dt.date, ...]:
+    """Mexico's bank holidays. The `holidays` package knows 2001 to 2100; other years have none."""
+    import holidays
+
+    return tuple(holidays.financial_holidays("XMEX", years=year)) if 2000 < year <= 2100 else ()
+
+
+def _years(dates: Dates) -> Ints:
+    return np.asarray(dates.astype("datetime64[Y]").astype(np.int64) + 1970)
+
+
+def month_and_day(dates: Dates) -> tuple[Ints, Ints]:
+    """Months since January 1970, and the day of the month."""
+    months = dates.astype("datetime64[M]")
+    return months.astype(np.int64), (dates - months).astype(np.int64) + 1
+
+
+def date_in_month(months: Ints, day: Ints) -> Dates:
+    """That day of each month since January 1970, or the month's last if it is shorter."""
+    if not months.size:
+        return months.astype("datetime64[D]")
+    # Converting months to days is slow in numpy, so each month in the range is converted once.
+    first = months.min()
+    starts = np.arange(first, months.max() + 2).astype("datetime64[M]").astype("datetime64[D]")
+    lengths = np.diff(starts).astype(np.int64)
+    return add_days(starts[months - first], np.minimum(day, lengths[months - first]) - 1)

@@ -1,0 +1,38 @@
+"""Terms as the market writes them: 28D, 3M, 10 años, 13x1."""
+
+import re
+
+SWAP_PERIOD_DAYS = 28
+"""The `1` of `13x1`. It is the meaning of the notation, whatever a methodology compounds over."""
+
+_PERIODS = re.compile(r"(\d{1,4})\s*[x×*]\s*1")
+_COUNTED = re.compile(r"x?(\d{1,6}(?:[.,]\d{1,2})?)\s*-?\s*([a-zñí]+)\.?")
+_OVERNIGHT = ("on", "o/n", "overnight")
+_UNIT_WORDS = {
+    "days": "d day days dia dias día días",
+    "weeks": "w wk wks week weeks s sem semana semanas",
+    "months": "m mo mos month months mes meses",
+    "years": "y yr yrs year years a año años ano anos",
+}
+_UNITS = {word: unit for unit, words in _UNIT_WORDS.items() for word in words.split()}
+
+
+def unit_days(unit: str, year_days: float) -> float:
+    """The days in one of `days`, `weeks`, `months` or `years`; a month is a twelfth of a year."""
+    return {"days": 1, "weeks": 7, "months": year_days / 12, "years": year_days}[unit]
+
+
+def tenor_days(text: str, year_days: float = 365) -> float | None:
+    """The days in a tenor, or None if the text is not one.
+
+    >>> [tenor_days(text) for text in ("13 × 1", "52W", "1.5 Month", "10 años", "28")]
+    [364, 364.0, 45.625, 3650.0, None]
+    """
+    text = text.strip().lower()
+    if text in _OVERNIGHT:
+        return 1
+    if periods := _PERIODS.fullmatch(text):
+        return int(periods[1]) * SWAP_PERIOD_DAYS
+    if (counted := _COUNTED.fullmatch(text)) and counted[2] in _UNITS:
+        return float(counted[1].replace(",", ".")) * unit_days(_UNITS[counted[2]], year_days)
+    return None

@@ -1,0 +1,189 @@
+"""The text of each notice, in English and Spanish. A key's part before the dot is its code."""
+
+WARNINGS = {
+    "blank-quote": (
+        "{name} (row {row}) has no quote and is passed over",
+        "{name} (fila {row}) no tiene cotización y se omite",
+    ),
+    "matured": (
+        "{name} (row {row}) has matured and is passed over",
+        "{name} (fila {row}) ya venció y se omite",
+    ),
+    "short-row": (
+        "row {row} has {has} of {should} fields; the missing ones are taken to be the last",
+        "la fila {row} tiene {has} de {should} campos; se supone que faltan los últimos",
+    ),
+    "no-type.taken": (
+        "{name} (row {row}) shows no type; it is taken to be like the other rows",
+        "{name} (fila {row}) no indica su tipo; se toma como las demás filas",
+    ),
+    "no-type.left": (
+        "rows that show no type are passed over: {rows}",
+        "se omiten las filas que no indican su tipo: {rows}",
+    ),
+    "low-rates": (
+        "every rate is under 0.25, as is the funding rate, and all are read as percent;"
+        " input.units settles it",
+        "todas las tasas, y la de fondeo, son menores que 0.25 y se leen como porcentaje;"
+        " input.units lo define",
+    ),
+    "funding-series": (
+        'the funding rate is read from "{heading}", which is not known to be one;'
+        " input.columns.funding confirms it",
+        'el fondeo se lee de "{heading}", que no se reconoce como tal;'
+        " input.columns.funding lo confirma",
+    ),
+    "days-mismatch": (
+        "{name} matures on {maturity}, {implied:,.0f} days after {date},"
+        " but its term is {days:,.0f} days",
+        "{name} vence el {maturity}, {implied:,.0f} días después del {date},"
+        " pero su plazo es de {days:,.0f} días",
+    ),
+    "days-mismatch.key": (
+        "{name} has the maturity {maturity}, which is not the one in its key",
+        "{name} tiene vencimiento {maturity}, que no es el de su clave",
+    ),
+    "days-mismatch.all": (
+        "every maturity less its term gives {implied}, not the curve's date, {date}",
+        "cada vencimiento menos su plazo da {implied}, no la fecha de la curva, {date}",
+    ),
+    "far-from-neighbours": (
+        "{name} lies {gap:+.0f} bp from where its neighbours put it",
+        "{name} queda a {gap:+.0f} pb de lo que indican sus vecinos",
+    ),
+    "last-node-cliff": (
+        "the last-node rule moves the curve {step:+.1f} bp in the {days:,.0f} days after {name}",
+        "la regla del último nodo mueve la curva {step:+.1f} pb en los {days:,.0f} días"
+        " posteriores a {name}",
+    ),
+    "maturity-cliff": (
+        "{name}, {days:.0f} days from maturity, lies {gap:+.0f} bp from {other};"
+        " select.min_days leaves it out",
+        "{name}, a {days:.0f} días de vencer, queda a {gap:+.0f} pb de {other};"
+        " select.min_days lo excluye",
+    ),
+    "funding-far": (
+        "the funding rate, {funding:g}%, lies {gap:+.0f} bp from the shortest quote, {name}",
+        "la tasa de fondeo, {funding:g}%, queda a {gap:+.0f} pb de la cotización más corta, {name}",
+    ),
+    "large-move": (
+        "{name} moved {move:+.0f} bp from the previous quote",
+        "{name} se movió {move:+.0f} pb desde la cotización anterior",
+    ),
+    "large-move.many": (
+        "{count} quotes moved over {limit:g} bp from the previous ones; most of all {name},"
+        " by {move:+.0f} bp",
+        "{count} cotizaciones se movieron más de {limit:g} pb; la que más, {name}, {move:+.0f} pb",
+    ),
+    "large-move.funding": (
+        "the funding rate moved {move:+.0f} bp from the previous run's",
+        "la tasa de fondeo se movió {move:+.0f} pb desde la corrida anterior",
+    ),
+    "missing-bond": (
+        "quoted before, not matured, and now missing: {names}",
+        "cotizaban antes, no han vencido y ahora faltan: {names}",
+    ),
+    "unchanged": (
+        "{changed} of {count} quotes differ from the previous ones; the file may be stale",
+        "{changed} de {count} cotizaciones difieren de las anteriores; el archivo puede ser viejo",
+    ),
+    "date-not-advanced": (
+        "the date, {date}, has not advanced from the previous run's, {before}",
+        "la fecha, {date}, no avanzó respecto de la corrida anterior, {before}",
+    ),
+    "other-methodology": (
+        'the previous run used the methodology "{before}", not "{name}"',
+        'la corrida anterior usó la metodología "{before}", no "{name}"',
+    ),
+    "negative-forward": (
+        "the forward rate is below {floor:g}% on {count:,} days from day {first:,.0f},"
+        " and falls to {lowest:.2f}% at day {at:,.0f}",
+        "la tasa forward es menor que {floor:g}% en {count:,} días desde el día {first:,.0f},"
+        " y baja a {lowest:.2f}% en el día {at:,.0f}",
+    ),
+    "negative-forward.none": (
+        "no positive discount factors agree with these rates",
+        "no hay factores de descuento positivos acordes con estas tasas",
+    ),
+    "extrapolated": (
+        "the grid runs to day {last:,.0f}, far past the curve's last node at day {end:,.0f}",
+        "la malla llega al día {last:,.0f}, muy después del último nodo, en el día {end:,.0f}",
+    ),
+    "stale-file": (
+        "{name} is from an earlier run but has been edited since, so it is left in place",
+        "{name} es de una corrida anterior pero fue editado, así que se conserva",
+    ),
+    "price-mismatch": (
+        "the file's price and yield disagree for {names}; the largest gap is {gap:.6f}",
+        "el precio y el rendimiento del archivo no concuerdan en {names};"
+        " la mayor diferencia es {gap:.6f}",
+    ),
+    "other-convention": (
+        "A holds {a} rates and B {b} rates; --as continuous compares like with like",
+        "A tiene tasas {a} y B tasas {b}; --as continuous las hace comparables",
+    ),
+    "not-real": (
+        "the methodology of {name} does not call it a real curve (conventions.real)",
+        "la metodología de {name} no la declara curva real (conventions.real)",
+    ),
+    "edited-nodes": (
+        "{name} is not the file that its run wrote; it is compared as it stands",
+        "{name} no es el archivo que escribió su corrida; se compara tal como está",
+    ),
+}
+
+NOTES = {
+    "decimals": (
+        "the rates are read as decimals (0.07 is 7%), as the {evidence} show",
+        "las tasas se leen como decimales (0.07 es 7%), según los demás datos",
+    ),
+    "decimals.not": (
+        "the rates are under 0.25 but are read as percent, as the {evidence} show",
+        "las tasas son menores que 0.25 pero se leen como porcentaje, según los demás datos",
+    ),
+    "decimals.coupons": (
+        "the coupons are read as decimals (0.07 is 7%)",
+        "los cupones se leen como decimales (0.07 es 7%)",
+    ),
+    "decimals.funding": (
+        "the funding table is read as decimals (0.07 is 7%)",
+        "la tabla de fondeo se lee como decimales (0.07 es 7%)",
+    ),
+    "funding-unused": (
+        "the funding rate is not used: this curve's day 1 does not come from it",
+        "no se usa la tasa de fondeo: el día 1 de esta curva no proviene de ella",
+    ),
+    "unknown-exclusion": (
+        "select.exclude names no row of this file: {names}",
+        "select.exclude no corresponde a ninguna fila del archivo: {names}",
+    ),
+    "par-yields": (
+        "no coupons are given, so zero rates take the yields as par yields",
+        "no hay cupones, así que las tasas cero toman los rendimientos como tasas par",
+    ),
+    "par-yields.some": (
+        "no coupon is given for {names}, so zero rates take the yield as a par yield",
+        "no hay cupón para {names}, así que las tasas cero toman el rendimiento como tasa par",
+    ),
+    "yields-from-prices": (
+        "{count} of the quotes are prices, and are shown as the yields that they imply",
+        "{count} de las cotizaciones son precios y se muestran como su rendimiento implícito",
+    ),
+    "in-udis": (
+        "prices of paper in UDIs are given in UDIs; --udi turns them into pesos",
+        "los precios del papel en UDIs se dan en UDIs; --udi los convierte a pesos",
+    ),
+    "assumed-type.fixed": (
+        "no type, frequency or day count is given, so this is a semiannual Act/Act bond;"
+        " --type says otherwise",
+        "sin tipo, frecuencia ni base, se toma como bono semestral Act/Act; --type lo cambia",
+    ),
+    "assumed-type.bono": (
+        "no type is given, so this is priced as a Bono M; --type says otherwise",
+        "sin tipo, se valúa como Bono M; --type lo cambia",
+    ),
+    "table-rates": (
+        "{name} is taken to hold {kind} rates",
+        "se supone que {name} tiene tasas {kind}",
+    ),
+}
