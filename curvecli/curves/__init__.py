@@ -1,0 +1,1 @@
+"""Curves from quotes: end nodes, interpolation and bootstraps. Pure; rates are decimals."""

@@ -1,0 +1,1 @@
+"""Terms to cash flows; price, yield and risk. Pure; rates are decimals."""

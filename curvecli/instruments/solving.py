@@ -1,0 +1,83 @@
+"""The yield or spread that gives a price, for a whole stack at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats
+from curvecli.instruments.flows import Flows
+
+_MOST_STEPS = 200
+_WIDEST_LOG = 700.0
+"""exp() of this is near the largest float, so the bracket holds every yield a float can."""
+
+_Gap = Callable[[Floats], tuple[Floats, Floats]]
+
+
+def solve_yield(flows: Flows, dirty: Floats, steps: list[Floats] | None = None) -> Floats:
+    """The yield of each bond, or NaN where no yield gives its price.
+
+    Newton's method on ln P as a function of x = ln(1 + y·h). For positive payments that is
+    convex and almost straight, so it converges from anywhere, mostly in four or five steps.
+    `steps` collects the yields tried.
+    """
+
+    def gap(log_growth: Floats) -> tuple[Floats, Floats]:
+        return _log_gap(flows, dirty, log_growth[flows.bond], 1.0)
+
+    tried: list[Floats] | None = None if steps is None else []
+    with np.errstate(all="ignore"):
+        root = _safeguarded_newton(gap, np.zeros(len(flows)), tried)
+        if steps is not None and tried is not None:
+            steps += [np.expm1(point) / flows.period_years for point in tried]
+        yields = np.expm1(root) / flows.period_years
+        return np.where(np.isfinite(yields) & (yields * flows.period_years > -1), yields, np.nan)
+
+
+def solve_spread(flows: Flows, rates: Floats, dirty: Floats) -> Floats:
+    """The spread over `rates`, one a payment, that gives each bond its price; else NaN."""
+    years = flows.period_years
+    growth = 1 + rates * years[flows.bond]
+    lowest = np.minimum.reduceat(growth, flows.first)
+    above_lowest = growth - lowest[flows.bond]
+
+    def gap(log_lowest: Floats) -> tuple[Floats, Floats]:
+        base = np.exp(log_lowest)[flows.bond]
+        return _log_gap(flows, dirty, np.log(base + above_lowest), base / (base + above_lowest))
+
+    with np.errstate(all="ignore"):
+        spread = (np.exp(_safeguarded_newton(gap, np.log(lowest), None)) - lowest) / years
+    return np.where(np.isfinite(spread), spread, np.nan)
+
+
+def _log_gap(
+    flows: Flows, dirty: Floats, log_growth: Floats, growth_slope: Floats | float
+) -> tuple[Floats, Floats]:
+    """ln(model price / price), and its slope. Scaled by the largest term, so it cannot overflow."""
+    exponent = -flows.periods * log_growth
+    largest = np.maximum.reduceat(np.where(flows.amount == 0, -np.inf, exponent), flows.first)
+    values = flows.amount * np.exp(np.minimum(exponent - largest[flows.bond], 0))
+    total = flows.total(values)
+    slope = -flows.total(values * flows.periods * growth_slope) / total
+    return np.log(np.maximum(total, 0) / dirty) + largest, slope
+
+
+def _safeguarded_newton(gap: _Gap, start: Floats, tried: list[Floats] | None) -> Floats:
+    """The root of a falling function. A step that would leave the bracket bisects it instead."""
+    point = start
+    low, high = np.full_like(start, -_WIDEST_LOG), np.full_like(start, _WIDEST_LOG)
+    solved = np.zeros(len(start), dtype=bool)
+    open_ = ~solved
+    for _ in range(_MOST_STEPS):
+        if tried is not None:
+            tried.append(point)
+        value, slope = gap(point)
+        low, high = np.where(value > 0, point, low), np.where(value < 0, point, high)
+        newton = point - value / slope
+        inside = (newton >= low) & (newton <= high)
+        solved |= open_ & (np.abs(value) < 1e-11) & (slope < 0)
+        point = np.where(open_ & inside, newton, np.where(open_ & ~solved, (low + high) / 2, point))
+        open_ &= ~solved & ~np.isnan(value) & (high - low > 1e-18)
+        if not open_.any():
+            break
+    return np.where(solved, point, np.nan)
