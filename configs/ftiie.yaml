@@ -1,0 +1,5 @@
+extends: tiie-28
+name: ftiie
+description: Zero rates from swaps on the compounded overnight TIIE de fondeo.
+select: {types: [FTIIE]}
+conventions: {floating: overnight}

@@ -1,0 +1,7 @@
+name: tiie-28
+description: Zero rates from TIIE 28 swaps, as Valmer builds them.
+select: {types: [TIIE28]}
+conventions: {quote: par, compounding_days: 28, day_count: act/360, settlement_days: 1}
+last_node: {rule: flat-forward, days: 10920}
+bootstrap: {scheme: natural-cubic, variable: log-discount}
+grid: {first: 1, last: 10920, step: 1}

@@ -1,0 +1,1 @@
+"""Bytes to typed quotes. Every table that any command reads comes through here."""

@@ -1,0 +1,112 @@
+"""Each row's date, maturity and days, from whatever the file says of them."""
+
+import datetime as dt
+from dataclasses import dataclass
+from pathlib import PurePath
+
+import numpy as np
+
+from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, Texts, add_days, days_between
+from curvecli.inputs.columns import Columns
+from curvecli.inputs.dates import date_in_text, in_century_after
+from curvecli.inputs.keys import key_maturity
+
+_JUST_MATURED = dt.timedelta(31)
+"""A two-digit maturity this little before the quote is a matured bond, not a century bond."""
+_OLDEST_KEY = dt.timedelta(20 * 365)
+
+
+@dataclass(frozen=True)
+class Dating:
+    """The dates of a table, and where the quote date came from."""
+
+    date: Dates
+    maturity: Dates
+    keyed: Dates
+    """The maturity in each key."""
+    issue: Dates
+    origin: str
+
+
+def read_dates(
+    columns: Columns, names: Texts, days: Floats, order: str | None, wanted: dt.date | None
+) -> Dating:
+    """The quote date is the file's own, else `wanted`, else each maturity less its days.
+
+    Failing those, it is the date in a title, or in the file's name.
+    """
+    by_name = {name: key_maturity(name) for name in set(names)}
+    keyed = _as_dates(by_name, names)
+    days = np.where(np.abs(days) < 1e6, days, np.nan)
+
+    def agreement(dates: dict[str, Dates]) -> int:
+        maturity = dates.get("maturity", keyed)
+        implied = add_days(maturity, -days)
+        date = dates.get("date", np.datetime64(wanted) if wanted else _commonest(implied))
+        asked_for = wanted is not None and bool((date == np.datetime64(wanted)).any())
+        return int((implied == date).sum() + (maturity == keyed).sum()) + asked_for
+
+    parsed = columns.date_columns(("date", "maturity", "issue"), order)
+    dates = columns.settle_order(parsed, agreement)
+    maturity = dates.get("maturity", columns.no_dates())
+    implied = add_days(np.where(np.isnat(maturity), keyed, maturity), -days)
+    date, origin = _quote_dates(columns, dates.get("date"), implied, order, wanted)
+
+    keyed = _in_century(keyed, ~np.isnat(keyed), date, _OLDEST_KEY)
+    if "maturity" in parsed:
+        from_key = parsed["maturity"].short_year & (maturity == keyed)
+        maturity = _in_century(
+            maturity, parsed["maturity"].short_year & ~from_key, date, _JUST_MATURED
+        )
+    maturity = np.where(np.isnat(maturity), keyed, maturity)
+    return Dating(date, maturity, keyed, dates.get("issue", columns.no_dates()), origin)
+
+
+def _quote_dates(
+    columns: Columns,
+    stated: Dates | None,
+    implied: Dates,
+    order: str | None,
+    wanted: dt.date | None,
+) -> tuple[Dates, str]:
+    table = columns.table
+    if stated is not None and not (blank := np.isnat(stated)).all():
+        if blank.any() and len(np.unique(stated[~blank])) == 1:
+            stated = np.full(len(table), stated[~blank][0])
+        for index in np.flatnonzero(np.isnat(stated)).tolist():
+            if index not in columns.faults:
+                columns.fault(index, "date", "the date is blank")
+        return stated, "column"
+
+    order = order or table.layout.date_order
+    titles = " | ".join(title for before, _, title in table.titles if before == 0)
+    for origin, find in (
+        ("option", lambda: wanted),
+        ("maturities", lambda: _commonest(implied).item()),
+        ("title", lambda: date_in_text(titles, order)),
+        ("name", lambda: date_in_text(PurePath(table.name).name, order)),
+    ):
+        if isinstance(date := find(), dt.date):  # type: ignore[no-untyped-call]
+            return np.full(len(table), np.datetime64(date)), origin
+    return columns.no_dates(), "none"
+
+
+def _commonest(dates: Dates) -> np.datetime64:
+    values, counts = np.unique(dates[~np.isnat(dates)], return_counts=True)
+    commonest: np.datetime64 = values[counts.argmax()] if len(values) else NO_DATE
+    return commonest
+
+
+def _as_dates(by_name: dict[str, dt.date | None], names: Texts) -> Dates:
+    places = {name: place for place, name in enumerate(by_name)}
+    distinct = np.array(list(by_name.values()), dtype="datetime64[D]")
+    return distinct[np.fromiter(map(places.__getitem__, names), np.int64, len(names))]
+
+
+def _in_century(maturity: Dates, short: Flags, date: Dates, grace: dt.timedelta) -> Dates:
+    """Moves maturities with two-digit years into the century that starts at the quote date."""
+    ahead = days_between(date, maturity) + grace.days
+    placed = maturity.copy()
+    for index in np.flatnonzero(short & ((ahead < 0) | (ahead >= 36524))):
+        placed[index] = in_century_after(maturity[index].item(), date[index].item() - grace)
+    return placed

@@ -1,0 +1,81 @@
+"""Text to rows of cells."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import cast
+
+from curvecli.inputs.cells import Row
+
+SEPARATORS = {
+    ",": "commas",
+    ";": "semicolons",
+    "\t": "tabs",
+    "|": "pipes",
+    "  ": "aligned spaces",
+    " ": "spaces",
+}
+HEADER_WITHIN = 500
+"""The rows in which a header is looked for."""
+
+_LONGEST_HEADER = 100_000
+
+
+def split_lines(text: str) -> list[str]:
+    """Lines ended by LF, CRLF, CR, or the CR CR LF of a doubly converted file."""
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a").split("\n")
+
+
+def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
+    """The separator that `sep=` declares, else the one that best splits a header."""
+    if declared := re.fullmatch(r'"?sep=(.)"?\W*', lines[0], re.IGNORECASE):
+        lines[0] = ""
+        if declared[1] in SEPARATORS:
+            return declared[1]
+    head = [line for line in lines[:HEADER_WITHIN] if len(line) < _LONGEST_HEADER]
+
+    def merit(separator: str) -> tuple[int, int]:
+        if not any(separator in line for line in head):
+            return 0, 0
+        rows = list(islice(split_rows(head, separator), HEADER_WITHIN))
+        best = next(filter(None, map(score, rows)), 0)
+        return best, 0 if separator.strip(" ") == "" else sum(len(row) > 1 for row in rows)
+
+    return max(SEPARATORS, key=merit)
+
+
+def split_rows(lines: list[str], separator: str) -> Iterator[Row]:
+    """A row for each record. A stray quote damages its own row and does not swallow later ones."""
+    if separator == "  ":
+        yield from (cast(Row, re.split(r"\s{2,}", line.strip())) for line in lines)
+        return
+    if separator == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    start = 0
+    while start < len(lines):
+        rest = (lines[index] for index in range(start, len(lines)))
+        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
+        done = 0
+        try:
+            for row in reader:
+                if reader.line_num - done > 1 and any(c.count(separator) > 8 for c in row):
+                    break
+                done = reader.line_num
+                yield cast(Row, row)
+            else:
+                return
+        except csv.Error:
+            pass
+        yield _split_loosely(lines[start + done], separator)
+        start += done + 1
+
+
+def _split_loosely(line: str, separator: str) -> Row:
+    if line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
+        return cast(Row, next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
+    if len(fields := line.split(f'"{separator}"')) > line.count(separator) / 2:
+        return cast(Row, [fields[0].removeprefix('"'), *fields[1:]])
+    return cast(Row, line.split(separator))

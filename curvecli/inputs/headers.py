@@ -1,0 +1,87 @@
+"""Telling a header row, and which column holds which field."""
+
+import re
+from dataclasses import dataclass
+
+from curvecli.inputs.cells import Row, is_figure, plain, text
+from curvecli.inputs.layouts import PLAIN, Layout, Schema
+
+_UNIT_SUFFIX = re.compile(r"(en|in)?(pct|percent|porciento|porcentaje)$")
+_LONGEST_HEADING = 200
+_MOST_COLUMNS = 20_000
+
+
+@dataclass(frozen=True)
+class Header:
+    """The columns of one block of rows."""
+
+    layout: Layout
+    positions: dict[str, int]
+    headings: dict[str, str]
+    """Each field's heading as the file writes it."""
+    row: Row
+    twice: tuple[str, ...] = ()
+    """Headings in use that the row has more than once."""
+
+
+def find_header(row: Row, schema: Schema) -> Header | None:
+    """The header that this row is, if it has every field that the schema needs."""
+    if not 2 <= len(row) <= _MOST_COLUMNS:
+        return None
+    written = [text(cell)[:_LONGEST_HEADING] for cell in row]
+    names = [plain(heading) for heading in written]
+    chosen = {plain(heading): field for field, heading in schema.chosen.items()}
+    known = [name if name in schema.ranked else _UNIT_SUFFIX.sub("", name) for name in names]
+    if not any(name in schema.ranked for name in known) and not chosen.keys() & names:
+        return None
+
+    layout = next((one for one in schema.layouts if _marked(one, names)), PLAIN)
+    ignored = {plain(heading) for heading in layout.ignored.split(",")}
+    best: dict[str, tuple[int, int]] = {}
+    for position, name in enumerate(names):
+        if name and name in chosen:
+            rank, field = -1, chosen[name]
+        elif known[position] in schema.ranked and name not in ignored:
+            rank, field = schema.ranked[known[position]]
+        elif schema.series and re.fullmatch(schema.series, written[position]):
+            rank, field = 0, f"series:{written[position]}"
+        else:
+            continue
+        best[field] = min(best.get(field, (rank, position)), (rank, position))
+
+    positions = {field: position for field, (_, position) in best.items()}
+    complete = all(positions.keys() & group for group in schema.needs) and len(positions) > 1
+    if not complete:
+        return None
+    for heading in schema.also:
+        if plain(heading) in names:
+            positions[f"where:{heading}"] = names.index(plain(heading))
+    headings = {field: written[position] for field, position in positions.items()}
+    twice = tuple(written[place] for place in positions.values() if names.count(names[place]) > 1)
+    return Header(layout, positions, headings, row, twice)
+
+
+def find_headless(row: Row, schema: Schema) -> Header | None:
+    """The header that a layout without one implies, if this is one of its rows."""
+    filled = [place for place, cell in enumerate(row[:100]) if text(cell)]
+    for layout in schema.layouts:
+        if layout.fields and len(filled) == len(layout.fields):
+            figures = zip(layout.fields, filled, strict=True)
+            if re.fullmatch(layout.first_cell, text(row[filled[0]])) and all(
+                is_figure(row[place]) for name, place in figures if name not in ("", "instrument")
+            ):
+                positions = {n: place for n, place in zip(layout.fields, filled, strict=True) if n}
+                headings = {name: str(place + 1) for name, place in positions.items()}
+                return Header(layout, positions, headings, [""] * len(row))
+    return None
+
+
+def header_score(row: Row, schema: Schema) -> int:
+    """How many fields the row gives as a header, or none."""
+    header = find_header(row, schema) or find_headless(row, schema)
+    return len(header.positions) if header else 0
+
+
+def _marked(layout: Layout, names: list[str]) -> bool:
+    marks = [mark.strip() for mark in layout.marks.split(",") if mark]
+    return bool(marks) and all(any(re.fullmatch(mark, name) for name in names) for mark in marks)

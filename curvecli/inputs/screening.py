@@ -1,0 +1,175 @@
+"""Which rows of a listing become quotes: bad rows fail their date, and empty ones are left out."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from curvecli.conventions.arrays import Flags, Ints
+from curvecli.errors import InputError, listed
+from curvecli.inputs.funding import HIGHEST_RATE, LOWEST_RATE
+from curvecli.inputs.listing import Listing
+from curvecli.market import PassedOver, Quotes
+from curvecli.methodology.schema import MOST_NODES, Select
+from curvecli.notices import Day, Findings
+
+MOST_QUOTES = 5000
+
+
+class Sieve:
+    """Narrows the rows in steps, and keeps account of what each step leaves out."""
+
+    def __init__(self, listing: Listing, quotes: Quotes, findings: Findings) -> None:
+        self.listing, self.quotes, self.findings = listing, quotes, findings
+        self.kept = np.ones(len(quotes), dtype=bool)
+        self.passed_over = list(listing.selection.passed_over)
+
+    def drop(self, rows: Flags, reason: str, warning: str | None = None) -> None:
+        """Leaves out those of `rows` that are still kept."""
+        dropped = np.flatnonzero(rows & self.kept)
+        if not len(dropped):
+            return
+        self.kept[dropped] = False
+        names = (
+            "" if reason == "date" else listed(list(dict.fromkeys(self.quotes.instrument[dropped])))
+        )
+        self.passed_over.append(PassedOver(reason, len(dropped), names))
+        for index in dropped.tolist() if warning else ():
+            name, row = self.quotes.instrument[index], int(self.quotes.row[index])
+            self.findings.tell(self._date(index), warning or "", name=name, row=row)
+
+    def drop_beyond_terms(self, select: Select) -> None:
+        """Leaves out rows shorter or longer than the methodology selects."""
+        days = self.quotes.days
+        self.drop(days < (select.min_days or -np.inf), "min_days")
+        self.drop(days > (select.max_days or np.inf), "max_days")
+
+    def drop_matured(self) -> None:
+        """Leaves out bonds with no days left."""
+        self.drop(self.quotes.days <= 0, "matured", "matured")
+
+    def drop_blank(self, blank: Flags) -> None:
+        """Leaves out rows with no quote. One whose quote is unreadable stays, to be reported."""
+        blank = blank.copy()
+        blank[list(self.listing.columns.faults)] = False
+        self.drop(blank, "blank", "blank-quote")
+
+    def drop_short_end_overlap(self, types: tuple[str, ...]) -> None:
+        """Leaves out other types' quotes up to the longest of `types` on their date."""
+        quotes = self.quotes
+        own = np.isin(quotes.type, [code.upper() for code in types]) & self.kept
+        dates, owner = np.unique(quotes.date.view(np.int64), return_inverse=True)
+        longest = np.zeros(len(dates))
+        np.fmax.at(longest, owner[own], quotes.days[own])
+        self.drop(~own & (quotes.days <= longest[owner]), "short_end")
+
+    def in_order(self) -> Ints:
+        """The kept rows by date and term, each once however often the file repeats it."""
+        quotes, rows = self.quotes, np.flatnonzero(self.kept)
+        dates = quotes.date.view(np.int64)
+        rows = rows[np.lexsort((quotes.days[rows], dates[rows]))]
+        tied = (np.diff(dates[rows]) == 0) & (np.diff(quotes.days[rows]) == 0)
+        if not tied.any():
+            return rows
+        values = np.nan_to_num([quotes.rate, quotes.clean, quotes.dirty, quotes.coupon], nan=np.inf)
+        keys = {
+            i: (dates[i], quotes.days[i], quotes.instrument[i], *values[:, i])
+            for i in rows.tolist()
+        }
+        first = {key: index for index, key in reversed(keys.items())}
+        once = np.zeros(len(quotes), dtype=bool)
+        once[list(first.values())] = True
+        once[list(self.listing.columns.faults)] = True
+        self.drop(~once, "repeated")
+        return np.array(
+            sorted((i for i in keys if self.kept[i]), key=keys.__getitem__), dtype=np.int64
+        )
+
+    def fault_absurd_terms(self) -> None:
+        """Faults terms, coupons and prices that no bond has."""
+        quotes, columns = self.quotes, self.listing.columns
+        term = next((name for name in ("days", "tenor", "years") if name in columns), "maturity")
+        for index in np.flatnonzero(self.kept & (quotes.days > MOST_NODES)).tolist():
+            columns.fault(
+                index,
+                term,
+                f"{quotes.days[index]:,.0f} days is past the limit of {MOST_NODES:,} nodes a curve",
+            )
+        for name, prices in (("clean", quotes.clean), ("dirty", quotes.dirty)):
+            for index in np.flatnonzero(self.kept & np.isnan(quotes.rate) & (prices <= 0)).tolist():
+                columns.fault(
+                    index, name if name in columns else "price", "a price must be above zero"
+                )
+        for index in np.flatnonzero(self.kept & (np.abs(quotes.coupon) >= 100)).tolist():
+            columns.fault(
+                index, "coupon", f"{quotes.coupon[index]:g} is not a coupon rate in percent"
+            )
+
+    def fault_absurd_rates(self, isolation: float | None) -> None:
+        """Faults rates that no market has, or that lie `isolation` points from their date's."""
+        quotes, columns = self.quotes, self.listing.columns
+        wild = self.kept & ((quotes.rate >= HIGHEST_RATE) | (quotes.rate <= LOWEST_RATE))
+        for index in np.flatnonzero(wild).tolist():
+            columns.fault(index, "yield", f"{quotes.rate[index]:g} is not a rate in percent")
+        if isolation is not None:
+            self._fault_isolated(
+                np.flatnonzero(self.kept & ~wild & ~np.isnan(quotes.rate)), isolation
+            )
+
+    def _fault_isolated(self, rows: Ints, isolation: float) -> None:
+        """Sorted, a date's rates part into groups at each wide gap. The largest is the market."""
+        rates, dates = self.quotes.rate, self.quotes.date.view(np.int64)
+        rows = rows[np.lexsort((rates[rows], dates[rows]))]
+        wide = (np.diff(rates[rows]) > isolation) & (np.diff(dates[rows]) == 0)
+        for date in np.unique(dates[rows[1:][wide]]):
+            own = rows[dates[rows] == date]
+            groups = np.split(own, np.flatnonzero(np.diff(rates[own]) > isolation) + 1)
+            market = max(groups, key=lambda group: (len(group), -abs(rates[group[0]])))
+            span = f"{rates[market[0]]:g} to {rates[market[-1]]:g}"
+            for index in np.setdiff1d(own, market).tolist():
+                cause = (
+                    f"{rates[index]:g} lies more than {isolation:g} points from the others, {span}"
+                )
+                self.listing.columns.fault(index, "yield", cause)
+
+    def report_faults(self) -> None:
+        """Fails each date that has a bad row among those kept, naming all of them."""
+        table = self.listing.columns.table
+        by_date: dict[Day, list[int]] = defaultdict(list)
+        for index in sorted(self.listing.columns.faults):
+            if self.kept[index]:
+                by_date[self._date(index)].append(index)
+        for date, rows in by_date.items():
+            name = self.quotes.instrument[rows[0]]
+            hint = "Mend the cell" if len(rows) == 1 else "Mend these cells"
+            if not self.quotes.unnamed[rows[0]]:
+                hint += f", or leave the bond out with --set 'select.exclude=[{name[:60]}]'"
+            lines = [line for index in rows for line in self.listing.columns.faults[index]]
+            self.findings.fail(date, InputError(list(dict.fromkeys(lines)), hint))
+        for index, (has, should) in table.ragged.items():
+            if has < should and self.kept[index] and not table.melted:
+                self.findings.tell(
+                    self._date(index), "short-row", row=table.rows[index], has=has, should=should
+                )
+        keyed, maturity = self.listing.keyed, self.quotes.maturity
+        for index in np.flatnonzero(self.kept & ~np.isnat(keyed) & (keyed != maturity)).tolist():
+            name = self.quotes.instrument[index]
+            self.findings.tell(
+                self._date(index), "days-mismatch.key", name=name, maturity=maturity[index]
+            )
+
+    def refuse_crowds(self) -> None:
+        """Fails each date that has more quotes than the limit."""
+        dates, counts = np.unique(self.quotes.date[self.kept], return_counts=True)
+        for date, count in zip(
+            dates[counts > MOST_QUOTES], counts[counts > MOST_QUOTES], strict=True
+        ):
+            name = self.listing.columns.table.name
+            message = f"{name}: {count:,} quotes are past the limit of {MOST_QUOTES:,} a curve"
+            self.findings.fail(
+                date.item(), InputError(message, "Narrow them with select.types or select.where")
+            )
+            self.kept &= self.quotes.date.view(np.int64) != date.astype(np.int64)
+
+    def _date(self, index: int) -> Day:
+        date: Day = self.quotes.date[index].item()
+        return date

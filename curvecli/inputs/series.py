@@ -1,0 +1,59 @@
+"""Dated series: a funding table, or a download from Banxico's SIE."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates, Floats
+from curvecli.inputs.columns import Columns
+from curvecli.inputs.dates import parse_dates
+from curvecli.inputs.layouts import SERIES
+from curvecli.inputs.source import Source
+from curvecli.inputs.tables import Table, only_table, read_tables
+
+
+@dataclass(frozen=True)
+class Series:
+    """One column of a dated table, in the file's order, without its gaps."""
+
+    heading: str
+    dates: Dates
+    values: Floats
+    rows: list[int]
+    faults: dict[object, list[str]]
+    """By date. A damaged cell matters only if its date is asked for."""
+    in_percent: bool
+
+
+@dataclass(frozen=True)
+class SeriesTable:
+    """A date column beside any number of series."""
+
+    table: Table
+
+    @property
+    def headings(self) -> list[str]:
+        """The names of the series."""
+        return [
+            heading for name, heading in self.table.headings.items() if name.startswith("series:")
+        ]
+
+    def series(self, heading: str, order: str | None, agreement: Callable[[Dates], int]) -> Series:
+        """One series. `order` and then `agreement` settle dates that read both ways."""
+        columns, name = Columns(self.table), f"series:{heading}"
+        shown = parse_dates(self.table.cells["date"]).order
+        parsed = columns.date_columns(["date"], shown or order)
+        dates = columns.settle_order(parsed, lambda read: agreement(read["date"]))["date"]
+        values = columns.numbers(name, "a number")
+        faults: dict[object, list[str]] = {}
+        for index, lines in columns.faults.items():
+            faults.setdefault(dates[index].item(), []).extend(lines)
+        kept = np.flatnonzero(~np.isnan(values) & ~np.isnat(dates))
+        rows = [self.table.rows[index] for index in kept]
+        return Series(heading, dates[kept], values[kept], rows, faults, columns.in_percent(name))
+
+
+def read_series(source: Source, sheet: str | None = None, sheet_key: str = "") -> SeriesTable:
+    """The dated table in a file."""
+    return SeriesTable(only_table(read_tables(source, SERIES, sheet), sheet_key))

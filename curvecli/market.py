@@ -1,0 +1,184 @@
+"""Markets as they were read: what the readers give and what a report keeps.
+
+Rates here are in percent, as users write them. A missing number is NaN and a missing date NaT.
+"""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
+
+_DATES = ("date", "maturity", "issue")
+_OBJECTS: dict[str, Any] = {"instrument": "", "type": "", "day_count": "", "payments": ()}
+
+
+@dataclass(frozen=True)
+class Quotes:
+    """Selected rows of a file, a column a field."""
+
+    date: Dates
+    instrument: Texts
+    unnamed: Flags
+    """True where the file gives no name, and `instrument` only spells the term."""
+    type: Texts
+    row: Floats
+    days: Floats
+    maturity: Dates
+    """As the file or the key states it, which may disagree with `days`."""
+    rate: Floats
+    previous: Floats
+    """The day before's rate."""
+    coupon: Floats
+    clean: Floats
+    dirty: Floats
+    accrued: Floats
+    spread: Floats
+    reference: Floats
+    face: Floats
+    issue: Dates
+    frequency: Floats
+    day_count: Texts
+    payments: Texts
+    """Explicit cash flows, as (date, amount) pairs."""
+
+    def __len__(self) -> int:
+        return len(self.days)
+
+    @classmethod
+    def of(cls, count: int, **columns: Any) -> Self:
+        """Quotes with these columns, each a sequence or one value for all, and the rest missing."""
+        return cls(**{f.name: _column(f.name, columns.get(f.name), count) for f in fields(cls)})
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        """The rows of each part in turn."""
+        names = [f.name for f in fields(cls)]
+        return cls(**{name: np.concatenate([getattr(p, name) for p in parts]) for name in names})
+
+    def take(self, rows: Flags | Ints | slice) -> Self:
+        """Those rows alone."""
+        return type(self)(**{name: column[rows] for name, column in vars(self).items()})
+
+    def records(self) -> list[dict[str, Any]]:
+        """A mapping a quote, of plain values, without the missing ones."""
+        columns = {name: column.tolist() for name, column in vars(self).items()}
+        return [
+            {name: _plain(value) for name, value in zip(columns, row, strict=True) if _given(value)}
+            for row in zip(*columns.values(), strict=True)
+        ]
+
+    @classmethod
+    def from_records(cls, records: Sequence[dict[str, Any]]) -> Self:
+        """The inverse of `records`."""
+        columns: dict[str, Any] = {
+            f.name: [record.get(f.name, _OBJECTS.get(f.name)) for record in records]
+            for f in fields(cls)
+        }
+        columns["payments"] = [
+            tuple((dt.date.fromisoformat(date), float(amount)) for date, amount in payments)
+            for payments in columns["payments"]
+        ]
+        return cls.of(len(records), **columns)
+
+
+@dataclass(frozen=True)
+class Markets:
+    """A stack of dates, each with its quotes and funding rate. One date is a stack of one."""
+
+    quotes: Quotes
+    """In order of date and then of term."""
+    dates: Dates
+    funding: Floats
+
+    def __len__(self) -> int:
+        return len(self.dates)
+
+    @cached_property
+    def owner(self) -> Ints:
+        """For each quote, the place of its date."""
+        return np.searchsorted(self.dates.view(np.int64), self.quotes.date.view(np.int64))
+
+    @cached_property
+    def bounds(self) -> Ints:
+        """Where each date's quotes start, and where the last date's end."""
+        return np.searchsorted(self.owner, np.arange(len(self) + 1))
+
+    def date(self, place: int) -> dt.date | None:
+        """One of the dates; None if the file gave none."""
+        date: dt.date | None = self.dates[place].item()
+        return date
+
+    def rows(self, place: int) -> slice:
+        """Where one date's quotes are."""
+        return slice(self.bounds[place], self.bounds[place + 1])
+
+    def keep(self, dates: Flags) -> Self:
+        """The stack of those dates alone."""
+        if dates.all():
+            return self
+        quotes = self.quotes.take(dates[self.owner])
+        return replace(self, quotes=quotes, dates=self.dates[dates], funding=self.funding[dates])
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file that a run read."""
+
+    role: str
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class PassedOver:
+    """Rows that were not used, for one reason."""
+
+    reason: str
+    count: int
+    examples: str = ""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a file was read, so that a reviewer can see a misreading."""
+
+    layout: str
+    form: str
+    columns: dict[str, str]
+    """The file's heading for each field."""
+    units: str
+    date_from: str
+    rows: int
+    used: int
+    passed_over: tuple[PassedOver, ...] = ()
+
+
+def _column(name: str, values: Any, count: int) -> Any:
+    if name not in _OBJECTS:
+        kind = "datetime64[D]" if name in _DATES else bool if name == "unnamed" else np.float64
+        column = np.asarray(values, dtype=kind)
+        return column if column.ndim else np.full(count, column)
+    if isinstance(values, np.ndarray):
+        return values
+    if isinstance(values, list):
+        return np.fromiter(values, object, count)
+    column = np.empty(count, object)
+    column.fill(_OBJECTS[name] if values is None else values)
+    return column
+
+
+def _given(value: Any) -> bool:
+    return value == value and value is not None and value is not False and value not in ("", ())
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_plain(part) for part in value]
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        return int(value)
+    return value.isoformat() if isinstance(value, dt.date) else value

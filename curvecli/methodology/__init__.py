@@ -1,0 +1,1 @@
+"""The methodology: every choice that changes a number, as validated YAML."""

@@ -1,0 +1,45 @@
+"""The terms that a node table lists."""
+
+from typing import Any
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats
+from curvecli.errors import UsageError, quoted
+from curvecli.methodology.schema import MOST_NODES, Grid
+
+
+def grid_keys(text: str) -> dict[str, Any]:
+    """The `grid` keys that a `--grid` option stands for.
+
+    >>> grid_keys("28:5460:28")
+    {'days': None, 'first': 28, 'last': 5460, 'step': 28}
+    >>> grid_keys("91,28")
+    {'days': [91, 28]}
+    """
+    try:
+        if text.strip().lower() == "none":
+            return {"days": []}
+        if ":" not in text:
+            keys: dict[str, Any] = {"days": [int(part) for part in text.split(",")]}
+            valid = min(keys["days"]) > 0
+        else:
+            first, last, step = (int(part) for part in f"{text}:1".split(":", 3)[:3])
+            keys = {"days": None, "first": first, "last": last, "step": step}
+            valid = 0 < first <= last and step > 0 and text.count(":") <= 2
+    except ValueError:
+        valid = False
+    if not valid:
+        raise UsageError(
+            f"--grid: cannot read {quoted(text)} as terms of one day or more",
+            "Write FIRST:LAST, FIRST:LAST:STEP, a list such as 28,91,182, or none",
+        )
+    return keys
+
+
+def grid_days(grid: Grid, last_quote: float) -> Floats:
+    """The terms in rising order."""
+    if grid.days is not None:
+        return np.unique(np.array(grid.days, dtype=np.float64))
+    last = min(int(last_quote + 0.5), MOST_NODES) if grid.last == "last-quote" else grid.last
+    return np.arange(grid.first, last + 1, grid.step, dtype=np.float64)

@@ -1,0 +1,137 @@
+"""From a name or a file, through `extends` and overrides, to a validated methodology."""
+
+import difflib
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from curvecli.errors import FileError, InputError, UsageError, quoted
+from curvecli.methodology.complaints import complaints
+from curvecli.methodology.safe_yaml import MOST_BYTES, MOST_LEVELS, parse_yaml
+from curvecli.methodology.schema import METHODS, Methodology
+
+Setting = tuple[str, Any]
+"""A dotted key and its value."""
+
+
+def shipped() -> dict[str, Path]:
+    """The methodologies that come with the product, by name."""
+    package = Path(__file__).parent.parent
+    # A wheel carries the folder inside the package; a checkout has it beside.
+    folder = package / "configs" if (package / "configs").is_dir() else package.parent / "configs"
+    return {path.stem: path for path in sorted(folder.glob("*.yaml"), key=lambda path: path.stem)}
+
+
+def load_methodology(name: str | os.PathLike[str], settings: Iterable[Setting] = ()) -> Methodology:
+    """A shipped methodology or a YAML file, with `settings` laid over it in order."""
+    keys = _read(_locate(os.fspath(name), Path()), ())
+    return _validated(keys, os.fspath(name), settings)
+
+
+def with_settings(methodology: Methodology, settings: Iterable[Setting]) -> Methodology:
+    """A methodology that differs from another in those keys."""
+    return _validated(methodology.as_mapping(), methodology.name, settings)
+
+
+def parse_setting(text: str) -> Setting:
+    """Reads `KEY=VALUE`, where the value is YAML.
+
+    >>> parse_setting("select.types=[M, S]")
+    ('select.types', ['M', 'S'])
+    """
+    key, equals, value = text.partition("=")
+    if not equals or not all(key.strip().split(".")):
+        raise UsageError(
+            f"--set: {quoted(text)} is not KEY=VALUE", "For example: --set output.decimals=4"
+        )
+    return key.strip(), parse_yaml(value, f"--set {key.strip()}")
+
+
+def to_yaml(methodology: Methodology) -> str:
+    """A file that loads as the same methodology, with every key spelled out."""
+    return yaml.dump(methodology.as_mapping(), Dumper=_Dumper, sort_keys=False, allow_unicode=True)
+
+
+class _Dumper(yaml.SafeDumper):
+    """Writes a list on one line."""
+
+    def represent_sequence(self, tag: str, sequence: Any, flow_style: Any = None) -> Any:
+        return super().represent_sequence(tag, sequence, flow_style=True)
+
+
+def _validated(keys: dict[str, Any], origin: str, settings: Iterable[Setting]) -> Methodology:
+    overridden = []
+    for key, value in settings:
+        overridden.append(key)
+        for part in reversed(key.split(".", 2)):
+            value = {part: value}
+        keys = _overlay(keys, value)
+    try:
+        return Methodology.model_validate(keys)
+    except ValidationError as error:
+        raise InputError(complaints(error, origin, overridden)) from error
+
+
+def _locate(name: str, folder: Path) -> Path:
+    known = shipped()
+    if name in known:
+        return known[name]
+    if name.endswith((".yaml", ".yml")) or Path(name).name != name or (folder / name).is_file():
+        return folder / name
+    nearest = difflib.get_close_matches(name, known, n=1)
+    raise InputError(
+        f"no methodology is named {quoted(name)}",
+        f'Did you mean "{nearest[0]}"?' if nearest else f"Choose from {', '.join(known)}",
+    )
+
+
+def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Any]:
+    if path.resolve() in extending or len(extending) > MOST_LEVELS:
+        raise InputError(f"{path}: extends goes in a circle, or past {MOST_LEVELS} files")
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {error.strerror}") from error
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{path}: larger than the limit of 1 MB for YAML")
+    keys = parse_yaml(_decoded(data), str(path))
+    if not isinstance(keys, dict):
+        raise InputError(
+            f"{path}: a methodology is a mapping of keys", "`curvecli methods bonos-m` prints one"
+        )
+    keys = {"name": path.stem, **keys}
+    base = keys.pop("extends", None)
+    if base is None:
+        return _overlay({}, keys)
+    if not isinstance(base, str) or "\0" in base:
+        raise InputError(f"{path}: extends should be a methodology's name or a file")
+    return _overlay(_read(_locate(base, path.parent), (*extending, path.resolve())), keys)
+
+
+def _decoded(data: bytes) -> str:
+    """Notepad saves UTF-16 and Windows-1252 as readily as UTF-8."""
+    try:
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
+def _overlay(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """Naming a method drops the base's other one, and a section set to null its keys."""
+    if any(over.get(method) is not None for method in METHODS):
+        base = {key: value for key, value in base.items() if key not in METHODS or key in over}
+    return {key: value for key, value in _merged(base, over).items() if value is not None}
+
+
+def _merged(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
+    """Mappings merge key by key; an empty one, like any other value, replaces."""
+    merged = dict(base)
+    for key, value in over.items():
+        deeper = value and isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = _merged(base[key], value) if deeper else value
+    return merged

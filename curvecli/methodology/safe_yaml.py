@@ -1,0 +1,82 @@
+"""YAML that builds only plain values, within limits, and without YAML 1.1's surprises."""
+
+import re
+from typing import Any
+
+import yaml
+
+from curvecli.errors import InputError
+
+MOST_BYTES = 1_000_000
+MOST_LEVELS = 20
+
+_Base: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+
+
+class _Loader(_Base):  # type: ignore[misc]
+    """Reads `NO` (a type), `091224` (a series) and `28:5460:28` (a grid) as the text they are."""
+
+    yaml_implicit_resolvers: dict[str, Any] = {}  # noqa: RUF012
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> Any:
+        seen = set()
+        for key, _ in node.value:
+            if isinstance(key, yaml.ScalarNode) and key.value in seen:
+                problem = f'the key "{key.value}" is given twice'
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
+            seen.add(key.value if isinstance(key, yaml.ScalarNode) else None)
+        return super().construct_mapping(node, deep)
+
+
+for _tag, _pattern in {
+    "null": r"~|null|Null|NULL|",
+    "bool": r"true|True|TRUE|false|False|FALSE",
+    "int": r"[-+]?(0|[1-9]\d{0,17})",
+    "float": r"[-+]?((\d+\.\d*|\.\d+)([eE][-+]?\d+)?|\d+[eE][-+]?\d+)",
+    "merge": r"<<",
+}.items():
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"(?:{_pattern})$"), None)
+
+
+def parse_yaml(text: str, origin: str) -> Any:
+    """The value in `text`; `origin` names it in an error."""
+    if len(text) > MOST_BYTES:
+        raise InputError(f"{origin}: larger than the limit of 1 MB for YAML")
+    try:
+        _check_limits(text, origin)
+        return yaml.load(text, _Loader)
+    except yaml.MarkedYAMLError as error:
+        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
+        raise InputError(f"{origin}{line}: not valid YAML: {error.problem}") from error
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:
+        raise InputError(f"{origin}: not valid YAML: {str(error).splitlines()[0]}") from error
+
+
+def _check_limits(text: str, origin: str) -> None:
+    """Measures the document with its aliases expanded, without expanding them."""
+    anchors: dict[str | None, tuple[int, int]] = {}
+    open_: list[tuple[str | None, int]] = []
+    deepest = [0]
+    size = 0
+    for event in yaml.parse(text, _Loader):
+        if isinstance(event, yaml.CollectionStartEvent):
+            open_.append((event.anchor, size))
+            deepest.append(len(open_))
+            anchors[event.anchor] = (0, MOST_LEVELS + 1)  # An alias to itself has no bottom.
+            size += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, size_before = open_.pop()
+            depth = deepest.pop()
+            anchors[anchor] = (size - size_before, depth - len(open_))
+            deepest[-1] = max(deepest[-1], depth)
+        elif isinstance(event, yaml.ScalarEvent):
+            anchors[event.anchor] = (len(event.value) + 1, 0)
+            size += len(event.value) + 1
+        elif isinstance(event, yaml.AliasEvent):
+            alias_size, alias_levels = anchors.get(event.anchor, (0, 0))
+            size += alias_size
+            deepest[-1] = max(deepest[-1], len(open_) + alias_levels)
+        if deepest[-1] > MOST_LEVELS:
+            raise InputError(f"{origin}: nested deeper than the limit of {MOST_LEVELS} levels")
+        if size > MOST_BYTES:
+            raise InputError(f"{origin}: larger than the limit of 1 MB once aliases are expanded")

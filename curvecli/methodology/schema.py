@@ -1,0 +1,293 @@
+"""The keys of a methodology. `docs/methodology.md` explains each.
+
+Saved runs and users' files leave out keys that are newer than they are, so a new key's default
+must be the behaviour without it.
+"""
+
+import datetime as dt
+from typing import Annotated, Any, Literal, Self, get_args
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    field_validator,
+    model_validator,
+)
+
+from curvecli.conventions.calendars import Calendar
+from curvecli.conventions.compounding import Compounding
+from curvecli.conventions.day_counts import YEAR_DAYS
+from curvecli.conventions.rounding import Rounding
+from curvecli.curves.bootstrap import Variable
+from curvecli.curves.interpolation import SCHEMES
+
+MOST_NODES = 100_000
+METHODS = ("interpolate", "bootstrap")
+
+InputField = Literal[
+    "date", "instrument", "type", "issuer", "series", "days", "maturity", "tenor", "years",
+    "yield", "previous", "coupon", "price", "clean", "dirty", "accrued", "spread", "reference",
+    "issue", "frequency", "day_count", "face", "funding",
+]  # fmt: skip
+
+
+def _not_a_flag(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("should be a number")
+    return value
+
+
+def _one_or_many(value: Any) -> Any:
+    if value is None:
+        return ()
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _scheme(name: str) -> str:
+    if name not in SCHEMES:
+        raise ValueError(f"should be one of {', '.join(SCHEMES)}")
+    return name
+
+
+def _within_node_limit(days: int) -> int:
+    if days > MOST_NODES:
+        raise ValueError(f"is past the limit of {MOST_NODES:,} nodes a curve")
+    return days
+
+
+Whole = Annotated[int, BeforeValidator(_not_a_flag)]
+Number = Annotated[float, BeforeValidator(_not_a_flag)]
+Days = Annotated[Whole, Field(ge=1), AfterValidator(_within_node_limit)]
+Decimals = Annotated[Whole, Field(ge=0, le=12)]
+Limit = Annotated[Number, Field(ge=0)] | None
+Names = Annotated[tuple[str, ...], BeforeValidator(_one_or_many)]
+Scheme = Annotated[str, AfterValidator(_scheme)]
+
+
+class Section(BaseModel):
+    """Immutable, and closed to unknown keys."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+
+class Select(Section):
+    """Which rows of a file are quotes of this curve."""
+
+    types: Names = ()
+    exclude: Names = ()
+    where: dict[str, Names] = {}
+    min_days: Annotated[Whole, Field(ge=0)] | None = None
+    max_days: Annotated[Whole, Field(ge=1)] | None = None
+    short_end: Names = ()
+
+
+class Conventions(Section):
+    """What the quotes mean."""
+
+    quote: Literal["yield", "par", "simple-zero", "continuous-zero"] | None = None
+    compounding_days: Annotated[Whole, Field(ge=1, le=3660)] = 182
+    day_count: Literal["act/360", "act/365"] = "act/360"
+    settlement_days: Annotated[Whole, Field(ge=0, le=30)] = 0
+    price: Literal["clean", "dirty"] | None = None
+    calendar: Literal["mexico", "weekends", "none"] = "mexico"
+    holidays: Annotated[tuple[dt.date, ...], BeforeValidator(_one_or_many)] = ()
+    floating: Literal["term", "overnight"] = "term"
+    real: bool = False
+
+    @property
+    def year_days(self) -> int:
+        """The days in the day count's year."""
+        return YEAR_DAYS[self.day_count]
+
+    @property
+    def business_days(self) -> Calendar:
+        """The calendar, with the extra holidays."""
+        return Calendar(self.calendar, self.holidays)
+
+    @property
+    def quoted_as(self) -> Compounding:
+        """How the quotes compound. Quotes of no stated kind are left as they are, like simple."""
+        if self.quote in ("yield", "par"):
+            return Compounding("periodic", self.year_days, self.compounding_days)
+        if self.quote == "continuous-zero":
+            return Compounding("continuous", self.year_days)
+        return Compounding("simple", self.year_days)
+
+
+class FirstNode(Section):
+    """Day 1, where no bond has that term."""
+
+    rule: Literal["funding", "flat", "none"] = "flat"
+    required: bool = True
+    term_days: Annotated[Whole, Field(ge=1, le=366)] = 1
+    decimals: Decimals | None = None
+    rounding: Rounding = "nearest"
+
+
+class LastNode(Section):
+    """The far end, where no bond reaches it."""
+
+    rule: Literal["last-difference", "flat", "flat-forward", "none"] = "none"
+    days: Days | None = None
+
+    @model_validator(mode="after")
+    def _has_a_day(self) -> Self:
+        if self.rule == "last-difference" and self.days is None:
+            raise ValueError("the rule last-difference needs last_node.days")
+        return self
+
+
+class Interpolate(Section):
+    """Join the quoted rates."""
+
+    scheme: Scheme = "linear"
+
+
+class Bootstrap(Section):
+    """Solve for the zero curve that reprices the quotes."""
+
+    scheme: Scheme = "linear"
+    variable: Variable = "simple-zero"
+
+
+class Grid(Section):
+    """The terms to write: a range or, in its place, a list."""
+
+    first: Days = 1
+    last: Days | Literal["last-quote"] = "last-quote"
+    step: Days = 1
+    days: Annotated[tuple[Days, ...], Field(max_length=MOST_NODES)] | None = None
+
+    @model_validator(mode="after")
+    def _rises(self) -> Self:
+        if isinstance(self.last, int) and self.last < self.first:
+            raise ValueError("grid.last comes before grid.first")
+        return self
+
+
+class Output(Section):
+    """How the numbers are written."""
+
+    decimals: Decimals = 6
+    discount_decimals: Annotated[Whole, Field(ge=0, le=14)] = 12
+    compounding: Literal["simple", "continuous", "annual", "semiannual"] = "simple"
+    key_days: tuple[Days, ...] = (1, 28, 91, 182, 364, 728, 1092, 1820, 2548, 3640, 7280, 10920)
+
+
+class Checks(Section):
+    """The thresholds of the checks; null turns one off."""
+
+    max_isolation_points: Limit = 20
+    max_neighbour_gap_bp: Limit = 50
+    max_end_gap_bp: Limit = 150
+    max_days_mismatch: Limit = 0
+    max_last_step_bp: Limit = 4
+    max_last_slope_bp: Limit = 40
+    near_maturity_days: Limit = 45
+    max_maturity_cliff_bp: Limit = 100
+    max_funding_gap_bp: Limit = 200
+    max_move_bp: Limit = 50
+    max_missing: Limit = 0
+    min_changed: Limit = 1
+    min_days_advanced: Limit = 1
+    min_forward_bp: Number | None = 0
+    max_extrapolation: Limit = 0.25
+    flat_bp: Annotated[Number, Field(ge=0)] = 25
+    standout_bp: Annotated[Number, Field(ge=0)] = 10
+
+
+class Input(Section):
+    """Settles what a file leaves ambiguous."""
+
+    columns: dict[InputField, str] = {}
+    units: Literal["percent", "decimal"] | None = None
+    coupon_units: Literal["percent", "decimal"] | None = None
+    date_order: Literal["dmy", "mdy"] | None = None
+    term_unit: Literal["days", "months", "years"] | None = None
+    year_days: Annotated[Number, Field(ge=360, le=366)] = 365
+    sheet: str | None = None
+    funding_sheet: str | None = None
+    encoding: str | None = None
+    udi: Annotated[Number, Field(gt=0)] | None = None
+
+    @field_validator("columns", mode="before")
+    @classmethod
+    def _by_field(cls, columns: Any) -> Any:
+        """Takes `{yield: Hoy}` and `{Hoy: yield}` alike, and `rate` for `yield`."""
+        if not isinstance(columns, dict):
+            return columns
+        fields = (*get_args(InputField), "rate")
+        pairs = [
+            (value, key) if key not in fields and value in fields else (key, value)
+            for key, value in columns.items()
+        ]
+        return {"yield" if field == "rate" else field: heading for field, heading in pairs}
+
+
+class Methodology(Section):
+    """The document that a model validator signs."""
+
+    name: str
+    description: str = ""
+    select: Select = Field(default_factory=Select.model_construct)
+    conventions: Conventions = Field(default_factory=Conventions.model_construct)
+    first_node: FirstNode = Field(default_factory=FirstNode.model_construct)
+    last_node: LastNode = Field(default_factory=LastNode.model_construct)
+    interpolate: Interpolate | None = None
+    bootstrap: Bootstrap | None = None
+    derive: Bootstrap = Field(default_factory=Bootstrap.model_construct)
+    grid: Grid = Field(default_factory=Grid.model_construct)
+    output: Output = Field(default_factory=Output.model_construct)
+    checks: Checks = Field(default_factory=Checks.model_construct)
+    input: Input = Field(default_factory=Input.model_construct)
+
+    @model_validator(mode="after")
+    def _coherent(self) -> Self:
+        if sum(getattr(self, method) is not None for method in METHODS) != 1:
+            raise ValueError(f"give exactly one of {', '.join(METHODS)}")
+        if self.bootstrap and self.conventions.quote is None:
+            raise ValueError("a bootstrap needs conventions.quote, to know what the quotes are")
+        if self.bootstrap and self.last_node.rule == "last-difference":
+            raise ValueError("a bootstrap ends by last_node.rule flat-forward, flat or none")
+        if self.interpolate and self.last_node.rule == "flat-forward":
+            raise ValueError("last_node.rule flat-forward needs a bootstrap")
+        return self
+
+    @property
+    def takes_prices(self) -> bool:
+        """Whether a row's price serves where its rate is blank."""
+        return self.bootstrap is not None
+
+    @property
+    def gives_discounts(self) -> bool:
+        """Whether the curve can be turned into discount factors."""
+        return self.conventions.quote is not None
+
+    @property
+    def rate_kind(self) -> str:
+        """What the `rate` column holds."""
+        if self.bootstrap:
+            return f"{self.output.compounding}-zero"
+        return self.conventions.quote or "quoted"
+
+    @property
+    def zero_compounding(self) -> Compounding:
+        """The convention of the `zero` and `forward` columns."""
+        year, kind = self.conventions.year_days, self.output.compounding
+        if kind == "simple" or kind == "continuous":
+            return Compounding(kind, year)
+        return Compounding("periodic", year, year if kind == "annual" else year / 2)
+
+    def as_mapping(self) -> dict[str, Any]:
+        """Every key with its value, as plain data."""
+        unused = {method for method in METHODS if getattr(self, method) is None}
+        return self.model_dump(mode="json", exclude=unused)
