@@ -1,0 +1,6 @@
+"""`python -m curvecli`."""
+
+from curvecli.cli.app import main
+
+if __name__ == "__main__":
+    main()

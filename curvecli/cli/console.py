@@ -1,0 +1,77 @@
+"""Data to standard output, and words for people to standard error."""
+
+import os
+import shutil
+import sys
+from collections.abc import Iterable
+from contextlib import suppress
+
+from curvecli.errors import SCREENFUL, CurveError, FileError, printable
+from curvecli.notices import Notice
+
+_COLOURS = {"error": "1;31", "warning": "1;33", "note": "2", "title": "1"}
+
+
+def write(data: bytes) -> None:
+    """Writes bytes as they are. A reader that stops early, like `head`, is no failure."""
+    try:
+        view = memoryview(data)
+        while view:
+            view = view[sys.stdout.buffer.write(view) :]
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Python flushes once more as it exits, and would complain again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        closed = isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == 22)
+        if not closed:
+            raise FileError(f"cannot write to standard output: {error.strerror}") from error
+
+
+def at_terminal() -> bool:
+    """Whether a person, not a program, is reading standard output."""
+    return sys.stdout.isatty()
+
+
+def width() -> int:
+    """The columns that a chart may take."""
+    return min(shutil.get_terminal_size().columns, 88)
+
+
+def can_draw() -> bool:
+    """Whether the terminal has the characters of a chart."""
+    return "utf" in (sys.stderr.encoding or "").lower()
+
+
+def say(*lines: str, label: str = "") -> None:
+    """Tells the user. Their own text stays text: it is never parsed for markup or escapes."""
+    coloured = (
+        sys.stderr.isatty()
+        and "NO_COLOR" not in os.environ
+        and os.environ.get("TERM", "dumb") != "dumb"
+    )
+    for line in lines:
+        text = printable(line)
+        head, rest = (text, "") if label == "title" else (f"{label}: " * bool(label), text)
+        with suppress(BrokenPipeError):
+            sys.stderr.write(
+                f"\x1b[{_COLOURS[label]}m{head}\x1b[0m{rest}\n"
+                if coloured and label
+                else f"{head}{rest}\n"
+            )
+
+
+def show_notices(notices: Iterable[Notice], quiet: bool) -> None:
+    """Warnings always, up to a screenful; notes unless `quiet`."""
+    notices = list(notices)
+    if not quiet:
+        say(*(notice.message for notice in notices if not notice.is_warning), label="note")
+    warnings = [f"[{notice.code}] {notice.message}" for notice in notices if notice.is_warning]
+    more = [f"and {len(warnings) - SCREENFUL:,} more"] * (len(warnings) > SCREENFUL)
+    say(*warnings[:SCREENFUL], *more, label="warning")
+
+
+def show_error(error: CurveError) -> None:
+    """The causes, then the way to mend them."""
+    say(*error.lines(), label="error")
+    if error.hint:
+        say(f"  {error.hint}")

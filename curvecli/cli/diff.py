@@ -1,0 +1,72 @@
+"""`curvecli diff`."""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from curvecli.cli import console, summaries
+from curvecli.cli import options as opt
+from curvecli.runs.diff import Diff, diff, publish_diff
+from curvecli.runs.node_tables import Form
+
+EXAMPLE = """\
+curvecli diff curves/yesterday curves/today
+curvecli diff curves/today vendor_nodes.csv --as continuous --tolerance 1.2"""
+
+
+def command(
+    a: Annotated[str, Argument(metavar="A", help="A run folder or a node table.")],
+    b: Annotated[str, Argument(metavar="B", help="Another. Gaps are B less A.")],
+    tolerance: Annotated[
+        float | None, Option(metavar="BP", help="Exit 4 if any gap is larger.")
+    ] = None,
+    basis: Annotated[
+        str | None, Option("--as", metavar="continuous", help="Compare continuous zero rates.")
+    ] = None,
+    table_rates: Annotated[
+        str | None,
+        Option(metavar="simple|continuous", help="With --as: the zero rates in a bare table."),
+    ] = None,
+    grid: opt.Grid = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Compare two curves: two dates, or ours against a vendor's."""
+    form = Form.of("rate", "csv", lang)
+    opt.require_finite(0, tolerance=tolerance)
+    result = diff(a, b, grid, basis, table_rates)
+    if not quiet:
+        _summarise(result)
+    if output is None:
+        summaries.write_by_days(
+            result.table,
+            result.gap_bp,
+            [*result.gaps.factor_days, result.gaps.largest_at_days],
+            quiet,
+        )
+    else:
+        names = publish_diff(result, output, form.lang, force)
+        if not quiet:
+            summaries.show_written(output, names)
+    console.show_notices(result.notices, quiet)
+    if tolerance is not None:
+        result.check(tolerance)
+
+
+def _summarise(result: Diff) -> None:
+    gaps = result.gaps
+    short, medium, long = (f"{day:,}" for day in gaps.factor_days)
+    basis = ", as continuous rates" * result.continuous
+    console.say(
+        f"{result.b.label} less {result.a.label}, over {gaps.nodes:,} terms{basis}", label="title"
+    )
+    console.say(
+        f"  largest gap  {gaps.largest_bp:+.4f} bp at day {gaps.largest_at_days:,}",
+        f"  mean gap     {gaps.mean_bp:+.4f} bp ({gaps.mean_absolute_bp:.4f} without signs)",
+        f"  level        {gaps.level_bp:+.4f} bp (mean of days {short}, {medium} and {long})",
+        f"  slope        {gaps.slope_bp:+.4f} bp (day {long} less day {short})",
+        f"  curvature    {gaps.curvature_bp:+.4f} bp (twice day {medium} less the other two)",
+    )

@@ -1,0 +1,34 @@
+"""`curvecli methods`."""
+
+from typing import Annotated
+
+import numpy as np
+from typer import Argument
+
+from curvecli.cli import console, summaries
+from curvecli.cli import options as opt
+from curvecli.methodology.loading import load_methodology, shipped, to_yaml
+from curvecli.outputs.tables import Column, csv_bytes
+
+EXAMPLE = "curvecli methods bonos-m > ours.yaml"
+
+
+def command(
+    name: Annotated[
+        str | None, Argument(metavar="[NAME|FILE]", help="The methodology to print.")
+    ] = None,
+    settings: opt.Settings = None,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """List the methodologies, or print one as YAML to copy and edit."""
+    if name is not None:
+        console.write(to_yaml(load_methodology(name, summaries.parse_settings(settings))).encode())
+        return
+    listed = np.array([(name, load_methodology(name).description) for name in shipped()], object)
+    if console.at_terminal():
+        console.write("".join(f"{name:<22}{about}\n" for name, about in listed).encode())
+    else:
+        console.write(
+            csv_bytes([Column("name", listed[:, 0]), Column("description", listed[:, 1])])
+        )

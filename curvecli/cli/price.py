@@ -1,0 +1,134 @@
+"""`curvecli price`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from curvecli.cli import console, summaries
+from curvecli.cli import options as opt
+from curvecli.outputs.tables import csv_bytes
+from curvecli.runs.one_date import refuse_if_warned
+from curvecli.runs.options import as_date
+from curvecli.runs.pricing.api import run_pricing
+from curvecli.runs.pricing.book import TYPES, OneBond
+from curvecli.runs.pricing.valuation import Request, Valuation
+from curvecli.runs.saved import open_run
+
+EXAMPLE = """\
+curvecli price --type bono --days 536 --coupon 10.25 --yield 10.30
+curvecli price vector.csv --udi 8.794963"""
+
+
+def command(
+    bonds: Annotated[
+        str | None, Argument(metavar="[BONDS]", help="A vendor's vector or a table of bonds.")
+    ] = None,
+    kind: Annotated[str | None, Option("--type", metavar="TYPE", help=f"{TYPES}.")] = None,
+    settle: Annotated[
+        str | None, Option("--settle", "--date", metavar="YYYY-MM-DD", help="The settlement date.")
+    ] = None,
+    days: Annotated[int | None, Option(metavar="N", help="Days to maturity.")] = None,
+    maturity: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="In place of --days.")
+    ] = None,
+    issue: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="Where the first coupon is short.")
+    ] = None,
+    coupon: Annotated[
+        float | None, Option(metavar="RATE", help="In percent; a floater's current one.")
+    ] = None,
+    frequency: Annotated[
+        int | None, Option(metavar="1|2|4|12", help="A fixed bond's coupons a year; 2.")
+    ] = None,
+    day_count: Annotated[
+        str | None,
+        Option(metavar="NAME", help="act/act (default), 30/360, 30e/360, act/360, act/365."),
+    ] = None,
+    face: Annotated[float | None, Option(metavar="AMOUNT", help="10 for a Cete, else 100.")] = None,
+    period_days: Annotated[
+        int | None,
+        Option(
+            "--period-days",
+            "--period",
+            metavar="N",
+            min=1,
+            max=3660,
+            help="182 for a Bono, 28 for a floater.",
+        ),
+    ] = None,
+    rate: Annotated[
+        float | None, Option("--yield", metavar="RATE", help="The yield in percent.")
+    ] = None,
+    clean: Annotated[
+        float | None, Option(metavar="PRICE", help="The price without accrued interest.")
+    ] = None,
+    dirty: Annotated[float | None, Option(metavar="PRICE", help="The price with it.")] = None,
+    start: Annotated[
+        str | None, Option("--from", metavar="yield|price", help="Where both are given; yield.")
+    ] = None,
+    curve: Annotated[
+        Path | None, Option(metavar="DIR", help="Price off this run, or find the spread over it.")
+    ] = None,
+    spread: Annotated[
+        float | None, Option(metavar="BP", help="Over the curve, or over a floater's reference.")
+    ] = None,
+    reference: Annotated[
+        float | None, Option(metavar="RATE", help="What a floater's later coupons pay.")
+    ] = None,
+    udi: opt.Udi = None,
+    instruments: opt.Instruments = None,
+    flows: Annotated[bool, Option("--flows", help="Print each payment instead.")] = False,
+    solver: Annotated[
+        str | None, Option(metavar="NAME", help="A textbook one: newton, secant or bisection.")
+    ] = None,
+    trace: Annotated[
+        bool, Option("--trace", help="Show the solver's iterations on standard error.")
+    ] = False,
+    settings: opt.Settings = None,
+    output: opt.Output = None,
+    force: opt.Force = False,
+    strict: opt.Strict = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Price bonds from yields or off a curve, or find yields from prices."""
+    opt.require_finite(
+        coupon=coupon,
+        face=face,
+        clean=clean,
+        dirty=dirty,
+        spread=spread,
+        reference=reference,
+        **{"yield": rate},
+    )
+    dates = as_date(maturity, "--maturity"), as_date(issue, "--issue")
+    bond = OneBond(
+        days, *dates, coupon, frequency, day_count, face, period_days, rate, clean, dirty
+    )
+    request = Request(
+        start, reference, None if curve is None else open_run(curve), spread, solver, trace
+    )
+    overrides = summaries.parse_settings(settings, udi)
+    valuation = run_pricing(
+        bonds, bond, kind, as_date(settle, "--settle"), instruments, overrides, request
+    )
+
+    if not quiet:
+        _summarise(valuation)
+    if trace:
+        console.say(*csv_bytes(valuation.trace()).decode().splitlines())
+    if strict:
+        refuse_if_warned(valuation.notices)
+    table = valuation.flows_table() if flows else valuation.table()
+    summaries.deliver(table, "flows" if flows else "prices", output, force, quiet)
+    console.show_notices(valuation.notices, quiet)
+
+
+def _summarise(valuation: Valuation) -> None:
+    book = valuation.book
+    if book.reading:
+        console.say(f"{len(book.quotes):,} bonds priced", label="title")
+        summaries.show_reading(book.name, book.reading)
+        if valuation.largest_gap is not None:
+            console.say(f"  prices   within {valuation.largest_gap:.7f} of the file's own")

@@ -1,0 +1,33 @@
+"""`curvecli rate`."""
+
+from typing import Annotated
+
+import numpy as np
+from typer import Argument, Option
+
+from curvecli.cli import console
+from curvecli.cli import options as opt
+from curvecli.outputs.tables import Column, csv_bytes
+from curvecli.runs.rates import convert_rate
+
+EXAMPLE = """\
+curvecli rate 7.70 --from 1 --to 182
+curvecli rate 6.48 --from discount:28 --to continuous"""
+SETTINGS = {"ignore_unknown_options": True}
+"""So that a negative rate is not taken for an option."""
+
+_FORMS = "DAYS|continuous|discount:DAYS"
+
+
+def command(
+    rate: Annotated[str, Argument(metavar="RATE", help="In percent.")],
+    source: Annotated[str, Option("--from", metavar=_FORMS, help="How it is quoted.")],
+    target: Annotated[str, Option("--to", metavar=_FORMS, help="How to quote it.")],
+    year_days: Annotated[int, Option(metavar="N", min=1, max=366, help="Days in a year.")] = 360,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Convert a rate between terms, continuous and discount rates."""
+    console.write(
+        csv_bytes([Column("rate", np.array([convert_rate(rate, source, target, year_days)]), 8)])
+    )

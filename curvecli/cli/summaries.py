@@ -1,0 +1,104 @@
+"""What the commands tell a person about their work."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from curvecli.cli import console
+from curvecli.conventions.arrays import Floats
+from curvecli.market import Reading
+from curvecli.methodology.loading import Setting, parse_setting
+from curvecli.outputs.tables import Table, aligned, csv_bytes
+
+LONG_TABLE = 60
+
+_DATE_FROM = {
+    "column": "its date column",
+    "option": "--date",
+    "maturities": "each maturity less its days",
+    "title": "its title",
+    "name": "the file's name",
+    "none": "nowhere: the file gives none",
+}
+_PASSED = {
+    "type": "of other types",
+    "where": "by select.where",
+    "excluded": "by select.exclude",
+    "date": "of other dates",
+    "min_days": "by select.min_days",
+    "max_days": "by select.max_days",
+    "short_end": "by select.short_end",
+    "blank": "with no quote",
+    "text": "of titles or notes, in rows",
+}
+
+
+def parse_settings(settings: list[str] | None, udi: float | None = None) -> list[Setting]:
+    """The overrides that `--set` and `--udi` stand for."""
+    return [*map(parse_setting, settings or ()), *([] if udi is None else [("input.udi", udi)])]
+
+
+def show_reading(name: str, reading: Reading) -> None:
+    """How a file was read."""
+    columns = ", ".join(
+        field if field == heading else f'{field} "{heading}"'
+        for field, heading in reading.columns.items()
+    )
+    console.say(
+        f"  read     {name}: {reading.layout} ({reading.form})",
+        f"  columns  {columns}",
+        f"  units    {reading.units}; date from {_DATE_FROM[reading.date_from]}",
+        f"  rows     {reading.used:,} used of {reading.rows:,}",
+    )
+    for passed in reading.passed_over:
+        examples = f": {passed.examples}" * bool(passed.examples)
+        reason = _PASSED.get(passed.reason, f"as {passed.reason}")
+        console.say(f"           {passed.count:,} passed over {reason}{examples}")
+
+
+def show_written(folder: Path, names: Sequence[str]) -> None:
+    """Where the files are."""
+    console.say(f"  wrote    {folder}: {', '.join(names)}")
+
+
+def show_chart(days: Floats, values: Floats) -> None:
+    """A curve, where the terminal can draw one."""
+    from curvecli.outputs.text_chart import text_chart
+
+    if console.can_draw() and len(days) > 1:
+        ends = f"{days[0]:,.0f}", f"{days[-1]:,.0f} days"
+        console.say(
+            "", *(f"  {line}" for line in text_chart(days, values, ends, console.width() - 3)), ""
+        )
+
+
+def write_by_days(table: Table, plotted: Floats, key_days: Sequence[int], quiet: bool) -> None:
+    """A table by term as CSV. At a terminal, a long one gives way to a chart and its key terms."""
+    days = table[0].values
+    if not console.at_terminal() or len(days) <= LONG_TABLE:
+        console.write(csv_bytes(table))
+    elif not quiet:
+        show_chart(days, plotted)
+        rows = {0, len(days) - 1, *np.flatnonzero(np.isin(days, key_days)).tolist()}
+        console.say(*(f"  {line}" for line in aligned(table, sorted(rows))))
+        console.say("", f"  For all {len(days):,} rows, redirect the output to a file.")
+
+
+def deliver(table: Table, name: str, output: Path | None, force: bool, quiet: bool) -> None:
+    """A command's one table: to a folder, to a pipe, or aligned at a terminal if it fits."""
+    count = len(table[0].values)
+    if output is not None:
+        from curvecli.runs.publish import publish_table
+
+        names = publish_table(output, name, table, force)
+        if not quiet:
+            show_written(output, names)
+    elif not console.at_terminal():
+        console.write(csv_bytes(table))
+    else:
+        console.write(
+            "".join(f"{line}\n" for line in aligned(table, range(min(count, LONG_TABLE)))).encode()
+        )
+        if count > LONG_TABLE:
+            console.say(f"  For all {count:,} rows, redirect the output to a file.")

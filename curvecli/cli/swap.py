@@ -1,0 +1,77 @@
+"""`curvecli swap`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from curvecli.cli import console, summaries
+from curvecli.cli import options as opt
+from curvecli.runs.saved import open_run
+from curvecli.runs.swap import Contract, value_swap
+
+EXAMPLE = """\
+curvecli swap --curve tiie --tenor 65x1 --rate 7.50 --notional 100e6
+curvecli swap --curve tiie --start 2025-03-10 --tenor 26x1 --rate 8.4 --fixing 8.03
+curvecli swap --curve tiie --fra --start 84 --tenor 28 --rate 7.60"""
+
+
+def command(
+    curve: Annotated[Path, Option(metavar="DIR", help="The run to value it off.")],
+    tenor: Annotated[
+        str | None, Option(metavar="TERM", help="Its length from the start: 13x1, 5Y, or days.")
+    ] = None,
+    maturity: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="Its end, in place of --tenor.")
+    ] = None,
+    days: Annotated[
+        int | None, Option(metavar="N", help="Its end, in days from the curve's date.")
+    ] = None,
+    start: Annotated[
+        str | None, Option(metavar="DATE|DAYS", help="Past or future; by default, spot.")
+    ] = None,
+    rate: Annotated[
+        float | None,
+        Option("--rate", "--fixed", metavar="RATE", help="The fixed rate; by default, par."),
+    ] = None,
+    notional: Annotated[float, Option(metavar="AMOUNT", help="The notional.")] = 1_000_000,
+    pay: Annotated[
+        str, Option(metavar="fixed|floating", help="The leg that the holder pays.")
+    ] = "fixed",
+    fixing: Annotated[
+        float | None, Option(metavar="RATE", help="The current period's floating rate.")
+    ] = None,
+    period_days: Annotated[
+        int,
+        Option(
+            "--period-days", "--period", metavar="N", min=1, max=3660, help="Days between payments."
+        ),
+    ] = 28,
+    fra: Annotated[bool, Option("--fra", help="One period from start to end.")] = False,
+    flows: Annotated[bool, Option("--flows", help="Print each period instead.")] = False,
+    output: opt.Output = None,
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Value a TIIE swap or FRA: value, par rate and DV01."""
+    opt.require_finite(rate=rate, fixing=fixing)
+    opt.require_finite(0, notional=notional)
+    contract = Contract(tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra)
+    valuation = value_swap(open_run(curve), contract)
+    if not quiet:
+        periods = len(valuation.flows.end)
+        console.say(
+            f"{'FRA' if fra else 'Swap'} on {notional:,.0f}"
+            f" at {100 * valuation.fixed_rate:.6g}% fixed,"
+            f" to the payer of the {pay} rate; payments left: {periods}",
+            label="title",
+        )
+    summaries.deliver(
+        valuation.flows_table() if flows else valuation.table(),
+        "flows" if flows else "swap",
+        output,
+        force,
+        quiet,
+    )
+    console.show_notices(valuation.notices, quiet)

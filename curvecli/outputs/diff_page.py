@@ -1,0 +1,25 @@
+"""The page of two curves and the gap between them."""
+
+from typing import Any
+
+from curvecli.conventions.arrays import Floats
+from curvecli.notices import Notice
+from curvecli.outputs.charts import BLUE, INK, MUTED, ORANGE, chart
+from curvecli.outputs.pages import Wording, render
+
+
+def diff_page(
+    record: dict[str, Any], days: Floats, a: Floats, b: Floats, notices: list[Notice], lang: str
+) -> bytes:
+    """The page as UTF-8. Rates are in percent."""
+    t = Wording(lang)
+    marker = "o" if len(days) < 40 else ""
+    with chart("overlay", t("axis.rate")) as overlay:
+        overlay.line(days, a, "A", BLUE, marker=marker)
+        overlay.line(days, b, "B", ORANGE, marker=marker, linestyle=(0, (5, 2)))
+        overlay.days_axis(days[-1], t("axis.days"))
+    with chart("gap", t("axis.bp"), 2.8) as gap:
+        gap.axes.axhline(0, color=MUTED, linewidth=0.8)
+        gap.line(days, 100 * (b - a), "B − A", INK, marker=marker, linewidth=1.3)
+        gap.days_axis(days[-1], t("axis.days"))
+    return render("diff.html", t, record=record, overlay=overlay.svg, gap=gap.svg, notices=notices)

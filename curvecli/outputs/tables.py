@@ -1,0 +1,140 @@
+"""A table of named columns, as CSV, a workbook, Parquet or a DataFrame, with the same numbers."""
+
+import datetime as dt
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from curvecli.conventions.arrays import Floats
+from curvecli.conventions.rounding import round_half_away
+from curvecli.errors import printable
+from curvecli.outputs.digits import Characters, number_characters, text_characters
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numbers with that many decimals or, with none given, text or dates."""
+
+    name: str
+    values: NDArray[Any]
+    decimals: int | None = None
+
+    def shown(self) -> NDArray[Any]:
+        """The values as a CSV shows them."""
+        if self.decimals is None:
+            return self.values
+        rounded = round_half_away(self.values, self.decimals)
+        whole = self.decimals == 0 and not np.isnan(rounded).any()
+        return rounded.astype(np.int64) if whole else rounded
+
+
+Table: TypeAlias = list[Column]
+
+
+def days_column(days: Floats, name: str = "days") -> Column:
+    """Whole days, unless a tenor in months leaves a fraction."""
+    return Column(name, days, 4 if (days % 1).any() else 0)
+
+
+def inert(text: str) -> str:
+    """The text in a form that no spreadsheet takes for a formula.
+
+    >>> inert("=1+1"), inert("M_BONOS_091224")
+    ("'=1+1", 'M_BONOS_091224')
+    """
+    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+
+
+def csv_bytes(table: Table, header: bool = True) -> bytes:
+    """UTF-8 with LF line ends, on any system."""
+    head = b",".join(_field(column.name) for column in table) + b"\n" if header else b""
+    parts = [_characters(column) for column in table]
+    cells = np.empty((len(parts[0]), sum(part.shape[1] + 1 for part in parts)), np.uint8)
+    end = 0
+    for part in parts:
+        start, end = end, end + part.shape[1] + 1
+        cells[:, start : end - 1], cells[:, end - 1] = part, ord(",")
+    cells[:, -1] = ord("\n")
+    return head + cells.tobytes().replace(b"\0", b"")
+
+
+def aligned(table: Table, rows: Sequence[int]) -> list[str]:
+    """Some rows under their header, in columns for a person to read."""
+    columns = []
+    for column in table:
+        characters = _characters(replace(column, values=column.values[list(rows)]))
+        cells = [column.name, *(row.tobytes().replace(b"\0", b"").decode() for row in characters)]
+        width = max(map(len, cells))
+        columns.append(
+            [c.ljust(width) if column.decimals is None else c.rjust(width) for c in cells]
+        )
+    return ["  ".join(line).rstrip() for line in zip(*columns, strict=True)]
+
+
+def table_bytes(table: Table, format: str, title: str) -> bytes:
+    """The table as a file of that format."""
+    if format == "xlsx":
+        return _workbook(table, title)
+    return _parquet(table) if format == "parquet" else csv_bytes(table)
+
+
+def data_frame(table: Table) -> "pd.DataFrame":
+    """The table for Python."""
+    import pandas as pd
+
+    return pd.DataFrame({column.name: column.shown() for column in table})
+
+
+def _characters(column: Column) -> Characters:
+    if column.decimals is not None:
+        return number_characters(column.values.astype(np.float64, copy=False), column.decimals)
+    values = column.values.tolist()
+    places = {value: place for place, value in enumerate(dict.fromkeys(values))}
+    distinct = text_characters([_field("" if value is None else str(value)) for value in places])
+    return distinct[np.fromiter(map(places.__getitem__, values), np.int64, len(values))]
+
+
+def _field(text: str) -> bytes:
+    """Semicolons are quoted too: in much of the world Excel splits a line at them."""
+    text = inert(text)
+    if re.search('[,";]', text):
+        text = '"' + text.replace('"', '""') + '"'
+    return text.encode(errors="replace")
+
+
+def _workbook(table: Table, title: str) -> bytes:
+    import xlsxwriter
+
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
+        # A fixed date keeps the bytes the same from day to day.
+        book.set_properties({"created": dt.datetime(2000, 1, 1)})
+        sheet, bold = book.add_worksheet(title), book.add_format({"bold": True})
+        sheet.freeze_panes(1, 0)
+        for place, column in enumerate(table):
+            shown = book.add_format({"num_format": f"{0:.{column.decimals or 0}f}"})
+            sheet.set_column(place, place, max(len(column.name) + 3, 18), shown)
+            sheet.write_string(0, place, column.name, bold)
+            for row, value in enumerate(column.shown().tolist(), 1):
+                if column.decimals is None:
+                    sheet.write_string(row, place, printable(str(value)))
+                elif value == value:
+                    sheet.write_number(row, place, value)
+    return buffer.getvalue()
+
+
+def _parquet(table: Table) -> bytes:
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    buffer = io.BytesIO()
+    pq.write_table(pa.table({column.name: column.shown() for column in table}), buffer)
+    return buffer.getvalue()

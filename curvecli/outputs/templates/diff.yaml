@@ -1,0 +1,11 @@
+# Each phrase in English and in Spanish.
+diff: [Two curves compared, Comparación de dos curvas]
+diff.how: ["Gaps are B less A in basis points, over {nodes} terms.", "Las diferencias son B menos A en puntos base, en {nodes} plazos."]
+diff.continuous: [Both are shown as continuous zero rates., Ambas se muestran como tasas cero continuas.]
+diff.largest: [Largest gap, Mayor diferencia]
+diff.at: ["at day {days}", "en el día {days}"]
+diff.mean: [Mean gap, Diferencia media]
+diff.absolute: ["{gap} without signs", "{gap} sin signo"]
+level: [Level, Nivel]
+slope: [Slope, Pendiente]
+curvature: [Curvature, Curvatura]

@@ -1,0 +1,111 @@
+"""Checks of each date against the one before: an earlier run, or the file's own `Ayer`."""
+
+import numpy as np
+
+from curvecli.conventions.arrays import Flags, Floats, Ints, add_days, days_between
+from curvecli.errors import listed
+from curvecli.market import Markets
+from curvecli.methodology.schema import Checks
+from curvecli.notices import Findings
+from curvecli.runs.checks.quotes import NOISE_BP
+
+_MOVES_NAMED = 3
+
+
+def check_moves(markets: Markets, previous: Floats, checks: Checks, findings: Findings) -> None:
+    """Warns of rates that moved too far from `previous`, one a quote, or not at all."""
+    quotes, owner = markets.quotes, markets.owner
+    move = 100 * (quotes.rate - previous)
+    if checks.max_move_bp is not None:
+        large = np.abs(move) > checks.max_move_bp + NOISE_BP
+        for place in np.unique(owner[large]).tolist():
+            date, rows = markets.date(place), markets.rows(place)
+            moved = rows.start + np.flatnonzero(large[rows])
+            if len(moved) > _MOVES_NAMED:
+                most = moved[np.abs(move[moved]).argmax()]
+                worst = {"name": quotes.instrument[most], "move": move[most]}
+                findings.tell(
+                    date, "large-move.many", count=len(moved), limit=checks.max_move_bp, **worst
+                )
+            else:
+                for i in moved:
+                    findings.tell(date, "large-move", name=quotes.instrument[i], move=move[i])
+
+    compared, changed = (
+        np.bincount(owner[rows], minlength=len(markets))
+        for rows in (~np.isnan(move), np.abs(move) > NOISE_BP)
+    )
+    for place in np.flatnonzero((compared > 1) & (changed < (checks.min_changed or 0))).tolist():
+        findings.tell(
+            markets.date(place), "unchanged", changed=changed[place], count=compared[place]
+        )
+
+
+def check_against(before: Markets, after: Markets, checks: Checks, findings: Findings) -> None:
+    """Compares each date of `after` with the date in the same place of `before`."""
+    match = matching(before, after)
+    previous = np.where(match >= 0, before.quotes.rate[match], np.nan)
+    for place in np.setdiff1d(np.arange(len(after)), after.owner[match >= 0]).tolist():
+        old, new = before.rows(place), after.rows(place)
+        previous[new] = np.interp(
+            after.quotes.days[new], before.quotes.days[old], before.quotes.rate[old]
+        )
+    check_moves(after, previous, checks, findings)
+
+    elapsed = days_between(before.dates, after.dates)
+    _check_missing(before, after, match, np.nan_to_num(elapsed, nan=4), checks, findings)
+    if checks.min_days_advanced is not None:
+        for place in np.flatnonzero(elapsed < checks.min_days_advanced).tolist():
+            date = after.date(place)
+            findings.tell(date, "date-not-advanced", date=date, before=before.date(place))
+    if checks.max_move_bp is not None:
+        move = 100 * (after.funding - before.funding)
+        for place in np.flatnonzero(np.abs(move) > checks.max_move_bp + NOISE_BP).tolist():
+            findings.tell(after.date(place), "large-move.funding", move=move[place])
+
+
+def matching(before: Markets, after: Markets) -> Ints:
+    """For each quote, its row the day before, or −1. One with no name is known by its maturity."""
+    old, new = before.quotes, after.quotes
+    numbers = {name: number for number, name in enumerate({*old.instrument, *new.instrument})}
+
+    def find(old_keys: Ints, new_keys: Ints) -> Ints:
+        old_keys, new_keys = (before.owner << 32) + old_keys, (after.owner << 32) + new_keys
+        order = np.argsort(old_keys)
+        nearest = order[np.minimum(np.searchsorted(old_keys[order], new_keys), len(order) - 1)]
+        return np.where(old_keys[nearest] == new_keys, nearest, -1)
+
+    by_name = find(
+        *(np.array([numbers[name] for name in side.instrument], np.int64) for side in (old, new))
+    )
+    by_maturity = find(
+        *(add_days(side.date, side.days).view(np.int64) % 2**31 for side in (old, new))
+    )
+    anonymous = (new.unnamed | old.unnamed[by_maturity]) & ~np.isnat(new.date)
+    return np.where((by_name < 0) & anonymous, by_maturity, by_name)
+
+
+def _check_missing(
+    before: Markets,
+    after: Markets,
+    match: Ints,
+    elapsed: Floats,
+    checks: Checks,
+    findings: Findings,
+) -> None:
+    """A bond may leave in its last weeks, when methodologies and vendors drop it."""
+    if checks.max_missing is None:
+        return
+    old = before.quotes
+    gone: Flags = old.days > elapsed[before.owner] + (checks.near_maturity_days or 0)
+    gone[match[match >= 0]] = False
+    shrunk = np.diff(after.bounds) < np.diff(before.bounds)
+    matched = np.bincount(after.owner[match >= 0], minlength=len(after)) > 0
+    gone &= ~old.unnamed | (shrunk & matched)[before.owner]
+    for place in np.flatnonzero(np.bincount(before.owner[gone]) > checks.max_missing).tolist():
+        rows = before.rows(place)
+        findings.tell(
+            after.date(place),
+            "missing-bond",
+            names=listed(old.instrument[rows][gone[rows]].tolist()),
+        )

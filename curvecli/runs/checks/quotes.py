@@ -1,0 +1,89 @@
+"""Checks of each date's quotes against one another, over a whole stack at once."""
+
+import numpy as np
+
+from curvecli.conventions.arrays import Flags, add_days, days_between
+from curvecli.curves.shape import strays
+from curvecli.market import Markets
+from curvecli.methodology.schema import Checks, Methodology
+from curvecli.notices import Findings
+
+NOISE_BP = 1e-7
+"""So that a gap of exactly the threshold passes, whichever way binary arithmetic leaves it."""
+
+
+def check_quotes(markets: Markets, methodology: Methodology, findings: Findings) -> None:
+    """Warns of terms, rates and funding that disagree with the rest of their date."""
+    checks = methodology.checks
+    _check_days(markets, checks, findings)
+    on_cliff = _check_maturity_cliff(markets, checks, findings)
+    _check_neighbours(markets, ~on_cliff, checks, findings)
+    if methodology.first_node.rule == "funding":
+        _check_funding(markets, on_cliff, checks, findings)
+    elif not np.isnan(markets.funding).all():
+        findings.tell_all("funding-unused")
+
+
+def _check_days(markets: Markets, checks: Checks, findings: Findings) -> None:
+    quotes = markets.quotes
+    implied = days_between(quotes.date, quotes.maturity)
+    wrong = np.abs(implied - quotes.days) > _limit(checks.max_days_mismatch) + 0.5
+    for place in np.unique(markets.owner[wrong]).tolist():
+        date, rows = markets.date(place), markets.rows(place)
+        starts = np.unique(add_days(quotes.maturity[rows], -quotes.days[rows]))
+        if len(starts) == 1 and wrong[rows].sum() > 1:
+            findings.tell(date, "days-mismatch.all", implied=starts[0], date=date)
+            continue
+        for i in rows.start + np.flatnonzero(wrong[rows]):
+            terms = {"maturity": quotes.maturity[i], "implied": implied[i], "days": quotes.days[i]}
+            findings.tell(date, "days-mismatch", name=quotes.instrument[i], date=date, **terms)
+
+
+def _check_maturity_cliff(markets: Markets, checks: Checks, findings: Findings) -> Flags:
+    """A bond days from maturity can show any yield for a cent of price."""
+    quotes = markets.quotes
+    near = quotes.days <= (checks.near_maturity_days or 0)
+    beyond = markets.bounds[:-1] + np.bincount(markets.owner[near], minlength=len(markets))
+    other = np.minimum(beyond, markets.bounds[1:] - 1)[markets.owner]
+    gap = 100 * (quotes.rate - quotes.rate[other])
+    cliff = near & (np.abs(gap) > _limit(checks.max_maturity_cliff_bp) + NOISE_BP)
+    for i in np.flatnonzero(cliff):
+        names = {"name": quotes.instrument[i], "other": quotes.instrument[other[i]]}
+        findings.tell(
+            quotes.date[i].item(), "maturity-cliff", days=quotes.days[i], gap=gap[i], **names
+        )
+    return np.asarray(cliff)
+
+
+def _check_neighbours(markets: Markets, among: Flags, checks: Checks, findings: Findings) -> None:
+    if checks.max_neighbour_gap_bp is None:
+        return
+    limits = checks.max_neighbour_gap_bp / 100, _limit(checks.max_end_gap_bp) / 100
+    quotes, rows = markets.quotes, np.flatnonzero(among)
+    owner, days, rates = markets.owner[rows], quotes.days[rows], quotes.rate[rows]
+    # No gap can exceed the step to a neighbour, so most dates need no closer look.
+    steep = (np.diff(owner) == 0) & (np.abs(np.diff(rates)) > min(limits))
+    for place in np.unique(owner[1:][steep]).tolist():
+        own = slice(*np.searchsorted(owner, [place, place + 1]))
+        # Quotes of one term, which a fit allows, are set a moment apart.
+        terms = days[own] + 1e-6 * np.arange(own.stop - own.start)
+        for index, gap in strays(terms, rates[own], *limits):
+            name = quotes.instrument[rows[own][index]]
+            findings.tell(markets.date(place), "far-from-neighbours", name=name, gap=100 * gap)
+
+
+def _check_funding(markets: Markets, on_cliff: Flags, checks: Checks, findings: Findings) -> None:
+    quotes, first = markets.quotes, markets.bounds[:-1]
+    shortest = np.minimum(first + on_cliff[first], markets.bounds[1:] - 1)
+    gap = 100 * (markets.funding - quotes.rate[shortest])
+    for place in np.flatnonzero(
+        np.abs(gap) > _limit(checks.max_funding_gap_bp) + NOISE_BP
+    ).tolist():
+        name, funding = quotes.instrument[shortest[place]], markets.funding[place]
+        findings.tell(
+            markets.date(place), "funding-far", funding=funding, gap=gap[place], name=name
+        )
+
+
+def _limit(threshold: float | None) -> float:
+    return np.inf if threshold is None else threshold

@@ -1,0 +1,81 @@
+"""A curve drawn through the quoted rates, between the nodes of its end rules."""
+
+from decimal import Decimal
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats
+from curvecli.conventions.compounding import Compounding
+from curvecli.curves.curve import Curve, Node, interpolated_curve
+from curvecli.curves.end_nodes import flat_node, funding_node, last_difference_node
+from curvecli.errors import InputError
+from curvecli.market import Quotes
+from curvecli.methodology.schema import Methodology
+from curvecli.runs.bonds import named
+from curvecli.runs.built import Market
+
+
+def whole_days(quotes: Quotes) -> Floats:
+    """A node falls on a day, though a tenor in months need not."""
+    return np.maximum(np.floor(quotes.days + 0.5), 1)
+
+
+def interpolate_quotes(market: Market, methodology: Methodology, scheme: str) -> Curve:
+    """The curve in the quotes' own convention."""
+    bonds = _bond_nodes(market.quotes)
+    first = first_node(market, bonds[0], methodology, methodology.conventions.quoted_as)
+    nodes = [*first, *bonds, *_last_node(bonds, methodology)]
+    if len(bonds) < 2 and not any(node.source == "funding" for node in first):
+        raise InputError("too few quotes: there is one term, and a curve needs two")
+    return interpolated_curve(nodes, scheme)
+
+
+def first_node(
+    market: Market, shortest: Node, methodology: Methodology, to: Compounding
+) -> list[Node]:
+    """The node that the rule adds on day 1, unless a bond is there."""
+    rule = methodology.first_node
+    if shortest.days <= 1 or rule.rule == "none":
+        return []
+    if rule.rule == "funding" and market.funding is not None:
+        funding = Decimal(repr(market.funding)) / 100
+        return [funding_node(funding, rule.term_days, to, rule.decimals, rule.rounding)]
+    if rule.rule == "funding" and rule.required:
+        raise InputError(
+            f"no funding rate is given, and {methodology.name} needs one for day 1",
+            "Add --funding RATE (in percent), or --funding FILE for a dated table",
+        )
+    return [flat_node(1, shortest)]
+
+
+def clash(quotes: Quotes, first: int, second: int, what: str) -> str:
+    """Names two quotes that cannot both be on the curve."""
+    one, other = (f"{named(quotes, i)} at {quotes.rate[i]:.10g}" for i in (first, second))
+    return f"{what}: {one} and {other}"
+
+
+CLASH_HINT = "Remove one, or leave it out with --set 'select.exclude=[NAME]'"
+
+
+def _bond_nodes(quotes: Quotes) -> list[Node]:
+    days, rates = whole_days(quotes), quotes.rate / 100
+    tied = np.diff(days) == 0
+    if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
+        lines = [
+            clash(quotes, i, i + 1, f"two rates at {days[i]:,.0f} days") for i in clashes.tolist()
+        ]
+        raise InputError(lines, CLASH_HINT)
+    distinct = np.append(True, ~tied)
+    columns = (days[distinct].tolist(), rates[distinct].tolist(), quotes.instrument[distinct])
+    return [Node(*node) for node in zip(*columns, strict=True)]
+
+
+def _last_node(bonds: list[Node], methodology: Methodology) -> list[Node]:
+    rule = methodology.last_node
+    if rule.rule == "none" or rule.days is None or bonds[-1].days >= rule.days:
+        return []
+    if rule.rule == "flat":
+        return [flat_node(rule.days, bonds[-1])]
+    if len(bonds) < 2:
+        raise InputError("too few quotes: there is one term, and the last node needs two bonds")
+    return [last_difference_node(rule.days, bonds)]

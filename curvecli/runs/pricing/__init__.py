@@ -1,0 +1,1 @@
+"""Pricing bonds, from a yield, a price or one of our curves."""

@@ -1,0 +1,115 @@
+"""`curvecli.price`: the command, from Python."""
+
+import datetime as dt
+import os
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from curvecli.errors import UsageError
+from curvecli.inputs.source import Readable
+from curvecli.methodology.loading import Setting
+from curvecli.notices import Notice
+from curvecli.outputs.tables import data_frame
+from curvecli.runs.one_date import blamed_on
+from curvecli.runs.options import as_date
+from curvecli.runs.pricing.book import OneBond, known_type, one_bond, pricing_methodology, read_book
+from curvecli.runs.pricing.valuation import Request, Valuation, value_book
+from curvecli.runs.saved import open_run
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run_pricing(
+    bonds: "Readable | None",
+    bond: OneBond,
+    kind: str | None,
+    settle: dt.date | None,
+    instruments: "Readable | None",
+    settings: Iterable[Setting],
+    request: Request,
+) -> Valuation:
+    """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
+    methodology, code = pricing_methodology(settings), known_type(kind)
+    settle = settle or (request.curve.markets.date(0) if request.curve else None)
+    if bonds is None:
+        if (
+            request.curve
+            and request.spread_bp is not None
+            and {bond.rate, bond.clean, bond.dirty} != {None}
+        ):
+            raise UsageError("--spread sets the price off the curve; give it or a quote, not both")
+        return value_book(
+            one_bond(bond, code, settle, instruments, methodology), request, methodology
+        )
+    if bond != OneBond():
+        raise UsageError("give a table of bonds or one bond's options, and not both")
+    book = read_book(bonds, instruments, code, settle, methodology, need_quote=not request.curve)
+    with blamed_on(book.name):
+        return value_book(book, request, methodology)
+
+
+class PriceResult:
+    """Priced bonds, in input order."""
+
+    def __init__(self, valuation: Valuation) -> None:
+        self._valuation = valuation
+        self.warnings: list[Notice] = [n for n in valuation.notices if n.is_warning]
+        self.notes: list[Notice] = [n for n in valuation.notices if not n.is_warning]
+
+    @cached_property
+    def prices(self) -> "pd.DataFrame":
+        """The table that the command prints."""
+        return data_frame(self._valuation.table())
+
+    @cached_property
+    def flows(self) -> "pd.DataFrame":
+        """The table that `--flows` prints."""
+        return data_frame(self._valuation.flows_table())
+
+    def __repr__(self) -> str:
+        return repr(self.prices)
+
+
+def price(
+    bonds: "Readable | None" = None,
+    *,
+    type: str | None = None,
+    settle: dt.date | str | None = None,
+    days: int | None = None,
+    maturity: dt.date | str | None = None,
+    issue: dt.date | str | None = None,
+    coupon: float | None = None,
+    frequency: int | None = None,
+    day_count: str | None = None,
+    face: float | None = None,
+    period_days: int | None = None,
+    yield_: float | None = None,
+    clean: float | None = None,
+    dirty: float | None = None,
+    from_: str | None = None,
+    curve: str | os.PathLike[str] | None = None,
+    spread: float | None = None,
+    udi: float | None = None,
+    reference: float | None = None,
+    instruments: "Readable | None" = None,
+    solver: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> PriceResult:
+    """Prices a table (a path or a DataFrame), or one bond from the other arguments.
+
+    They are the options of `curvecli price`, with `settings` for `--set`.
+
+    >>> round(float(price(type="bono", days=536, coupon=10.25, yield_=10.30).prices.dirty[0]), 7)
+    100.2105374
+    """
+    dates = as_date(maturity, "maturity"), as_date(issue, "issue")
+    bond = OneBond(
+        days, *dates, coupon, frequency, day_count, face, period_days, yield_, clean, dirty
+    )
+    request = Request(from_, reference, None if curve is None else open_run(curve), spread, solver)
+    overrides = [*(settings or {}).items(), *([] if udi is None else [("input.udi", udi)])]
+    return PriceResult(
+        run_pricing(bonds, bond, type, as_date(settle, "settle"), instruments, overrides, request)
+    )

@@ -1,0 +1,206 @@
+"""The bonds to price: the rows of a table, or one from options."""
+
+import datetime as dt
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import days_between
+from curvecli.conventions.day_counts import DAY_COUNTS
+from curvecli.errors import InputError, UsageError, listed, quoted
+from curvecli.inputs.cells import plain
+from curvecli.inputs.columns import DAY_COUNT_WORDS
+from curvecli.inputs.instrument_terms import InstrumentTerms, read_instruments
+from curvecli.inputs.keys import family
+from curvecli.inputs.listing import read_listing
+from curvecli.inputs.markets import reading_of, refuse_undatable_rows
+from curvecli.inputs.screening import Sieve
+from curvecli.inputs.source import Readable, open_source
+from curvecli.inputs.units import settle_units
+from curvecli.instruments.terms import PAPERS
+from curvecli.market import Quotes, Reading
+from curvecli.methodology.loading import Setting, with_settings
+from curvecli.methodology.schema import MOST_NODES, Interpolate, Methodology
+from curvecli.notices import Findings, Notice
+
+TYPES = "cete, bono, udibono, bonde, floater, discount or fixed"
+
+
+@dataclass(frozen=True)
+class Book:
+    """Bonds in input order. Each quote's `date` is its settlement."""
+
+    quotes: Quotes
+    notices: list[Notice]
+    name: str = ""
+    reading: Reading | None = None
+    period_days: int | None = None
+
+
+@dataclass(frozen=True)
+class OneBond:
+    """A bond's terms and quote, as options. Rates are in percent."""
+
+    days: int | None = None
+    maturity: dt.date | None = None
+    issue: dt.date | None = None
+    coupon: float | None = None
+    frequency: int | None = None
+    day_count: str | None = None
+    face: float | None = None
+    period_days: int | None = None
+    rate: float | None = None
+    clean: float | None = None
+    dirty: float | None = None
+
+
+def pricing_methodology(settings: Iterable[Setting]) -> Methodology:
+    """Pricing builds no curve, but reads files and calendars by the same keys."""
+    return with_settings(Methodology(name="price", interpolate=Interpolate()), settings)
+
+
+def known_type(word: str | None) -> str:
+    """The type that `--type` names, or blank."""
+    if word is not None and family(word) not in PAPERS:
+        raise UsageError(f"--type: {quoted(word)} is not {TYPES}, nor a type code such as LF")
+    return family(word or "")
+
+
+def read_book(
+    bonds: Readable,
+    instruments: "Readable | None",
+    kind: str,
+    settle: dt.date | None,
+    methodology: Methodology,
+    need_quote: bool,
+) -> Book:
+    """The rows of known types. `kind` and `settle` serve where a row gives none."""
+    source, findings = open_source(bonds), Findings()
+    terms = (
+        None
+        if instruments is None
+        else read_instruments(open_source(instruments), methodology.input)
+    )
+    listing = read_listing(source, methodology, settle, terms, _may_be_priced, not need_quote)
+    refuse_undatable_rows(listing)
+    no_funding = np.full(len(listing.quotes), np.nan)
+    quotes, units = settle_units(
+        listing.quotes, listing.columns, no_funding, methodology.input, findings
+    )
+    quotes = _typed(terms.add_coupons(quotes) if terms else quotes, kind, findings)
+
+    sieve = Sieve(listing, quotes, findings)
+    sieve.drop_beyond_terms(methodology.select)
+    sieve.drop_matured()
+    if need_quote:
+        sieve.drop_blank(np.isnan(quotes.rate) & np.isnan(quotes.clean) & np.isnan(quotes.dirty))
+    sieve.fault_absurd_terms()
+    sieve.report_faults()
+    if errors := list(findings.failures.values()):
+        raise InputError([cause for error in errors for cause in error.causes], errors[0].hint)
+    notices = [
+        *listing.selection.notices,
+        *findings.general,
+        *(n for day in findings.notices.values() for n in day),
+    ]
+    if not sieve.kept.any():
+        raise InputError(
+            [f"{source.name}: no bond is left to price", *(notice.message for notice in notices)]
+        )
+    reading = reading_of(listing, units, int(sieve.kept.sum()), sieve.passed_over)
+    return Book(quotes.take(sieve.kept), notices, source.name, reading)
+
+
+def one_bond(
+    bond: OneBond,
+    kind: str,
+    settle: dt.date | None,
+    instruments: "Readable | None",
+    methodology: Methodology,
+) -> Book:
+    """The book of the bond that the options describe, or of each in `instruments`."""
+    if instruments is not None:
+        return _listed_bonds(
+            read_instruments(open_source(instruments), methodology.input), bond, kind, settle
+        )
+    if (bond.days is None) == (bond.maturity is None):
+        raise UsageError("give a table of bonds, or one bond's --days or --maturity, and not both")
+    if bond.maturity and not settle:
+        raise UsageError("--maturity needs --settle")
+    if bond.frequency not in (None, 1, 2, 4, 12):
+        raise UsageError("--frequency: a bond pays 1, 2, 4 or 12 coupons a year")
+    day_count = bond.day_count and DAY_COUNT_WORDS.get(plain(bond.day_count))
+    if bond.day_count and not day_count:
+        raise UsageError(
+            f"--day-count: {quoted(bond.day_count)} is not one of {listed(DAY_COUNTS)}"
+        )
+
+    days = (bond.maturity - settle).days if bond.maturity and settle else bond.days or 0
+    findings = Findings()
+    quotes = _typed(
+        replace(
+            _quote(bond, 1, settle),
+            days=np.array([float(min(max(days, -MOST_NODES), 2 * MOST_NODES))]),
+            day_count=np.array([day_count or ""], object),
+        ),
+        kind,
+        findings,
+    )
+    name = f"{quotes.type[0] or 'FIXED'}_{bond.maturity or f'{days}d'}"
+    if not 0 < days <= MOST_NODES:
+        raise InputError(
+            f"{name} has matured"
+            if days <= 0
+            else f"{name} is past the limit of {MOST_NODES:,} days"
+        )
+    kind = PAPERS[quotes.type[0] or "FIXED"].kind
+    if kind != "fixed" and (bond.frequency or day_count):
+        raise UsageError(
+            "--frequency and --day-count describe --type fixed; other types have their own"
+        )
+    if kind == "discount" and bond.coupon:
+        raise UsageError("--coupon: discount paper pays none")
+    if kind in ("fixed", "discount") and bond.period_days:
+        raise UsageError("--period-days describes --type bono, udibono, bonde or floater")
+    named = replace(quotes, instrument=np.array([name], object))
+    return Book(named, findings.general, period_days=bond.period_days)
+
+
+def _quote(bond: OneBond, count: int, settle: dt.date | None) -> Quotes:
+    given = ("maturity", "issue", "coupon", "frequency", "face", "rate", "clean", "dirty")
+    return Quotes.of(count, date=settle, **{name: getattr(bond, name) for name in given})
+
+
+def _listed_bonds(terms: InstrumentTerms, bond: OneBond, kind: str, settle: dt.date | None) -> Book:
+    if settle is None:
+        raise UsageError("--instruments without a table of quotes needs --settle")
+    findings = Findings()
+    quotes = replace(_quote(bond, len(terms.terms), settle), instrument=terms.terms.instrument)
+    quotes = terms.add_coupons(terms.date_rows(quotes))
+    quotes = _typed(
+        replace(quotes, days=days_between(quotes.date, quotes.maturity)), kind, findings
+    )
+    if not (quotes.days > 0).all():
+        raise InputError(
+            [
+                f"{terms.name}: {name} has matured, or has no maturity"
+                for name in quotes.instrument[~(quotes.days > 0)]
+            ]
+        )
+    return Book(quotes, findings.general)
+
+
+def _may_be_priced(code: str) -> bool:
+    return not code or code in PAPERS
+
+
+def _typed(quotes: Quotes, kind: str, findings: Findings) -> Quotes:
+    """Gives a type to rows with none, unless their own terms settle how they pay."""
+    untyped = (quotes.type == "") & ~quotes.payments.astype(bool)
+    if not kind:
+        untyped &= np.isnan(quotes.frequency) & (quotes.day_count == "")
+    if untyped.any() and not kind:
+        kind = "M" if np.isnat(quotes.maturity[untyped]).all() else "FIXED"
+        findings.tell_all("assumed-type.bono" if kind == "M" else "assumed-type.fixed")
+    return replace(quotes, type=np.where(untyped, kind, quotes.type))

@@ -1,0 +1,202 @@
+"""Putting a set of files into a folder so that nothing is torn, mixed or lost.
+
+Every file is first written in full to a staging folder, with the manifest (`report.json`) last.
+Only then are they renamed into place, the manifest last again. A staged manifest therefore marks
+a complete set, and the next run finishes the renames of one that was killed.
+"""
+
+import json
+import os
+import re
+import shutil
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from curvecli.errors import FileError, listed
+from curvecli.notices import Notice
+from curvecli.outputs.tables import Table, csv_bytes
+from curvecli.runs.record import REPORT, record_head, sealed, sha256
+
+LOCK = ".curvecli.lock"
+STAGING = ".curvecli-staging"
+WAIT_SECONDS = 60
+
+_FILE_NAME = re.compile(r"[a-z][a-z_-]*\.(csv|xlsx|parquet|html)")
+
+
+def publish(
+    folder: Path,
+    files: Mapping[str, bytes],
+    record: Mapping[str, Any],
+    manifest: str = REPORT,
+    force: bool = False,
+) -> list[Notice]:
+    """Replaces the folder's earlier set. Only `force` overwrites a file that no run wrote."""
+    with locked(folder):
+        return replace_set(folder, files, record, manifest, force)
+
+
+def publish_table(folder: Path, name: str, table: Table, force: bool) -> list[str]:
+    """Writes one table and its manifest, which leave a run in the same folder be."""
+    files, record = {f"{name}.csv": csv_bytes(table)}, record_head(name)
+    publish(folder, files, record, f"{name}.json", force)
+    return [*files, f"{name}.json"]
+
+
+def replace_set(
+    folder: Path, files: Mapping[str, bytes], record: Mapping[str, Any], manifest: str, force: bool
+) -> list[Notice]:
+    """`publish`, for a caller that holds the lock."""
+    staging = folder / STAGING
+    if not force:
+        refuse_foreign(folder, files, manifest)
+    staging.mkdir(exist_ok=True)
+    try:
+        for name, data in files.items():
+            write_synced(staging / name, data)
+        hashes = {name: sha256(data) for name, data in files.items()}
+        write_synced(staging / "manifest", sealed(record, hashes))
+        (staging / "manifest").replace(staging / manifest)
+        return _install(folder, manifest)
+    finally:
+        _discard(staging)
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """Holds the folder. The lock is the operating system's, so it dies with its process."""
+    from filelock import FileLock, Timeout
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(folder / LOCK, timeout=WAIT_SECONDS):
+            for manifest in list((folder / STAGING).glob("*.json")):
+                _install(folder, manifest.name)
+            _discard(folder / STAGING)
+            yield
+    except Timeout as error:
+        raise FileError(
+            f"another run has held {folder} for {WAIT_SECONDS} seconds", "Run again when it ends"
+        ) from error
+    except OSError as error:
+        cause = "it is a file, not a folder" if folder.is_file() else error.strerror or str(error)
+        hint = (
+            "If one of its files is open in Excel, close it"
+            if isinstance(error, PermissionError)
+            else ""
+        )
+        raise FileError(f"cannot write to {folder}: {cause}", hint) from error
+
+
+def write_synced(path: Path, data: bytes) -> None:
+    """Returns once the disk has the bytes, so that a full disk shows here and not later."""
+    with path.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def listed_files(manifest: Path) -> dict[str, str] | None:
+    """The files and hashes in a manifest, or None if it is absent or not one of ours."""
+    try:
+        report = json.loads(manifest.read_bytes())
+        ours = "format_version" in report
+        return (
+            {name: hash_ for name, hash_ in report["files"].items() if _FILE_NAME.fullmatch(name)}
+            if ours
+            else None
+        )
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None
+
+
+def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str) -> None:
+    """Stops before a file of the user's own is overwritten."""
+    earlier = listed_files(folder / manifest)
+    if earlier is None and _is_damaged_manifest(folder / manifest):
+        return
+    foreign = [manifest] if earlier is None and os.path.lexists(folder / manifest) else []
+    for name, data in files.items():
+        path = folder / name
+        if os.path.lexists(path) and name not in (earlier or {}) and not _holds(path, sha256(data)):
+            foreign.append(name)
+    if foreign:
+        raise FileError(
+            f"{folder} holds {listed(foreign)}, which no earlier run here wrote",
+            "Move it, choose another folder, or overwrite it with --force",
+        )
+
+
+def _is_damaged_manifest(path: Path) -> bool:
+    return path.is_file() and b'{\n  "format_version"'.startswith(path.read_bytes()[:20])
+
+
+def _holds(path: Path, hash_: str) -> bool:
+    return path.is_file() and sha256(path.read_bytes()) == hash_
+
+
+def _install(folder: Path, manifest: str) -> list[Notice]:
+    """Renames a staged set into place, or on a failure puts the earlier one back."""
+    staging = folder / STAGING
+    new = listed_files(staging / manifest) or {}
+    unlisted = {
+        name: hash_
+        for name, hash_ in (listed_files(folder / manifest) or {}).items()
+        if name not in new
+    }
+    stale = [name for name, hash_ in unlisted.items() if _holds(folder / name, hash_)]
+    edited = [name for name in unlisted if name not in stale and (folder / name).exists()]
+    changed = []
+    try:
+        for name in [*(name for name in new if (staging / name).exists()), *stale]:
+            _keep_copy(folder / name, staging / f"{name}.old")
+            changed.append(name)
+            if name in stale:
+                (folder / name).unlink()
+            else:
+                (staging / name).replace(folder / name)
+        _sync_folder(folder)
+        (staging / manifest).replace(folder / manifest)
+    except BaseException:
+        if (staging / manifest).exists():
+            (staging / manifest).unlink()
+            _restore(folder, changed)
+        raise
+    _sync_folder(folder)
+    return [Notice("stale-file", name=name) for name in edited]
+
+
+def _keep_copy(path: Path, copy: Path) -> None:
+    if path.exists() and not copy.exists():
+        try:
+            copy.hardlink_to(path)
+        except OSError:
+            shutil.copy2(path, copy)
+
+
+def _restore(folder: Path, names: list[str]) -> None:
+    for name in names:
+        with suppress(OSError):
+            if (copy := folder / STAGING / f"{name}.old").exists():
+                copy.replace(folder / name)
+            else:
+                (folder / name).unlink()
+
+
+def _discard(staging: Path) -> None:
+    with suppress(OSError):
+        for manifest in list(staging.glob("*.json")):
+            manifest.unlink()
+    shutil.rmtree(staging, ignore_errors=True)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Orders the renames on disk. Windows and some network disks cannot, and need not."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
