@@ -7,6 +7,7 @@ from curvecli.inputs.cells import Row, is_figure, plain, text
 from curvecli.inputs.layouts import PLAIN, Layout, Schema
 
 _UNIT_SUFFIX = re.compile(r"(en|in)?(pct|percent|porciento|porcentaje)$")
+_OTHER_TERMS = ("tenor", "years", "months")
 _LONGEST_HEADING = 200
 _MOST_COLUMNS = 20_000
 
@@ -50,6 +51,10 @@ def find_header(row: Row, schema: Schema) -> Header | None:
         best[field] = min(best.get(field, (rank, position)), (rank, position))
 
     positions = {field: position for field, (_, position) in best.items()}
+    if "days" in positions:
+        positions = {
+            field: place for field, place in positions.items() if field not in _OTHER_TERMS
+        }
     complete = all(positions.keys() & group for group in schema.needs) and len(positions) > 1
     if not complete:
         return None

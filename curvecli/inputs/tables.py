@@ -7,7 +7,7 @@ from itertools import chain, islice
 from operator import itemgetter
 
 from curvecli.errors import InputError, listed, quoted
-from curvecli.inputs.cells import Cell, Row, is_figure, is_gap, is_prose, plain, text
+from curvecli.inputs.cells import Cell, Row, is_figure, is_prose, plain, text
 from curvecli.inputs.delimited import HEADER_WITHIN
 from curvecli.inputs.headers import Header, find_header, find_headless, header_score
 from curvecli.inputs.layouts import Layout, Schema
@@ -176,7 +176,7 @@ def _read_block(
                 continue
             if following := _next_header(row, figures, schema):
                 break
-            if _is_note(row, header, figures, lead):
+            if _is_note(row, header, figures, lead, table.form.endswith(", spaces")):
                 table.titles.append((len(table.rows), number, words))
                 continue
             if delimited and (len(row) < named or _filled_width(row) > width):
@@ -217,7 +217,7 @@ def _next_header(row: Row, figures: list[int], schema: Schema) -> Header | None:
     return find_header(row, schema)
 
 
-def _is_note(row: Row, header: Header, figures: list[int], lead: Cell | None) -> bool:
+def _is_note(row: Row, header: Header, figures: list[int], lead: Cell | None, spaced: bool) -> bool:
     """Whether a row is words rather than data. `lead` is the first cell of the row above."""
     filled = [place for place, cell in enumerate(row) if text(cell)]
     opening = text(row[filled[0]])
@@ -227,9 +227,10 @@ def _is_note(row: Row, header: Header, figures: list[int], lead: Cell | None) ->
         return True
     if len(filled) == 1 and "date" not in header.positions and _is_date(row[filled[0]]):
         return True
-    spaced_prose = sum(text(cell).isalpha() and not is_gap(cell) for cell in row) >= 3
-    if spaced_prose and len(row) != len(header.row) and not _starts_like(opening, lead):
+    if spaced and len(row) != len(header.row) and is_prose(_words(row)) and "_" not in opening:
         return True
+    if header.positions.get("type") in filled[1:]:
+        return False
     if any(is_figure(row[place]) for place in figures if place < len(row)):
         return False
     return opening.count("_") < 2 and not _starts_like(opening, lead)

@@ -1,5 +1,7 @@
 """Each row's term in days, from whichever column states it."""
 
+from functools import reduce
+
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, Texts
@@ -33,13 +35,14 @@ def relabel_terms(table: Table) -> None:
 
 def stated_days(columns: Columns, names: Texts, settings: Input) -> Floats:
     """The terms that the file states as such; NaN where it gives only a maturity, or nothing."""
-    if "days" in columns:
-        return _terms(columns, "days", "days", settings)
-    if "tenor" in columns:
-        return _terms(columns, "tenor", settings.term_unit, settings)
-    for unit in ("years", "months"):
-        if unit in columns and "maturity" not in columns:
-            return _terms(columns, unit, unit, settings)
+    units = {"days": "days", "tenor": settings.term_unit}
+    if "maturity" not in columns:
+        units |= {"years": "years", "months": "months"}
+    # Stacked blocks may each have their own kind of column.
+    if stated := [
+        _terms(columns, name, unit, settings) for name, unit in units.items() if name in columns
+    ]:
+        return reduce(lambda days, other: np.where(np.isnan(days), other, days), stated)
     by_name = {name: key_days(name, settings.year_days) for name in set(names)}
     return np.array([by_name[name] for name in names], dtype=np.float64)
 

@@ -46,10 +46,16 @@ def parse_yaml(text: str, origin: str) -> Any:
         _check_limits(text, origin)
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
+        if "nesting depth" in str(error.problem):  # The parser's own limit, met as it reads ahead.
+            raise _too_deep(origin) from error
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise InputError(f"{origin}{line}: not valid YAML: {error.problem}") from error
     except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:
         raise InputError(f"{origin}: not valid YAML: {str(error).splitlines()[0]}") from error
+
+
+def _too_deep(origin: str) -> InputError:
+    return InputError(f"{origin}: nested deeper than the limit of {MOST_LEVELS} levels")
 
 
 def _check_limits(text: str, origin: str) -> None:
@@ -77,6 +83,6 @@ def _check_limits(text: str, origin: str) -> None:
             size += alias_size
             deepest[-1] = max(deepest[-1], len(open_) + alias_levels)
         if deepest[-1] > MOST_LEVELS:
-            raise InputError(f"{origin}: nested deeper than the limit of {MOST_LEVELS} levels")
+            raise _too_deep(origin)
         if size > MOST_BYTES:
             raise InputError(f"{origin}: larger than the limit of 1 MB once aliases are expanded")

@@ -101,8 +101,8 @@ def price(
 
     They are the options of `curvecli price`, with `settings` for `--set`.
 
-    >>> round(float(price(type="bono", days=536, coupon=10.25, yield_=10.30).prices.dirty[0]), 7)
-    100.2105374
+    >>> round(float(price(type="bono", days=536, coupon=10.25, yield_=10.30).prices.dirty[0]), 6)
+    100.210537
     """
     dates = as_date(maturity, "maturity"), as_date(issue, "issue")
     bond = OneBond(

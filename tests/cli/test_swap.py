@@ -1,0 +1,109 @@
+import math
+
+import pytest
+
+from tests.samples import TIIE, plain
+
+
+@pytest.fixture
+def curve(cli, write, tmp_path):
+    def build(quotes, *options):
+        folder = tmp_path / f"run{len(list(tmp_path.iterdir()))}"
+        source = write(quotes) if isinstance(quotes, str) else quotes
+        assert cli("build", source, *options, "-o", folder, "--no-html").status == 0
+        return folder
+
+    return build
+
+
+CONTINUOUS = ("-m", "cetes", "--set", "conventions.quote=continuous-zero")
+
+
+def test_escamillas_example_2_8_1_is_worth_minus_4_267_million(cli, curve):
+    run = curve(plain((90, 10), (270, 10.5), (450, 11)), *CONTINUOUS)
+    swap = [
+        "swap",
+        "--curve",
+        run,
+        "--days",
+        450,
+        "--period-days",
+        180,
+        "--rate",
+        8,
+        "--fixing",
+        10.2,
+        "--notional",
+        100,
+    ]
+    assert round(cli(*swap, "--pay", "floating").column("value")[0], 3) == -4.267
+    assert cli(*swap, "--flows").column("present_value") == pytest.approx(
+        [1.073, 1.407, 1.787], abs=1e-3
+    )
+
+
+@pytest.mark.parametrize("name", ["tiie-28", "ftiie"])
+def test_a_swap_struck_at_its_quote_is_worth_zero(cli, curve, name):
+    run = curve(TIIE, "-m", name, "--date", "2012-01-20")
+    for tenor, rate in (line.split(",") for line in TIIE.read_text().split()[1:]):
+        valued = cli("swap", "--curve", run, "--tenor", tenor, "--rate", rate)
+        assert (valued.column("value")[0], valued.column("par_rate")[0]) == (0, float(rate))
+
+
+def test_dv01_of_a_par_swap_is_a_basis_point_on_its_annuity(cli, curve):
+    swap = ["swap", "--curve", curve(TIIE, "-m", "tiie-28"), "--tenor", "65x1", "--pay", "floating"]
+    annuity = cli(*swap, "--flows").column("discount").sum() * 28 / 360
+    assert cli(*swap).column("dv01")[0] == pytest.approx(100 * annuity, rel=1e-5)
+
+
+def test_an_fra_pays_the_forward_rate(cli, curve):
+    run = curve(plain((90, 6), (180, 7)), "-m", "cetes")
+    fra = cli("swap", "--curve", run, "--fra", "--start", 90, "--tenor", 90, "--rate", 7)
+    forward = (1.035 / 1.015 - 1) * 4
+    assert fra.column("par_rate")[0] == pytest.approx(100 * forward)
+    assert fra.column("value")[0] == pytest.approx(1e6 * (forward - 0.07) / 4 / 1.035)
+
+
+def test_a_running_swap_needs_its_fixing(cli, curve):
+    run = curve(
+        plain((1, 8), (900, 8)),
+        *CONTINUOUS,
+        "--date",
+        "2024-06-14",
+        "--set",
+        "conventions.floating=overnight",
+    )
+    swap = ["swap", "--curve", run, "--start", "2024-05-07", "--tenor", "3x1", "--flows"]
+    assert cli(*swap).refused(3, "10 days ago", "--fixing")
+    compounded = (1 + 0.09 * 10 / 360) * math.exp(0.08 * 18 / 360) - 1
+    assert cli(*swap, "--fixing", 9).column("floating_rate")[0] == pytest.approx(
+        compounded * 36000 / 28
+    )
+    assert cli("swap", "--curve", run, "--maturity", "2024-06-14").refused(3, "matured")
+
+
+def test_breakeven_is_the_ratio_of_annual_growths(cli, curve):
+    nominal = curve(plain((1, 8), (900, 8)), *CONTINUOUS, "--date", "2024-06-14")
+    real = curve(plain((1, 3), (700, 3)), *CONTINUOUS, "--set", "conventions.real=true")
+    inflation = cli("breakeven", nominal, real).column("breakeven")
+    assert inflation == pytest.approx([100 * math.expm1(0.05 * 365 / 360)] * 700, abs=1e-6)
+    assert cli("breakeven", real, nominal).refused(3, "nominal run first")
+    later = curve(plain((1, 3), (700, 3)), "-m", "udibonos", "--date", "2024-06-17")
+    assert cli("breakeven", nominal, later).refused(3, "different dates")
+
+
+@pytest.mark.parametrize(
+    ("rate", "source", "target", "expected"),
+    [
+        (7.7, 1, 182, 7.8509797),  # Herrera (2009).
+        (10.75, "continuous", 180, 200 * math.expm1(0.1075 / 2)),  # Escamilla (2012), example 2.11.
+        (6.48182, "discount:7", 7, 6.48182 / (1 - 0.0648182 * 7 / 360)),
+        (-0.5, 360, "continuous", 100 * math.log(0.995)),
+    ],
+)
+def test_rates_convert_and_convert_back(cli, rate, source, target, expected):
+    there = cli("rate", rate, "--from", source, "--to", target).column("rate")[0]
+    assert there == pytest.approx(expected, abs=1e-7)
+    assert cli("rate", there, "--from", target, "--to", source).column("rate")[0] == pytest.approx(
+        rate
+    )
