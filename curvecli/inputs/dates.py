@@ -29,6 +29,7 @@ _TIME = re.compile(
     r"[T ]\s*\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?\s*([ap]\.? ?m\.?|Z|[-+]\d\d:?\d\d)?$", re.I
 )
 _ISO = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)")
+_GROUPED = re.compile(r"\d\d([,.'\s])\d{3}\1\d{3}")
 _NUMERIC = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)")
 _DAY_FIRST = (
     r"(?P<day>\d\d?)[-/. ]*(de )?(?P<month>[a-z]{3,10})[-/., ]*(del? )?(?P<year>\d{4}|\d\d)"
@@ -115,6 +116,8 @@ def _readings(cell: Cell) -> tuple[dt.date | None, dt.date | None, bool]:
         date = _date(cell.year, cell.month, cell.day)
         return date, date, False
     written = _TIME.sub("", text(cell)[:60]).removeprefix("'").removesuffix(".0").strip()
+    if _GROUPED.fullmatch(written):
+        written = re.sub(r"\D", "", written)
     if (iso := _ISO.fullmatch(written)) and (iso[2] or len(written) == 8):
         date = _date(int(iso[1]), int(iso[3]), int(iso[4]))
         return date, date, False

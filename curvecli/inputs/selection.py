@@ -1,5 +1,6 @@
 """Each row's name and type, and which rows a methodology selects."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -132,8 +133,9 @@ def _names(table: Table) -> Texts:
     if "series" in table.cells:
         parts = zip(*(table.texts(field) for field in ("type", "issuer", "series")), strict=True)
         for index, (code, issuer, series) in enumerate(parts):
-            # A spreadsheet drops the leading zero of a series such as 091224.
-            series = series.zfill(6) if series.isdigit() and len(series) == 5 else series
+            # A spreadsheet takes a series such as 091224 for a number, and writes it as one.
+            if number := re.fullmatch(r"(\d{2,3})[,.'\s]?(\d{3})(\.0)?", series):
+                series = number[1].zfill(3) + number[2]
             if series and code and (issuer or not names[index]) and names[index].count("_") != 2:
                 names[index] = f"{code}_{issuer or family(code)}_{series}"
             names[index] = names[index] or "_".join(filter(None, (issuer, series)))
