@@ -9,10 +9,11 @@ from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.errors import UsageError
 from curvecli.notices import Findings, Notice
-from curvecli.runs.node_tables import Form, node_values
+from curvecli.outputs.tables import csv_bytes
+from curvecli.runs.node_tables import Form, node_values, parameter_table
 from curvecli.runs.one_date import Run, load_date, read_companions, refuse_if_warned, run_date
 from curvecli.runs.options import as_date, chosen_methodology
-from curvecli.runs.record import curve_shape, rate_convention
+from curvecli.runs.record import curve_shape, fit_metrics, rate_convention
 
 EXAMPLE = """\
 curvecli build quotes.csv --funding 7.70 > nodes.csv
@@ -76,6 +77,8 @@ def command(
                 summaries.show_chart(run.grid, rates)
     elif len(run.grid):
         summaries.write_by_days(run.nodes, rates, chosen.output.key_days, quiet)
+    else:
+        console.write(csv_bytes(parameter_table(run.built)))
     console.show_notices(run.notices + noticed, quiet)
 
 
@@ -91,3 +94,9 @@ def _summarise(run: Run) -> None:
     if market.funding is not None:
         console.say(f"  funding  {market.funding:g}%")
     console.say(f"  rates    {rate_convention(methodology)}")
+    if methodology.fit:
+        found = ", ".join(f"{name} {value:.4f}" for name, value in run.built.parameters.items())
+        console.say(
+            f"  model    {methodology.fit.model}: {found}",
+            f"  errors   {summaries.errors_in_words(fit_metrics(run.built), methodology)}",
+        )

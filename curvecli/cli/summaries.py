@@ -1,6 +1,6 @@
 """What the commands tell a person about their work."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +9,7 @@ from curvecli.cli import console
 from curvecli.conventions.arrays import Floats
 from curvecli.market import Reading
 from curvecli.methodology.loading import Setting, parse_setting
+from curvecli.methodology.schema import Methodology
 from curvecli.outputs.tables import Table, aligned, csv_bytes
 
 LONG_TABLE = 60
@@ -55,6 +56,16 @@ def show_reading(name: str, reading: Reading) -> None:
         examples = f": {passed.examples}" * bool(passed.examples)
         reason = _PASSED.get(passed.reason, f"as {passed.reason}")
         console.say(f"           {passed.count:,} passed over {reason}{examples}")
+
+
+def errors_in_words(metrics: Mapping[str, float | None], methodology: Methodology) -> str:
+    """The metrics of a fit, in basis points or in price points."""
+    scale, unit = (1, "price points") if methodology.fits_prices else (100, "bp")
+    sizes = (
+        f"{word} {scale * (metrics[key] or 0):.4g}"
+        for key, word in (("rmse", "RMSE"), ("mae", "MAE"), ("max", "largest"))
+    )
+    return f"{', '.join(sizes)} {unit}"
 
 
 def show_written(folder: Path, names: Sequence[str]) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from curvecli.conventions.arrays import ByDays, Floats, Ints
 from curvecli.conventions.compounding import Compounding
 from curvecli.curves.discounts import Discounts
-from curvecli.curves.interpolation import interpolate
+from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
 from curvecli.instruments.flows import Flows
 
 Variable: TypeAlias = Literal["simple-zero", "continuous-zero", "log-discount"]
@@ -37,10 +37,15 @@ class ZeroShape:
     hold_forward: bool = True
     """Past the last pillar, hold the last day's forward rate; else hold the zero rate."""
 
+    @property
+    def joins_logs(self) -> bool:
+        """Whether the scheme runs through ln D, and so starts from D(0) = 1."""
+        return self.variable == "log-discount" or SCHEMES[self.scheme].shapes_forwards
+
     def bind(self, pillars: Floats, logs: Floats) -> ByDays:
         """ln D(t) through `logs`, the values of ln D at the pillars, which may be a stack."""
         inside, last = self._inside(pillars, logs), pillars[-1]
-        if not self.hold_forward and self.variable != "log-discount":
+        if not self.hold_forward and not self.joins_logs:
             return inside
         slope = logs[..., -1:] / last
         if self.hold_forward:
@@ -48,8 +53,8 @@ class ZeroShape:
         return lambda days: inside(np.minimum(days, last)) + slope * np.maximum(days - last, 0)
 
     def _inside(self, pillars: Floats, logs: Floats) -> ByDays:
-        if self.variable == "log-discount":
-            return interpolate(self.scheme, np.append(0, pillars), np.insert(logs, 0, 0, axis=-1))
+        if self.joins_logs:
+            return from_origin(self.scheme, pillars, logs)
         kind: Literal["simple", "continuous"]
         kind = "simple" if self.variable == "simple-zero" else "continuous"
         compounding = Compounding(kind, self.year_days)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats, Texts
-from curvecli.curves.interpolation import interpolate
+from curvecli.conventions.compounding import Compounding
+from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
 
 
 @dataclass(frozen=True)
@@ -39,9 +40,13 @@ class Curve:
     """The rule that holds past the last node."""
     before: str = "flat"
     """The rule that holds up to the first node."""
+    through_nodes: bool = True
+    """False for a fit, whose nodes are only the quotes that it runs near."""
 
     def source(self, days: Floats) -> Texts:
         """The instrument or rule behind each term."""
+        if not self.through_nodes:
+            return np.full(len(days), self.scheme, dtype=object)
         terms = np.array([node.days for node in self.nodes])
         names = np.array([node.source for node in self.nodes], dtype=object)
         nearest = np.minimum(np.searchsorted(terms, days), len(terms) - 1)
@@ -52,9 +57,20 @@ class Curve:
         return sources
 
 
-def interpolated_curve(nodes: Sequence[Node], scheme: str) -> Curve:
-    """The curve through `nodes`, which are in order of term."""
+def interpolated_curve(nodes: Sequence[Node], scheme: str, compounding: Compounding) -> Curve:
+    """The curve through `nodes`, which are in order of term.
+
+    A scheme that shapes forwards takes the rates as zero rates that compound as given.
+    """
     knots = [node for node in nodes if node.is_knot]
     days = np.array([node.days for node in knots], dtype=np.float64)
     rates = np.array([node.rate for node in knots])
-    return Curve(tuple(nodes), interpolate(scheme, days, rates), scheme)
+    if not SCHEMES[scheme].shapes_forwards:
+        return Curve(tuple(nodes), interpolate(scheme, days, rates), scheme)
+    log_growth = from_origin(scheme, days, compounding.log_growth(rates, days))
+
+    def rate(at: Floats) -> Floats:
+        within = np.clip(at, days[0], days[-1])
+        return compounding.rate(log_growth(within), within)
+
+    return Curve(tuple(nodes), rate, scheme)

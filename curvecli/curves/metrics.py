@@ -2,22 +2,29 @@
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, Ints
 
 
-def error_metrics(quotes: Floats, errors: Floats) -> dict[str, float | None]:
-    """MAE, RMSE and the largest error in the quotes' unit; MAPE and RMSPE in percent.
+def error_metrics(quotes: Floats, errors: Floats, first: Ints) -> dict[str, Floats]:
+    """For each date, whose quotes start at `first`: MAE, RMSE, the largest, MAPE and RMSPE.
 
-    A quote of zero has no relative error, and is left out of the last two.
+    The last two are in percent. A quote of zero has no relative error, and is left out of them.
 
-    >>> error_metrics(np.array([4.0, 0.0]), np.array([1.0, -1.0]))
-    {'mae': 1.0, 'mape': 25.0, 'rmse': 1.0, 'rmspe': 25.0, 'max': 1.0}
+    >>> error_metrics(np.array([4.0, 0.0]), np.array([1.0, -1.0]), np.array([0]))["mape"]
+    array([25.])
     """
-    relative = 100 * errors[quotes != 0] / quotes[quotes != 0]
+    sizes, nonzero = np.abs(errors), quotes != 0
+    relative = 100 * sizes / np.where(nonzero, np.abs(quotes), np.inf)
+
+    def mean(values: Floats, counted: Floats) -> Floats:
+        counts = np.add.reduceat(counted, first)
+        return np.asarray(np.add.reduceat(values, first) / np.where(counts > 0, counts, np.nan))
+
+    every, some = np.ones(len(quotes)), nonzero.astype(np.float64)
     return {
-        "mae": float(np.abs(errors).mean()),
-        "mape": float(np.abs(relative).mean()) if relative.size else None,
-        "rmse": float(np.sqrt(np.square(errors).mean())),
-        "rmspe": float(np.sqrt(np.square(relative).mean())) if relative.size else None,
-        "max": float(np.abs(errors).max()),
+        "mae": mean(sizes, every),
+        "mape": mean(relative, some),
+        "rmse": np.sqrt(mean(sizes**2, every)),
+        "rmspe": np.sqrt(mean(relative**2, some)),
+        "max": np.maximum.reduceat(sizes, first),
     }

@@ -97,7 +97,7 @@ def _tables(
             tables = read_tables(source, wide, settings.sheet, settings.encoding)
         except NoHeaderError:
             raise error from None
-        value = "price" if methodology.conventions.price else "yield"
+        value = "price" if methodology.conventions.price or methodology.fits_prices else "yield"
         if melted := [long for table in tables if (long := melt(table, terms or (), value))]:
             return melted
         error.hint += "; a table of dates by bond needs --instruments"

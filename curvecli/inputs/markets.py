@@ -6,6 +6,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints
 from curvecli.errors import InputError, listed
+from curvecli.inputs.frequency import with_evident_frequency
 from curvecli.inputs.funding import Funding, in_percent_beside
 from curvecli.inputs.instrument_terms import InstrumentTerms
 from curvecli.inputs.listing import Listing
@@ -60,6 +61,8 @@ def read_markets(
     guide = np.where(wanted & known, rates[owner], np.nan)
     quotes, units = settle_units(listing.quotes, listing.columns, guide, settings, findings)
     quotes = terms.add_coupons(quotes) if terms else quotes
+    if methodology.conventions.bonds == "fixed" and not methodology.conventions.frequency:
+        quotes = with_evident_frequency(quotes, findings)
     if not known:
         rates = in_percent_beside(
             rates, _means(quotes.rate[wanted], owner[wanted], len(dates)), settings, findings

@@ -13,7 +13,7 @@ from curvecli.market import InputFile
 if TYPE_CHECKING:
     import pandas as pd
 
-Readable: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+Readable: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Source"
 
 MOST_BYTES = 512 * 2**20
 _CHUNK = 2**24
@@ -33,6 +33,8 @@ class Source:
 
 def open_source(given: Readable) -> Source:
     """Reads a path, `-` or a DataFrame."""
+    if isinstance(given, Source):
+        return given
     if not isinstance(given, str | os.PathLike):
         return _from_frame(given)
     path = os.fspath(given)

@@ -84,9 +84,6 @@ def _infer_units(
                     "decimals" if units == "decimal" else "decimals.not", evidence=evidence
                 )
             return units
-    if _is_long_history(quotes):
-        findings.tell_all("decimals", evidence="years of history")
-        return "decimal"
     raise InputError(
         f"{columns.table.name}: every rate is under {SMALL}, so they could be percent or decimals",
         "Settle it with --set input.units=decimal (0.07 is 7%) or percent",
@@ -108,12 +105,6 @@ def _guides(quotes: Quotes, coupons_known: bool, funding: Floats) -> Iterator[tu
                 np.abs(quotes.clean - 100) > 5, _rough_yields(quotes, quotes.coupon * 100), np.nan
             ),
         )
-
-
-def _is_long_history(quotes: Quotes) -> bool:
-    """No market's ten-year rate has stayed within a quarter point of zero for ten years."""
-    dates = quotes.date[(quotes.days >= 3640) & ~np.isnat(quotes.date)]
-    return bool(len(dates) and dates.max() - dates.min() > np.timedelta64(3650, "D"))
 
 
 def _infer_coupon_units(quotes: Quotes, rate_units: str | None, columns: Columns) -> str:

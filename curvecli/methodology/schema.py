@@ -23,9 +23,10 @@ from curvecli.conventions.day_counts import YEAR_DAYS
 from curvecli.conventions.rounding import Rounding
 from curvecli.curves.bootstrap import Variable
 from curvecli.curves.interpolation import SCHEMES
+from curvecli.curves.models import MODELS, model_for
 
 MOST_NODES = 100_000
-METHODS = ("interpolate", "bootstrap")
+METHODS = ("interpolate", "bootstrap", "fit")
 
 InputField = Literal[
     "date", "instrument", "type", "issuer", "series", "days", "maturity", "tenor", "years",
@@ -52,6 +53,12 @@ def _scheme(name: str) -> str:
     return name
 
 
+def _model(name: str) -> str:
+    if name not in MODELS:
+        raise ValueError(f"should be one of {', '.join(MODELS)}")
+    return name
+
+
 def _within_node_limit(days: int) -> int:
     if days > MOST_NODES:
         raise ValueError(f"is past the limit of {MOST_NODES:,} nodes a curve")
@@ -62,6 +69,7 @@ Whole = Annotated[int, BeforeValidator(_not_a_flag)]
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Days = Annotated[Whole, Field(ge=1), AfterValidator(_within_node_limit)]
 Decimals = Annotated[Whole, Field(ge=0, le=12)]
+Years = Annotated[Number, Field(ge=0.001, le=1000)]
 Limit = Annotated[Number, Field(ge=0)] | None
 Names = Annotated[tuple[str, ...], BeforeValidator(_one_or_many)]
 Scheme = Annotated[str, AfterValidator(_scheme)]
@@ -102,6 +110,8 @@ class Conventions(Section):
     holidays: Annotated[tuple[dt.date, ...], BeforeValidator(_one_or_many)] = ()
     floating: Literal["term", "overnight"] = "term"
     real: bool = False
+    bonds: Literal["bono", "fixed"] = "bono"
+    frequency: Literal[1, 2, 4, 12] | None = None
 
     @property
     def year_days(self) -> int:
@@ -158,6 +168,49 @@ class Bootstrap(Section):
     scheme: Scheme = "linear"
     variable: Variable = "simple-zero"
 
+    @model_validator(mode="after")
+    def _has_values_to_join(self) -> Self:
+        if SCHEMES[self.scheme].needs_positive and self.variable == "log-discount":
+            raise ValueError(f"{self.scheme} joins positive rates, and log-discount is not one")
+        return self
+
+
+class Fit(Section):
+    """Fit a model to the quoted rates, or to prices."""
+
+    model: Annotated[str, AfterValidator(_model)] = "nelson-siegel"
+    to: Literal["yields", "prices"] = "yields"
+    weights: Literal["none", "inverse-duration", "duration-share"] = "none"
+    tau: Years | tuple[Years, Years] | None = None
+    bounds: dict[str, tuple[Number | None, Number | None]] = {}
+    tau_ratio: Annotated[Number, Field(ge=1.01, le=100)] = 1.5
+    knots: Annotated[Whole, Field(ge=0, le=40)] | None = None
+    loss: Literal["squared", "robust"] = "squared"
+    robust_scale_bp: Annotated[Number, Field(ge=0.01)] = 10
+    stable: bool = False
+    stable_tolerance: Annotated[Number, Field(ge=0, le=10)] = 0.05
+
+    @property
+    def fixed_taus(self) -> tuple[float, ...]:
+        """τ₁, and perhaps τ₂, where they are fixed."""
+        return self.tau if isinstance(self.tau, tuple) else (self.tau,) if self.tau else ()
+
+    @model_validator(mode="after")
+    def _suits_the_model(self) -> Self:
+        model = model_for(self.model, 0, self.knots)
+        taus = [name for name in model.shapes if name.startswith("tau")]
+        if len(self.fixed_taus) > len(taus):
+            raise ValueError(
+                f"{self.model} has {len(taus)} τ for fit.tau to fix; a range goes in fit.bounds"
+            )
+        names = model.bounded + ["tau"] * bool(taus)
+        for name, (low, high) in self.bounds.items():
+            if name not in names:
+                raise ValueError(f"{self.model} has no {name} to bound; it has {', '.join(names)}")
+            if low is not None and high is not None and low > high:
+                raise ValueError(f"the bounds of {name} should be [lowest, highest]")
+        return self
+
 
 class Grid(Section):
     """The terms to write: a range or, in its place, a list."""
@@ -201,6 +254,7 @@ class Checks(Section):
     min_days_advanced: Limit = 1
     min_forward_bp: Number | None = 0
     max_extrapolation: Limit = 0.25
+    warn_on_bounds: Literal["own", "all", "none"] = "own"
     flat_bp: Annotated[Number, Field(ge=0)] = 25
     standout_bp: Annotated[Number, Field(ge=0)] = 10
 
@@ -244,6 +298,7 @@ class Methodology(Section):
     last_node: LastNode = Field(default_factory=LastNode.model_construct)
     interpolate: Interpolate | None = None
     bootstrap: Bootstrap | None = None
+    fit: Fit | None = None
     derive: Bootstrap = Field(default_factory=Bootstrap.model_construct)
     grid: Grid = Field(default_factory=Grid.model_construct)
     output: Output = Field(default_factory=Output.model_construct)
@@ -265,19 +320,24 @@ class Methodology(Section):
     @property
     def takes_prices(self) -> bool:
         """Whether a row's price serves where its rate is blank."""
-        return self.bootstrap is not None
+        return self.bootstrap is not None or self.fits_prices
+
+    @property
+    def fits_prices(self) -> bool:
+        """Whether the curve is a model of continuous zero rates, fitted to prices."""
+        return self.fit is not None and self.fit.to == "prices"
 
     @property
     def gives_discounts(self) -> bool:
         """Whether the curve can be turned into discount factors."""
-        return self.conventions.quote is not None
+        return self.conventions.quote is not None or self.fits_prices
 
     @property
     def rate_kind(self) -> str:
         """What the `rate` column holds."""
         if self.bootstrap:
             return f"{self.output.compounding}-zero"
-        return self.conventions.quote or "quoted"
+        return "continuous-zero" if self.fits_prices else self.conventions.quote or "quoted"
 
     @property
     def zero_compounding(self) -> Compounding:

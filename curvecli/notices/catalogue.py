@@ -109,6 +109,10 @@ WARNINGS = {
         "the grid runs to day {last:,.0f}, far past the curve's last node at day {end:,.0f}",
         "la malla llega al día {last:,.0f}, muy después del último nodo, en el día {end:,.0f}",
     ),
+    "bound-binds": (
+        "{name} is on a bound that the methodology sets, which holds the fit back",
+        "{name} está en una cota que fija la metodología, lo que limita el ajuste",
+    ),
     "stale-file": (
         "{name} is from an earlier run but has been edited since, so it is left in place",
         "{name} es de una corrida anterior pero fue editado, así que se conserva",
@@ -166,8 +170,20 @@ NOTES = {
         "no hay cupón para {names}, así que las tasas cero toman el rendimiento como tasa par",
     ),
     "yields-from-prices": (
-        "{count} of the quotes are prices, and are shown as the yields that they imply",
-        "{count} de las cotizaciones son precios y se muestran como su rendimiento implícito",
+        "quotes that are prices are shown as the yields that they imply",
+        "las cotizaciones que son precios se muestran como su rendimiento implícito",
+    ),
+    "bound-binds.usual": (
+        "{name} is on its bound: the quotes do not pin it down; fit.bounds moves the bound",
+        "{name} está en su cota: las cotizaciones no lo determinan; fit.bounds la cambia",
+    ),
+    "frequency": (
+        "coupons a year are taken to be {frequency}, as the accrued interest shows",
+        "se toman {frequency} cupones al año, según los intereses devengados",
+    ),
+    "taken-as-zeros": (
+        "conventions.quote is not set, so forwards take the quotes as continuous zero rates",
+        "sin conventions.quote, las tasas forward toman las cotizaciones como tasas cero continuas",
     ),
     "in-udis": (
         "prices of paper in UDIs are given in UDIs; --udi turns them into pesos",

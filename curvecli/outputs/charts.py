@@ -17,7 +17,20 @@ from curvecli.errors import printable
 
 INK, MUTED, RULE = "#1d2733", "#7b8794", "#e4e8ec"
 BLUE, ORANGE, GREEN = "#17589c", "#c9620f", "#1f7a5a"
-PALETTE = (BLUE, ORANGE, GREEN, "#8b46a8", "#c23a55", "#0f93a8", "#8a7414", "#56616e")
+PALETTE = (
+    BLUE,
+    ORANGE,
+    GREEN,
+    "#8b46a8",
+    "#c23a55",
+    "#0f93a8",
+    "#8a7414",
+    "#56616e",
+    "#e0529c",
+    "#6aa121",
+    "#7a4a2b",
+    "#6f8ff0",
+)
 
 _STYLE: dict[Any, Any] = {
     "svg.fonttype": "none",
@@ -72,7 +85,7 @@ class Chart:
 
 
 @contextmanager
-def chart(name: str, y_label: str, height: float = 4.0) -> Iterator[Chart]:
+def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> Iterator[Chart]:
     """A chart in the reports' style, whatever the user's own matplotlib settings are."""
     # Under cron there may be no home for the font cache, which matplotlib would log about.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
@@ -86,7 +99,7 @@ def chart(name: str, y_label: str, height: float = 4.0) -> Iterator[Chart]:
         drawing = Chart(figure.add_subplot())
         drawing.axes.set_ylabel(y_label)
         yield drawing
-        if len(labels := drawing.axes.get_legend_handles_labels()[1]) > 1:
+        if legend and len(labels := drawing.axes.get_legend_handles_labels()[1]) > 1:
             figure.legend(loc="outside upper center", ncols=min(len(labels), 5))
         text = io.StringIO()
         figure.savefig(
@@ -106,6 +119,7 @@ def _inline(svg: str, name: str) -> Markup:
     """The drawing without its XML wrapping, its fixed size, or ids that another chart has too."""
     box = re.search(r'viewBox="[^"]*"', svg)
     body = svg[svg.index(">", svg.index("<svg")) + 1 :]
+    body = body.replace('<g id="series-', '<g class="series-')
     body = re.sub(r'<g id="[^"]*"', "<g", re.sub(r"<style.*?</style>", "", body, flags=re.DOTALL))
     body = re.sub(r"(\d\.\d\d)\d+(?=[ \n\"])(?![^<>]*</text>)", r"\1", body)
     return Markup(f'<svg class="chart" id="{name}" role="img" {box and box[0]}>{body}')

@@ -56,7 +56,10 @@ def curve_page(page: CurvePage, lang: str) -> bytes:
         main_chart=main.svg,
         zero_chart=_zero_chart(page, t).svg if "zero" in page.series else None,
         key_terms=_key_terms(page),
-        workings=[
+        residual_chart=_residual_chart(page, t).svg if methodology.fit else None,
+        workings=[]
+        if methodology.fit
+        else [
             first_node_working(page.nodes, record["funding"], methodology, t),
             last_node_working(page.nodes, last_day, last_rate, methodology, t),
         ],
@@ -79,7 +82,7 @@ def _main_chart(page: CurvePage, t: Wording) -> Chart:
             )
         drawing.line(page.days, page.series["rate"], page.record["date"] or t("curve"))
         for quoted, label, color, marker in (
-            (True, "base_nodes", BLUE, "o"),
+            (True, "bond_yields" if page.methodology.fits_prices else "base_nodes", BLUE, "o"),
             (False, "rule_nodes", ORANGE, "D"),
         ):
             points = np.array(
@@ -103,9 +106,23 @@ def _zero_chart(page: CurvePage, t: Wording) -> Chart:
     return drawing
 
 
+def _residual_chart(page: CurvePage, t: Wording) -> Chart:
+    prices = page.methodology.fits_prices
+    days, errors = page.quotes.days, (page.quoted - page.model) * (1 if prices else 100)
+    with chart("residuals", t("axis.price" if prices else "axis.bp"), 2.6) as drawing:
+        drawing.axes.axhline(0, color=MUTED, linewidth=0.8)
+        drawing.axes.vlines(
+            days, 0, errors, colors=np.where(errors > 0, BLUE, ORANGE), linewidth=1.5
+        )
+        drawing.dots(days[errors > 0], errors[errors > 0], "", BLUE)
+        drawing.dots(days[errors <= 0], errors[errors <= 0], "", ORANGE)
+        drawing.days_axis(max(page.days[-1], days[-1]), t("axis.days"))
+    return drawing
+
+
 def _key_terms(page: CurvePage) -> list[dict[str, float]]:
     last = len(page.days)
-    days = sorted({day for day in page.methodology.output.key_days if day < last} | {last})
+    days = sorted({day for day in page.methodology.output.key_days if day < last * 0.99} | {last})
     return [
         {"days": day} | {name: values[day - 1] for name, values in page.series.items()}
         for day in days
@@ -115,6 +132,7 @@ def _key_terms(page: CurvePage) -> list[dict[str, float]]:
 def _quote_rows(page: CurvePage) -> list[dict[str, Any]]:
     quotes = page.quotes
     left_out = np.array([one["error"] for one in page.record["leave_one_out"]], dtype=np.float64)
+    yield_errors = np.array(page.record.get("yield_errors", page.quoted - page.model), np.float64)
     bars = 50 * np.nan_to_num(left_out) / (np.abs(np.nan_to_num(left_out)).max() or 1)
     return [
         {
@@ -123,7 +141,8 @@ def _quote_rows(page: CurvePage) -> list[dict[str, Any]]:
             "quote": page.quoted[i],
             "change": 100 * (quotes.rate[i] - quotes.previous[i]),
             "model": page.model[i],
-            "error": 100 * (page.quoted[i] - page.model[i]),
+            "error": page.quoted[i] - page.model[i],
+            "yield_error": 100 * yield_errors[i],
             "left_out": 100 * left_out[i],
             "bar": bars[i],
         }
@@ -151,6 +170,6 @@ def _lookup(page: CurvePage, main: Chart, t: Wording) -> dict[str, Any]:
         ],
         "words": {
             key: t(f"lookup.{key}", last=fixed(page.days[-1]))
-            for key in ("range", "day", "on", "between", "nearest")
+            for key in ("range", "day", "on", "between", "and", "nearest")
         },
     }

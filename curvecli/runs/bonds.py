@@ -21,7 +21,9 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> Terms:
     """A row's kind comes from its type, else from its other terms, else from the methodology."""
     conventions = methodology.conventions
     zero = conventions.quote in ("simple-zero", "continuous-zero")
-    usual = Paper("discount" if zero else "bono", period_days=conventions.compounding_days)
+    usual = Paper(
+        "discount" if zero else conventions.bonds, period_days=conventions.compounding_days
+    )
     known = {code: PAPERS.get(code, usual) for code in set(quotes.type)}
     papers = [known[code] for code in quotes.type]
 
@@ -49,7 +51,11 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> Terms:
         / 100,
         period_days=np.array([paper.period_days for paper in papers], dtype=np.float64),
         year_days=np.where(untyped, conventions.year_days, 360.0),
-        frequency=np.where(np.isnan(quotes.frequency), np.where(explicit, 1, 2), quotes.frequency),
+        frequency=np.where(
+            np.isnan(quotes.frequency),
+            np.where(explicit, 1, conventions.frequency or 2),
+            quotes.frequency,
+        ),
         day_count=np.where(quotes.day_count.astype(bool), quotes.day_count, "act/act"),
         issue=quotes.issue,
         payments=quotes.payments,
@@ -101,6 +107,14 @@ def bond_flows(quotes: Quotes, terms: Terms, methodology: Methodology) -> Flows:
         "matures before it settles",
         "Leave it out with select.min_days",
     )
+    if not methodology.conventions.frequency:
+        unsaid = (terms.kind == "fixed") & np.isnan(quotes.frequency) & (terms.coupon != 0)
+        refuse(
+            unsaid,
+            quotes,
+            "does not say how often it pays",
+            "Give the terms with --instruments, or --set conventions.frequency=1, 2, 4 or 12",
+        )
     refuse_undated(quotes, terms)
     return cash_flows(terms, methodology.conventions.business_days)
 
@@ -158,7 +172,7 @@ def with_yields(quotes: Quotes, methodology: Methodology) -> Quotes:
     flows = bond_flows(priced, terms, methodology)
     yields = solve_yield(flows, dirty_prices(priced, terms, flows, methodology))
     refuse(
-        ~(np.abs(yields) < 10),
+        ~(np.abs(yields) < (np.inf if methodology.fits_prices else 10)),
         priced,
         "has a price that no plausible yield gives",
         "Check the price, and the face that it is quoted on",

@@ -20,7 +20,13 @@ from curvecli.methodology.schema import Bootstrap, Methodology
 from curvecli.notices import Notice
 from curvecli.runs.bonds import bond_flows, bond_terms, lacks_coupon, named, refuse
 from curvecli.runs.built import Built, Market
-from curvecli.runs.interpolating import CLASH_HINT, clash, first_node, whole_days
+from curvecli.runs.interpolating import (
+    CLASH_HINT,
+    clash,
+    first_node,
+    refuse_unless_joinable,
+    whole_days,
+)
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ def bootstrap_quotes(market: Market, methodology: Methodology, method: Bootstrap
     conventions, quotes = methodology.conventions, market.quotes
     instruments = _instruments(market, methodology)
     rows = _distinct_pillars(quotes, instruments)
+    refuse_unless_joinable(method.scheme, quotes)
     first = first_node(
         market, Node(instruments.pillars.min(), 0, ""), methodology, _funding_as(methodology)
     )
@@ -78,7 +85,7 @@ def bootstrap_quotes(market: Market, methodology: Methodology, method: Bootstrap
         rate,
         method.scheme,
         beyond,
-        method.scheme if method.variable == "log-discount" else "flat",
+        method.scheme if shape.joins_logs else "flat",
     )
     model = 100 * _model_rates(instruments, discounts, methodology)
     return Built(curve, quotes.rate, model, lambda: discounts, par_notes(quotes, methodology))

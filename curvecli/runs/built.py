@@ -32,6 +32,8 @@ class Built:
     notes: list[Notice] = field(default_factory=list)
     """What was assumed to get discount factors, told only where they are shown."""
     parameters: dict[str, float] = field(default_factory=dict)
+    rate_errors: Floats | None = None
+    """For a fit, quote less model in percent; as yields, where the quotes are prices."""
 
     @cached_property
     def discounts(self) -> Discounts:

@@ -1,30 +1,20 @@
 """From a stack of markets to its curves, by whichever method the methodology names."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.curves.curve import Curve
-from curvecli.curves.discounts import Discounts, from_par_rates, from_zero_rates
 from curvecli.errors import InputError
-from curvecli.market import Markets
+from curvecli.market import Markets, Quotes
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Findings
 from curvecli.runs.bonds import with_yields
-from curvecli.runs.bootstrapping import (
-    bootstrap_quotes,
-    derived_discounts,
-    par_notes,
-    rates_off,
-    taken_as_par,
-)
+from curvecli.runs.bootstrapping import bootstrap_quotes, par_notes
 from curvecli.runs.built import Built, Market
+from curvecli.runs.deriving import discounts_of
 from curvecli.runs.interpolating import interpolate_quotes, whole_days
-
-_MOST_LEFT_OUT = 300
-"""Leaving each quote out means a curve for each, which is not worth the wait past this many."""
 
 
 @dataclass(frozen=True)
@@ -35,11 +25,25 @@ class Curves:
     quoted: Floats
     model: Floats
     built: Callable[[int], Built]
+    rates_at: Callable[[Floats], Floats]
+    """(date, term) rates, as decimals."""
+    parameters: dict[str, Floats] = field(default_factory=dict)
+    least_errors: Floats | None = None
 
 
-def construct(markets: Markets, methodology: Methodology, findings: Findings) -> Curves:
-    """Builds each date. One that cannot be built fails in `findings`, and is left out."""
-    markets = _with_yields(markets, methodology, findings)
+def construct(
+    markets: Markets,
+    methodology: Methodology,
+    findings: Findings,
+    before: Mapping[str, float] | None = None,
+) -> Curves:
+    """Builds each date. One that cannot be built fails in `findings`, and is left out.
+
+    `before` holds the parameters of the date before the first, for `fit.stable`.
+    """
+    markets = complete_yields(markets, methodology, findings)
+    if methodology.fit and len(markets):
+        return _fit(markets, methodology, findings, before)
     built = []
     for place in range(len(markets)):
         try:
@@ -48,7 +52,11 @@ def construct(markets: Markets, methodology: Methodology, findings: Findings) ->
             findings.fail(markets.date(place), error)
     markets = without_failures(markets, findings)
     model = np.concatenate([np.empty(0), *(one.model for one in built)])
-    return Curves(markets, markets.quotes.rate, model, built.__getitem__)
+
+    def rates_at(days: Floats) -> Floats:
+        return np.reshape([one.curve.rate(days) for one in built], (len(built), len(days)))
+
+    return Curves(markets, markets.quotes.rate, model, built.__getitem__, rates_at)
 
 
 def market_at(markets: Markets, place: int) -> Market:
@@ -80,53 +88,74 @@ def build_one(market: Market, methodology: Methodology) -> Built:
     )
 
 
-def discounts_of(curve: Curve, market: Market, methodology: Methodology) -> Discounts:
-    """The discount factors behind a curve of quoted rates."""
-    conventions = methodology.conventions
-    if conventions.quote is None:
-        raise InputError(
-            f"{methodology.name} does not say what its quotes are, so it has no discount factors",
-            "Say so with --set conventions.quote=yield, par, simple-zero or continuous-zero",
-        )
-    if conventions.quote in ("simple-zero", "continuous-zero"):
-        return from_zero_rates(curve.rate, conventions.quoted_as)
-    if conventions.quote == "par" or taken_as_par(market.quotes, methodology).all():
-        return from_par_rates(curve.rate, conventions.compounding_days, conventions.year_days)
-    return derived_discounts(curve, market, methodology)
-
-
-def leave_one_out(market: Market, methodology: Methodology) -> Floats:
-    """Each quote less what the curve built without it says; NaN where there is no such curve."""
-    quotes = market.quotes
-    errors = np.full(len(quotes), np.nan)
-    for index in range(len(quotes) if 1 < len(quotes) <= _MOST_LEFT_OUT else 0):
-        alone = np.arange(len(quotes)) == index
-        try:
-            built = build_one(replace(market, quotes=quotes.take(~alone)), methodology)
-        except InputError:
-            continue
-        if methodology.bootstrap:
-            model = rates_off(
-                built.discounts, replace(market, quotes=quotes.take(alone)), methodology
-            )
-        else:
-            model = 100 * built.curve.rate(whole_days(quotes)[alone])
-        errors[index] = quotes.rate[index] - model[0]
-    return errors
-
-
-def _with_yields(markets: Markets, methodology: Methodology, findings: Findings) -> Markets:
-    """Solves the whole stack at once; only if that fails is the date at fault looked for."""
-    if not (priced := np.isnan(markets.quotes.rate)).any():
+def complete_yields(markets: Markets, methodology: Methodology, findings: Findings) -> Markets:
+    """The stack with a yield for each quote that is only a price."""
+    if not np.isnan(markets.quotes.rate).any():
         return markets
     try:
         quotes = with_yields(markets.quotes, methodology)
     except InputError:
-        for place in np.unique(markets.owner[priced]).tolist():
-            try:
-                with_yields(market_at(markets, place).quotes, methodology)
-            except InputError as error:
-                findings.fail(markets.date(place), error)
-        return _with_yields(without_failures(markets, findings), methodology, findings)
-    findings.tell_all("yields-from-prices", count=int(priced.sum()))
+        markets = _without_culprits(
+            markets, lambda quotes: with_yields(quotes, methodology), findings
+        )
+        return complete_yields(markets, methodology, findings)
+    if not methodology.fits_prices:
+        findings.tell_all("yields-from-prices")
     return replace(markets, quotes=quotes)
+
+
+def _without_culprits(
+    markets: Markets, step: Callable[[Quotes], object], findings: Findings
+) -> Markets:
+    """Stacks are worked whole. Only once one has failed are the dates at fault looked for."""
+    for place in range(len(markets)):
+        try:
+            step(market_at(markets, place).quotes)
+        except InputError as error:
+            findings.fail(markets.date(place), error)
+    return without_failures(markets, findings)
+
+
+def _fit(
+    markets: Markets,
+    methodology: Methodology,
+    findings: Findings,
+    before: Mapping[str, float] | None,
+) -> Curves:
+    from curvecli.runs.fits.curves import FittedQuotes, bound_notices, fitted_curve
+    from curvecli.runs.fits.stack import fit_stack, too_few_quotes
+    from curvecli.runs.fits.targets import market_prices
+
+    assert methodology.fit
+    if refused := too_few_quotes(markets.quotes, markets.bounds, methodology.fit):
+        for place, error in refused.items():
+            findings.fail(markets.date(place), error)
+        return construct(without_failures(markets, findings), methodology, findings, before)
+    try:
+        stack = fit_stack(markets.quotes, markets.bounds, methodology, before)
+    except InputError:
+        if not methodology.fits_prices:
+            raise
+        sound = _without_culprits(
+            markets, lambda quotes: market_prices(quotes, methodology), findings
+        )
+        if len(sound) == len(markets):
+            raise
+        return construct(sound, methodology, findings, before)
+
+    fitted, dates = FittedQuotes.of(stack), markets.dates.tolist()
+    for place, notice in bound_notices(stack, methodology):
+        findings.notices[dates[place]].append(notice)
+
+    def built(place: int) -> Built:
+        return fitted_curve(stack, fitted, place, market_at(markets, place), methodology)
+
+    return Curves(
+        markets,
+        fitted.quoted,
+        fitted.model,
+        built,
+        stack.rates_at,
+        stack.parameters,
+        stack.least_errors,
+    )

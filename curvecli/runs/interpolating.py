@@ -8,10 +8,11 @@ from curvecli.conventions.arrays import Floats
 from curvecli.conventions.compounding import Compounding
 from curvecli.curves.curve import Curve, Node, interpolated_curve
 from curvecli.curves.end_nodes import flat_node, funding_node, last_difference_node
+from curvecli.curves.interpolation import SCHEMES
 from curvecli.errors import InputError
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
-from curvecli.runs.bonds import named
+from curvecli.runs.bonds import named, refuse
 from curvecli.runs.built import Market
 
 
@@ -27,7 +28,25 @@ def interpolate_quotes(market: Market, methodology: Methodology, scheme: str) ->
     nodes = [*first, *bonds, *_last_node(bonds, methodology)]
     if len(bonds) < 2 and not any(node.source == "funding" for node in first):
         raise InputError("too few quotes: there is one term, and a curve needs two")
-    return interpolated_curve(nodes, scheme)
+    refuse_unless_joinable(scheme, market.quotes)
+    if SCHEMES[scheme].needs_positive and (low := [node for node in nodes if node.rate <= 0]):
+        raise InputError(f"the {low[0].source} node is not above zero, which {scheme} needs")
+    conventions = methodology.conventions
+    unstated = Compounding("continuous", conventions.year_days)
+    return interpolated_curve(
+        nodes, scheme, conventions.quoted_as if conventions.quote else unstated
+    )
+
+
+def refuse_unless_joinable(scheme: str, quotes: Quotes) -> None:
+    """Names the quotes that a scheme cannot take."""
+    if SCHEMES[scheme].needs_positive:
+        refuse(
+            quotes.rate <= 0,
+            quotes,
+            f"is not above zero, which {scheme} needs",
+            "Choose another scheme",
+        )
 
 
 def first_node(

@@ -101,6 +101,14 @@ def node_table(built: Built, days: Floats, methodology: Methodology, form: Form)
     return table
 
 
+def parameter_table(built: Built) -> Table:
+    """What stands for a curve when no terms are asked for: its parameters, else its base nodes."""
+    if built.parameters:
+        return [Column(name, np.array([value]), 10) for name, value in built.parameters.items()]
+    days, rates = np.array([(node.days, 100 * node.rate) for node in built.curve.nodes]).T
+    return [Column("days", days, 0), Column("rate", rates, 6)]
+
+
 def fit_table(quotes: Quotes, quoted_: Floats, model: Floats, methodology: Methodology) -> Table:
     """Each quote beside the model's value for it."""
     decimals = methodology.output.decimals

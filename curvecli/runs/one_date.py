@@ -142,7 +142,7 @@ def run_date(
             )
         check_against(previous.curves.markets, markets, methodology.checks, findings)
     notices = findings.about(market.date)
-    if methodology.bootstrap or DERIVED.intersection(form.columns):
+    if methodology.takes_prices or DERIVED.intersection(form.columns):
         notices += built.notes
     notices = list({notice.message: notice for notice in notices}.values())
     return Run(loaded, methodology, form, market, built, grid, nodes, notices, previous)

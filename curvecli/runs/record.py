@@ -14,8 +14,8 @@ from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Notice
 from curvecli.runs.built import Built, Market
-from curvecli.runs.construct import leave_one_out
 from curvecli.runs.one_date import Run
+from curvecli.runs.what_if import leave_one_out
 from curvecli.version import __version__
 
 FORMAT_VERSION = 1
@@ -59,7 +59,6 @@ def results_record(built: Built, market: Market, methodology: Methodology) -> di
     quotes, checks = market.quotes, methodology.checks
     days, rows = np.unique(quotes.days, return_index=True)
     rates = quotes.rate[rows]
-    metrics = error_metrics(built.quoted, built.quoted - built.model)
     return {
         "base_nodes": [
             {
@@ -70,7 +69,8 @@ def results_record(built: Built, market: Market, methodology: Methodology) -> di
             for node in built.curve.nodes
         ],
         "parameters": built.parameters,
-        "metrics": {name: tidy(value) for name, value in metrics.items()},
+        "metrics": fit_metrics(built),
+        **_yield_errors(built, methodology),
         "shape": curve_shape(quotes, methodology),
         "standouts": [
             {
@@ -82,6 +82,18 @@ def results_record(built: Built, market: Market, methodology: Methodology) -> di
             for index, standing, gap in standouts(days, rates, checks.standout_bp / 100)
         ],
     }
+
+
+def _yield_errors(built: Built, methodology: Methodology) -> dict[str, Any]:
+    if not methodology.fits_prices or built.rate_errors is None:
+        return {}
+    return {"yield_errors": [tidy(error) for error in built.rate_errors]}
+
+
+def fit_metrics(built: Built) -> dict[str, float | None]:
+    """MAE, MAPE, RMSE, RMSPE and the largest error."""
+    metrics = error_metrics(built.quoted, built.quoted - built.model, np.zeros(1, np.int64))
+    return {name: tidy(values[0]) for name, values in metrics.items()}
 
 
 def curve_shape(quotes: Quotes, methodology: Methodology) -> str:

@@ -11,11 +11,11 @@ from curvecli.errors import InputError
 from curvecli.methodology.loading import to_yaml
 from curvecli.notices import Notice
 from curvecli.outputs.tables import csv_bytes, table_bytes
-from curvecli.runs.construct import build_one
 from curvecli.runs.node_tables import node_values
 from curvecli.runs.one_date import Run
 from curvecli.runs.publish import publish
 from curvecli.runs.record import run_record
+from curvecli.runs.what_if import build_each, shifted
 
 
 def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str], list[Notice]]:
@@ -75,10 +75,9 @@ def _previous_rates(run: Run, days: Floats) -> Floats | None:
     quotes = run.market.quotes.take(~np.isnan(run.market.quotes.previous))
     if len(quotes) < 2:
         return None
-    yesterday = replace(run.market, quotes=replace(quotes, rate=quotes.previous))
-    try:
-        rates = 100 * build_one(yesterday, run.methodology).curve.rate(days)
-    except InputError:
+    yesterday = shifted(replace(run.market, quotes=quotes), quotes.previous - quotes.rate)
+    if (built := build_each([yesterday], run.methodology)[0]) is None:
         return None
+    rates = 100 * built.curve.rate(days)
     # The file does not give the day before's funding rate, so its curve starts at the first bond.
     return np.where(days >= quotes.days[0], rates, np.nan)

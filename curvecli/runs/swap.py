@@ -11,12 +11,13 @@ from curvecli.conventions.tenors import tenor_days
 from curvecli.curves.discounts import Discounts
 from curvecli.errors import InputError, UsageError, quoted
 from curvecli.instruments.swaps import SwapFlows, spot_days, swap_flows, swap_schedule
+from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import MOST_NODES
-from curvecli.notices import Findings, Notice
+from curvecli.notices import Notice
 from curvecli.outputs.tables import Column, Table
-from curvecli.runs.construct import construct
 from curvecli.runs.options import as_date
 from curvecli.runs.saved import SavedRun
+from curvecli.runs.what_if import build_each, shifted
 
 _TIIE_PERIOD_DAYS = 28
 _TIIE_YEAR_DAYS = 364
@@ -192,17 +193,10 @@ def _days_to(run: SavedRun, given: str, option: str) -> float:
 
 
 def _shifted(run: SavedRun, points: float) -> Discounts:
-    markets, findings = run.curves.markets, Findings()
-    no_price = np.full(len(markets.quotes), np.nan)
-    quotes = replace(
-        markets.quotes, rate=markets.quotes.rate + points, clean=no_price, dirty=no_price
-    )
+    market = run.market
+    market = replace(shifted(market, points), funding=market.funding and market.funding + points)
     # Truncating day 1 would blur a shift this small.
-    methodology = run.methodology.model_copy(
-        update={"first_node": run.methodology.first_node.model_copy(update={"decimals": None})}
-    )
-    curves = construct(
-        replace(markets, quotes=quotes, funding=markets.funding + points), methodology, findings
-    )
-    findings.raise_first()
-    return curves.built(0).discounts
+    built = build_each([market], with_settings(run.methodology, [("first_node.decimals", None)]))[0]
+    if built is None:
+        raise InputError(f"{run.folder}: its quotes give no curve once they move a basis point")
+    return built.discounts

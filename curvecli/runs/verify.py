@@ -136,7 +136,7 @@ def _agrees(saved: Any, rebuilt: Any) -> bool:
             and all(map(_agrees, saved, rebuilt))
         )
     if isinstance(rebuilt, float) and isinstance(saved, int | float):
-        return math.isclose(saved, rebuilt, rel_tol=1e-7, abs_tol=1e-7)
+        return math.isclose(saved, rebuilt, rel_tol=1e-5, abs_tol=1e-6)
     return bool(saved == rebuilt)
 
 

@@ -5,21 +5,52 @@ The values may be a stack, with the nodes along the last axis.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats
-from curvecli.curves.interpolation import linear, natural_cubic
+from curvecli.curves.interpolation import (
+    bessel,
+    exponential,
+    linear,
+    monotone_convex,
+    natural_cubic,
+    pchip,
+)
 
-SCHEMES: dict[str, Callable[[Floats, Floats], ByDays]] = {
-    "linear": linear.bind,
-    "natural-cubic": natural_cubic.bind,
+
+@dataclass(frozen=True)
+class Scheme:
+    """A way to join nodes."""
+
+    bind: Callable[[Floats, Floats], ByDays]
+    shapes_forwards: bool = False
+    """It joins the logarithm of growth, from zero on day zero, and not the rates themselves."""
+    needs_positive: bool = False
+
+
+SCHEMES = {
+    "linear": Scheme(linear.bind),
+    "exponential": Scheme(exponential.bind, needs_positive=True),
+    "bessel": Scheme(bessel.bind),
+    "natural-cubic": Scheme(natural_cubic.bind),
+    "pchip": Scheme(pchip.bind),
+    "flat-forward": Scheme(linear.bind, shapes_forwards=True),
+    "monotone-convex": Scheme(monotone_convex.bind, shapes_forwards=True),
 }
 
 
 def interpolate(scheme: str, days: Floats, values: Floats) -> ByDays:
     """The scheme through these nodes, flat beyond them. `days` rise strictly."""
+    if not np.isfinite(values).all():
+        values, days = values[..., :1] * np.nan, days[:1]
     if len(days) == 1:
         return lambda at: values * np.ones(len(at))
-    between = SCHEMES[scheme](days, values)
+    between = SCHEMES[scheme].bind(days, values)
     return lambda at: between(np.clip(at, days[0], days[-1]))
+
+
+def from_origin(scheme: str, days: Floats, logs: Floats) -> ByDays:
+    """The scheme through logarithms of growth or of discount, which are zero on day zero."""
+    return interpolate(scheme, np.append(0, days), np.insert(logs, 0, 0, axis=-1))

@@ -17,7 +17,7 @@
     if (after === -1) return `${data.words.nearest} ${describe(data.nodes.at(-1))}`;
     if (data.nodes[after][0] === day) return `${data.words.on} ${describe(data.nodes[after])}`;
     if (after === 0) return `${data.words.nearest} ${describe(data.nodes[0])}`;
-    return `${data.words.between} ${describe(data.nodes[after - 1])} → ${describe(data.nodes[after])}`;
+    return `${data.words.between} ${describe(data.nodes[after - 1])} ${data.words.and} ${describe(data.nodes[after])}`;
   }
 
   function show() {

@@ -29,7 +29,7 @@ def check_curve(
         findings.tell(date, "extrapolated", last=reach, end=last.days)
 
     if checks.min_forward_bp is not None and methodology.gives_discounts:
-        end = min(last.days, methodology.last_node.days or last.days)
+        end = int(min(last.days, methodology.last_node.days or last.days))
         _check_forwards(built, date, max(reach, end), checks.min_forward_bp, methodology, findings)
 
 

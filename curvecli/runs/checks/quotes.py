@@ -18,7 +18,7 @@ def check_quotes(markets: Markets, methodology: Methodology, findings: Findings)
     _check_days(markets, checks, findings)
     on_cliff = _check_maturity_cliff(markets, checks, findings)
     _check_neighbours(markets, ~on_cliff, checks, findings)
-    if methodology.first_node.rule == "funding":
+    if methodology.first_node.rule == "funding" and not methodology.fit:
         _check_funding(markets, on_cliff, checks, findings)
     elif not np.isnan(markets.funding).all():
         findings.tell_all("funding-unused")

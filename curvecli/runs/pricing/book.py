@@ -11,6 +11,7 @@ from curvecli.conventions.day_counts import DAY_COUNTS
 from curvecli.errors import InputError, UsageError, listed, quoted
 from curvecli.inputs.cells import plain
 from curvecli.inputs.columns import DAY_COUNT_WORDS
+from curvecli.inputs.frequency import with_evident_frequency
 from curvecli.inputs.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.inputs.keys import family
 from curvecli.inputs.listing import read_listing
@@ -88,7 +89,10 @@ def read_book(
     quotes, units = settle_units(
         listing.quotes, listing.columns, no_funding, methodology.input, findings
     )
-    quotes = _typed(terms.add_coupons(quotes) if terms else quotes, kind, findings)
+    quotes = terms.add_coupons(quotes) if terms else quotes
+    if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
+        quotes = with_evident_frequency(quotes, findings)
+    quotes = _typed(quotes, kind, findings)
 
     sieve = Sieve(listing, quotes, findings)
     sieve.drop_beyond_terms(methodology.select)

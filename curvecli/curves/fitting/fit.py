@@ -1,0 +1,115 @@
+"""The best fit of each date in a sample."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats, Ints
+from curvecli.curves.fitting.descent import descend
+from curvecli.curves.fitting.limits import Limits
+from curvecli.curves.fitting.projection import Point
+from curvecli.curves.fitting.sample import Sample
+from curvecli.curves.fitting.scan import starts
+from curvecli.curves.models.model import Model
+
+_NUDGES = (-0.4, 0.4)
+_MOST_SUSPECTS = 40
+_REWEIGHTINGS = 15
+_DATES_AT_ONCE = 2000
+
+
+@dataclass(frozen=True)
+class Fits:
+    """Each date's best fit, and the other local bests that the search found."""
+
+    sample: Sample
+    """With the weights that the fit ended on."""
+    best: Point
+    rivals: Point
+    owner: Ints
+    """The date of each rival."""
+
+
+def fit(model: Model, sample: Sample, limits: Limits, margin: float = 0) -> Fits:
+    """Least squares. Rivals are refined in full only within `margin` (a share) of the best."""
+    if limits.searched:
+        owner, logs = starts(model, sample, limits)
+    else:
+        owner = np.arange(sample.dates)
+        fixed = np.log(model.knots(sample.maturities)) if model.knots else limits.low[:, None]
+        logs = np.broadcast_to(fixed, (len(fixed), sample.dates)).copy()
+    rivals = descend(model, sample, limits, owner, logs, margin)
+    if limits.searched > 1:
+        leading = rivals.take(_lowest(rivals.error, owner))
+        near_owner, near = _around(leading.logs, limits)
+        if len(near_owner):
+            twins = descend(model, sample, limits, near_owner, near, margin, leading.error)
+            rivals, owner = Point.joined([rivals, twins]), np.append(owner, near_owner)
+    return Fits(sample, rivals.take(_lowest(rivals.error, owner)), rivals, owner)
+
+
+def _around(logs: Floats, limits: Limits) -> tuple[Ints, Floats]:
+    """Starts beside each best fit: where a hump changes sign, twin dips hide in one grid cell."""
+    moves = np.concatenate([size * np.eye(len(logs)) for size in _NUDGES], axis=1)
+    points = (logs[:, :, None] + moves[:, None]).reshape(len(logs), -1)
+    points = np.clip(points, limits.low[:, None], limits.high[:, None])
+    allowed = np.flatnonzero(limits.holds(points))
+    return allowed // moves.shape[1], points.take(allowed, axis=1)
+
+
+def fit_robustly(model: Model, sample: Sample, limits: Limits, scale: float) -> Fits:
+    """Minimises Cauchy's loss, Σ w·ln(1 + (e/scale)²), with each error e measured as a rate.
+
+    A flexible model bends to a bad quote and hides it, so reweighting starts from the best of the
+    fits that each leave one quote out.
+    """
+    dates, count = np.arange(sample.dates), len(sample.target)
+    point = fit(model, sample, limits).best
+    errors = np.abs(_rate_errors(model, sample, point))
+    lowest = _cauchy_loss(sample, errors / scale)
+    spare = count > len(model.coefficients) + limits.searched + 1
+    suspects = (
+        np.argsort(-errors, axis=0, kind="stable")
+        if count > _MOST_SUSPECTS
+        else np.arange(count)[:, None]
+    )
+    for block in (
+        np.array_split(dates, 1 + sample.dates * min(count, _MOST_SUSPECTS) // _DATES_AT_ONCE)
+        if spare
+        else ()
+    ):
+        if not len(block):
+            continue
+        left_out = np.broadcast_to(suspects, errors.shape)[:_MOST_SUSPECTS, block].T
+        owner = np.repeat(block, left_out.shape[1])
+        copies = sample.take(owner)
+        without = replace(
+            copies, scale=copies.scale * (np.arange(count)[:, None] != left_out.ravel())
+        )
+        tried = fit(model, without, limits).best
+        losses = _cauchy_loss(copies, _rate_errors(model, copies, tried) / scale)
+        chosen = _lowest(losses, owner)
+        better = losses[chosen] < lowest[block]
+        point.put(block[better], tried.take(chosen[better]))
+
+    for _ in range(_REWEIGHTINGS):
+        trust = 1 / np.sqrt(1 + np.square(_rate_errors(model, sample, point) / scale))
+        weighted = replace(sample, scale=sample.scale * trust)
+        point = descend(model, weighted, limits, dates, point.logs)
+    return Fits(weighted, point, point, dates)
+
+
+def _rate_errors(model: Model, sample: Sample, point: Point) -> Floats:
+    rates = model.rates(point.coefficients, np.exp(point.logs), sample.years)
+    return (sample.target - sample.value(rates)[0]) / sample.per_rate
+
+
+def _cauchy_loss(sample: Sample, errors: Floats) -> Floats:
+    weights = np.square(sample.scale * sample.per_rate)
+    return np.asarray((weights * np.log1p(np.square(errors))).sum(axis=0))
+
+
+def _lowest(values: Floats, owner: Ints) -> Ints:
+    """For each owner in turn, the column of its lowest value."""
+    order = np.lexsort((values, owner))
+    return order[np.flatnonzero(np.diff(owner[order], prepend=-1))]

@@ -1,0 +1,48 @@
+"""How often bonds pay, where a file does not say but its accrued interest shows it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import add_days, days_between
+from curvecli.conventions.calendars import date_in_month, month_and_day
+from curvecli.market import Quotes
+from curvecli.notices import Findings
+
+_SLACK_DAYS = 8
+"""Room for a settlement lag and for the day count."""
+
+
+def with_evident_frequency(quotes: Quotes, findings: Findings) -> Quotes:
+    """Gives untyped bonds the one frequency that explains their accrued interest, if any does."""
+    open_ = (
+        np.isnan(quotes.frequency)
+        & np.isin(quotes.type, ("", "FIXED"))
+        & ~quotes.payments.astype(bool)
+    )
+    accrued = np.where(np.isnan(quotes.accrued), quotes.dirty - quotes.clean, quotes.accrued)
+    telling = (
+        open_
+        & (quotes.coupon > 0)
+        & (accrued >= 0)
+        & (quotes.days > 0)
+        & (quotes.days < 1e5)
+        & ~np.isnat(quotes.date)
+    )
+    if not telling.any():
+        return quotes
+    date, days_accrued = quotes.date[telling], 365 * accrued[telling] / quotes.coupon[telling]
+    month, day = month_and_day(add_days(date, quotes.days[telling]))
+    explained = {}
+    for frequency in (1, 2, 4, 12):
+        step = 12 // frequency
+        latest = month - (month - month_and_day(date)[0]) // step * step
+        latest = latest - step * (date_in_month(latest, day) > date)
+        explained[frequency] = (
+            np.abs(days_between(date_in_month(latest, day), date) - days_accrued) <= _SLACK_DAYS
+        ).mean()
+    best, second = sorted(explained, key=explained.__getitem__, reverse=True)[:2]
+    if explained[best] < 0.75 or explained[best] == explained[second]:
+        return quotes
+    findings.tell_all("frequency", frequency=best)
+    return replace(quotes, frequency=np.where(open_, best, quotes.frequency))
