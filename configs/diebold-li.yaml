@@ -7,3 +7,5 @@ fit:
   # 1/0.0609 months. The paper's regressions are unbounded.
   tau: 1.3683634373289546
   bounds: {beta0: [null, null], beta0+beta1: [null, null], beta2: [null, null]}
+# The paper's own data fall 478 bp in April 1980.
+checks: {max_move_bp: 250}

@@ -5,3 +5,5 @@ conventions: {quote: par, compounding_days: 28, day_count: act/360, settlement_d
 last_node: {rule: flat-forward, days: 10920}
 bootstrap: {scheme: natural-cubic, variable: log-discount}
 grid: {first: 1, last: 10920, step: 1}
+# 3M is 3x1 and 1Y is 13x1.
+input: {year_days: 364}

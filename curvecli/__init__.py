@@ -11,9 +11,11 @@ from curvecli.version import __version__
 
 if TYPE_CHECKING:
     from curvecli.runs.api import BuildResult, build
+    from curvecli.runs.history.api import BatchResult, batch
     from curvecli.runs.pricing.api import PriceResult, price
 
 __all__ = [
+    "BatchResult",
     "BuildResult",
     "CheckError",
     "CurveError",
@@ -22,12 +24,14 @@ __all__ = [
     "PriceResult",
     "UsageError",
     "__version__",
+    "batch",
     "build",
     "price",
 ]
 
 _HOMES = {
     "curvecli.runs.api": ("BuildResult", "build"),
+    "curvecli.runs.history.api": ("BatchResult", "batch"),
     "curvecli.runs.pricing.api": ("PriceResult", "price"),
 }
 

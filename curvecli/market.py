@@ -98,6 +98,11 @@ class Markets:
     def __len__(self) -> int:
         return len(self.dates)
 
+    @classmethod
+    def none(cls) -> Self:
+        """The stack of no dates."""
+        return cls(Quotes.of(0), np.array([], "datetime64[D]"), np.empty(0))
+
     @cached_property
     def owner(self) -> Ints:
         """For each quote, the place of its date."""
@@ -116,6 +121,22 @@ class Markets:
     def rows(self, place: int) -> slice:
         """Where one date's quotes are."""
         return slice(self.bounds[place], self.bounds[place + 1])
+
+    def between(self, start: int, end: int) -> Self:
+        """The dates from one place up to another."""
+        quotes = self.quotes.take(slice(self.bounds[start], self.bounds[min(end, len(self))]))
+        return type(self)(quotes, self.dates[start:end], self.funding[start:end])
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> tuple[Self, Ints, Ints]:
+        """One stack from several with no date in common, and the order of its dates and quotes."""
+        quotes, dates = (
+            Quotes.joined([part.quotes for part in parts]),
+            np.concatenate([part.dates for part in parts]),
+        )
+        by_date, by_quote = np.argsort(dates, kind="stable"), np.argsort(quotes.date, kind="stable")
+        funding = np.concatenate([part.funding for part in parts])
+        return cls(quotes.take(by_quote), dates[by_date], funding[by_date]), by_date, by_quote
 
     def keep(self, dates: Flags) -> Self:
         """The stack of those dates alone."""

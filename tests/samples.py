@@ -9,6 +9,7 @@ SAMPLES = ROOT / "sample_data"
 QUOTES = SAMPLES / "bonos-m-2009" / "quotes.csv"
 FUNDING = SAMPLES / "bonos-m-2009" / "funding.csv"
 TIIE = SAMPLES / "tiie-2012" / "quotes.csv"
+ARGENTINA = SAMPLES / "argentina-2017-2019"
 QUOTES_TEXT = QUOTES.read_text("utf-8")
 QUOTE_ROWS = [line.split(",") for line in QUOTES_TEXT.splitlines()]
 ANEXO_III = (SAMPLES / "bonos-m-2009" / "anexo3.csv").read_bytes()

@@ -12,7 +12,18 @@ from curvecli.cli.options import Debug
 from curvecli.errors import CurveError
 from curvecli.version import __version__
 
-COMMANDS = ("build", "compare", "diff", "verify", "methods", "price", "swap", "rate", "breakeven")
+COMMANDS = (
+    "build",
+    "batch",
+    "compare",
+    "diff",
+    "verify",
+    "methods",
+    "price",
+    "swap",
+    "rate",
+    "breakeven",
+)
 """Each is a module of this package, with a function `command` and an `EXAMPLE`."""
 
 _EXAMPLE = """curvecli build vector.csv --funding 6.50 -o out"""

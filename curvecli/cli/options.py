@@ -33,6 +33,8 @@ Date = Annotated[
     str | None,
     Option("--date", metavar="YYYY-MM-DD", help="The date, where the file gives none or several."),
 ]
+From = Annotated[str | None, Option("--from", metavar="YYYY-MM-DD", help="The first date.")]
+To = Annotated[str | None, Option("--to", metavar="YYYY-MM-DD", help="The last date.")]
 Instruments = Annotated[
     str | None,
     Option(
@@ -55,8 +57,20 @@ Format = Annotated[
 ]
 Lang = Annotated[str, Option("--lang", metavar="en|es", help="The language of headings and pages.")]
 NoHtml = Annotated[bool, Option("--no-html", help="Write no page.")]
+
+
+def folder(text: str) -> Path:
+    """An unset variable in a script must not publish into the current folder."""
+    if text.strip() in ("", "-"):
+        raise UsageError(f'-o: "{text}" is not the name of a folder')
+    return Path(text)
+
+
 Output = Annotated[
-    Path | None, Option("-o", "--output", metavar="DIR", help="Write files to this folder instead.")
+    Path | None,
+    Option(
+        "-o", "--output", metavar="DIR", parser=folder, help="Write files to this folder instead."
+    ),
 ]
 Force = Annotated[
     bool, Option("--force", help="Overwrite files of the same name that no run wrote.")

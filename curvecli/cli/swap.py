@@ -28,7 +28,8 @@ def command(
         int | None, Option(metavar="N", help="Its end, in days from the curve's date.")
     ] = None,
     start: Annotated[
-        str | None, Option(metavar="DATE|DAYS", help="Past or future; by default, spot.")
+        str | None,
+        Option(metavar="DATE|DAYS", help="A date, days from today, or 1Y after spot; spot."),
     ] = None,
     rate: Annotated[
         float | None,

@@ -5,6 +5,9 @@ import re
 SWAP_PERIOD_DAYS = 28
 """The `1` of `13x1`. It is the meaning of the notation, whatever a methodology compounds over."""
 
+SWAP_YEAR_DAYS = 13 * SWAP_PERIOD_DAYS
+"""In such a year, months stand for whole periods: 3M is 3x1, and 1Y is 13x1."""
+
 _PERIODS = re.compile(r"(\d{1,4})\s*[x×*]\s*1")
 _COUNTED = re.compile(r"x?(\d{1,6}(?:[.,]\d{1,2})?)\s*-?\s*([a-zñí]+)\.?")
 _OVERNIGHT = ("on", "o/n", "overnight")
@@ -34,5 +37,8 @@ def tenor_days(text: str, year_days: float = 365) -> float | None:
     if periods := _PERIODS.fullmatch(text):
         return int(periods[1]) * SWAP_PERIOD_DAYS
     if (counted := _COUNTED.fullmatch(text)) and counted[2] in _UNITS:
-        return float(counted[1].replace(",", ".")) * unit_days(_UNITS[counted[2]], year_days)
+        days = float(counted[1].replace(",", ".")) * unit_days(_UNITS[counted[2]], year_days)
+        if _UNITS[counted[2]] == "months" and year_days == SWAP_YEAR_DAYS:
+            return max(days // SWAP_PERIOD_DAYS, 1) * SWAP_PERIOD_DAYS
+        return days
     return None

@@ -11,7 +11,7 @@ Row: TypeAlias = list[Cell]
 
 GAPS = frozenset(
     ("", "-", "--", "—", "–", ".", "n/e", "ne", "n.e.", "n/a", "na", "n.a.", "n/d", "nd", "n.d.",
-     "s/d", "#n/a", "#n/d", "null", "none", "nat", "<na>")
+     "s/d", "#n/a", "#n/d", "null", "none", "nat", "<na>", "00/01/1900", "1/0/1900", "00:00:00")
 )  # fmt: skip
 """Ways to write that there is no value."""
 
@@ -41,7 +41,7 @@ def plain(words: str) -> str:
 
 def is_gap(cell: Cell) -> bool:
     """Whether the cell says that there is no value."""
-    return isinstance(cell, str) and text(cell).lower() in GAPS
+    return isinstance(cell, str | dt.time) and text(cell).lower() in GAPS
 
 
 def is_figure(cell: Cell) -> bool:

@@ -11,7 +11,8 @@ from curvecli.errors import InputError, quoted
 from curvecli.inputs.cells import is_gap, plain, text
 from curvecli.inputs.dates import ORDERS, DateColumn, parse_dates
 from curvecli.inputs.numbers import Numbers, parse_numbers
-from curvecli.inputs.tables import Table
+from curvecli.inputs.table import Table
+from curvecli.notices import Notice
 
 _DAY_COUNTS = {
     "act/act": "act/act, actual/actual, act/act icma, act/act isma, actual/actual icma, icma",
@@ -30,6 +31,8 @@ _FREQUENCIES = {
 _FREQUENCY_WORDS = {
     word.strip(): n for n, words in _FREQUENCIES.items() for word in words.split(",")
 }
+_DISPENSABLE = ("previous", "issue")
+"""A bad cell in these columns is left blank with a warning: the quote stands without it."""
 _DECIMALS = ("yield", "previous", "coupon", "clean", "dirty", "price", "accrued", "amount", "rate")
 
 
@@ -39,6 +42,7 @@ class Columns:
     def __init__(self, table: Table) -> None:
         self.table = table
         self.faults: dict[int, list[str]] = defaultdict(list)
+        self.doubts: dict[int, list[Notice]] = defaultdict(list)
         self._numbers: dict[str, Numbers] = {}
         for index, (has, should) in table.ragged.items():
             if has > should:
@@ -56,10 +60,16 @@ class Columns:
         """Notes cells that are not what their column holds."""
         for index in indices:
             cell = quoted(text(self.table.cells[name][index]))
-            self.fault(int(index), name, f"cannot read {cell} as {what}")
+            if name in _DISPENSABLE:
+                place = {"row": self.table.rows[index], "heading": self.table.headings[name]}
+                self.doubts[int(index)].append(Notice("unreadable-cell", cell=cell, **place))
+            else:
+                self.fault(int(index), name, f"cannot read {cell} as {what}")
 
     def raise_faults(self) -> None:
         """For a table whose every row is used."""
+        for index, doubts in self.doubts.items():
+            self.faults[index] += [f"{self.table.name}: {doubt.message}" for doubt in doubts]
         if self.faults:
             raise InputError([line for _, lines in sorted(self.faults.items()) for line in lines])
 
@@ -76,8 +86,11 @@ class Columns:
         return np.where(tame, np.round(np.where(tame, parsed.values, 0), 12), parsed.values)
 
     def in_percent(self, name: str) -> bool:
-        """Whether a column's cells or heading carry a percent sign."""
-        return name in self and (self._parsed(name).percent or "%" in self.table.headings[name])
+        """Whether a column's cells carry a percent sign.
+
+        One in the heading proves nothing: under it, Excel stores the 6.75% that it shows as 0.0675.
+        """
+        return name in self and self._parsed(name).percent
 
     @cached_property
     def usual_mark(self) -> str | None:

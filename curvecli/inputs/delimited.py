@@ -41,6 +41,13 @@ def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
         if not any(separator in line for line in head):
             return 0, 0
         rows = list(islice(split_rows(head, separator), HEADER_WITHIN))
+        if not separator.strip():
+            # A header that holds one of the other separators is split by that one.
+            rows = [
+                row
+                for row in rows
+                if separator == "\t" or not re.search("[,;|]", " ".join(map(str, row)))
+            ]
         best = next(filter(None, map(score, rows)), 0)
         return best, 0 if separator.strip(" ") == "" else sum(len(row) > 1 for row in rows)
 

@@ -56,6 +56,7 @@ class Funding:
                 f"{name}: the quotes have no date, so no row of this table can be chosen",
                 "Add --date YYYY-MM-DD, or give --funding as a rate",
             )
+        findings.general += self.table.table.notices
         series = self.table.series(
             _heading(self.table, settings, findings),
             settings.date_order,

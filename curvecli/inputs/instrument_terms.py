@@ -95,6 +95,7 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
                 f"{quoted(names[index])} has other terms in row {columns.table.rows[first]}",
             )
     columns.raise_faults()
+    # `input.units` speaks of the quotes' file, not of this one.
     in_percent = settings.model_copy(update={"units": "percent"})
     return settle_units(terms, columns, np.full(count, np.nan), in_percent, Findings())[0]
 

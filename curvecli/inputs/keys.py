@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from functools import lru_cache
 
-from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, tenor_days
+from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, SWAP_YEAR_DAYS, tenor_days
 from curvecli.inputs.cells import plain
 
 _TYPE_WORDS = {
@@ -91,4 +91,4 @@ def key_days(key: str, year_days: float) -> float | None:
     term = parts[3] if parts[0].upper() == "MM" and len(parts) > 3 else parts[1]
     if months := re.fullmatch(r"(\d{1,4})M", term):
         return max(round(int(months[1]) * 30 / SWAP_PERIOD_DAYS), 1) * SWAP_PERIOD_DAYS
-    return tenor_days(term, 13 * SWAP_PERIOD_DAYS)
+    return tenor_days(term, SWAP_YEAR_DAYS)

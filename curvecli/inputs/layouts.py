@@ -5,7 +5,7 @@ field, the earlier in its list wins.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -59,10 +59,10 @@ class Schema:
         }
 
 
+_SETTLEMENT = "settle, settlement, settle date, settlement date, fecha valor, fecha de liquidación"
 _DATE = (
-    "date, fecha, today, settle, settlement, settle date, settlement date, trade date, as of,"
-    "valuation date, quote date, fecha valor, fecha de valuación, fecha valuación,"
-    "fecha de liquidación, observation date, time period"
+    "date, fecha, today, trade date, as of, valuation date, quote date, fecha de valuación,"
+    "fecha valuación, observation date, time period"
 )
 _INSTRUMENT = (
     "instrument, instrumento, key, clave, name, nombre, bond, bono, ticker, security, id, isin,"
@@ -70,6 +70,8 @@ _INSTRUMENT = (
 )
 _DAYS = (
     "days, días por vencer, días x vencer, días al vencimiento, días a vencer, días,"
+    "días para vencimiento, días para vencer, días de vencimiento,"
+    "plazo a vencimiento, plazo al vencimiento,"
     "days to maturity, dxv, dtm, plazo días, plazo en días, plazo por vencer, term days,"
     "maturity days, tenor days, días al vencimiento / nodo, nodo, node, day, plazos"
 )
@@ -95,7 +97,7 @@ QUOTES = Schema(
     what="quotes",
     headings={
         **_TERMS,
-        "date": _DATE,
+        "date": f"{_DATE}, {_SETTLEMENT}",
         "issuer": "emisora, issuer",
         "series": "serie, series",
         "days": _DAYS,
@@ -105,16 +107,18 @@ QUOTES = Schema(
         "yield": (
             "yield, tasa de rendimiento, tasa rendimiento, rendimiento, hoy, ytm,"
             "yield to maturity, rendimiento al vencimiento, rate, tasa, tasa de interés,"
+            "rendimiento a vencimiento, tasa de rendimiento anual, rendimiento anual, tasa hoy,"
             "swap rate, par rate, zero rate, interpolación"
         ),
-        "previous": "ayer, previous, yesterday, anterior, previous yield",
+        "previous": "ayer, tasa ayer, previous, yesterday, anterior, previous yield",
         "clean": "clean, clean price, precio limpio",
         "dirty": "dirty, dirty price, precio sucio",
         "price": "price, precio",
         "accrued": (
             "accrued, accrued interest, intereses acumulados, intereses devengados, intereses"
         ),
-        "spread": "sobretasa, spread",
+        "spread": "sobretasa",
+        "spread_bp": "spread, spread bp, sobretasa pb",
         "reference": "reference, reference rate, tasa de referencia",
         "face": "face, face value, nominal",
     },
@@ -134,6 +138,9 @@ QUOTES = Schema(
         ),
     ),
 )
+
+BONDS = replace(QUOTES, headings={**QUOTES.headings, "date": f"{_SETTLEMENT}, {_DATE}"})
+"""A price is as of settlement, so that date outranks the trade's."""
 
 SERIES = Schema(
     what="dated rates",

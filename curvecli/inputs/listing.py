@@ -12,10 +12,11 @@ from curvecli.inputs.cells import plain
 from curvecli.inputs.columns import Columns
 from curvecli.inputs.dating import read_dates
 from curvecli.inputs.instrument_terms import InstrumentTerms
-from curvecli.inputs.layouts import QUOTES, WIDE
+from curvecli.inputs.layouts import QUOTES, WIDE, Schema
 from curvecli.inputs.selection import NoneSelectedError, Selection, select_rows
 from curvecli.inputs.source import Source
-from curvecli.inputs.tables import NoHeaderError, Table, only_table, read_tables
+from curvecli.inputs.table import Table
+from curvecli.inputs.tables import NoHeaderError, only_table, read_tables
 from curvecli.inputs.terms import relabel_terms, stated_days
 from curvecli.inputs.wide import melt
 from curvecli.market import Quotes
@@ -40,11 +41,11 @@ def read_listing(
     date: dt.date | None = None,
     terms: InstrumentTerms | None = None,
     known: Callable[[str], bool] | None = None,
-    quotes_optional: bool = False,
+    schema: Schema = QUOTES,
 ) -> Listing:
     """Reads the rows that the methodology selects. `date` serves where the file gives none."""
     settings = methodology.input
-    selection = _select(_tables(source, methodology, terms, quotes_optional), methodology, known)
+    selection = _select(_tables(source, methodology, terms, schema), methodology, known)
     table, names = selection.table, selection.names
     if not len(table):
         raise InputError(f"{source.name}: select.exclude leaves no quotes")
@@ -75,6 +76,8 @@ def read_listing(
         frequency=columns.frequencies() if "frequency" in columns else None,
         day_count=columns.day_counts() if "day_count" in columns else None,
     )
+    if table.melted and "instrument" in columns and np.median(np.nan_to_num(quotes.rate)) > 50:
+        raise _clean_or_dirty(table)
     if terms:
         quotes = terms.date_rows(quotes)
     quotes = _with_days(quotes, columns, terms)
@@ -82,13 +85,11 @@ def read_listing(
 
 
 def _tables(
-    source: Source, methodology: Methodology, terms: InstrumentTerms | None, quotes_optional: bool
+    source: Source, methodology: Methodology, terms: InstrumentTerms | None, schema: Schema
 ) -> list[Table]:
     settings = methodology.input
     chosen: dict[str, str] = {f: h for f, h in settings.columns.items() if f != "funding"}
-    schema = replace(QUOTES, chosen=chosen, also=tuple(methodology.select.where))
-    if quotes_optional:
-        schema = replace(schema, needs=schema.needs[1:])
+    schema = replace(schema, chosen=chosen, also=tuple(methodology.select.where))
     try:
         tables = read_tables(source, schema, settings.sheet, settings.encoding)
     except NoHeaderError as error:
@@ -134,8 +135,12 @@ def _prices(columns: Columns, methodology: Methodology, types: Texts) -> tuple[F
         return (bare, dirty) if kind == "clean" else (clean, bare)
     if "yield" in columns:
         return clean, dirty
-    raise InputError(
-        f"{columns.table.name}: the prices could be clean or dirty",
+    raise _clean_or_dirty(columns.table)
+
+
+def _clean_or_dirty(table: Table) -> InputError:
+    return InputError(
+        f"{table.name}: the prices could be clean or dirty",
         "Settle it with --set conventions.price=clean or dirty",
     )
 

@@ -150,6 +150,8 @@ class Sieve:
                 self.findings.tell(
                     self._date(index), "short-row", row=table.rows[index], has=has, should=should
                 )
+        for index, doubts in self.listing.columns.doubts.items():
+            self.findings.notices[self._date(index)] += doubts * bool(self.kept[index])
         keyed, maturity = self.listing.keyed, self.quotes.maturity
         for index in np.flatnonzero(self.kept & ~np.isnat(keyed) & (keyed != maturity)).tolist():
             name = self.quotes.instrument[index]

@@ -11,7 +11,7 @@ from curvecli.conventions.arrays import Flags, Texts
 from curvecli.errors import InputError, listed, quoted
 from curvecli.inputs.cells import is_gap, plain
 from curvecli.inputs.keys import family, is_vendor_key, key_type, type_in_title
-from curvecli.inputs.tables import Table
+from curvecli.inputs.table import Table
 from curvecli.market import PassedOver
 from curvecli.methodology.schema import Select
 from curvecli.notices import Notice
@@ -44,7 +44,9 @@ def select_rows(
     if known:
         kept &= _each(codes, lambda code: known(family(code)))
     passed: list[PassedOver] = []
-    notices: list[Notice] = []
+    notices = list(table.notices)
+    if wanted and not any(codes) and (titled := set(_titles(table).values()) - {""} - wanted):
+        notices.append(Notice("no-type.title", titled=titled.pop(), types=listed(select.types)))
 
     untyped = _each(codes, lambda code: not code)
     if wanted and untyped.any():
@@ -115,16 +117,25 @@ def _codes(table: Table) -> list[str]:
     if any(map(is_vendor_key, set(keys))):
         by_key = {key: key_type(key) for key in set(keys)}
         codes = [code or by_key[key] for code, key in zip(codes, keys, strict=True)]
-    if not any(codes):
-        blocks: dict[int, str] = {}
-        for start, _, title in table.titles:
-            if start < len(table):
-                blocks[start] = type_in_title(title) or blocks.get(start, "")
-        stacked = len(set(blocks.values()) - {""}) > 1
-        starts = [start for start, code in blocks.items() if code]
-        for start, end in zip(starts, [*starts[1:], len(codes)], strict=False):
-            # One title over a whole file may be only its subject; several tell blocks apart.
-            codes[start:end] = [blocks[start] * stacked] * (end - start)
+    return codes if any(codes) else _block_codes(table)
+
+
+def _titles(table: Table) -> dict[int, str]:
+    """For each titled block: where it starts, and the type that its titles name, if any."""
+    blocks: dict[int, str] = {}
+    for start, _, title in table.titles:
+        code = type_in_title(title)
+        if start < len(table) and (code or start in table.blocks):
+            blocks[start] = code or blocks.get(start, "")
+    return blocks
+
+
+def _block_codes(table: Table) -> list[str]:
+    """One title over a whole file may be only its subject; several tell its blocks apart."""
+    codes, blocks = [""] * len(table), _titles(table)
+    if len(blocks) > 1:
+        for (start, code), end in zip(blocks.items(), [*list(blocks)[1:], len(table)], strict=True):
+            codes[start:end] = [code] * (end - start)
     return codes
 
 

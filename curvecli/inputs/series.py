@@ -10,7 +10,8 @@ from curvecli.inputs.columns import Columns
 from curvecli.inputs.dates import parse_dates
 from curvecli.inputs.layouts import SERIES
 from curvecli.inputs.source import Source
-from curvecli.inputs.tables import Table, only_table, read_tables
+from curvecli.inputs.table import Table
+from curvecli.inputs.tables import only_table, read_tables
 
 
 @dataclass(frozen=True)

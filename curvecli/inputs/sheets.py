@@ -23,6 +23,8 @@ class Sheet:
     form: str
     rows: Iterable[Row]
     delimited: bool = False
+    last_line: str = ""
+    """What follows the last line end."""
 
 
 def read_sheets(
@@ -56,4 +58,4 @@ def _text_sheet(source: Source, encoding: str | None, score: Callable[[Row], int
     lines = split_lines(text)
     separator = find_separator(lines, score)
     form = f"{encoding}, {SEPARATORS[separator]}"
-    return Sheet("", form, split_rows(lines, separator), delimited=True)
+    return Sheet("", form, split_rows(lines, separator), True, lines[-1])

@@ -69,6 +69,8 @@ def _from_frame(frame: "pd.DataFrame") -> Source:
     """A DataFrame is read as the CSV that it writes, so that it meets the same checks."""
     if not hasattr(frame, "to_csv"):
         raise UsageError(f"expected a path or a DataFrame, not a {type(frame).__name__}")
+    if frame.ndim == 1 and frame.name is None:
+        frame = frame.rename("rate")
     columns = list(getattr(frame, "columns", ()))
     labelled = frame.index.dtype.kind != "i" or any(frame.index.names)
     index = labelled and not any(name in columns for name in frame.index.names)

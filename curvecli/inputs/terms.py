@@ -12,7 +12,7 @@ from curvecli.inputs.columns import Columns
 from curvecli.inputs.dates import parse_dates
 from curvecli.inputs.keys import key_days
 from curvecli.inputs.numbers import parse_numbers
-from curvecli.inputs.tables import Table
+from curvecli.inputs.table import Table
 from curvecli.methodology.schema import Input
 
 _MOST_MONTHS = 600

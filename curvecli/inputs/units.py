@@ -54,6 +54,10 @@ def settle_units(
         scaled = ("rate", "previous", "reference", "spread")
         quotes = replace(quotes, **{name: as_percent(getattr(quotes, name)) for name in scaled})  # type: ignore[arg-type]
 
+    if "spread_bp" in columns:
+        quotes = replace(
+            quotes, spread=columns.numbers("spread_bp", "a spread in basis points") / 100
+        )
     if coupon_units is None and _infer_coupon_units(quotes, units, columns) == "decimal":
         quotes = replace(quotes, coupon=as_percent(quotes.coupon))
         if units != "decimal":
@@ -111,8 +115,8 @@ def _infer_coupon_units(quotes: Quotes, rate_units: str | None, columns: Columns
     if rate_units == "decimal":
         return "decimal"
     coupon = np.where(quotes.coupon > 0, quotes.coupon, np.nan)
-    # The coupon that a yield and a price imply; at par, or with no price, it is the yield.
-    implied = quotes.rate - np.nan_to_num(_rough_yields(quotes, np.zeros(len(quotes))))
+    # The coupon that a yield and a price imply.
+    implied = quotes.rate - _rough_yields(quotes, np.zeros(len(quotes)))
     accrued = np.where(quotes.accrued > coupon, coupon * 100, np.nan)
     if units := likelier_units(coupon, implied) or likelier_units(coupon, accrued):
         return units

@@ -8,7 +8,7 @@ from curvecli.inputs.cells import is_gap
 from curvecli.inputs.keys import is_vendor_key
 from curvecli.inputs.layouts import PLAIN
 from curvecli.inputs.numbers import parse_numbers
-from curvecli.inputs.tables import Table
+from curvecli.inputs.table import Table
 
 
 def melt(table: Table, known_names: Container[str], value: str) -> Table | None:

@@ -31,6 +31,7 @@ METHODS = ("interpolate", "bootstrap", "fit")
 InputField = Literal[
     "date", "instrument", "type", "issuer", "series", "days", "maturity", "tenor", "years",
     "yield", "previous", "coupon", "price", "clean", "dirty", "accrued", "spread", "reference",
+    "spread_bp", "months",
     "issue", "frequency", "day_count", "face", "funding",
 ]  # fmt: skip
 
@@ -254,6 +255,9 @@ class Checks(Section):
     min_days_advanced: Limit = 1
     min_forward_bp: Number | None = 0
     max_extrapolation: Limit = 0.25
+    min_coverage: Limit = 0.25
+    max_fit_error_bp: Limit = 150
+    max_fit_error_price: Limit = 5
     warn_on_bounds: Literal["own", "all", "none"] = "own"
     flat_bp: Annotated[Number, Field(ge=0)] = 25
     standout_bp: Annotated[Number, Field(ge=0)] = 10

@@ -16,17 +16,27 @@ class Notice:
     def __init__(self, key: str, **values: object) -> None:
         self.is_warning = key in WARNINGS
         self.code = key.partition(".")[0]
-        self._texts = WARNINGS[key] if self.is_warning else NOTES[key]
-        self._values = values
-
-    @property
-    def message(self) -> str:
-        """The English text."""
-        return self.text("en")
+        self.message, self._spanish = (text.format(**values) for text in (WARNINGS | NOTES)[key])
 
     def text(self, lang: str) -> str:
-        """The text in English or Spanish."""
-        return self._texts[lang == "es"].format(**self._values)
+        """The message in English or Spanish."""
+        return self._spanish if lang == "es" else self.message
+
+    def saved(self) -> tuple[str, bool, str, str]:
+        """All that a history keeps of it."""
+        return self.code, self.is_warning, self.message, self._spanish
+
+    @classmethod
+    def restored(cls, code: str, is_warning: bool, message: str, spanish: str) -> "Notice":
+        """The inverse of `saved`."""
+        notice = cls.__new__(cls)
+        notice.code, notice.is_warning, notice.message, notice._spanish = (
+            code,
+            is_warning,
+            message,
+            spanish,
+        )
+        return notice
 
     def __repr__(self) -> str:
         return f"[{self.code}] {self.message}"
@@ -51,6 +61,13 @@ class Findings:
     def fail(self, date: Day, error: InputError) -> None:
         """Records why a date has no curve. The first cause stands; later ones follow from it."""
         self.failures.setdefault(date, error)
+
+    def absorb(self, other: "Findings") -> None:
+        """Takes in what was found of another file."""
+        self.general += other.general
+        for date, notices in other.notices.items():
+            self.notices[date] += notices
+        self.failures = other.failures | self.failures
 
     def raise_first(self) -> None:
         """For a caller with one date, where its failure is the run's."""

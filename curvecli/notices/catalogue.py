@@ -21,6 +21,46 @@ WARNINGS = {
         "rows that show no type are passed over: {rows}",
         "se omiten las filas que no indican su tipo: {rows}",
     ),
+    "no-type.title": (
+        "the title speaks of type {titled}, and the methodology wants {types}",
+        "el título habla del tipo {titled} y la metodología pide {types}",
+    ),
+    "text-row": (
+        "row {row}, among the quotes, has words where numbers belong and is passed over: {text}",
+        "la fila {row}, entre las cotizaciones, tiene palabras y no cifras y se omite: {text}",
+    ),
+    "text-row.table": (
+        "a block whose header is not one of quotes is passed over, in rows {rows}",
+        "se omite un bloque cuyo encabezado no es de cotizaciones, en las filas {rows}",
+    ),
+    "unreadable-cell": (
+        'row {row}, column "{heading}": cannot read {cell}, which is taken as blank',
+        'fila {row}, columna "{heading}": no se puede leer {cell}, y se toma como vacía',
+    ),
+    "cut-off": (
+        "{name} ends in {cell}, with fewer decimals than the rows above; it may be cut off",
+        "{name} termina en {cell}, con menos decimales que las filas previas; puede estar truncado",
+    ),
+    "short-of-quotes": (
+        "the longest quote is at day {longest:,.0f}, and the curve runs to day {end:,.0f}",
+        "la cotización más larga es del día {longest:,.0f} y la curva llega al día {end:,.0f}",
+    ),
+    "poor-fit": (
+        "{name} lies {error:+.2f} points from the model",
+        "{name} queda a {error:+.2f} puntos del modelo",
+    ),
+    "few-in-common": (
+        "{count:,} terms are in only one of the two, and are not compared",
+        "{count:,} plazos están en solo una de las dos y no se comparan",
+    ),
+    "accrued-mismatch": (
+        "the file's accrued interest does not fit the terms of {names}",
+        "los intereses devengados del archivo no concuerdan con los términos de {names}",
+    ),
+    "odd-yield": (
+        "the price of {names} gives a yield beyond ±100%; is it quoted on another face?",
+        "el precio de {names} da un rendimiento fuera de ±100%; ¿se cotiza sobre otro nominal?",
+    ),
     "low-rates": (
         "every rate is under 0.25, as is the funding rate, and all are read as percent;"
         " input.units settles it",
@@ -106,8 +146,8 @@ WARNINGS = {
         "no hay factores de descuento positivos acordes con estas tasas",
     ),
     "extrapolated": (
-        "the grid runs to day {last:,.0f}, far past the curve's last node at day {end:,.0f}",
-        "la malla llega al día {last:,.0f}, muy después del último nodo, en el día {end:,.0f}",
+        "the curve is read at day {last:,.0f}, far past its last node at day {end:,.0f}",
+        "la curva se lee en el día {last:,.0f}, muy después de su último nodo, el día {end:,.0f}",
     ),
     "bound-binds": (
         "{name} is on a bound that the methodology sets, which holds the fit back",
@@ -184,6 +224,22 @@ NOTES = {
     "taken-as-zeros": (
         "conventions.quote is not set, so forwards take the quotes as continuous zero rates",
         "sin conventions.quote, las tasas forward toman las cotizaciones como tasas cero continuas",
+    ),
+    "uncompared": (
+        "{count:,} terms are in only one of the two, and are not compared",
+        "{count:,} plazos están en solo una de las dos y no se comparan",
+    ),
+    "other-settlement": (
+        "the file is of {date}, and its bonds are priced for settlement on {settle}",
+        "el archivo es del {date} y sus bonos se valúan con liquidación el {settle}",
+    ),
+    "odd-period": (
+        "the swap is no whole number of periods long, so its first is short",
+        "el swap no abarca periodos enteros, así que el primero es corto",
+    ),
+    "assumed-start": (
+        "no --start is given, so the current period is taken to have begun {days:.0f} days ago",
+        "sin --start, se supone que el periodo actual empezó hace {days:.0f} días",
     ),
     "in-udis": (
         "prices of paper in UDIs are given in UDIs; --udi turns them into pesos",

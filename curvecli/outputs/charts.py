@@ -4,15 +4,17 @@ import io
 import logging
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from importlib import import_module
+from itertools import cycle
 from typing import Any
 
 import numpy as np
 from markupsafe import Markup
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Dates, Floats
 from curvecli.errors import printable
 
 INK, MUTED, RULE = "#1d2733", "#7b8794", "#e4e8ec"
@@ -83,6 +85,13 @@ class Chart:
         self.axes.xaxis.set_major_formatter("{x:,.0f}")
         self.axes.set_xlabel(label)
 
+    def dates_axis(self) -> None:
+        """Dates along the bottom, in figures that read the same in any language."""
+        dates = import_module("matplotlib.dates")
+        locator = dates.AutoDateLocator(minticks=3, maxticks=9)
+        self.axes.xaxis.set_major_locator(locator)
+        self.axes.xaxis.set_major_formatter(dates.AutoDateFormatter(locator))
+
 
 @contextmanager
 def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> Iterator[Chart]:
@@ -105,6 +114,7 @@ def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> 
         figure.savefig(
             text,
             format="svg",
+            dpi=130,
             transparent=True,
             metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")),
         )
@@ -113,6 +123,26 @@ def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> 
         np.round([*axes.get_position().bounds, *axes.get_xlim(), *axes.get_ylim()], 6).tolist()
     )
     drawing.svg = _inline(text.getvalue(), name)
+
+
+def time_chart(
+    name: str, y_label: str, dates: Dates, lines: Mapping[str, Floats], height: float = 3.4
+) -> Markup:
+    """Series through time. Long ones are drawn as a picture, which weighs less."""
+    style = {"linewidth": 0.7, "rasterized": True} if len(dates) > 1000 else {"linewidth": 1.3}
+    with chart(name, y_label, height) as drawing:
+        for (label, values), color in zip(lines.items(), cycle(PALETTE)):
+            drawing.line(
+                dates.astype(np.int64).astype(np.float64),
+                values,
+                label,
+                color,
+                marker="." * (len(dates) < 30),
+                **style,
+            )
+        drawing.axes.margins(x=0.005)
+        drawing.dates_axis()
+    return drawing.svg
 
 
 def _inline(svg: str, name: str) -> Markup:

@@ -12,7 +12,7 @@ from curvecli.notices import Findings, Notice
 from curvecli.outputs.tables import data_frame
 from curvecli.runs.node_tables import Form
 from curvecli.runs.one_date import Run, load_date, read_companions, refuse_if_warned, run_date
-from curvecli.runs.options import as_date, chosen_methodology
+from curvecli.runs.options import as_date, chosen_methodology, setting_pairs
 from curvecli.runs.record import run_record
 from curvecli.runs.run_files import publish_run
 from curvecli.runs.saved import open_run
@@ -78,7 +78,7 @@ def build(
     >>> float(curve.nodes.set_index("days").rate[3650])
     7.805668
     """
-    chosen = chosen_methodology(methodology, (settings or {}).items(), grid)
+    chosen = chosen_methodology(methodology, setting_pairs(settings), grid)
     form, findings = Form.of(columns, format, lang, html), Findings()
     companions = read_companions(funding, instruments, chosen)
     loaded = load_date(quotes, companions, as_date(date), chosen, findings)

@@ -37,7 +37,9 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> Terms:
     dated = ~np.isnat(quotes.date)
     date = np.where(dated, quotes.date, UNDATED)
     # Vendors write 0 where they have no coupon, and no Bono or Udibono pays none.
-    coupon = np.where((quotes.coupon == 0) & ~untyped & (kind == "bono"), np.nan, quotes.coupon)
+    coupon = np.where(
+        (quotes.coupon == 0) & ~untyped & (kind == "bono") & (quotes.row > 0), np.nan, quotes.coupon
+    )
     return Terms(
         kind=kind,
         settle=conventions.business_days.advance(date, conventions.settlement_days),

@@ -8,6 +8,7 @@ from curvecli.methodology.grid import grid_keys
 from curvecli.methodology.loading import with_settings
 from curvecli.notices import Notice
 from curvecli.outputs.tables import Column, Table
+from curvecli.runs.checks.curve import reach_notices
 from curvecli.runs.one_date import grid_of
 from curvecli.runs.saved import SavedRun
 
@@ -46,6 +47,11 @@ def breakeven(nominal: SavedRun, real: SavedRun, grid: str | None) -> tuple[Tabl
         "breakeven": (1 + rates[0]) / (1 + rates[1]) - 1,
     }
     notices = [*nominal.built.notes, *real.built.notes]
+    notices += [
+        notice
+        for run in (nominal, real)
+        for notice in reach_notices(run.built, days[-1], run.methodology)
+    ]
     if not real.methodology.conventions.real:
         notices.append(Notice("not-real", name=real.folder))
     return [

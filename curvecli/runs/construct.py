@@ -13,6 +13,7 @@ from curvecli.notices import Findings
 from curvecli.runs.bonds import with_yields
 from curvecli.runs.bootstrapping import bootstrap_quotes, par_notes
 from curvecli.runs.built import Built, Market
+from curvecli.runs.checks.quotes import check_fit
 from curvecli.runs.deriving import discounts_of
 from curvecli.runs.interpolating import interpolate_quotes, whole_days
 
@@ -146,6 +147,9 @@ def _fit(
     fitted, dates = FittedQuotes.of(stack), markets.dates.tolist()
     for place, notice in bound_notices(stack, methodology):
         findings.notices[dates[place]].append(notice)
+
+    faces = None if stack.prices is None else stack.prices.face
+    check_fit(markets, fitted.quoted - fitted.model, faces, methodology.checks, findings)
 
     def built(place: int) -> Built:
         return fitted_curve(stack, fitted, place, market_at(markets, place), methodology)

@@ -164,6 +164,10 @@ def diff(
     notices: list[Notice] = []
     first, second = _open_side(a, notices), _open_side(b, notices)
     days = _shared_days(first, second, grid)
+    if grid is None and (left := max(len(first.days), len(second.days)) - len(days)):
+        notices.append(
+            Notice("few-in-common" if left > len(days) / 4 else "uncompared", count=left)
+        )
     if basis is None:
         if first.kind and second.kind and first.kind != second.kind:
             notices.append(Notice("other-convention", a=first.kind, b=second.kind))

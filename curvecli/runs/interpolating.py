@@ -60,11 +60,16 @@ def first_node(
         funding = Decimal(repr(market.funding)) / 100
         return [funding_node(funding, rule.term_days, to, rule.decimals, rule.rounding)]
     if rule.rule == "funding" and rule.required:
-        raise InputError(
-            f"no funding rate is given, and {methodology.name} needs one for day 1",
-            "Add --funding RATE (in percent), or --funding FILE for a dated table",
-        )
+        raise no_funding(methodology)
     return [flat_node(1, shortest)]
+
+
+def no_funding(methodology: Methodology) -> InputError:
+    """The refusal of a curve whose day 1 has nothing to come from."""
+    return InputError(
+        f"no funding rate is given, and {methodology.name} needs one for day 1",
+        "Add --funding RATE (in percent), or --funding FILE for a dated table",
+    )
 
 
 def clash(quotes: Quotes, first: int, second: int, what: str) -> str:

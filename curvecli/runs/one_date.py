@@ -141,11 +141,14 @@ def run_date(
                 "other-methodology", before=previous.methodology.name, name=methodology.name
             )
         check_against(previous.curves.markets, markets, methodology.checks, findings)
-    notices = findings.about(market.date)
-    if methodology.takes_prices or DERIVED.intersection(form.columns):
-        notices += built.notes
+    notices = findings.about(market.date) + shown_notes(built, methodology, form)
     notices = list({notice.message: notice for notice in notices}.values())
     return Run(loaded, methodology, form, market, built, grid, nodes, notices, previous)
+
+
+def shown_notes(built: Built, methodology: Methodology, form: Form) -> list[Notice]:
+    """What was assumed to get discount factors, if the table rests on them."""
+    return built.notes if methodology.takes_prices or DERIVED.intersection(form.columns) else []
 
 
 def grid_of(built: Built, methodology: Methodology) -> Floats:

@@ -2,12 +2,13 @@
 
 import datetime as dt
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 from curvecli.errors import UsageError, quoted
 from curvecli.inputs.dates import parse_dates
 from curvecli.methodology.grid import grid_keys
-from curvecli.methodology.loading import Setting, load_methodology
+from curvecli.methodology.loading import Setting, load_methodology, with_settings
 from curvecli.methodology.schema import Methodology
 
 
@@ -15,12 +16,27 @@ def chosen_methodology(
     name: str | os.PathLike[str],
     settings: Iterable[Setting],
     grid: str | Sequence[int] | None = None,
+    stable: bool = False,
 ) -> Methodology:
     """The methodology with its overrides. The grid is one, so that a report records it."""
+    if not isinstance(name, str | os.PathLike):
+        raise UsageError("a methodology is a name or a path; its keys go in settings")
     if grid is not None:
-        text = grid if isinstance(grid, str) else ",".join(map(str, grid))
+        text = str(grid) if isinstance(grid, str | int) else ",".join(map(str, grid))
         settings = [*settings, ("grid", grid_keys(text))]
-    return load_methodology(name, settings)
+    methodology = load_methodology(name, settings)
+    if stable and not methodology.fit:
+        raise UsageError(
+            f"--stable steadies a model's parameters, and {methodology.name} fits none"
+        )
+    return with_settings(methodology, [("fit.stable", True)]) if stable else methodology
+
+
+def setting_pairs(settings: Mapping[str, Any] | None) -> list[Setting]:
+    """The `settings` of a Python call."""
+    if settings is not None and not isinstance(settings, Mapping):
+        raise UsageError('settings is a mapping, such as {"output.decimals": 4}')
+    return list((settings or {}).items())
 
 
 def as_date(given: dt.date | str | None, option: str = "--date") -> dt.date | None:

@@ -23,7 +23,7 @@ LOCK = ".curvecli.lock"
 STAGING = ".curvecli-staging"
 WAIT_SECONDS = 60
 
-_FILE_NAME = re.compile(r"[a-z][a-z_-]*\.(csv|xlsx|parquet|html)")
+_FILE_NAME = re.compile(r"[a-z][a-z_-]*\.(csv|xlsx|parquet|html|json)")
 
 
 def publish(
@@ -51,14 +51,14 @@ def replace_set(
     """`publish`, for a caller that holds the lock."""
     staging = folder / STAGING
     if not force:
-        refuse_foreign(folder, files, manifest)
+        refuse_foreign(folder, files, manifest, record["kind"])
     staging.mkdir(exist_ok=True)
     try:
         for name, data in files.items():
             write_synced(staging / name, data)
         hashes = {name: sha256(data) for name, data in files.items()}
         write_synced(staging / "manifest", sealed(record, hashes))
-        (staging / "manifest").replace(staging / manifest)
+        (staging / "manifest").replace(staging / f"{manifest}.ready")
         return _install(folder, manifest)
     finally:
         _discard(staging)
@@ -72,8 +72,8 @@ def locked(folder: Path) -> Iterator[None]:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with FileLock(folder / LOCK, timeout=WAIT_SECONDS):
-            for manifest in list((folder / STAGING).glob("*.json")):
-                _install(folder, manifest.name)
+            for manifest in list((folder / STAGING).glob("*.ready")):
+                _install(folder, manifest.stem)
             _discard(folder / STAGING)
             yield
     except Timeout as error:
@@ -112,11 +112,19 @@ def listed_files(manifest: Path) -> dict[str, str] | None:
         return None
 
 
-def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str) -> None:
-    """Stops before a file of the user's own is overwritten."""
+def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str, kind: str) -> None:
+    """Stops before a file of the user's own is overwritten, or a history by one date."""
     earlier = listed_files(folder / manifest)
     if earlier is None and _is_damaged_manifest(folder / manifest):
         return
+    if (
+        earlier is not None
+        and (other := json.loads((folder / manifest).read_bytes()).get("kind")) != kind
+    ):
+        raise FileError(
+            f"{folder} holds a run of `{other}`, which `{kind}` would replace",
+            "Choose another folder, or add --force",
+        )
     foreign = [manifest] if earlier is None and os.path.lexists(folder / manifest) else []
     for name, data in files.items():
         path = folder / name
@@ -139,8 +147,8 @@ def _holds(path: Path, hash_: str) -> bool:
 
 def _install(folder: Path, manifest: str) -> list[Notice]:
     """Renames a staged set into place, or on a failure puts the earlier one back."""
-    staging = folder / STAGING
-    new = listed_files(staging / manifest) or {}
+    staging, ready = folder / STAGING, folder / STAGING / f"{manifest}.ready"
+    new = listed_files(ready) or {}
     unlisted = {
         name: hash_
         for name, hash_ in (listed_files(folder / manifest) or {}).items()
@@ -158,10 +166,10 @@ def _install(folder: Path, manifest: str) -> list[Notice]:
             else:
                 (staging / name).replace(folder / name)
         _sync_folder(folder)
-        (staging / manifest).replace(folder / manifest)
+        ready.replace(folder / manifest)
     except BaseException:
-        if (staging / manifest).exists():
-            (staging / manifest).unlink()
+        if ready.exists():
+            ready.unlink()
             _restore(folder, changed)
         raise
     _sync_folder(folder)
@@ -187,7 +195,7 @@ def _restore(folder: Path, names: list[str]) -> None:
 
 def _discard(staging: Path) -> None:
     with suppress(OSError):
-        for manifest in list(staging.glob("*.json")):
+        for manifest in list(staging.glob("*.ready")):
             manifest.unlink()
     shutil.rmtree(staging, ignore_errors=True)
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.errors import FileError, InputError
+from curvecli.errors import FileError, InputError, UsageError
 from curvecli.inputs.source import open_source
 from curvecli.market import Markets, Quotes
 from curvecli.methodology.schema import Methodology
@@ -20,7 +20,7 @@ from curvecli.runs.node_tables import Form
 from curvecli.runs.one_date import blamed_on
 from curvecli.runs.record import FORMAT_VERSION, REPORT, digest
 
-_MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def read_report(folder: Path) -> dict[str, Any]:
     try:
         report: dict[str, Any] = json.loads(open_source(path).data)
         newer = report["format_version"] > FORMAT_VERSION
-    except (*_MALFORMED, RecursionError) as error:
+    except (*MALFORMED, RecursionError) as error:
         raise InputError(f"{path}: it is damaged, or is not a report of curvecli") from error
     if newer:
         raise InputError(
@@ -79,6 +79,8 @@ def read_report(folder: Path) -> dict[str, Any]:
 
 def run_folder(given: str | os.PathLike[str]) -> Path:
     """The folder, also when its report is named instead."""
+    if not isinstance(given, str | os.PathLike):
+        raise UsageError(f"expected the path of a run folder, not a {type(given).__name__}")
     path = Path(given)
     return path.parent if path.name == REPORT else path
 
@@ -111,7 +113,7 @@ def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
         return SavedRun(
             folder, report, Methodology.model_validate(report["methodology"]), form, markets
         )
-    except _MALFORMED as error:
+    except MALFORMED as error:
         raise InputError(
             f"{folder / REPORT}: it is damaged: {str(error).splitlines()[0]}"
         ) from error

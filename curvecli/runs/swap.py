@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, add_days
-from curvecli.conventions.tenors import tenor_days
+from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, SWAP_YEAR_DAYS, tenor_days
 from curvecli.curves.discounts import Discounts
 from curvecli.errors import InputError, UsageError, quoted
 from curvecli.instruments.swaps import SwapFlows, spot_days, swap_flows, swap_schedule
@@ -15,12 +15,10 @@ from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import MOST_NODES
 from curvecli.notices import Notice
 from curvecli.outputs.tables import Column, Table
+from curvecli.runs.checks.curve import reach_notices
 from curvecli.runs.options import as_date
 from curvecli.runs.saved import SavedRun
 from curvecli.runs.what_if import build_each, shifted
-
-_TIIE_PERIOD_DAYS = 28
-_TIIE_YEAR_DAYS = 364
 
 
 @dataclass(frozen=True)
@@ -35,7 +33,7 @@ class Contract:
     notional: float = 1_000_000
     pay: str = "fixed"
     fixing: float | None = None
-    period_days: int = _TIIE_PERIOD_DAYS
+    period_days: int = SWAP_PERIOD_DAYS
     fra: bool = False
 
 
@@ -86,7 +84,10 @@ def value_swap(run: SavedRun, contract: Contract) -> SwapValuation:
     if contract.pay not in ("fixed", "floating"):
         raise UsageError(f"--pay: {quoted(contract.pay)} is not fixed or floating")
     conventions = run.methodology.conventions
-    schedule = _schedule(run, contract)
+    if conventions.real:
+        raise InputError(f"{run.folder} is a real curve, and a swap pays pesos")
+    notices = list(run.built.notes)
+    schedule = _schedule(run, contract, notices)
     current = schedule[np.flatnonzero(schedule > 0)[0] - 1] if schedule[0] <= 0 else schedule[0]
     if current < 0 and contract.fixing is None:
         what = (
@@ -119,19 +120,14 @@ def value_swap(run: SavedRun, contract: Contract) -> SwapValuation:
     fixed_rate = flows.par_rate if contract.rate is None else contract.rate / 100
     notional = contract.notional if contract.pay == "fixed" else -contract.notional
     up, down = (flows_on(_shifted(run, shift)).value(fixed_rate) for shift in (0.01, -0.01))
-    end, reach = run.built.curve.nodes[-1].days, run.methodology.checks.max_extrapolation
-    far = (
-        [Notice("extrapolated", last=schedule[-1], end=end)]
-        if reach is not None and schedule[-1] > end * (1 + reach)
-        else []
-    )
+    notices += reach_notices(run.built, schedule[-1], run.methodology)
     return SwapValuation(
         run.markets.date(0),
         flows,
         fixed_rate,
         notional,
         notional * (down - up) / 2,
-        far + run.built.notes,
+        notices,
     )
 
 
@@ -140,52 +136,53 @@ def _spot(run: SavedRun) -> float:
     return spot_days(run.markets.date(0), conventions.settlement_days, conventions.business_days)
 
 
-def _schedule(run: SavedRun, contract: Contract) -> Floats:
+def _schedule(run: SavedRun, contract: Contract, notices: list[Notice]) -> Floats:
     if sum(end is not None for end in (contract.tenor, contract.maturity, contract.days)) != 1:
         raise UsageError("give the swap's end with one of --tenor, --maturity and --days")
+    date, calendar = run.markets.date(0), run.methodology.conventions.business_days
     start = _spot(run) if contract.start is None else _days_to(run, contract.start, "--start")
     if contract.tenor is not None:
-        length = (
-            int(contract.tenor)
-            if re.fullmatch("[0-9]{1,6}", contract.tenor)
-            else tenor_days(contract.tenor, _TIIE_YEAR_DAYS)
-        )
+        length = _days_in(contract.tenor)
         if not length:
             raise UsageError(
                 f"--tenor: {quoted(contract.tenor)} is not a tenor such as 13x1, 5Y or 364"
             )
-        in_months = "m" in contract.tenor.lower() and not contract.fra
-        end = start + (
-            max(round(length / contract.period_days), 1) * contract.period_days
-            if in_months
-            else round(length)
-        )
+        end = start + length
     else:
-        end = _days_to(
-            run,
-            contract.maturity or str(contract.days),
-            "--maturity" if contract.maturity else "--days",
-        )
+        end = _days_to(run, contract.maturity or str(contract.days), "--maturity")
     if end <= 0:
         raise InputError("the swap has matured: it ends on or before the curve's date")
-    if contract.start is None and contract.tenor is None and contract.fixing is not None:
-        # A running swap known only by its end is a whole number of periods long.
-        start = end - np.ceil(end / contract.period_days) * contract.period_days
     if not -MOST_NODES <= start < end <= MOST_NODES:
         raise InputError(f"the swap must start before it ends, and end within {MOST_NODES:,} days")
+
     period = end - start if contract.fra else contract.period_days
-    schedule = swap_schedule(
-        run.markets.date(0), start, end, period, run.methodology.conventions.business_days
+    # A confirmation states the maturity as rolled over a holiday; the periods run from the start.
+    whole = swap_schedule(
+        date, start, start + max((end - start) // period, 1) * period, period, calendar
     )
+    if whole[-1] == swap_schedule(date, start, end, end - start, calendar)[-1]:
+        schedule = whole
+    else:
+        if contract.start is None and contract.tenor is None and contract.fixing is not None:
+            start = end - np.ceil(end / period) * period
+            notices.append(Notice("assumed-start", days=-start))
+        else:
+            notices.append(Notice("odd-period"))
+        schedule = swap_schedule(date, start, end, period, calendar)
     if len(schedule) < 2:
         raise InputError("the swap starts and ends on the same business day")
     return schedule
 
 
+def _days_in(tenor: str) -> float | None:
+    days = int(tenor) if re.fullmatch("-?[0-9]{1,6}", tenor) else tenor_days(tenor, SWAP_YEAR_DAYS)
+    return days and round(days)
+
+
 def _days_to(run: SavedRun, given: str, option: str) -> float:
-    """A date, or a number of days, as days from the curve's date."""
-    if re.fullmatch("-?[0-9]{1,6}", given):
-        return int(given)
+    """A date, a number of days, or a tenor after spot, as days from the curve's date."""
+    if (days := _days_in(given)) is not None:
+        return days if given.lstrip("-").isdigit() else _spot(run) + days
     date, today = as_date(given, option), run.markets.date(0)
     if date is None or today is None:
         raise InputError(f"{run.folder}: the curve has no date, so {option} must be in days")

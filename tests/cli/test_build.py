@@ -117,7 +117,7 @@ def test_a_grid_picks_rows_of_the_whole_table(cli, grid, days):
 @pytest.mark.parametrize(
     "options",
     [("--grid", "0:5"), ("--grid", "9:3"), ("--grid", "a"), ("--columns", "yeild"), ("--format", "xlsx"),
-     ("--lang", "fr"), ("--date", "01/02/2009"), ("--set", "decimals"), ("--funding", "7.7O"), ("--nope",)],
+     ("--lang", "fr"), ("--date", "01/02/2009"), ("--set", "decimals"), ("--funding", "7.7O"), ("-o", ""), ("--nope",)],
 )  # fmt: skip
 def test_wrong_usage_exits_2(cli, options):
     assert cli("build", QUOTES, "--funding", 7.7, *options).refused(2, options[0])

@@ -52,7 +52,7 @@ def test_vendor_nodes_compare_as_continuous_rates(cli, write, tmp_path):
         "".join(f"*F,Made up,250101,{360 * n},{100 * math.expm1(0.08 * n) / n}\n" for n in (1, 2)),
         "v.csv",
     )
-    assert cli("diff", tmp_path / "a", vendor).warnings == ["other-convention"]
+    assert cli("diff", tmp_path / "a", vendor).warnings == ["few-in-common", "other-convention"]
     assert cli("diff", tmp_path / "a", vendor, "--as", "continuous").column("gap_bp").tolist() == [
         0,
         0,

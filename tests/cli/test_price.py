@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import curvecli
-from tests.samples import plain
+from tests.samples import ARGENTINA, plain
 
 FIXED = "--type fixed --settle"
 
@@ -184,3 +184,78 @@ def test_all_137_rows_of_a_vector_match_the_vendor(public):
     # Half a unit of the sixth decimal of price, as a yield.
     allowed = 5.1e-7 / (ours.dirty * ours.modified_duration) * 100 + 1e-8
     assert np.all(abs(solved["yield"] - vendor["TASA DE RENDIMIENTO"]) <= allowed)
+
+
+def test_a_settlement_date_outranks_the_files_own(cli, write):
+    bono = cli(
+        "price",
+        "--type",
+        "bono",
+        "--settle",
+        "2026-07-24",
+        "--maturity",
+        "2031-05-29",
+        "--coupon",
+        7.75,
+        "--yield",
+        8.55,
+    )
+    row = "M,2031-05-29,7.75,8.55,2026-07-22"
+    by_option = cli(
+        "price", write(f"type,maturity,coupon,yield,date\n{row}\n"), "--settle", "2026-07-24"
+    )
+    by_column = cli("price", write(f"type,maturity,coupon,yield,date,settle\n{row},2026-07-24\n"))
+    assert by_option.column("dirty") == by_column.column("dirty") == bono.column("dirty")
+
+
+def test_a_spread_column_is_in_basis_points(cli, write, tmp_path):
+    floater = cli("price", write("type,days,coupon,yield,spread\nfloater,49,8,7.97,2\n"))
+    assert floater.column("dirty")[0] == pytest.approx(100.1553970, abs=1e-7)
+    cli(
+        "build",
+        write(plain((1, 8), (900, 8))),
+        "--set",
+        "last_node.rule=none",
+        "--grid",
+        "1:900",
+        "-o",
+        tmp_path / "flat",
+        "--no-html",
+    )
+    corporate = cli(
+        "price", write("type,days,coupon,spread\nbono,3000,9,150\n"), "--curve", tmp_path / "flat"
+    )
+    assert (corporate.column("yield")[0], corporate.warnings) == (
+        pytest.approx(9.5),
+        ["extrapolated"],
+    )
+
+
+def test_a_tiny_coupon_with_no_price_to_judge_it_is_asked_about(cli, write):
+    assert cli("price", write("type,days,coupon,yield\nM,1800,0.125,8.6\n")).refused(
+        3, "input.coupon_units"
+    )
+
+
+def test_a_wide_table_of_prices_is_not_read_as_yields(cli):
+    table = [
+        "price",
+        ARGENTINA / "prices.csv",
+        "--instruments",
+        ARGENTINA / "bonds.csv",
+        "--date",
+        "2017-05-15",
+    ]
+    assert cli(*table).refused(3, "conventions.price")
+    assert cli(*table, "--set", "conventions.price=dirty").column("dirty")[:2].tolist() == [
+        106.66,
+        110.01,
+    ]
+
+
+def test_accrued_interest_shows_that_euro_bonds_pay_yearly(public):
+    path = public / "euro_govbonds_20080130.csv"
+    result = curvecli.price(path)
+    assert result.prices.clean.to_numpy() == pytest.approx(pd.read_csv(path).PRICE.to_numpy())
+    assert 3 < result.prices["yield"].median() < 4.5
+    assert "frequency" in [note.code for note in result.notes]

@@ -107,3 +107,26 @@ def test_rates_convert_and_convert_back(cli, rate, source, target, expected):
     assert cli("rate", there, "--from", target, "--to", source).column("rate")[0] == pytest.approx(
         rate
     )
+
+
+def test_a_maturity_rolled_over_a_holiday_keeps_the_schedule(cli, curve):
+    swap = [
+        "swap",
+        "--curve",
+        curve(TIIE, "-m", "tiie-28", "--date", "2025-09-05"),
+        "--start",
+        "2025-08-08",
+        "--fixing",
+        9,
+        "--flows",
+    ]
+    assert cli(*swap, "--maturity", "2026-12-28").rows == cli(*swap, "--tenor", "18x1").rows
+
+
+def test_months_and_years_mean_the_same_periods_in_quotes_and_swaps(cli, curve):
+    run = curve("tenor,rate\n3M,7.86\n1Y,7.48\n5Y,7.60\n", "-m", "tiie-28", "--date", "2025-09-05")
+    pars = [
+        cli("swap", "--curve", run, "--tenor", tenor).column("par_rate")[0]
+        for tenor in ("3M", "3x1", "5Y", "65x1")
+    ]
+    assert pars == [7.86, 7.86, 7.6, 7.6]

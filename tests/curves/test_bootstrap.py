@@ -34,9 +34,8 @@ def made_up_bonds(rng, level):
 
 @pytest.mark.parametrize("level", [-1.5, 7, 15])
 @pytest.mark.parametrize("variable", ["simple-zero", "continuous-zero", "log-discount"])
-@pytest.mark.parametrize("scheme", ["linear", "natural-cubic"])
+@pytest.mark.parametrize("scheme", [name for name in SCHEMES if name != "exponential"])
 def test_the_published_discount_factors_reprice_every_bond(scheme, variable, level):
-    assert scheme in SCHEMES
     bonds = made_up_bonds(np.random.default_rng(5), level)
     settings = {"bootstrap": {"scheme": scheme, "variable": variable}}
     nodes = curvecli.build(

@@ -40,6 +40,8 @@ def edited(old, new):
         (edited("110623,874", "110623,692"), ["two rates at 692 days", "row 3", "row 4"]),
         (edited("Ayer", "Hoy"), ['two columns are headed "Hoy"']),
         (QUOTES_TEXT[:-14], ["cut off"]),
+        ("Mercado,TV,DiasPorVencer,Rendimiento\nMD,M,100,7\nMD,M,9000,7\nMD,", ["cut off"]),
+        (plain((328, 7), ("#REF!", "#####"), (692, 7)), ["#REF!"]),
         (QUOTES_TEXT[:-28], ["cut off"]),
         (plain((328, 6.75), (692, 6.67)) + "87", ["cut off"]),
         (plain((328, 6.75)), ["too few quotes"]),

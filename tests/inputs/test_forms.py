@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from tests.samples import ANEXO_III, QUOTE_ROWS, QUOTES_TEXT, workbook
+from tests.samples import ANEXO_III, QUOTE_ROWS, QUOTES_TEXT, plain, workbook
 
 DAY = dt.date(2009, 1, 30)
 BONDS = [(key, int(days), float(rate)) for key, days, rate, *_ in QUOTE_ROWS[1:]]
@@ -214,3 +214,61 @@ def test_a_damaged_key_is_not_dropped_in_silence(cli, write):
         "build", write(QUOTES_TEXT.replace("M_BONOS_110623", "BONO JUN11")), "--funding", 7.7
     )
     assert (outcome.data, outcome.warnings) == (ANEXO_III, ["no-type"])
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Generado el 30/01/2009,14:35",
+        "Registros,18",
+        "(18 rows affected)",
+        "Promedio ponderado,4000,7.5,7.4,0.1",
+        "* Preliminar",
+    ],
+)
+def test_footers_are_neither_bonds_nor_a_cut(cli, write, footer):
+    assert cli("build", write(QUOTES_TEXT + footer), "--funding", 7.7, "--strict").data == ANEXO_III
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        (QUOTES_TEXT + "\nDivisa,Hoy,Ayer\nUSD,14.3,14.2\n", "text-row"),
+        (QUOTES_TEXT.replace("6.66,0.01", "Nueva,"), "unreadable-cell"),
+        (QUOTES_TEXT.replace("M_BONOS_270603", "#REF!"), "no-type"),
+        (QUOTES_TEXT.replace("M_BONOS_270603", "* M_BONOS_270603"), "no-type"),
+        ("Udibonos\n" + plain(*(bond[1:] for bond in BONDS)), "no-type"),
+        (plain(*(bond[1:] for bond in BONDS)).replace("874", "n.d.,pendiente\n874"), "text-row"),
+    ],
+    ids=lambda value: value[-12:],
+)
+def test_doubtful_rows_are_warned_of(cli, write, text, code):
+    outcome = cli("build", write(text), "--funding", 7.7)
+    assert (outcome.data, outcome.warnings) == (ANEXO_III, [code])
+
+
+def test_a_cut_inside_the_last_rate_is_suspected(cli, write):
+    text = plain(*((days, f"{rate:.2f}") for _, days, rate in BONDS))
+    assert cli("build", write(text[:-1]), "--funding", 7.7).warnings == []
+    assert "cut-off" in cli("build", write(text[:-2]), "--funding", 7.7).warnings
+
+
+def test_a_percent_sign_in_a_heading_proves_nothing(cli, write):
+    file = write(workbook({"a": [["Plazo", "Tasa %"], [91, 0.0652], [182, 0.0671]]}), "a.xlsx")
+    assert cli("build", file, "-m", "cetes").refused(3, "input.units")
+    assert cli("build", file, "-m", "cetes", "--funding", 6.5).rate(91) == "6.520000"
+
+
+def test_the_lower_of_two_header_rows_tells_today_from_yesterday(cli, write):
+    text = "Instrumento,Plazos,Rendimiento,\n,,Ayer,Hoy\n" + "".join(
+        f"{k},{d},{y},{t}\n" for k, d, t, y, _ in QUOTE_ROWS[1:]
+    )
+    assert cli("build", write(text), "--funding", 7.7, "--strict").data == ANEXO_III
+
+
+def test_a_block_of_unknown_title_is_not_merged_in_silence(cli, write):
+    file = write(
+        "Cetes\nPlazo,Tasa\n28,7.4\n91,7.3\nOtros valores\nPlazo,Tasa\n328,6.75\n692,6.67\n"
+    )
+    assert cli("build", file, "--funding", 7.7).refused(3, "no rows of type M")
+    assert set(cli("build", file, "-m", "cetes").warnings) == {"no-type"}

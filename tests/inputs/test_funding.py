@@ -57,7 +57,7 @@ def test_another_column_can_be_chosen(cli):
 
 
 def test_a_table_needs_a_date_and_an_unknown_series_is_doubted(cli, write):
-    quotes = write(plain((328, 6.75), (692, 6.75)))
+    quotes = write(plain((328, 6.75), (6920, 6.75)))
     assert cli("build", quotes, "--funding", FUNDING).refused(3, "--date")
     cetes = write("Fecha,SF43936\n30/01/2009,7.3\n", "f.csv")
     assert cli("build", quotes, "--funding", cetes, "--date", "2009-01-30").warnings == [

@@ -1,8 +1,11 @@
 import string
 
+import numpy as np
+import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
+import curvecli
 from curvecli.notices.catalogue import NOTES, WARNINGS
 from curvecli.outputs.pages import _phrases
 from tests.samples import ANEXO_III, QUOTES, TIIE, plain
@@ -98,3 +101,33 @@ def test_spanish_phrases_ask_for_no_value_that_english_lacks():
             for text in (english, spanish)
         ]
         assert fields[1] <= fields[0], key
+
+
+def test_a_fit_shows_its_parameters_in_words_and_its_residuals(cli, tmp_path, open_page):
+    cli("build", TIIE, "-m", "svensson", "-o", tmp_path)
+    page = open_page(tmp_path / "report.html")
+    assert all(word in page.inner_text("#parameters") for word in ("Level", "Slope", "Curvature"))
+    assert all(word in page.inner_text("#errors") for word in ("MAE", "MAPE", "RMSE", "RMSPE"))
+    assert page.is_visible("#residuals")
+
+
+def test_unticking_a_method_hides_its_lines(cli, tmp_path, open_page):
+    cli("compare", TIIE, "-m", "tiie-par", "-m", "tiie-28", "-o", tmp_path, "--lang", "es")
+    page = open_page(tmp_path / "compare.html")
+    page.uncheck("#methods input[value='0']")
+    assert [page.locator(f".series-{row}:visible").count() for row in (0, 1)] == [0, 2]
+
+
+def test_the_history_page_lists_failures_and_stays_light_at_9000_dates(tmp_path, open_page):
+    walks = 6 + np.random.default_rng(0).normal(0, 0.01, (9000, 6)).cumsum(axis=0)
+    table = pd.DataFrame(
+        walks, pd.bdate_range("1990-01-01", periods=9000), ["3M", "1Y", "2Y", "5Y", "10Y", "30Y"]
+    )
+    table.iloc[5, :4] = np.nan
+    curvecli.batch(table, "nelson-siegel", grid="none", output=tmp_path)
+    page = open_page(tmp_path / "report.html")
+    assert "1990-01-08" in page.inner_text("#failures")
+    assert all(
+        page.is_visible(f"#{chart}") for chart in ("heat", "key-terms", "parameters-0", "boxes")
+    )
+    assert (tmp_path / "report.html").stat().st_size < 1_200_000

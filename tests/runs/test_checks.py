@@ -47,9 +47,10 @@ def next_day(days=3, shift=0.01, changes=None, without=None):
             "M_BONOS_090205",
             "max_maturity_cliff_bp=300",
         ),
+        (plain((364, 7), (728, 7)), 7.7, "short-of-quotes", "day 728", "min_coverage=0.05"),
         (next_day(), 0.77, "funding-far", "-599 bp", "max_funding_gap_bp=null"),
-        ("days,rate,ayer\n364,7,6.4\n728,7,6.9\n", 7.7, "large-move", "+60 bp", "max_move_bp=60"),
-        ("days,rate,ayer\n364,7,7\n728,7,7\n", 7.7, "unchanged", "0 of 2", "min_changed=0"),
+        ("days,rate,ayer\n364,7,6.4\n7280,7,6.9\n", 7.7, "large-move", "+60 bp", "max_move_bp=60"),
+        ("days,rate,ayer\n364,7,7\n7280,7,7\n", 7.7, "unchanged", "0 of 2", "min_changed=0"),
         (
             plain((360, 7), (7000, 7), (7100, 6.7), (10920, 6.7)),
             7,
@@ -109,8 +110,8 @@ def test_bonds_with_no_name_are_followed_by_their_maturity(cli, write, tmp_path)
             "build", file, "-m", "udibonos", "--date", dt.date(2024, 1, day), "--no-html", *options
         )
 
-    build(15, [(400, 4), (800, 4.1), (1200, 4.2)], "-o", tmp_path / "a")
-    assert build(16, [(400, 4), (1200, 4.2)], "--previous", tmp_path / "a").warnings == [
+    build(15, [(400, 4), (800, 4.1), (9200, 4.2)], "-o", tmp_path / "a")
+    assert build(16, [(400, 4), (9200, 4.2)], "--previous", tmp_path / "a").warnings == [
         "unchanged",
         "missing-bond",
     ]
@@ -129,3 +130,12 @@ def test_real_vectors_raise_no_false_alarm(cli, public, file, name):
     expected = ["maturity-cliff"] if (name, file[:6]) == ("udibonos", "valmer") else []
     outcome = cli("build", public / file, "-m", name, "--funding", 6.5)
     assert (outcome.status, outcome.warnings) == (0, expected)
+
+
+def test_undated_files_are_followed_by_how_their_terms_shorten(cli, write, tmp_path):
+    cli("build", QUOTES, "--funding", 7.7, "-o", tmp_path / "a", "--no-html")
+    stale = write(plain(*((int(days) - 3, rate) for _, days, rate, *_ in QUOTE_ROWS[2:])))
+    assert cli("build", stale, "--funding", 7.7, "--previous", tmp_path / "a").warnings == [
+        "unchanged",
+        "missing-bond",
+    ]

@@ -22,7 +22,13 @@ def bind(days: Floats, values: Floats) -> ByDays:
     with np.errstate(all="ignore"):
         opposed = np.where(np.abs(g1) > np.abs(g0), g1 + 2 * g0, 3 * g1) / (g1 - g0)
         eta = np.where(g0 * g1 < 0, opposed, g1 / (g0 + g1))
-    eta = np.clip(np.nan_to_num(eta), _NARROWEST_BEND, 1 - _NARROWEST_BEND)
+    # Only the side with the larger gap is widened: the other narrows into the one parabola.
+    steep_end = np.abs(g1) > np.abs(g0)
+    lowest, highest = (
+        np.where(steep_end, 1e-9, _NARROWEST_BEND),
+        1 - np.where(steep_end, _NARROWEST_BEND, 1e-9),
+    )
+    eta = np.clip(np.nan_to_num(eta), lowest, highest)
 
     def between(at: Floats) -> Floats:
         i = np.minimum(np.searchsorted(days, at, side="right") - 1, len(spans) - 1)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Floats, Ints, add_days, days_between
+from curvecli.conventions.arrays import Flags, Floats, Ints, days_between
 from curvecli.errors import listed
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks
@@ -12,12 +12,22 @@ from curvecli.runs.checks.quotes import NOISE_BP
 _MOVES_NAMED = 3
 
 
-def check_moves(markets: Markets, previous: Floats, checks: Checks, findings: Findings) -> None:
-    """Warns of rates that moved too far from `previous`, one a quote, or not at all."""
+def check_moves(
+    markets: Markets,
+    previous: Floats,
+    checks: Checks,
+    findings: Findings,
+    room: Floats | None = None,
+) -> None:
+    """Warns of rates that moved too far from `previous`, one a quote, or not at all.
+
+    `room` multiplies the threshold, date by date.
+    """
     quotes, owner = markets.quotes, markets.owner
     move = 100 * (quotes.rate - previous)
     if checks.max_move_bp is not None:
-        large = np.abs(move) > checks.max_move_bp + NOISE_BP
+        limits = checks.max_move_bp * (np.ones(len(markets)) if room is None else room)
+        large = np.abs(move) > limits[owner] + NOISE_BP
         for place in np.unique(owner[large]).tolist():
             date, rows = markets.date(place), markets.rows(place)
             moved = rows.start + np.flatnonzero(large[rows])
@@ -25,7 +35,11 @@ def check_moves(markets: Markets, previous: Floats, checks: Checks, findings: Fi
                 most = moved[np.abs(move[moved]).argmax()]
                 worst = {"name": quotes.instrument[most], "move": move[most]}
                 findings.tell(
-                    date, "large-move.many", count=len(moved), limit=checks.max_move_bp, **worst
+                    date,
+                    "large-move.many",
+                    count=len(moved),
+                    limit=round(limits[place], 1),
+                    **worst,
                 )
             else:
                 for i in moved:
@@ -43,28 +57,39 @@ def check_moves(markets: Markets, previous: Floats, checks: Checks, findings: Fi
 
 def check_against(before: Markets, after: Markets, checks: Checks, findings: Findings) -> None:
     """Compares each date of `after` with the date in the same place of `before`."""
-    match = matching(before, after)
+    elapsed = days_between(before.dates, after.dates)
+    # Past a week, rates are allowed to wander as the square root of time.
+    room = np.sqrt(np.fmax(elapsed / 7, 1))
+    aged = elapsed.copy()
+    for place in np.flatnonzero(np.isnan(elapsed)).tolist():
+        aged[place] = _days_aged(
+            before.quotes.days[before.rows(place)], after.quotes.days[after.rows(place)]
+        )
+    match = _matching(before, after, aged)
     previous = np.where(match >= 0, before.quotes.rate[match], np.nan)
     for place in np.setdiff1d(np.arange(len(after)), after.owner[match >= 0]).tolist():
         old, new = before.rows(place), after.rows(place)
         previous[new] = np.interp(
             after.quotes.days[new], before.quotes.days[old], before.quotes.rate[old]
         )
-    check_moves(after, previous, checks, findings)
-
-    elapsed = days_between(before.dates, after.dates)
-    _check_missing(before, after, match, np.nan_to_num(elapsed, nan=4), checks, findings)
+    check_moves(after, previous, checks, findings, room)
+    _check_missing(before, after, match, aged, checks, findings)
     if checks.min_days_advanced is not None:
         for place in np.flatnonzero(elapsed < checks.min_days_advanced).tolist():
             date = after.date(place)
             findings.tell(date, "date-not-advanced", date=date, before=before.date(place))
     if checks.max_move_bp is not None:
         move = 100 * (after.funding - before.funding)
-        for place in np.flatnonzero(np.abs(move) > checks.max_move_bp + NOISE_BP).tolist():
+        for place in np.flatnonzero(np.abs(move) > checks.max_move_bp * room + NOISE_BP).tolist():
             findings.tell(after.date(place), "large-move.funding", move=move[place])
 
 
-def matching(before: Markets, after: Markets) -> Ints:
+def _days_aged(old: Floats, new: Floats) -> int:
+    """For undated markets: the days by which most terms have shortened."""
+    return max(range(32), key=lambda days: np.isin(old - days, new).sum())
+
+
+def _matching(before: Markets, after: Markets, aged: Floats) -> Ints:
     """For each quote, its row the day before, or −1. One with no name is known by its maturity."""
     old, new = before.quotes, after.quotes
     numbers = {name: number for number, name in enumerate({*old.instrument, *new.instrument})}
@@ -78,10 +103,9 @@ def matching(before: Markets, after: Markets) -> Ints:
     by_name = find(
         *(np.array([numbers[name] for name in side.instrument], np.int64) for side in (old, new))
     )
-    by_maturity = find(
-        *(add_days(side.date, side.days).view(np.int64) % 2**31 for side in (old, new))
-    )
-    anonymous = (new.unnamed | old.unnamed[by_maturity]) & ~np.isnat(new.date)
+    aged_days = np.maximum(old.days - aged[before.owner], 0)
+    by_maturity = find(*(np.round(days).astype(np.int64) for days in (aged_days, new.days)))
+    anonymous = new.unnamed | old.unnamed[by_maturity]
     return np.where((by_name < 0) & anonymous, by_maturity, by_name)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Day, Findings
+from curvecli.notices import Day, Findings, Notice
 from curvecli.runs.built import Built
 from curvecli.runs.checks.quotes import NOISE_BP
 
@@ -25,12 +25,17 @@ def check_curve(
             findings.tell(date, "last-node-cliff", step=step, days=days, name=nodes[-2].source)
 
     reach = grid.max(initial=0)
-    if checks.max_extrapolation is not None and reach > last.days * (1 + checks.max_extrapolation):
-        findings.tell(date, "extrapolated", last=reach, end=last.days)
-
+    findings.notices[date] += reach_notices(built, reach, methodology)
     if checks.min_forward_bp is not None and methodology.gives_discounts:
         end = int(min(last.days, methodology.last_node.days or last.days))
         _check_forwards(built, date, max(reach, end), checks.min_forward_bp, methodology, findings)
+
+
+def reach_notices(built: Built, days: float, methodology: Methodology) -> list[Notice]:
+    """A warning if a curve is read far past its last node."""
+    end, limit = built.curve.nodes[-1].days, methodology.checks.max_extrapolation
+    far = limit is not None and days > end * (1 + limit)
+    return [Notice("extrapolated", last=days, end=end)] if far else []
 
 
 def _check_forwards(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, add_days, days_between
+from curvecli.conventions.arrays import Flags, Floats, add_days, days_between
 from curvecli.curves.shape import strays
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks, Methodology
@@ -18,10 +18,26 @@ def check_quotes(markets: Markets, methodology: Methodology, findings: Findings)
     _check_days(markets, checks, findings)
     on_cliff = _check_maturity_cliff(markets, checks, findings)
     _check_neighbours(markets, ~on_cliff, checks, findings)
+    if methodology.last_node.rule != "none" and (end := methodology.last_node.days):
+        longest = markets.quotes.days[markets.bounds[1:] - 1]
+        for place in np.flatnonzero(longest < end * (checks.min_coverage or 0)).tolist():
+            findings.tell(markets.date(place), "short-of-quotes", longest=longest[place], end=end)
     if methodology.first_node.rule == "funding" and not methodology.fit:
         _check_funding(markets, on_cliff, checks, findings)
     elif not np.isnan(markets.funding).all():
         findings.tell_all("funding-unused")
+
+
+def check_fit(
+    markets: Markets, errors: Floats, faces: Floats | None, checks: Checks, findings: Findings
+) -> None:
+    """Warns of each date's worst error past the limit: in percent, or in price given `faces`."""
+    scaled = 100 * np.abs(errors) / (1 if faces is None else faces)
+    limit = _limit(checks.max_fit_error_bp if faces is None else checks.max_fit_error_price)
+    for place in np.unique(markets.owner[scaled > limit]).tolist():
+        worst = markets.rows(place).start + scaled[markets.rows(place)].argmax()
+        name, error = markets.quotes.instrument[worst], errors[worst]
+        findings.tell(markets.date(place), "poor-fit", name=name, error=error)
 
 
 def _check_days(markets: Markets, checks: Checks, findings: Findings) -> None:

@@ -131,10 +131,8 @@ def rates_of(model: Model, coefficients: Floats, shapes: Floats, years: Floats) 
 
     end, moment = shapes[-1:], 1e-4
     forward = (growth(end) - growth(end - moment)) / moment
-    return np.asarray(
-        (growth(np.minimum(years, end)) + forward * np.maximum(years - end, 0))
-        / np.maximum(years, 1e-9)
-    )
+    beyond = np.where(years > end, forward * (years - end), 0)
+    return np.asarray((growth(np.minimum(years, end)) + beyond) / np.maximum(years, 1e-9))
 
 
 def too_few_quotes(quotes: Quotes, bounds: Ints, method: Fit) -> dict[int, InputError]:

@@ -12,7 +12,7 @@ from curvecli.methodology.loading import Setting
 from curvecli.notices import Notice
 from curvecli.outputs.tables import data_frame
 from curvecli.runs.one_date import blamed_on
-from curvecli.runs.options import as_date
+from curvecli.runs.options import as_date, setting_pairs
 from curvecli.runs.pricing.book import OneBond, known_type, one_bond, pricing_methodology, read_book
 from curvecli.runs.pricing.valuation import Request, Valuation, value_book
 from curvecli.runs.saved import open_run
@@ -32,7 +32,7 @@ def run_pricing(
 ) -> Valuation:
     """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
     methodology, code = pricing_methodology(settings), known_type(kind)
-    settle = settle or (request.curve.markets.date(0) if request.curve else None)
+    usual = request.curve.markets.date(0) if request.curve else None
     if bonds is None:
         if (
             request.curve
@@ -41,11 +41,13 @@ def run_pricing(
         ):
             raise UsageError("--spread sets the price off the curve; give it or a quote, not both")
         return value_book(
-            one_bond(bond, code, settle, instruments, methodology), request, methodology
+            one_bond(bond, code, settle or usual, instruments, methodology), request, methodology
         )
-    if bond != OneBond():
+    if bond != OneBond(frequency=bond.frequency, day_count=bond.day_count):
         raise UsageError("give a table of bonds or one bond's options, and not both")
-    book = read_book(bonds, instruments, code, settle, methodology, need_quote=not request.curve)
+    book = read_book(
+        bonds, instruments, code, (settle, usual), methodology, not request.curve, bond
+    )
     with blamed_on(book.name):
         return value_book(book, request, methodology)
 
@@ -109,7 +111,7 @@ def price(
         days, *dates, coupon, frequency, day_count, face, period_days, yield_, clean, dirty
     )
     request = Request(from_, reference, None if curve is None else open_run(curve), spread, solver)
-    overrides = [*(settings or {}).items(), *([] if udi is None else [("input.udi", udi)])]
+    overrides = [*setting_pairs(settings), *([] if udi is None else [("input.udi", udi)])]
     return PriceResult(
         run_pricing(bonds, bond, type, as_date(settle, "settle"), instruments, overrides, request)
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import days_between
+from curvecli.conventions.arrays import Flags, days_between
 from curvecli.conventions.day_counts import DAY_COUNTS
 from curvecli.errors import InputError, UsageError, listed, quoted
 from curvecli.inputs.cells import plain
@@ -14,6 +14,7 @@ from curvecli.inputs.columns import DAY_COUNT_WORDS
 from curvecli.inputs.frequency import with_evident_frequency
 from curvecli.inputs.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.inputs.keys import family
+from curvecli.inputs.layouts import BONDS
 from curvecli.inputs.listing import read_listing
 from curvecli.inputs.markets import reading_of, refuse_undatable_rows
 from curvecli.inputs.screening import Sieve
@@ -55,6 +56,28 @@ class OneBond:
     clean: float | None = None
     dirty: float | None = None
 
+    def __post_init__(self) -> None:
+        if self.frequency not in (None, 1, 2, 4, 12):
+            raise UsageError("--frequency: a bond pays 1, 2, 4 or 12 coupons a year")
+        if self.day_count is not None and plain(self.day_count) not in DAY_COUNT_WORDS:
+            raise UsageError(
+                f"--day-count: {quoted(self.day_count)} is not one of {listed(DAY_COUNTS)}"
+            )
+        if self.period_days is not None and not 1 <= self.period_days <= 3660:
+            raise UsageError("--period-days: a period is 1 to 3,660 days")
+        if self.clean is not None and self.dirty is not None:
+            raise UsageError("give --clean or --dirty, and not both")
+
+    def as_defaults(self, quotes: Quotes) -> Quotes:
+        """The quotes, with this frequency and day count wherever they have none."""
+        frequency = np.where(np.isnan(quotes.frequency), self.frequency or np.nan, quotes.frequency)
+        name = DAY_COUNT_WORDS.get(plain(self.day_count or ""), "")
+        return replace(
+            quotes,
+            frequency=frequency,
+            day_count=np.where(quotes.day_count == "", name, quotes.day_count),
+        )
+
 
 def pricing_methodology(settings: Iterable[Setting]) -> Methodology:
     """Pricing builds no curve, but reads files and calendars by the same keys."""
@@ -72,29 +95,37 @@ def read_book(
     bonds: Readable,
     instruments: "Readable | None",
     kind: str,
-    settle: dt.date | None,
+    dates: tuple[dt.date | None, dt.date | None],
     methodology: Methodology,
     need_quote: bool,
+    defaults: OneBond,
 ) -> Book:
-    """The rows of known types. `kind` and `settle` serve where a row gives none."""
+    """The rows of known types. `kind` and `defaults` serve where a row gives none.
+
+    `dates` are the settlement asked for, and the one to use if neither it nor the file gives any.
+    """
+    settle, usual = dates
     source, findings = open_source(bonds), Findings()
     terms = (
         None
         if instruments is None
         else read_instruments(open_source(instruments), methodology.input)
     )
-    listing = read_listing(source, methodology, settle, terms, _may_be_priced, not need_quote)
+    schema = BONDS if need_quote else replace(BONDS, needs=BONDS.needs[1:])
+    listing = read_listing(source, methodology, settle or usual, terms, _may_be_priced, schema)
     refuse_undatable_rows(listing)
     no_funding = np.full(len(listing.quotes), np.nan)
     quotes, units = settle_units(
         listing.quotes, listing.columns, no_funding, methodology.input, findings
     )
-    quotes = terms.add_coupons(quotes) if terms else quotes
+    quotes = defaults.as_defaults(terms.add_coupons(quotes) if terms else quotes)
     if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
         quotes = with_evident_frequency(quotes, findings)
     quotes = _typed(quotes, kind, findings)
 
+    quotes, other_dates = _settled(quotes, settle, source.name, findings)
     sieve = Sieve(listing, quotes, findings)
+    sieve.drop(other_dates, "date")
     sieve.drop_beyond_terms(methodology.select)
     sieve.drop_matured()
     if need_quote:
@@ -132,21 +163,12 @@ def one_bond(
         raise UsageError("give a table of bonds, or one bond's --days or --maturity, and not both")
     if bond.maturity and not settle:
         raise UsageError("--maturity needs --settle")
-    if bond.frequency not in (None, 1, 2, 4, 12):
-        raise UsageError("--frequency: a bond pays 1, 2, 4 or 12 coupons a year")
-    day_count = bond.day_count and DAY_COUNT_WORDS.get(plain(bond.day_count))
-    if bond.day_count and not day_count:
-        raise UsageError(
-            f"--day-count: {quoted(bond.day_count)} is not one of {listed(DAY_COUNTS)}"
-        )
-
     days = (bond.maturity - settle).days if bond.maturity and settle else bond.days or 0
     findings = Findings()
     quotes = _typed(
         replace(
             _quote(bond, 1, settle),
             days=np.array([float(min(max(days, -MOST_NODES), 2 * MOST_NODES))]),
-            day_count=np.array([day_count or ""], object),
         ),
         kind,
         findings,
@@ -159,7 +181,7 @@ def one_bond(
             else f"{name} is past the limit of {MOST_NODES:,} days"
         )
     kind = PAPERS[quotes.type[0] or "FIXED"].kind
-    if kind != "fixed" and (bond.frequency or day_count):
+    if kind != "fixed" and (bond.frequency or bond.day_count):
         raise UsageError(
             "--frequency and --day-count describe --type fixed; other types have their own"
         )
@@ -173,7 +195,9 @@ def one_bond(
 
 def _quote(bond: OneBond, count: int, settle: dt.date | None) -> Quotes:
     given = ("maturity", "issue", "coupon", "frequency", "face", "rate", "clean", "dirty")
-    return Quotes.of(count, date=settle, **{name: getattr(bond, name) for name in given})
+    return bond.as_defaults(
+        Quotes.of(count, date=settle, **{name: getattr(bond, name) for name in given})
+    )
 
 
 def _listed_bonds(terms: InstrumentTerms, bond: OneBond, kind: str, settle: dt.date | None) -> Book:
@@ -193,6 +217,32 @@ def _listed_bonds(terms: InstrumentTerms, bond: OneBond, kind: str, settle: dt.d
             ]
         )
     return Book(quotes, findings.general)
+
+
+def _settled(
+    quotes: Quotes, settle: dt.date | None, name: str, findings: Findings
+) -> tuple[Quotes, Flags]:
+    """A settlement date picks its rows from a file of many dates, and moves a file of one."""
+    implied = days_between(quotes.date, quotes.maturity)
+    for index in np.flatnonzero(np.abs(implied - quotes.days) > 0.5)[:20]:
+        terms = {
+            "maturity": quotes.maturity[index],
+            "implied": implied[index],
+            "days": quotes.days[index],
+        }
+        findings.tell_all(
+            "days-mismatch", name=quotes.instrument[index], date=quotes.date[index], **terms
+        )
+    others = np.zeros(len(quotes), bool) if settle is None else quotes.date != np.datetime64(settle)
+    if not others.all():
+        return quotes, others
+    if len(np.unique(quotes.date)) > 1:
+        raise InputError(f"{name}: it holds several dates, and no rows of {settle}")
+    findings.tell_all("other-settlement", date=quotes.date[0], settle=settle)
+    date, unknown = np.full(len(quotes), np.datetime64(settle)), np.full(len(quotes), np.nan)
+    days = quotes.days - days_between(quotes.date, date)
+    dirty = np.where(np.isnan(quotes.clean), quotes.dirty, np.nan)
+    return replace(quotes, date=date, days=days, dirty=dirty, accrued=unknown), ~others
 
 
 def _may_be_priced(code: str) -> bool:

@@ -25,10 +25,14 @@ from curvecli.runs.bonds import (
     refuse,
     refuse_undated,
 )
+from curvecli.runs.checks.curve import reach_notices
 from curvecli.runs.pricing.book import Book
 from curvecli.runs.saved import SavedRun
 
 DECIMALS = 8
+
+_ACCRUAL_SLACK = 8 / 360
+"""Years by which a file's accrued interest may differ, for a settlement lag or a day count."""
 
 
 @dataclass(frozen=True)
@@ -131,9 +135,15 @@ def value_book(book: Book, request: Request, methodology: Methodology) -> Valuat
     terms = _terms(book, request, methodology)
     log_discount = _curve_from_settlement(quotes, terms, request.curve)
     flows = cash_flows(terms, methodology.conventions.business_days, log_discount)
-    accrued = np.where(terms.kind == "flows", accrued_interest(quotes, flows), flows.accrued)
-
     yields, priced = _starting_yields(quotes, terms, request)
+    accrued = np.where(
+        priced | (terms.kind == "flows"), accrued_interest(quotes, flows), flows.accrued
+    )
+    if (
+        odd := np.abs(accrued - flows.accrued)
+        > terms.face * (np.abs(terms.coupon) * _ACCRUAL_SLACK + 1e-4)
+    ).any():
+        notices.append(Notice("accrued-mismatch", names=listed(quotes.instrument[odd].tolist())))
     dirty = np.full(len(quotes), np.nan)
     if priced.any():
         given = replace(
@@ -153,12 +163,14 @@ def value_book(book: Book, request: Request, methodology: Methodology) -> Valuat
     spreads = None
     if curve_rates is not None:
         off_curve = np.isnan(dirty)
-        at_spread = flows.total(present_values(flows, curve_rates + (request.spread_bp or 0) / 1e4))
+        spread_bp = (
+            100 * np.nan_to_num(quotes.spread) if request.spread_bp is None else request.spread_bp
+        )
+        spread = np.full(len(quotes), spread_bp / 1e4)
+        at_spread = flows.total(present_values(flows, curve_rates + spread[flows.bond]))
         refuse(off_curve & ~(at_spread > 0), quotes, "has no price at that spread over this curve")
         dirty = np.where(off_curve, at_spread, dirty)
-        spreads = np.where(
-            off_curve, (request.spread_bp or 0) / 1e4, solve_spread(flows, curve_rates, dirty)
-        )
+        spreads = np.where(off_curve, spread, solve_spread(flows, curve_rates, dirty))
 
     steps: list[Floats] = []
     yields = _solved(quotes, flows, yields, dirty, request, steps)
@@ -167,6 +179,10 @@ def value_book(book: Book, request: Request, methodology: Methodology) -> Valuat
         if curve_rates is None or spreads is None
         else curve_rates + spreads[flows.bond]
     )
+    if (wild := priced & (np.abs(yields) > 1)).any():
+        notices.append(Notice("odd-yield", names=listed(quotes.instrument[wild].tolist())))
+    if request.curve:
+        notices += reach_notices(request.curve.built, flows.days.max(), request.curve.methodology)
     if methodology.input.udi is None and in_udis(quotes.type).any():
         notices.append(Notice("in-udis"))
     gap = (
@@ -183,6 +199,8 @@ def _terms(book: Book, request: Request, methodology: Methodology) -> Terms:
     quotes = book.quotes
     if request.reference is not None:
         quotes = replace(quotes, reference=np.full(len(quotes), request.reference))
+    elif request.spread_bp is not None and request.curve is None and book.reading is None:
+        quotes = replace(quotes, reference=quotes.rate - request.spread_bp / 100)
     terms = bond_terms(quotes, methodology)
     if book.period_days:
         terms = replace(terms, period_days=np.full(len(terms), float(book.period_days)))
@@ -243,6 +261,10 @@ def _starting_yields(quotes: Quotes, terms: Terms, request: Request) -> tuple[Fl
     floating = np.isin(terms.kind, FLOATING)
     if request.spread_bp is not None:
         refuse(~floating, quotes, "is no floater, so --spread needs --curve DIR")
+        clash = np.isnan(quotes.row) & (
+            np.abs(terms.reference + request.spread_bp / 1e4 - yields) > 1e-9
+        )
+        refuse(clash, quotes, "has a --yield that is not its --reference plus its --spread")
         yields = terms.reference + request.spread_bp / 1e4
     yields = np.where(
         np.isnan(yields) & floating & ~has_price, terms.reference + quotes.spread / 100, yields

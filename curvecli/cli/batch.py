@@ -1,0 +1,158 @@
+"""`curvecli batch`."""
+
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from curvecli.cli import console, summaries
+from curvecli.cli import options as opt
+from curvecli.errors import CheckError
+from curvecli.runs.history.batch import Job, Progress, run_batch
+from curvecli.runs.history.folder import Recipe
+from curvecli.runs.history.summary import Outcome
+from curvecli.runs.history.workers import usable_cores
+from curvecli.runs.node_tables import Form
+from curvecli.runs.options import as_date, chosen_methodology
+
+EXAMPLE = """\
+curvecli batch "vectors/*.csv" --funding funding.csv -o history
+curvecli batch treasuries.csv -m svensson --grid none -o history"""
+
+_LISTED = 8
+
+
+def command(
+    quotes: Annotated[
+        list[str],
+        Argument(metavar="QUOTES...", help="Files, folders or globs; daily, long or wide."),
+    ],
+    output: Annotated[
+        Path,
+        Option(
+            "-o",
+            "--output",
+            metavar="DIR",
+            parser=opt.folder,
+            help="The history to start or add to.",
+        ),
+    ],
+    methodology: opt.Method = "bonos-m",
+    settings: opt.Settings = None,
+    funding: opt.Funding = None,
+    instruments: opt.Instruments = None,
+    first: opt.From = None,
+    last: opt.To = None,
+    columns: opt.Columns = "rate",
+    grid: opt.Grid = None,
+    format: opt.Format = "csv",
+    lang: opt.Lang = "en",
+    no_html: opt.NoHtml = False,
+    stable: Annotated[
+        bool, Option("--stable", help="Prefer the fit nearest the day before's (fit.stable).")
+    ] = False,
+    strict: Annotated[
+        bool, Option("--strict", help="Fail each date on which a check warns.")
+    ] = False,
+    jobs: Annotated[
+        int | None,
+        Option("--jobs", "-j", metavar="N", min=1, max=60, help="Processes; one a core."),
+    ] = None,
+    force: Annotated[
+        bool, Option("--force", help="Build every date again, by another methodology if need be.")
+    ] = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Build every date in the files, keeping those that the folder has."""
+    chosen = chosen_methodology(methodology, summaries.parse_settings(settings), grid, stable)
+    recipe = Recipe(chosen, Form.of(columns, format, lang, not no_html))
+    span = as_date(first, "--from"), as_date(last, "--to")
+    job = Job(
+        quotes,
+        recipe,
+        funding,
+        instruments,
+        span,
+        output,
+        strict,
+        force,
+        jobs or min(usable_cores(), 8),
+    )
+    with _progress_bar(quiet) as progress:
+        outcome = run_batch(job, progress)
+
+    if not quiet:
+        _summarise(outcome, output)
+    _show_notices(outcome, quiet)
+    failures = [
+        *outcome.read.unread,
+        *(f"{date}: {cause}" for date, cause in outcome.built.failures.items()),
+    ]
+    if failures:
+        more = [f"and {len(failures) - _LISTED:,} more"] * (len(failures) > _LISTED)
+        raise CheckError(
+            [*failures[:_LISTED], *more],
+            "The other dates are built. curves.csv has each date's cause",
+        )
+
+
+@contextmanager
+def _progress_bar(quiet: bool) -> Iterator[Progress]:
+    if quiet or not sys.stderr.isatty():
+        yield lambda stage, done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress as Bar
+
+    # No refresh thread: workers are forked from this process.
+    with Bar(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
+        task = bar.add_task("reading", total=None)
+        yield lambda stage, done, total: bar.update(
+            task, description=stage, completed=done, total=total, refresh=True
+        )
+
+
+def _summarise(outcome: Outcome, folder: Path) -> None:
+    methodology, dates, built = outcome.recipe.methodology, outcome.ledger.dates, outcome.built
+    span = f", {dates[0]} to {dates[-1]}" if dates else ""
+    console.say(
+        f"{methodology.name}{span}: {len(built.dates):,} dates built,"
+        f" {len(dates) - len(built.dates):,} kept, {len(built.failures):,} failed",
+        label="title",
+    )
+    if len(outcome.read.files) > 1:
+        console.say(f"  files    {len(outcome.read.files):,}, of which the last:")
+    if outcome.reading:
+        summaries.show_reading(*outcome.reading)
+    if methodology.fit and dates:
+        console.say(
+            f"  errors   mean daily {summaries.errors_in_words(outcome.metrics, methodology)}"
+        )
+    if cost := outcome.stability_cost:
+        console.say(
+            f"  stable   adds {cost['mean_percent']:.2f}% to the RMSE;"
+            f" at most {cost['max_percent']:.2f}%"
+        )
+    console.say(f"  wrote    {folder}")
+
+
+def _show_notices(outcome: Outcome, quiet: bool) -> None:
+    """Notes once each, and a short list of the warnings."""
+    told = outcome.own_notices
+    notes = Counter(notice.message for _, notice in told if not notice.is_warning)
+    if not quiet:
+        lines = [
+            message + f" ({times:,} dates)" * (times > 1)
+            for message, times in notes.most_common(_LISTED)
+        ]
+        console.say(*lines, label="note")
+    warnings = [
+        f"[{n.code}] {f'{date}: ' if date else ''}{n.message}" for date, n in told if n.is_warning
+    ]
+    more = [f"and {len(warnings) - _LISTED:,} more, in report.json"] * (len(warnings) > _LISTED)
+    console.say(*warnings[:_LISTED], *more, label="warning")

@@ -1,0 +1,1 @@
+"""Many dates in one folder: building, resuming, reopening and verifying them."""
