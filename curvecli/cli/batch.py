@@ -17,7 +17,7 @@ from curvecli.runs.history.folder import Recipe
 from curvecli.runs.history.summary import Outcome
 from curvecli.runs.history.workers import usable_cores
 from curvecli.runs.node_tables import Form
-from curvecli.runs.options import as_date, chosen_methodology
+from curvecli.runs.options import as_span, chosen_methodology
 
 EXAMPLE = """\
 curvecli batch "vectors/*.csv" --funding funding.csv -o history
@@ -71,7 +71,7 @@ def command(
     """Build every date in the files, keeping those that the folder has."""
     chosen = chosen_methodology(methodology, summaries.parse_settings(settings), grid, stable)
     recipe = Recipe(chosen, Form.of(columns, format, lang, not no_html))
-    span = as_date(first, "--from"), as_date(last, "--to")
+    span = as_span(first, last)
     job = Job(
         quotes,
         recipe,

@@ -37,6 +37,25 @@ def with_settings(methodology: Methodology, settings: Iterable[Setting]) -> Meth
     return _validated(methodology.as_mapping(), methodology.name, settings)
 
 
+def reading_methodology(settings: Iterable[Setting]) -> Methodology:
+    """For a command that builds no curve, but reads files and calendars by the same keys."""
+    return _validated({"name": "the settings", "interpolate": {}}, "--set", settings)
+
+
+def differing_keys(
+    one: Mapping[str, Any], other: Mapping[str, Any], prefix: str = ""
+) -> dict[str, Any]:
+    """The dotted keys at which two nested mappings differ, with the second's values."""
+    found: dict[str, Any] = {}
+    for key in {**one, **other}:
+        first, second = one.get(key), other.get(key)
+        if isinstance(first, dict) and isinstance(second, dict) and second:
+            found |= differing_keys(first, second, f"{prefix}{key}.")
+        elif first != second:
+            found[prefix + key] = second
+    return found
+
+
 def parse_setting(text: str) -> Setting:
     """Reads `KEY=VALUE`, where the value is YAML.
 

@@ -61,6 +61,23 @@ WARNINGS = {
         "the price of {names} gives a yield beyond ±100%; is it quoted on another face?",
         "el precio de {names} da un rendimiento fuera de ±100%; ¿se cotiza sobre otro nominal?",
     ),
+    "skipped-dates": (
+        "dates on which one of these bonds has no quote are skipped: {dates}",
+        "se omiten las fechas en que alguno de estos bonos no cotiza: {dates}",
+    ),
+    "collinear": (
+        "on {count:,} dates the hedge bonds are nearly collinear; leverage reaches {leverage:,.0f}",
+        "en {count:,} fechas los bonos de cobertura son casi colineales;"
+        " el apalancamiento llega a {leverage:,.0f}",
+    ),
+    "stale-series": (
+        "{name} ends on {last}, and its last value is carried to every later date",
+        "{name} termina el {last} y su último valor se repite en las fechas posteriores",
+    ),
+    "unstable-origins": (
+        "the VAR was unstable at up to {count:,} origins, which are left out for both models",
+        "el VAR fue inestable en hasta {count:,} orígenes, que se omiten en ambos modelos",
+    ),
     "low-rates": (
         "every rate is under 0.25, as is the funding rate, and all are read as percent;"
         " input.units settles it",
@@ -240,6 +257,14 @@ NOTES = {
     "assumed-start": (
         "no --start is given, so the current period is taken to have begun {days:.0f} days ago",
         "sin --start, se supone que el periodo actual empezó hace {days:.0f} días",
+    ),
+    "unsure-gaps": (
+        "the ADF test does not show that the gap reverts for {names}",
+        "la prueba ADF no muestra que la brecha se revierta en {names}",
+    ),
+    "matures-early": (
+        "the expected gain is doubtful for a bond that matures before the horizon: {names}",
+        "la ganancia esperada es dudosa en un bono que vence antes del horizonte: {names}",
     ),
     "in-udis": (
         "prices of paper in UDIs are given in UDIs; --udi turns them into pesos",

@@ -85,6 +85,15 @@ class Chart:
         self.axes.xaxis.set_major_formatter("{x:,.0f}")
         self.axes.set_xlabel(label)
 
+    def names_axis(self, names: list[str], first: int) -> None:
+        """Names along the bottom, one at each whole number from `first`."""
+        labels = [printable(name[:24]) for name in names]
+        self.axes.set_xticks(
+            range(first, first + len(names)),
+            labels,
+            rotation=90 if len("".join(labels)) > 85 else 0,
+        )
+
     def dates_axis(self) -> None:
         """Dates along the bottom, in figures that read the same in any language."""
         dates = import_module("matplotlib.dates")

@@ -6,7 +6,8 @@ from typing import Any
 from curvecli.conventions.arrays import Floats
 from curvecli.notices import Notice
 from curvecli.outputs.charts import INK, PALETTE, chart
-from curvecli.outputs.pages import Wording, render
+from curvecli.outputs.pages import render
+from curvecli.outputs.wording import Wording
 
 
 def compare_page(

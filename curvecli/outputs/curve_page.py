@@ -14,7 +14,8 @@ from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Notice
 from curvecli.outputs.charts import BLUE, GREEN, MUTED, ORANGE, Chart, chart
-from curvecli.outputs.pages import Wording, fixed, render
+from curvecli.outputs.pages import fixed, render
+from curvecli.outputs.wording import Wording
 from curvecli.outputs.workings import first_node_working, last_node_working
 
 _MOST_STANDOUTS = 8

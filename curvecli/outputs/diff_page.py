@@ -5,7 +5,8 @@ from typing import Any
 from curvecli.conventions.arrays import Floats
 from curvecli.notices import Notice
 from curvecli.outputs.charts import BLUE, INK, MUTED, ORANGE, chart
-from curvecli.outputs.pages import Wording, render
+from curvecli.outputs.pages import render
+from curvecli.outputs.wording import Wording
 
 
 def diff_page(

@@ -9,12 +9,12 @@ import numpy as np
 from markupsafe import Markup
 
 from curvecli.conventions.arrays import Dates, Floats
-from curvecli.errors import printable
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Notice
 from curvecli.outputs.charts import BLUE, INK, MUTED, chart, time_chart
-from curvecli.outputs.pages import Wording, fixed, render
+from curvecli.outputs.pages import fixed, render
+from curvecli.outputs.wording import Wording
 
 _MOST_BOXES = 40
 _HEAT_COLUMNS = 1200
@@ -137,8 +137,5 @@ def _box_plots(quotes: Quotes, errors: Floats, unit: str) -> Markup:
             whiskerprops={"color": BLUE},
             capprops={"color": BLUE},
         )
-        labels = [printable(name[:24]) for name in names]
-        drawing.axes.set_xticks(
-            range(1, len(names) + 1), labels, rotation=90 if len("".join(labels)) > 85 else 0
-        )
+        drawing.names_axis(names, first=1)
     return drawing.svg

@@ -7,7 +7,8 @@ from decimal import Decimal
 from curvecli.conventions.compounding import equivalent_rate
 from curvecli.curves.curve import Node
 from curvecli.methodology.schema import Methodology
-from curvecli.outputs.pages import Wording, fixed
+from curvecli.outputs.pages import fixed
+from curvecli.outputs.wording import Wording
 
 
 @dataclass(frozen=True)

@@ -39,6 +39,16 @@ def setting_pairs(settings: Mapping[str, Any] | None) -> list[Setting]:
     return list((settings or {}).items())
 
 
+def as_span(
+    first: dt.date | str | None, last: dt.date | str | None
+) -> tuple[dt.date | None, dt.date | None]:
+    """The dates of `--from` and `--to`, both included."""
+    start, end = as_date(first, "--from"), as_date(last, "--to")
+    if start and end and start > end:
+        raise UsageError("--from comes after --to")
+    return start, end
+
+
 def as_date(given: dt.date | str | None, option: str = "--date") -> dt.date | None:
     """A date in any form that can be read only one way."""
     if given is None:

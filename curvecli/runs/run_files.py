@@ -33,7 +33,9 @@ def page_days(run: Run) -> Floats:
     """Every day that the curve covers, whichever of them the grid lists."""
     end = run.built.curve.nodes[-1].days
     end = max(min(end, run.methodology.last_node.days or end), run.grid.max(initial=1))
-    return np.arange(1.0, np.ceil(end) + 1)
+    days = np.arange(1.0, np.ceil(end) + 1)
+    # A spline's discount factor may reach zero beyond the grid, and its curve ends there.
+    return days[: np.append(np.isfinite(run.built.curve.rate(days)), False).argmin()]
 
 
 def _page(run: Run, record: dict[str, Any]) -> bytes:

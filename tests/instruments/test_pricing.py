@@ -11,8 +11,8 @@ from curvecli.instruments.cash_flows import cash_flows
 from curvecli.instruments.pricing import dirty_price, risk
 from curvecli.instruments.solving import solve_yield
 from curvecli.market import Quotes
+from curvecli.methodology.loading import reading_methodology
 from curvecli.runs.bonds import bond_terms
-from curvecli.runs.pricing.book import pricing_methodology
 
 
 def random_flows(rng, count):
@@ -25,7 +25,7 @@ def random_flows(rng, count):
         reference=rng.uniform(-1, 40, count),
         frequency=rng.choice([1, 2, 4, 12], count),
     )
-    methodology = pricing_methodology([])
+    methodology = reading_methodology([])
     return cash_flows(bond_terms(quotes, methodology), methodology.conventions.business_days)
 
 

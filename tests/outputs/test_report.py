@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook
 
 import curvecli
 from curvecli.notices.catalogue import NOTES, WARNINGS
-from curvecli.outputs.pages import _phrases
+from curvecli.outputs.wording import _phrases
 from tests.samples import ANEXO_III, QUOTES, TIIE, plain
 
 HOSTILE = ["=1+1", "</script><script>document.title='x'</script>", "[bold]$x^$", "\x1b[31m@A;=B"]

@@ -17,7 +17,7 @@ from curvecli.runs.history.saved import rebuilt
 from curvecli.runs.history.summary import Outcome, curves_table, history_fit_table
 from curvecli.runs.node_tables import Form, node_table
 from curvecli.runs.one_date import grid_of
-from curvecli.runs.options import as_date, chosen_methodology, setting_pairs
+from curvecli.runs.options import as_date, as_span, chosen_methodology, setting_pairs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -89,7 +89,7 @@ def batch(
         Form.of(columns, format, lang, html),
     )
     files = list(quotes) if isinstance(quotes, list | tuple) else [quotes]
-    span = as_date(from_, "from_"), as_date(to, "to")
+    span = as_span(from_, to)
     folder = None if output is None else Path(output)
     return BatchResult(
         run_batch(Job(files, recipe, funding, instruments, span, folder, strict, force, jobs))

@@ -25,11 +25,10 @@ from curvecli.runs.history.chunks import (
     node_file,
 )
 from curvecli.runs.history.folder import HistoryFolder, Recipe
-from curvecli.runs.history.ledger import Ledger, merged
+from curvecli.runs.history.ledger import Ledger, Span, merged
 from curvecli.runs.history.reading import (
     FileResult,
     Gathered,
-    Span,
     expand,
     gather,
     read_file,

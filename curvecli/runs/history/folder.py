@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from curvecli.errors import FileError, InputError, listed
+from curvecli.methodology.loading import differing_keys
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Notice
 from curvecli.runs.history.chunks import node_file
@@ -55,8 +56,7 @@ class Recipe:
 
     def differences(self, other: "Recipe") -> list[str]:
         """The keys and options that differ. How a file is read is no part of a recipe."""
-        one, two = _flat(self.record()), _flat(other.record())
-        keys = [key for key in one | two if one.get(key) != two.get(key)]
+        keys = differing_keys(self.record(), other.record())
         own = [
             key for key in keys if not key.startswith("methodology.input.") or key.endswith(".udi")
         ]
@@ -64,15 +64,6 @@ class Recipe:
             f"--{key[7:]}" if key.startswith("output.") else key.removeprefix("methodology.")
             for key in own
         ]
-
-
-def _flat(keys: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in keys.items():
-        flat |= (
-            _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else {prefix + key: value}
-        )
-    return flat
 
 
 def node_files(ledger: Ledger, form: Form) -> dict[str, str]:

@@ -9,13 +9,22 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic_core import from_json, to_json
 
-from curvecli.conventions.arrays import Flags, Floats
+from curvecli.conventions.arrays import Dates, Flags, Floats
 from curvecli.market import Markets, Quotes
 from curvecli.notices import Notice
 
 LEDGER = "history.json"
 
+Span = tuple[dt.date | None, dt.date | None]
 Columns = dict[str, NDArray[Any]]
+
+
+def within(dates: Dates, span: Span) -> Flags:
+    """Which dates are from the first of `span` to its last, both included."""
+    return np.asarray(
+        (dates >= np.datetime64(span[0] or dt.date.min))
+        & (dates <= np.datetime64(span[1] or dt.date.max))
+    )
 
 
 @dataclass(frozen=True)
@@ -68,6 +77,10 @@ class Ledger:
             parameters={name: values[dates] for name, values in self.parameters.items()},
             notices={date: told for date, told in self.notices.items() if date in kept},
         )
+
+    def within(self, span: Span) -> Self:
+        """The dates of a span."""
+        return self.keep(within(self.markets.dates, span))
 
     def without(self, dates: Collection[dt.date]) -> Self:
         """The ledger that knows nothing of those dates."""

@@ -19,9 +19,8 @@ from curvecli.inputs.source import Readable, open_source
 from curvecli.market import InputFile, Markets, Quotes, Reading
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Findings
+from curvecli.runs.history.ledger import Span, within
 from curvecli.runs.one_date import Companions
-
-Span = tuple[dt.date | None, dt.date | None]
 
 _TABLES = (
     ".csv",
@@ -130,14 +129,6 @@ def read_file(
     except CurveError as error:
         result.error = error
     return result
-
-
-def within(dates: Dates, span: Span) -> Flags:
-    """Which dates are from the first of `span` to its last, both included."""
-    return np.asarray(
-        (dates >= np.datetime64(span[0] or dt.date.min))
-        & (dates <= np.datetime64(span[1] or dt.date.max))
-    )
 
 
 def _quoted_dates(listing: Listing) -> Dates:

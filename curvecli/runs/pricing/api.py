@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from curvecli.errors import UsageError
 from curvecli.inputs.source import Readable
-from curvecli.methodology.loading import Setting
+from curvecli.methodology.loading import Setting, reading_methodology
 from curvecli.notices import Notice
 from curvecli.outputs.tables import data_frame
 from curvecli.runs.one_date import blamed_on
 from curvecli.runs.options import as_date, setting_pairs
-from curvecli.runs.pricing.book import OneBond, known_type, one_bond, pricing_methodology, read_book
+from curvecli.runs.pricing.book import OneBond, known_type, one_bond, read_book
 from curvecli.runs.pricing.valuation import Request, Valuation, value_book
 from curvecli.runs.saved import open_run
 
@@ -31,7 +31,7 @@ def run_pricing(
     request: Request,
 ) -> Valuation:
     """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
-    methodology, code = pricing_methodology(settings), known_type(kind)
+    methodology, code = reading_methodology(settings), known_type(kind)
     usual = request.curve.markets.date(0) if request.curve else None
     if bonds is None:
         if (

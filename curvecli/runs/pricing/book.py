@@ -1,7 +1,6 @@
 """The bonds to price: the rows of a table, or one from options."""
 
 import datetime as dt
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -22,8 +21,7 @@ from curvecli.inputs.source import Readable, open_source
 from curvecli.inputs.units import settle_units
 from curvecli.instruments.terms import PAPERS
 from curvecli.market import Quotes, Reading
-from curvecli.methodology.loading import Setting, with_settings
-from curvecli.methodology.schema import MOST_NODES, Interpolate, Methodology
+from curvecli.methodology.schema import MOST_NODES, Methodology
 from curvecli.notices import Findings, Notice
 
 TYPES = "cete, bono, udibono, bonde, floater, discount or fixed"
@@ -77,11 +75,6 @@ class OneBond:
             frequency=frequency,
             day_count=np.where(quotes.day_count == "", name, quotes.day_count),
         )
-
-
-def pricing_methodology(settings: Iterable[Setting]) -> Methodology:
-    """Pricing builds no curve, but reads files and calendars by the same keys."""
-    return with_settings(Methodology(name="price", interpolate=Interpolate()), settings)
 
 
 def known_type(word: str | None) -> str:

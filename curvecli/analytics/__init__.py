@@ -1,0 +1,1 @@
+"""Hedges, signals, forecasts, shocks and portfolios over a history of fitted curves."""

@@ -1,0 +1,181 @@
+"""Forecasts of the curve through its factors (Diebold and Li, 2006), and their backtest."""
+
+import datetime as dt
+from statistics import NormalDist
+
+import numpy as np
+
+from curvecli.analytics.dynamics import Dynamics
+from curvecli.analytics.factors import Factors
+from curvecli.analytics.macro import Macro
+from curvecli.analytics.needs import require_dates
+from curvecli.conventions.arrays import Floats
+from curvecli.errors import InputError, UsageError, quoted
+from curvecli.notices import Notice
+from curvecli.outputs.analysis import Analysis, Plot
+from curvecli.outputs.tables import Column
+
+MOST_STEPS = 2000
+
+
+def parse_horizons(text: str) -> list[int]:
+    """`12` is every horizon up to 12, and `1,6,12` those three.
+
+    >>> parse_horizons("3"), parse_horizons("12,1")
+    ([1, 2, 3], [1, 12])
+    """
+    parts = [part.strip() for part in text.split(",")]
+    if not all(
+        part.isdecimal() and len(part) < 6 and 0 < int(part) <= MOST_STEPS for part in parts
+    ):
+        raise UsageError(
+            f"--horizon: {quoted(text)} is not a number of rows up to {MOST_STEPS:,},"
+            " or a list of them"
+        )
+    return sorted(set(map(int, parts))) if len(parts) > 1 else list(range(1, int(parts[0]) + 1))
+
+
+def dynamics_of(
+    factors: Factors, model: str, macro: Macro | None, first: dt.date | None, horizon: int
+) -> Dynamics:
+    """The model of the factors, if there are rows enough to estimate it."""
+    if macro and model != "var1":
+        raise UsageError("--macro goes with --model var1")
+    series = factors.betas if macro is None else np.column_stack([factors.betas, macro.values])
+    dynamics = Dynamics(model, series, factors.first_row(first))
+    require_dates(
+        factors.history,
+        len(series),
+        dynamics.first_origin(horizon) + 1,
+        f"{model} at horizon {horizon}" + " with these options" * bool(first or macro),
+    )
+    return dynamics
+
+
+def forecast(
+    factors: Factors,
+    dynamics: Dynamics,
+    horizons: list[int],
+    days: Floats,
+    level: float,
+    notices: list[Notice],
+) -> Analysis:
+    """Intervals hold the factors' forecast error and the fit's, and not that of the estimates."""
+    loadings, count = factors.loadings(days), factors.betas.shape[1]
+    fit_variance = np.square(factors.observed(days) - factors.betas @ loadings.T)[
+        dynamics.first :
+    ].mean(axis=0)
+    rates, widths = np.empty((2, len(horizons), len(days)))
+    for row, horizon in enumerate(horizons):
+        mean, covariance = dynamics.forecast(horizon)
+        variance = (
+            np.einsum("ti,ij,tj->t", loadings, covariance[:count, :count], loadings) + fit_variance
+        )
+        rates[row], widths[row] = (
+            loadings @ mean[:count],
+            NormalDist().inv_cdf(0.5 + level / 200) * np.sqrt(variance),
+        )
+
+    figures = {"rate": rates, "lower": rates - widths, "upper": rates + widths}
+    table = [
+        *_keys(horizons, days),
+        *(Column(name, values.ravel(), 6) for name, values in figures.items()),
+    ]
+    latest = loadings @ factors.betas[-1]
+    plots = [
+        Plot(
+            "plot.forecast",
+            "axis.rate",
+            "days",
+            days,
+            {"forecast": rates[row], "latest": latest},
+            (figures["lower"][row], figures["upper"][row]),
+            str(horizons[row]),
+        )
+        for row in sorted({0, len(horizons) - 1})
+    ]
+    about = "about.forecast", {"model": dynamics.model, "date": factors.dates[-1], "level": level}
+    return Analysis("forecast", [str(factors.history.folder)], table, about, [], plots, notices)
+
+
+def backtest(
+    factors: Factors,
+    dynamics: Dynamics,
+    horizons: list[int],
+    days: Floats,
+    first_target: dt.date,
+    notices: list[Notice],
+) -> Analysis:
+    """Errors are outcome less forecast. The random walk is on the rates themselves."""
+    first, dates = factors.first_row(first_target), factors.dates
+    earliest = dynamics.first_origin(horizons[-1]) + horizons[-1]
+    require_dates(
+        factors.history, len(dates), earliest + 1, f"a backtest at horizon {horizons[-1]}"
+    )
+    if not earliest <= first < len(dates):
+        raise InputError(
+            f"--backtest: at horizon {horizons[-1]},"
+            f" the first target can be from {dates[earliest]} to {dates[-1]}"
+        )
+    observed, loadings = factors.observed(days), factors.loadings(days)
+    names = list(dict.fromkeys([dynamics.model, "random-walk"]))
+    bias, rmse = np.empty((2, len(names), len(horizons), len(days)))
+    unstable = 0
+    for row, (horizon, betas) in enumerate(dynamics.past_forecasts(horizons, first).items()):
+        made = ~np.isnan(betas[:, 0])
+        if not made.any():
+            raise InputError(f"the VAR is unstable at every origin of horizon {horizon}")
+        unstable = max(unstable, int((~made).sum()))
+        guesses = {
+            dynamics.model: betas[:, : loadings.shape[1]] @ loadings.T,
+            "random-walk": observed[first - horizon : -horizon],
+        }
+        for place, name in enumerate(names):
+            errors = (observed[first:] - guesses[name])[made]
+            bias[place, row], rmse[place, row] = (
+                errors.mean(axis=0),
+                np.sqrt(np.square(errors).mean(axis=0)),
+            )
+
+    keys = [Column(key.name, np.tile(key.values, len(names)), 0) for key in _keys(horizons, days)]
+    table = [
+        Column("model", np.repeat(np.array(names, object), rmse[0].size)),
+        *keys,
+        Column("bias", bias.ravel(), 6),
+        Column("rmse", rmse.ravel(), 6),
+    ]
+    plots = [
+        Plot(
+            "plot.rmse",
+            "axis.rate",
+            "days",
+            days,
+            dict(zip(names, rmse[:, row], strict=True)),
+            subject=str(horizons[row]),
+        )
+        for row in sorted({0, (len(horizons) - 1) // 2, len(horizons) - 1})
+    ]
+    values = {
+        "model": dynamics.model,
+        "first": dates[first],
+        "last": dates[-1],
+        "wins": (rmse[0] < rmse[-1]).sum(),
+        "cases": rmse[0].size,
+    }
+    notices = notices + [Notice("unstable-origins", count=unstable)] * bool(unstable)
+    return Analysis(
+        "forecast",
+        [str(factors.history.folder)],
+        table,
+        ("about.backtest", values),
+        [],
+        plots,
+        notices,
+    )
+
+
+def _keys(horizons: list[int], days: Floats) -> list[Column]:
+    return [
+        Column("horizon", np.repeat(np.array(horizons, np.float64), len(days)), 0),
+        Column("days", np.tile(days, len(horizons)), 0),
+    ]

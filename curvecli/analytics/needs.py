@@ -1,0 +1,81 @@
+"""What an analysis needs of a history, and the `batch` command that would provide it."""
+
+import shlex
+from typing import Any
+
+import numpy as np
+import yaml
+
+from curvecli.errors import InputError
+from curvecli.methodology.loading import differing_keys, load_methodology, shipped
+from curvecli.runs.history.saved import History
+
+_USUAL_TAU = 1.368
+
+
+def require_dates(history: History, count: int, needed: int, purpose: str) -> None:
+    """Refuses a history, or a span of it, that is too short."""
+    if count < needed:
+        raise InputError(
+            f"{history.folder}: too short: {purpose} needs {needed} dates,"
+            f" and there are {max(count, 0)}",
+            f"Add earlier dates: {batch_command(history, {}, str(history.folder))}",
+        )
+
+
+def require_fit(
+    history: History, purpose: str, factors: bool = False, prices: bool = False
+) -> None:
+    """Refuses a history that is not fitted: to `prices`, or in `factors` with fixed τ, if asked."""
+    fit, changes = history.methodology.fit, dict[str, Any]()
+    if fit is None or (factors and fit.model not in ("nelson-siegel", "svensson")):
+        changes["fit.model"] = "nelson-siegel"
+    if prices and not history.methodology.fits_prices:
+        changes["fit.to"] = "prices"
+    taus = [name for name in ("tau1", "tau2") if name in history.ledger.parameters]
+    if factors and (fit is None or len(fit.fixed_taus) < max(len(taus), 1)):
+        usual = [round(float(np.median(history.ledger.parameters[name])), 3) for name in taus]
+        changes["fit.tau"] = usual if len(usual) > 1 else next(iter(usual), _USUAL_TAU)
+    if changes:
+        wanted = "a model" + " with a fixed τ" * factors + ", fitted to prices" * prices
+        raise InputError(
+            f"{history.folder}: {purpose} needs a history of {wanted}",
+            f"This would serve: {batch_command(history, changes, f'{history.folder}-fitted')}",
+        )
+
+
+def _as_yaml(value: object) -> str:
+    return yaml.safe_dump([value], default_flow_style=True, width=10**6).strip()[1:-1]
+
+
+def batch_command(history: History, changes: dict[str, Any], folder: str) -> str:
+    """The command that built a history, with some keys changed."""
+    methodology, words = history.methodology, ["curvecli", "batch"]
+    files = {
+        role: [f["name"] for f in history.report["inputs"] if f["role"] == role]
+        for role in ("quotes", "instruments", "funding")
+    }
+    quotes = list(dict.fromkeys(files["quotes"]))
+    words += quotes if len(quotes) <= 2 else ["QUOTES"]
+    words += [
+        word
+        for role in ("instruments", "funding")
+        for name in files[role][-1:]
+        for word in (f"--{role}", name)
+    ]
+    settings = {}
+    if methodology.name in shipped():
+        settings = differing_keys(
+            load_methodology(methodology.name).as_mapping(), methodology.as_mapping()
+        )
+    words += [
+        "-m",
+        methodology.name if methodology.name in shipped() else f"{methodology.name}.yaml",
+    ]
+    for key, value in (settings | changes).items():
+        if not key.startswith("grid."):
+            words += [
+                "--set",
+                f"{key}={_as_yaml(value)}",
+            ]
+    return shlex.join([*words, "--grid", "none", "-o", folder])

@@ -1,0 +1,63 @@
+"""`curvecli forecast`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from curvecli.analytics.dynamics import MODELS
+from curvecli.analytics.factors import Factors
+from curvecli.analytics.forecast import backtest, dynamics_of, forecast, parse_horizons
+from curvecli.cli import analyses
+from curvecli.cli import options as opt
+from curvecli.runs.history.saved import open_history
+from curvecli.runs.options import as_date, as_span
+
+EXAMPLE = """\
+curvecli forecast history --model mixed --horizon 6
+curvecli forecast history --from 1985-01-01 --backtest 1994-01-01 --horizon 1,6,12"""
+
+
+def command(
+    history: analyses.History,
+    model: analyses.Model = "ar1",
+    horizon: Annotated[
+        str, Option(metavar="N|LIST", help="Rows ahead: 1 to N, or those listed.")
+    ] = "12",
+    first_target: Annotated[
+        str | None,
+        Option("--backtest", metavar="YYYY-MM-DD", help="Score past forecasts of this date on."),
+    ] = None,
+    first: analyses.FirstLeft = None,
+    last: opt.To = None,
+    macro: Annotated[str | None, Option(metavar="FILE", help="Dated series for var1.")] = None,
+    series: analyses.Series = None,
+    grid: analyses.Terms = None,
+    level: Annotated[
+        float, Option(metavar="PERCENT", min=1, max=99.99, help="What an interval covers.")
+    ] = 90,
+    settings: opt.Settings = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Forecast the curve through its factors, or backtest that beside the random walk."""
+    opt.require_choice("--model", model, MODELS)
+    opt.require_finite(level=level)
+    horizons, span, target = (
+        parse_horizons(horizon),
+        as_span(first, last),
+        as_date(first_target, "--backtest"),
+    )
+    factors = Factors.of(open_history(history), "a forecast", span[1])
+    joined = None if macro is None else analyses.macro_for(factors, macro, series, settings)
+    dynamics, notices = (
+        dynamics_of(factors, model, joined, span[0], horizons[-1]),
+        joined.notices if joined else [],
+    )
+    if target is None:
+        analysis = forecast(factors, dynamics, horizons, factors.terms(grid), level, notices)
+    else:
+        analysis = backtest(factors, dynamics, horizons, factors.terms(grid), target, notices)
+    analyses.finish(analysis, output, lang, force, quiet)

@@ -1,0 +1,34 @@
+"""`curvecli hedge`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from curvecli.analytics.factors import Factors
+from curvecli.analytics.hedge import hedge, parse_holdings
+from curvecli.cli import analyses
+from curvecli.cli import options as opt
+from curvecli.runs.history.saved import open_history
+from curvecli.runs.options import as_span
+
+EXAMPLE = "curvecli hedge history --hold AA21=2000,AA26=3000 --with A2E2,A2E7,AL28,AA46"
+
+
+def command(
+    history: analyses.History,
+    hold: Annotated[str, Option(metavar="NAME=UNITS,...", help="The bonds held.")],
+    hedges: Annotated[
+        str, Option("--with", metavar="NAME,...", help="Four or more bonds to hedge with.")
+    ],
+    first: opt.From = None,
+    last: opt.To = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Hedge level, slope and curvature at no cost, rebalancing daily."""
+    held, names = parse_holdings(hold), [name.strip() for name in hedges.split(",")]
+    factors = Factors.of(open_history(history), "a hedge", prices=True)
+    analyses.finish(hedge(factors, held, names, as_span(first, last)), output, lang, force, quiet)

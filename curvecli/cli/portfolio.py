@@ -1,0 +1,72 @@
+"""`curvecli portfolio`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from curvecli.analytics.dynamics import MODELS
+from curvecli.analytics.portfolio import OBJECTIVES, Mandate, portfolio
+from curvecli.cli import analyses
+from curvecli.cli import options as opt
+from curvecli.runs.history.saved import open_history
+from curvecli.runs.options import as_span
+
+EXAMPLE = """\
+curvecli portfolio history --objective max-return --horizon 700 --max-weight 0.4
+curvecli portfolio history --objective min-variance --horizon 20 --target 1.5"""
+
+
+def command(
+    history: analyses.History,
+    horizon: Annotated[
+        int, Option(metavar="N", min=1, max=100_000, help="In rows of the history.")
+    ],
+    objective: Annotated[
+        str, Option(metavar="max-return|min-variance", help="Immunised, or of least risk.")
+    ] = "max-return",
+    target: Annotated[
+        float | None,
+        Option(
+            "--target",
+            "--target-return",
+            metavar="PERCENT",
+            help="min-variance's return over the horizon.",
+        ),
+    ] = None,
+    model: analyses.Model = "ar1",
+    max_weight: Annotated[float, Option(metavar="SHARE", help="The most in any one bond.")] = 1,
+    limits: Annotated[
+        list[str] | None,
+        Option("--limit", metavar="NAME=[MIN:]MAX", help="One bond's own. Repeatable."),
+    ] = None,
+    short: Annotated[
+        bool, Option("--short", help="Allow weights down to minus the limit.")
+    ] = False,
+    max_m2: Annotated[
+        float | None, Option("--max-m2", metavar="YEARS²", help="A cap on Fong and Vasicek's M².")
+    ] = None,
+    first: opt.From = None,
+    last: opt.To = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Choose the immunised portfolio of most expected return, or the one of least variance."""
+    opt.require_choice("--objective", objective, OBJECTIVES)
+    opt.require_choice("--model", model, MODELS)
+    opt.require_finite(target=target)
+    opt.require_finite(0, max_weight=max_weight, max_m2=max_m2)
+    mandate = Mandate(
+        objective,
+        horizon,
+        as_span(first, last),
+        target,
+        model,
+        max_weight,
+        short,
+        tuple(limits or ()),
+        max_m2,
+    )
+    analyses.finish(portfolio(open_history(history), mandate), output, lang, force, quiet)

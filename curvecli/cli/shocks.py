@@ -1,0 +1,50 @@
+"""`curvecli shocks`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from curvecli.analytics.factors import Factors
+from curvecli.analytics.forecast import MOST_STEPS, dynamics_of
+from curvecli.analytics.shocks import shocks
+from curvecli.cli import analyses
+from curvecli.cli import options as opt
+from curvecli.runs.history.saved import open_history
+from curvecli.runs.options import as_span
+
+EXAMPLE = "curvecli shocks history --macro macro.csv --horizon 12"
+
+
+def command(
+    history: analyses.History,
+    macro: Annotated[str, Option(metavar="FILE", help="Dated series, each of which is shocked.")],
+    series: analyses.Series = None,
+    horizon: Annotated[
+        int,
+        Option(
+            "--horizon",
+            "--steps",
+            metavar="N",
+            min=1,
+            max=MOST_STEPS,
+            help="Rows to follow it for.",
+        ),
+    ] = 24,
+    first: analyses.FirstLeft = None,
+    last: opt.To = None,
+    grid: analyses.Terms = None,
+    settings: opt.Settings = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Show the curve's response, in basis points, to a surprise in each macro series."""
+    span = as_span(first, last)
+    factors = Factors.of(open_history(history), "a response to shocks", span[1])
+    joined = analyses.macro_for(factors, macro, series, settings)
+    dynamics = dynamics_of(factors, "var1", joined, span[0], 1)
+    analyses.finish(
+        shocks(factors, dynamics, joined, horizon, factors.terms(grid)), output, lang, force, quiet
+    )

@@ -1,0 +1,39 @@
+"""`curvecli signals`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from curvecli.analytics.signals import signals
+from curvecli.cli import analyses
+from curvecli.cli import options as opt
+from curvecli.runs.history.saved import open_history
+from curvecli.runs.options import as_span
+
+EXAMPLE = "curvecli signals history --horizon 5"
+
+
+def command(
+    histories: Annotated[
+        list[Path], Argument(metavar="HISTORY...", help="Of several, each bond takes one.")
+    ],
+    horizon: Annotated[
+        int, Option(metavar="N", min=1, max=100_000, help="Rows over which the change is expected.")
+    ] = 1,
+    significance: Annotated[
+        float, Option(metavar="P", min=0, max=1, help="The largest ADF p-value of a signal.")
+    ] = 0.05,
+    first: opt.From = None,
+    last: opt.To = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    force: opt.Force = False,
+    quiet: opt.Quiet = False,
+    debug: opt.Debug = False,
+) -> None:
+    """Rank bonds by the expected change in their gap to the model."""
+    analysis = signals(
+        [open_history(one) for one in histories], as_span(first, last), horizon, significance
+    )
+    analyses.finish(analysis, output, lang, force, quiet)
