@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint bench clean
 
 demo: .venv/.installed
 	$(BIN)/curvecli build sample_data/bonos-m-2009/quotes.csv \
@@ -17,6 +17,10 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+bench: .venv/.installed-dev
+	$(BIN)/python -m compileall -q curvecli
+	$(BIN)/python benchmarks/run.py $(JOBS)
+
 clean:
 	rm -rf .venv out/demo .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis
 
@@ -25,8 +29,10 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
+	$(BIN)/python -m compileall -q curvecli
 	@touch $@
 
 .venv/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	$(BIN)/python -m compileall -q curvecli
 	@touch $@ .venv/.installed

@@ -1,6 +1,5 @@
 """The `curvecli` command: finds the subcommand, and turns a failure into its exit status."""
 
-import os
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -63,8 +62,6 @@ def make_app(arguments: list[str]) -> typer.Typer:
 def main(arguments: list[str] | None = None) -> None:
     """Runs the command line and exits."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    # The matrices here are small: BLAS threads only cost start-up time and fight with --jobs.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         make_app(arguments)(arguments, prog_name="curvecli")
     except Exception as error:

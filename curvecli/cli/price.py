@@ -107,7 +107,7 @@ def command(
         days, *dates, coupon, frequency, day_count, face, period_days, rate, clean, dirty
     )
     request = Request(
-        start, reference, None if curve is None else open_run(curve), spread, solver, trace
+        start, reference, None if curve is None else open_run(curve), spread, solver, trace, flows
     )
     overrides = summaries.parse_settings(settings, udi)
     valuation = run_pricing(
@@ -117,10 +117,10 @@ def command(
     if not quiet:
         _summarise(valuation)
     if trace:
-        console.say(*csv_bytes(valuation.trace()).decode().splitlines())
+        console.say(*csv_bytes(valuation.trace).decode().splitlines())
     if strict:
         refuse_if_warned(valuation.notices)
-    table = valuation.flows_table() if flows else valuation.table()
+    table = valuation.flows if flows else valuation.prices
     summaries.deliver(table, "flows" if flows else "prices", output, force, quiet)
     console.show_notices(valuation.notices, quiet)
 

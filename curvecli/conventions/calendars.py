@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Ints, add_days
+from curvecli.conventions.arrays import Dates, Ints
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,11 @@ def _years(dates: Dates) -> Ints:
 
 def month_and_day(dates: Dates) -> tuple[Ints, Ints]:
     """Months since January 1970, and the day of the month."""
+    if dates.size and 0 < 2 * (span := int(np.ptp(dates.view(np.int64)))) < dates.size - 2:
+        # Converting days to months is slow in numpy, so each day in the range is converted once.
+        places = dates.view(np.int64) - dates.view(np.int64).min()
+        month, day = month_and_day(dates[places.argmin()] + np.arange(span + 1))
+        return month[places], day[places]
     months = dates.astype("datetime64[M]")
     return months.astype(np.int64), (dates - months).astype(np.int64) + 1
 
@@ -70,4 +75,6 @@ def date_in_month(months: Ints, day: Ints) -> Dates:
     first = months.min()
     starts = np.arange(first, months.max() + 2).astype("datetime64[M]").astype("datetime64[D]")
     lengths = np.diff(starts).astype(np.int64)
-    return add_days(starts[months - first], np.minimum(day, lengths[months - first]) - 1)
+    places = months - first
+    days: Ints = starts.view(np.int64)[places] + np.minimum(day, lengths[places]) - 1
+    return days.view("datetime64[D]")

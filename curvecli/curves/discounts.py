@@ -58,24 +58,28 @@ def from_zero_rates(rate: ByDays, compounding: Compounding) -> Discounts:
 def from_par_rates(rate: ByDays, period_days: int, year_days: int) -> Discounts:
     """The discount factors whose `par` is `rate` on every day.
 
-    Terms a whole number of periods apart share their coupon dates, so each such chain is solved
-    in order: `D(T) = (1 − earlier coupons' value) / (1 + k)`. NaN once that is not positive.
+    Terms a whole number of periods apart share their coupon dates, so along each such chain
+    `D(T) = (1 − earlier coupons' value) / (1 + k)`. That is a linear recurrence in the running sum
+    of D, solved here by cumulative products. NaN once D is not positive.
     """
 
     def log_discount(days: Floats) -> Floats:
         terms = _by_period(days.max(initial=1), period_days)
         interest = rate(terms.ravel()).reshape(terms.shape) * period_days / year_days
-        discount = np.empty_like(interest)
         with np.errstate(all="ignore"):
-            stub = np.expm1(terms[0] / period_days * np.log1p(interest))
-            discount[0] = 1 / (1 + stub[0])
-            later = np.zeros(period_days)
-            for row in range(1, len(terms)):
-                coupons = stub[row] * discount[0] + interest[row] * later
-                discount[row] = (1 - coupons) / (1 + interest[row])
-                later += discount[row]
-            logs = np.log(discount.ravel())
-        return np.asarray(np.interp(days, np.append(0, terms), np.append(0, logs)))
+            stub = np.expm1(np.log1p(interest) * (terms[0] / period_days))
+            first = 1 / (1 + stub[0])
+            # What each term's bond has left to pay for after its odd first coupon.
+            left = 1 - stub * first
+            growth = np.cumprod(1 + interest[1:], axis=0)
+            later = np.cumsum(growth / (1 + interest[1:]) * left[1:], axis=0) / growth
+            logs = np.log(np.concatenate([[1], first, np.diff(later, axis=0, prepend=0).ravel()]))
+        whole = days.astype(np.int64)
+        return (
+            logs[whole]
+            if (whole == days).all()
+            else np.asarray(np.interp(days, np.append(0, terms), logs))
+        )
 
     return Discounts(log_discount)
 

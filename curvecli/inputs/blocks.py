@@ -29,6 +29,8 @@ def read_block(
     needed = [[positions[name] for name in group if name in positions] for group in schema.needs]
     probes = [next((place for place in group if place in figures), group[0]) for group in needed]
     one, other, first = probes[0], probes[-1], min(positions.values())
+    if "type" in positions and "date" in positions:
+        one = other = positions["date"]  # A vector's shares and rates have no term or yield.
     pick = itemgetter(*positions.values())
     picked: list[tuple[Cell, ...]] = []
     following, above, wordy = None, header.row, []
@@ -40,7 +42,10 @@ def read_block(
             len(row) == width
             and (type(a := row[one]) is not str or a[:1] in _DIGITS)
             and (type(b := row[other]) is not str or b[:1] in _DIGITS)
-            and not (type(c := row[first]) is str and (" " in c or OPENS_A_NOTE.match(c)))
+            and not (
+                type(c := row[first]) is str
+                and (" " in c or (c[:1] not in _DIGITS and OPENS_A_NOTE.match(c)))
+            )
         )
         if not plainly_data:
             if not (line := words(row)) or row == header.row:
@@ -138,7 +143,7 @@ def _check_not_cut_off(table: Table, header: Header, last_line: str) -> None:
             "Fetch the file again",
         )
     name = max(header.positions, key=header.positions.__getitem__)
-    *others, own = table.texts(name)[-30:]
+    *others, own = map(text, table.cells[name][-30:])
     if others and own[-1:].isdigit() and last_line.endswith(own):
         decimals = [
             len(re.sub(r"^[^.,]*[.,]?", "", cell)) for cell in (own, *others) if cell[-1:].isdigit()

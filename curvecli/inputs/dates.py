@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,6 +31,7 @@ _TIME = re.compile(
 )
 _ISO = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)")
 _GROUPED = re.compile(r"\d\d([,.'\s])\d{3}\1\d{3}")
+_FULL_ISO = re.compile(r"(19|20|21)[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _NUMERIC = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.](\d{4}|\d\d)")
 _DAY_FIRST = (
     r"(?P<day>\d\d?)[-/. ]*(de )?(?P<month>[a-z]{3,10})[-/., ]*(del? )?(?P<year>\d{4}|\d\d)"
@@ -68,6 +70,8 @@ def parse_dates(cells: Sequence[Cell], forced_order: str | None = None) -> DateC
     """
     place_of = {cell: place for place, cell in enumerate(dict.fromkeys(cells))}
     places = np.fromiter(map(place_of.__getitem__, cells), np.int64, len(cells))
+    if (iso := _iso_dates(list(place_of))) is not None:
+        return DateColumn({"dmy": iso[places]}, None, np.zeros(len(cells), dtype=bool), [])
     parsed = [_readings(cell) for cell in place_of]
     readings = {
         order: np.array([one[side] for one in parsed], "datetime64[D]")[places]
@@ -108,6 +112,14 @@ def in_century_after(date: dt.date, earliest: dt.date) -> dt.date:
     if (year, date.month, date.day) < (earliest.year, earliest.month, earliest.day):
         year += 100
     return _date(year, date.month, date.day) or date
+
+
+def _iso_dates(cells: list[Cell]) -> Dates | None:
+    """The common case at once: every cell is YYYY-MM-DD."""
+    if all(isinstance(cell, str) and _FULL_ISO.fullmatch(cell) for cell in cells):
+        with suppress(ValueError):
+            return np.array(cells, dtype="datetime64[D]")
+    return None
 
 
 def _readings(cell: Cell) -> tuple[dt.date | None, dt.date | None, bool]:

@@ -6,7 +6,16 @@ from pathlib import PurePath
 
 import numpy as np
 
-from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, Texts, add_days, days_between
+from curvecli.conventions.arrays import (
+    NO_DATE,
+    Dates,
+    Flags,
+    Floats,
+    Texts,
+    add_days,
+    days_between,
+    distinct,
+)
 from curvecli.inputs.columns import Columns
 from curvecli.inputs.dates import date_in_text, in_century_after
 from curvecli.inputs.keys import key_maturity
@@ -71,7 +80,7 @@ def _quote_dates(
 ) -> tuple[Dates, str]:
     table = columns.table
     if stated is not None and not (blank := np.isnat(stated)).all():
-        if blank.any() and len(np.unique(stated[~blank])) == 1:
+        if blank.any() and len(distinct(stated[~blank])) == 1:
             stated = np.full(len(table), stated[~blank][0])
         for index in np.flatnonzero(np.isnat(stated)).tolist():
             if index not in columns.faults:

@@ -4,7 +4,7 @@ import datetime as dt
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags, Floats, Ints
+from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, distinct
 from curvecli.errors import InputError, listed
 from curvecli.inputs.frequency import with_evident_frequency
 from curvecli.inputs.funding import Funding, in_percent_beside
@@ -19,7 +19,7 @@ from curvecli.notices import Findings
 
 def listed_dates(listing: Listing) -> Dates:
     """The dates that a listing has quotes for, in order; one NaT if it has none."""
-    dates = np.unique(listing.quotes.date)
+    dates = distinct(listing.quotes.date)
     return dates if np.isnat(dates).all() else dates[~np.isnat(dates)]
 
 
@@ -84,7 +84,7 @@ def read_markets(
     findings.general += lookup.general
     for date, error in lookup.failures.items():
         findings.fail(date, error)
-    for date in np.setdiff1d(keys, own[rows]).astype("datetime64[D]").tolist():
+    for date in dates[np.bincount(owner[rows], minlength=len(dates)) == 0].tolist():
         findings.fail(
             date,
             InputError(f"{table.name}: too few quotes: {_all_passed_over(sieve.passed_over)}"),

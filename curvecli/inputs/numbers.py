@@ -45,6 +45,8 @@ def parse_numbers(
     >>> parse_numbers(["6,75", "8,130"]).values, parse_numbers(["328", "10.884"], True).values
     (array([6.75, 8.13]), array([  328., 10884.]))
     """
+    if not whole and (values := _plain_decimals(cells)) is not None:
+        return Numbers(values, [], False, ".")
     counts = Counter(cells)
     readings = {cell: _readings(cell) for cell in counts if isinstance(cell, str)}
     votes: Counter[str] = Counter()
@@ -67,6 +69,18 @@ def parse_numbers(
     return Numbers(
         np.round(values) if whole else values, bad, any("%" in c for c in readings), shown
     )
+
+
+def _plain_decimals(cells: Sequence[Cell]) -> Floats | None:
+    """The common case at once: only digits and points, one of which must be a decimal mark."""
+    try:
+        joined = " ".join(cells)  # type: ignore[arg-type]
+        if re.search(r"[^-0-9. ]", joined) or not re.search(r"\.(\d\d?|\d{4,})\b", joined):
+            return None
+        values = np.array([float(cell or "nan") for cell in cells])  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return None
+    return None if np.isinf(values).any() else values
 
 
 def _typed(cell: Cell) -> float:

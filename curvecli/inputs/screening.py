@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Ints
+from curvecli.conventions.arrays import Flags, Ints, distinct
 from curvecli.errors import InputError, listed
 from curvecli.inputs.funding import HIGHEST_RATE, LOWEST_RATE
 from curvecli.inputs.listing import Listing
@@ -120,7 +120,7 @@ class Sieve:
         rates, dates = self.quotes.rate, self.quotes.date.view(np.int64)
         rows = rows[np.lexsort((rates[rows], dates[rows]))]
         wide = (np.diff(rates[rows]) > isolation) & (np.diff(dates[rows]) == 0)
-        for date in np.unique(dates[rows[1:][wide]]):
+        for date in distinct(dates[rows[1:][wide]]):
             own = rows[dates[rows] == date]
             groups = np.split(own, np.flatnonzero(np.diff(rates[own]) > isolation) + 1)
             market = max(groups, key=lambda group: (len(group), -abs(rates[group[0]])))

@@ -90,7 +90,7 @@ def select_rows(
             f"{table.name}: it mixes types, and the methodology selects none: {_tally(types, 30)}",
             "Choose with --set 'select.types=[…]'",
         )
-    typed = np.array([families[code] for code in types], dtype=object)
+    typed = np.array(list(map(families.__getitem__, types)), dtype=object)
     return Selection(selected, names, typed, len(table), passed, notices)
 
 
@@ -140,7 +140,9 @@ def _block_codes(table: Table) -> list[str]:
 
 
 def _names(table: Table) -> Texts:
-    names = ["" if is_gap(name) else name for name in table.texts("instrument")]
+    written = table.texts("instrument")
+    tidied = {name: "" if is_gap(name) else name[:_LONGEST_NAME] for name in set(written)}
+    names = list(map(tidied.__getitem__, written))
     if "series" in table.cells:
         parts = zip(*(table.texts(field) for field in ("type", "issuer", "series")), strict=True)
         for index, (code, issuer, series) in enumerate(parts):
@@ -150,7 +152,8 @@ def _names(table: Table) -> Texts:
             if series and code and (issuer or not names[index]) and names[index].count("_") != 2:
                 names[index] = f"{code}_{issuer or family(code)}_{series}"
             names[index] = names[index] or "_".join(filter(None, (issuer, series)))
-    return np.array([name[:_LONGEST_NAME] for name in names], dtype=object)
+            names[index] = names[index][:_LONGEST_NAME]
+    return np.array(names, dtype=object)
 
 
 def _where(table: Table, heading: str, values: tuple[str, ...], among: Flags) -> Flags:

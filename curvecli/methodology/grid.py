@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, distinct
 from curvecli.errors import UsageError, quoted
 from curvecli.methodology.schema import MOST_NODES, Grid
 
@@ -40,6 +40,6 @@ def grid_keys(text: str) -> dict[str, Any]:
 def grid_days(grid: Grid, last_quote: float) -> Floats:
     """The terms in rising order."""
     if grid.days is not None:
-        return np.unique(np.array(grid.days, dtype=np.float64))
+        return distinct(np.array(grid.days, dtype=np.float64))
     last = min(int(last_quote + 0.5), MOST_NODES) if grid.last == "last-quote" else grid.last
     return np.arange(grid.first, last + 1, grid.step, dtype=np.float64)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
@@ -37,6 +38,14 @@ class Column:
 
 
 Table: TypeAlias = list[Column]
+
+
+def stacked(tables: Sequence[Table]) -> Table:
+    """The rows of each table in turn."""
+    return [
+        replace(parts[0], values=np.concatenate([part.values for part in parts]))
+        for parts in zip(*tables, strict=True)
+    ]
 
 
 def days_column(days: Floats, name: str = "days") -> Column:
@@ -94,12 +103,23 @@ def data_frame(table: Table) -> "pd.DataFrame":
 
 
 def _characters(column: Column) -> Characters:
+    if column.decimals == 0:
+        return _whole_characters(column.values.astype(np.float64, copy=False).tobytes())
     if column.decimals is not None:
         return number_characters(column.values.astype(np.float64, copy=False), column.decimals)
+    if column.values.dtype.kind == "M":
+        dates, rows = np.unique(column.values, return_inverse=True)
+        return text_characters(np.where(np.isnat(dates), b"", dates.astype("S10")).tolist())[rows]
     values = column.values.tolist()
     places = {value: place for place, value in enumerate(dict.fromkeys(values))}
     distinct = text_characters([_field("" if value is None else str(value)) for value in places])
     return distinct[np.fromiter(map(places.__getitem__, values), np.int64, len(values))]
+
+
+@lru_cache(maxsize=1)
+def _whole_characters(values: bytes) -> Characters:
+    """A history's tables all start with the same column of days."""
+    return number_characters(np.frombuffer(values), 0)
 
 
 def _field(text: str) -> bytes:

@@ -31,8 +31,8 @@ def simulate(rows, seed=0):
     for shock in np.random.default_rng(seed).multivariate_normal(np.zeros(5), COVARIANCE, rows):
         path.append(state := MATRIX @ state + shock)
     return pd.DataFrame(
-        np.array(path) + [7, -1, 0, 4, 2],
-        pd.date_range("2000-01-01", periods=rows),
+        np.add(path, [7, -1, 0, 4, 2]),
+        pd.date_range("1960-01-01", periods=rows),
         ["a", "b", "c", "inflation", "growth"],
     )
 
@@ -55,7 +55,21 @@ def history(path, folder):
 
 @pytest.fixture(scope="module")
 def long_run(tmp_path_factory):
-    return history(simulate(6000), tmp_path_factory.mktemp("var"))
+    return history(simulate(20_000), tmp_path_factory.mktemp("var"))
+
+
+def closed_form(matrix, covariance, place):
+    impact = covariance[place] / np.sqrt(covariance[place, place])
+    return np.array(
+        [100 * LOADINGS @ (np.linalg.matrix_power(matrix, step) @ impact)[:3] for step in range(9)]
+    )
+
+
+def least_squares_var(path):
+    design = np.c_[np.ones(len(path) - 1), path[:-1]]
+    coefficients = np.linalg.lstsq(design, path[1:])[0]
+    errors = path[1:] - design @ coefficients
+    return coefficients[1:].T, errors.T @ errors / (len(errors) - 6)
 
 
 def test_responses_match_the_closed_form_in_any_order_of_variables(cli, long_run, tmp_path):
@@ -71,13 +85,10 @@ def test_responses_match_the_closed_form_in_any_order_of_variables(cli, long_run
     )
     assert abs(one - other).max() < 2e-6
     for place, name in ((3, "inflation"), (4, "growth")):
-        impact = COVARIANCE[place] / np.sqrt(COVARIANCE[place, place])
-        exact = np.array(
-            [
-                100 * LOADINGS @ (np.linalg.matrix_power(MATRIX, step) @ impact)[:3]
-                for step in range(9)
-            ]
+        assert one[name].to_numpy() == pytest.approx(
+            closed_form(*least_squares_var(simulate(20_000).to_numpy()), place).ravel(), abs=2e-6
         )
+        exact = closed_form(MATRIX, COVARIANCE, place)
         assert one[name].to_numpy() == pytest.approx(exact.ravel(), abs=0.1 * exact.max())
     assert cli("shocks", folder, "--macro", macro, "-o", tmp_path).status == 0
     assert "inflation" in (tmp_path / "shocks.html").read_text("utf-8")

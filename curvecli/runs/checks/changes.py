@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Floats, Ints, days_between
+from curvecli.conventions.arrays import Flags, Floats, Ints, days_between, distinct
 from curvecli.errors import listed
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks
@@ -28,7 +28,7 @@ def check_moves(
     if checks.max_move_bp is not None:
         limits = checks.max_move_bp * (np.ones(len(markets)) if room is None else room)
         large = np.abs(move) > limits[owner] + NOISE_BP
-        for place in np.unique(owner[large]).tolist():
+        for place in distinct(owner[large]).tolist():
             date, rows = markets.date(place), markets.rows(place)
             moved = rows.start + np.flatnonzero(large[rows])
             if len(moved) > _MOVES_NAMED:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Floats, add_days, days_between
+from curvecli.conventions.arrays import Flags, Floats, add_days, days_between, distinct
 from curvecli.curves.shape import strays
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks, Methodology
@@ -34,7 +34,7 @@ def check_fit(
     """Warns of each date's worst error past the limit: in percent, or in price given `faces`."""
     scaled = 100 * np.abs(errors) / (1 if faces is None else faces)
     limit = _limit(checks.max_fit_error_bp if faces is None else checks.max_fit_error_price)
-    for place in np.unique(markets.owner[scaled > limit]).tolist():
+    for place in distinct(markets.owner[scaled > limit]).tolist():
         worst = markets.rows(place).start + scaled[markets.rows(place)].argmax()
         name, error = markets.quotes.instrument[worst], errors[worst]
         findings.tell(markets.date(place), "poor-fit", name=name, error=error)
@@ -44,9 +44,9 @@ def _check_days(markets: Markets, checks: Checks, findings: Findings) -> None:
     quotes = markets.quotes
     implied = days_between(quotes.date, quotes.maturity)
     wrong = np.abs(implied - quotes.days) > _limit(checks.max_days_mismatch) + 0.5
-    for place in np.unique(markets.owner[wrong]).tolist():
+    for place in distinct(markets.owner[wrong]).tolist():
         date, rows = markets.date(place), markets.rows(place)
-        starts = np.unique(add_days(quotes.maturity[rows], -quotes.days[rows]))
+        starts = distinct(add_days(quotes.maturity[rows], -quotes.days[rows]))
         if len(starts) == 1 and wrong[rows].sum() > 1:
             findings.tell(date, "days-mismatch.all", implied=starts[0], date=date)
             continue
@@ -79,7 +79,7 @@ def _check_neighbours(markets: Markets, among: Flags, checks: Checks, findings: 
     owner, days, rates = markets.owner[rows], quotes.days[rows], quotes.rate[rows]
     # No gap can exceed the step to a neighbour, so most dates need no closer look.
     steep = (np.diff(owner) == 0) & (np.abs(np.diff(rates)) > min(limits))
-    for place in np.unique(owner[1:][steep]).tolist():
+    for place in distinct(owner[1:][steep]).tolist():
         own = slice(*np.searchsorted(owner, [place, place + 1]))
         # Quotes of one term, which a fit allows, are set a moment apart.
         terms = days[own] + 1e-6 * np.arange(own.stop - own.start)

@@ -63,12 +63,12 @@ class PriceResult:
     @cached_property
     def prices(self) -> "pd.DataFrame":
         """The table that the command prints."""
-        return data_frame(self._valuation.table())
+        return data_frame(self._valuation.prices)
 
     @cached_property
     def flows(self) -> "pd.DataFrame":
         """The table that `--flows` prints."""
-        return data_frame(self._valuation.flows_table())
+        return data_frame(self._valuation.flows)
 
     def __repr__(self) -> str:
         return repr(self.prices)
@@ -110,7 +110,9 @@ def price(
     bond = OneBond(
         days, *dates, coupon, frequency, day_count, face, period_days, yield_, clean, dirty
     )
-    request = Request(from_, reference, None if curve is None else open_run(curve), spread, solver)
+    request = Request(
+        from_, reference, None if curve is None else open_run(curve), spread, solver, flows=True
+    )
     overrides = [*setting_pairs(settings), *([] if udi is None else [("input.udi", udi)])]
     return PriceResult(
         run_pricing(bonds, bond, type, as_date(settle, "settle"), instruments, overrides, request)

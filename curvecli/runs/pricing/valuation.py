@@ -1,10 +1,12 @@
 """Price, yield and risk of a book of bonds."""
 
+import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import ByDays, Flags, Floats, add_days, days_between
+from curvecli.conventions.arrays import ByDays, Flags, Floats, Ints, days_between
 from curvecli.errors import UsageError, listed, quoted
 from curvecli.instruments.cash_flows import cash_flows
 from curvecli.instruments.flows import Flows
@@ -15,7 +17,7 @@ from curvecli.instruments.textbook_solvers import SOLVERS, solve_by
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Notice
-from curvecli.outputs.tables import Column, Table
+from curvecli.outputs.tables import Table, stacked
 from curvecli.runs.bonds import (
     accrued_interest,
     bond_terms,
@@ -27,10 +29,11 @@ from curvecli.runs.bonds import (
 )
 from curvecli.runs.checks.curve import reach_notices
 from curvecli.runs.pricing.book import Book
+from curvecli.runs.pricing.tables import flows_table, price_table, trace_table
 from curvecli.runs.saved import SavedRun
 
-DECIMALS = 8
-
+_BONDS_AT_ONCE = 3000
+"""So that a block's payments stay in the processor's cache, and memory stays flat."""
 _ACCRUAL_SLACK = 8 / 360
 """Years by which a file's accrued interest may differ, for a settlement lag or a day count."""
 
@@ -46,6 +49,7 @@ class Request:
     spread_bp: float | None = None
     solver: str | None = None
     trace: bool = False
+    flows: bool = False
 
     def __post_init__(self) -> None:
         for option, value, known in (
@@ -65,133 +69,149 @@ class Valuation:
     """A priced book."""
 
     book: Book
-    terms: Terms
-    flows: Flows
-    yields: Floats
-    dirty: Floats
-    accrued: Floats
-    rates: Floats
-    """The rate that discounts each payment."""
-    spreads: Floats | None
-    steps: list[Floats]
+    prices: Table
+    flows: Table
+    """Empty unless asked for, like `trace`."""
+    trace: Table
     notices: list[Notice]
     largest_gap: float | None
     """Between our price and the file's, where it gives one beside the yield."""
 
-    def table(self) -> Table:
-        """A row a bond."""
-        quotes, sensitivity = self.book.quotes, risk(self.flows, self.yields)
-        figures = {
-            "yield": 100 * self.yields,
-            "clean": self.dirty - self.accrued,
-            "dirty": self.dirty,
-            "accrued": self.accrued,
-            **vars(sensitivity),
-            **({} if self.spreads is None else {"spread": 1e4 * self.spreads}),
-        }
-        days = Column("days", days_between(self.terms.settle, self.terms.maturity), 0)
-        return [
-            Column("instrument", quotes.instrument),
-            days,
-            *(Column(name, values, DECIMALS) for name, values in figures.items()),
-        ]
 
-    def flows_table(self) -> Table:
-        """A row a payment."""
-        flows, terms = self.flows, self.terms
-        dates = add_days(
-            terms.settle[flows.bond], np.where(terms.dated[flows.bond], flows.days, np.nan)
-        )
-        discount = present_values(replace(flows, amount=np.ones(len(flows.days))), self.rates)
-        return [
-            Column("instrument", self.book.quotes.instrument[flows.bond]),
-            Column("date", dates),
-            Column("days", flows.days, 0),
-            Column("amount", flows.amount, DECIMALS),
-            Column("discount", discount, 12),
-            Column("present_value", flows.amount * discount, DECIMALS),
-        ]
+@dataclass(frozen=True)
+class _Block:
+    """Some of a book's bonds, priced."""
 
-    def trace(self) -> Table:
-        """A row for each yield that the solver tried, with the price there less the target."""
-        tried = np.array(self.steps).reshape(-1, len(self.yields))
-        moved = np.diff(tried, axis=0, prepend=np.nan) != 0
-        bond, step = np.nonzero((moved & ~np.isnan(tried)).T)
-        prices = np.array([dirty_price(self.flows, point) for point in tried]).reshape(tried.shape)[
-            step, bond
-        ]
-        return [
-            Column("instrument", self.book.quotes.instrument[bond]),
-            Column("iteration", step, 0),
-            Column("yield", 100 * tried[step, bond], 10),
-            Column("dirty", prices, 10),
-            Column("error", prices - self.dirty[bond], 10),
-        ]
+    tables: tuple[Table, Table, Table]
+    doubts: dict[str, Flags]
+    """The bonds that each kind of warning names."""
+    gaps: Floats
 
 
 def value_book(book: Book, request: Request, methodology: Methodology) -> Valuation:
     """Prices each bond from its yield or the curve, or finds its yield from its price."""
-    quotes, notices = book.quotes, list(book.notices)
-    terms = _terms(book, request, methodology)
+    quotes, terms = book.quotes, _terms(book, request, methodology)
     log_discount = _curve_from_settlement(quotes, terms, request.curve)
-    flows = cash_flows(terms, methodology.conventions.business_days, log_discount)
     yields, priced = _starting_yields(quotes, terms, request)
+    if (request.trace or request.solver) and not np.isnan(yields).any():
+        raise UsageError(
+            "--solver and --trace find a yield from a price",
+            "Give --clean or --dirty, or --from price",
+        )
+
+    def value(rows: Ints) -> _Block:
+        return _value_block(
+            quotes.take(rows),
+            terms.take(rows),
+            yields[rows],
+            priced[rows],
+            log_discount,
+            request,
+            methodology,
+        )
+
+    parts = np.array_split(np.arange(len(quotes)), 1 + len(quotes) // _BONDS_AT_ONCE)
+    with ThreadPoolExecutor(min(len(parts), os.cpu_count() or 1, 4)) as threads:
+        blocks = list(threads.map(value, parts))
+
+    gaps, notices = np.concatenate([block.gaps for block in blocks]), list(book.notices)
+    for key in blocks[0].doubts:
+        if (rows := np.concatenate([block.doubts[key] for block in blocks])).any():
+            notices.append(
+                Notice(key, names=listed(quotes.instrument[rows].tolist()), gap=gaps[rows].max())
+            )
+    if request.curve:
+        notices += reach_notices(request.curve.built, quotes.days.max(), request.curve.methodology)
+    if methodology.input.udi is None and in_udis(quotes.type).any():
+        notices.append(Notice("in-udis"))
+    prices, flows, trace = map(stacked, zip(*(block.tables for block in blocks), strict=True))
+    return Valuation(
+        book,
+        prices,
+        flows,
+        trace,
+        notices,
+        None if np.isnan(gaps).all() else float(np.nanmax(gaps)),
+    )
+
+
+def _value_block(
+    quotes: Quotes,
+    terms: Terms,
+    yields: Floats,
+    priced: Flags,
+    log_discount: ByDays | None,
+    request: Request,
+    methodology: Methodology,
+) -> _Block:
+    flows = cash_flows(terms, methodology.conventions.business_days, log_discount)
     accrued = np.where(
         priced | (terms.kind == "flows"), accrued_interest(quotes, flows), flows.accrued
     )
-    if (
-        odd := np.abs(accrued - flows.accrued)
-        > terms.face * (np.abs(terms.coupon) * _ACCRUAL_SLACK + 1e-4)
-    ).any():
-        notices.append(Notice("accrued-mismatch", names=listed(quotes.instrument[odd].tolist())))
-    dirty = np.full(len(quotes), np.nan)
-    if priced.any():
-        given = replace(
-            quotes,
-            clean=np.where(priced, quotes.clean, np.nan),
-            dirty=np.where(priced, quotes.dirty, np.nan),
-        )
-        dirty = dirty_prices(given, terms, flows, methodology)
-    dirty = np.where(np.isnan(yields), dirty, dirty_price(flows, yields))
-    refuse(
-        ~np.isnan(yields) & ~((dirty > 0) & np.isfinite(dirty)),
+    given = replace(
         quotes,
-        "has a yield that gives no price",
+        clean=np.where(priced, quotes.clean, np.nan),
+        dirty=np.where(priced, quotes.dirty, np.nan),
     )
-
-    curve_rates = None if log_discount is None else zero_rates(flows, log_discount(flows.days))
-    spreads = None
-    if curve_rates is not None:
-        off_curve = np.isnan(dirty)
-        spread_bp = (
-            100 * np.nan_to_num(quotes.spread) if request.spread_bp is None else request.spread_bp
+    dirty, from_yield = dirty_prices(given, terms, flows, methodology), ~np.isnan(yields)
+    if from_yield.any():
+        dirty = np.where(from_yield, dirty_price(flows, yields), dirty)
+        refuse(
+            from_yield & ~((dirty > 0) & np.isfinite(dirty)),
+            quotes,
+            "has a yield that gives no price",
         )
-        spread = np.full(len(quotes), spread_bp / 1e4)
-        at_spread = flows.total(present_values(flows, curve_rates + spread[flows.bond]))
-        refuse(off_curve & ~(at_spread > 0), quotes, "has no price at that spread over this curve")
-        dirty = np.where(off_curve, at_spread, dirty)
-        spreads = np.where(off_curve, spread, solve_spread(flows, curve_rates, dirty))
 
+    rates, extra = None, {}
+    if log_discount is not None:
+        curve_rates = zero_rates(flows, log_discount(flows.days))
+        dirty, spreads = _off_curve(quotes, flows, curve_rates, dirty, request.spread_bp)
+        rates, extra = curve_rates + spreads[flows.bond], {"spread": 1e4 * spreads}
     steps: list[Floats] = []
     yields = _solved(quotes, flows, yields, dirty, request, steps)
-    rates = (
-        yields[flows.bond]
-        if curve_rates is None or spreads is None
-        else curve_rates + spreads[flows.bond]
+    sensitivity = risk(flows, yields)
+
+    # The file's own price may be off by the rounding of either figure, and no more.
+    gaps = np.abs(np.where(np.isnan(quotes.dirty), quotes.clean + accrued, quotes.dirty) - dirty)
+    gaps[~from_yield | bool(request.curve) | (in_udis(quotes.type) & (gaps > terms.face))] = np.nan
+    doubts = {
+        "price-mismatch": gaps > 0.5 * sensitivity.dv01 + 5e-5 * terms.face,
+        "accrued-mismatch": np.abs(accrued - flows.accrued)
+        > terms.face * (np.abs(terms.coupon) * _ACCRUAL_SLACK + 1e-4),
+        "odd-yield": priced & (np.abs(yields) > 1),
+    }
+    figures = {
+        "yield": 100 * yields,
+        "clean": dirty - accrued,
+        "dirty": dirty,
+        "accrued": accrued,
+        **vars(sensitivity),
+        **extra,
+    }
+    tables = (
+        price_table(quotes.instrument, terms, figures),
+        flows_table(quotes.instrument, terms, flows, yields[flows.bond] if rates is None else rates)
+        if request.flows
+        else [],
+        trace_table(quotes.instrument, flows, steps, dirty) if request.trace else [],
     )
-    if (wild := priced & (np.abs(yields) > 1)).any():
-        notices.append(Notice("odd-yield", names=listed(quotes.instrument[wild].tolist())))
-    if request.curve:
-        notices += reach_notices(request.curve.built, flows.days.max(), request.curve.methodology)
-    if methodology.input.udi is None and in_udis(quotes.type).any():
-        notices.append(Notice("in-udis"))
-    gap = (
-        None
-        if request.curve
-        else _compare(quotes, terms, flows, yields, dirty, accrued, ~priced, notices)
+    return _Block(tables, doubts, gaps)
+
+
+def _off_curve(
+    quotes: Quotes, flows: Flows, curve_rates: Floats, dirty: Floats, spread_bp: float | None
+) -> tuple[Floats, Floats]:
+    """A bond with no price gets one at its spread; one with a price gets its spread."""
+    unpriced = np.isnan(dirty)
+    spreads = (
+        np.nan_to_num(quotes.spread) / 100
+        if spread_bp is None
+        else np.full(len(quotes), spread_bp / 1e4)
     )
-    return Valuation(
-        book, terms, flows, yields, dirty, accrued, rates, spreads, steps, notices, gap
+    at_spread = flows.total(present_values(flows, curve_rates + spreads[flows.bond]))
+    refuse(unpriced & ~(at_spread > 0), quotes, "has no price at that spread over this curve")
+    return np.where(unpriced, at_spread, dirty), np.where(
+        unpriced, spreads, solve_spread(flows, curve_rates, dirty)
     )
 
 
@@ -300,11 +320,6 @@ def _solved(
 ) -> Floats:
     unknown = np.isnan(yields)
     if not unknown.any():
-        if request.trace or request.solver:
-            raise UsageError(
-                "--solver and --trace find a yield from a price",
-                "Give --clean or --dirty, or --from price",
-            )
         return yields
     targets, kept = np.where(unknown, dirty, np.nan), steps if request.trace else None
     found = solve_yield(flows, targets, None if request.solver else kept)
@@ -319,28 +334,3 @@ def _solved(
         )
     steps[:] = [np.where(unknown, point, np.nan) for point in steps]
     return np.where(unknown, found, yields)
-
-
-def _compare(
-    quotes: Quotes,
-    terms: Terms,
-    flows: Flows,
-    yields: Floats,
-    dirty: Floats,
-    accrued: Floats,
-    from_yield: Flags,
-    notices: list[Notice],
-) -> float | None:
-    """Warns where the file's own price is further off than rounding either figure would explain."""
-    gap = np.abs(np.where(np.isnan(quotes.dirty), quotes.clean + accrued, quotes.dirty) - dirty)
-    comparable = from_yield & ~np.isnan(gap) & ~(in_udis(quotes.type) & (gap > terms.face))
-    if not comparable.any():
-        return None
-    far = comparable & (gap > 0.5 * risk(flows, yields).dv01 + 5e-5 * terms.face)
-    if far.any():
-        notices.append(
-            Notice(
-                "price-mismatch", names=listed(quotes.instrument[far].tolist()), gap=gap[far].max()
-            )
-        )
-    return float(gap[comparable].max())

@@ -1,0 +1,73 @@
+"""Made-up inputs for the benchmarks, the same on every run."""
+
+import csv
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import xlsxwriter
+
+SAMPLES = Path(__file__).parent.parent / "sample_data"
+QUOTES = SAMPLES / "bonos-m-2009" / "quotes.csv"
+
+
+def bonos_history(path: Path, dates: int) -> Path:
+    """The 2009 bonds on that many weekdays, ageing and wandering a little."""
+    rng, bonds = np.random.default_rng(1), pd.read_csv(QUOTES)
+    ages = np.arange(dates)[:, None] % 200
+    level = np.sin(np.arange(dates) / 90)[:, None] / 2
+    rates = bonds.Hoy.to_numpy() + level + rng.normal(0, 0.005, (dates, len(bonds)))
+    table = {
+        "date": pd.bdate_range("1996-01-01", periods=dates).repeat(len(bonds)),
+        "instrument": np.tile([f"B{place}" for place in range(len(bonds))], dates),
+        "days": (bonds.Plazos.to_numpy() - ages).ravel(),
+        "rate": rates.round(2).ravel(),
+    }
+    pd.DataFrame(table).to_csv(path, index=False)
+    return path
+
+
+def bonds(path: Path, count: int) -> Path:
+    """Ordinary bonds of one to thirty years, with clean prices."""
+    rng = np.random.default_rng(2)
+    settle = np.datetime64("2024-01-02") + rng.integers(0, 365, count)
+    table = {
+        "settle": settle,
+        "maturity": settle + rng.integers(400, 10950, count),
+        "coupon": rng.integers(8, 96, count) / 8,
+        "frequency": rng.choice([1, 2, 2, 4], count),
+        "day_count": rng.choice(["act/act", "30/360"], count),
+        "clean": rng.uniform(80, 110, count).round(4),
+    }
+    pd.DataFrame(table).to_csv(path, index=False)
+    return path
+
+
+def vector(path: Path, rows: int) -> Path:
+    """A vector of 64 columns, as CSV or a workbook, with the 2009 bonds among its rows."""
+    if path.suffix == ".csv":
+        with path.open("w", encoding="latin-1", newline="") as file:
+            csv.writer(file).writerows(_vector_rows(rows))
+        return path
+    with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(_vector_rows(rows)):
+            sheet.write_row(number, 0, row)
+    return path
+
+
+def _vector_rows(rows: int) -> Iterator[list[object]]:
+    rng, today = np.random.default_rng(3), np.datetime64("2009-01-30")
+    named = ["FECHA", "TIPO VALOR", "EMISORA", "SERIE", "FECHA VCTO", "TASA DE RENDIMIENTO"]
+    yield [*named, *(f"CAMPO {place}" for place in range(58))]
+    bonos = pd.read_csv(QUOTES)[["Instrumento", "Plazos", "Hoy"]].to_numpy().tolist()
+    for number in range(rows):
+        others = [*rng.uniform(0, 100, 38).round(6).tolist(), *["AÑO", "mxAAA", "-", "MPS"] * 5]
+        if number % 100 == 0 and bonos:
+            key, days, rate = bonos.pop()
+            yield [20090130, *key.split("_"), str(today + days), rate, *others]
+        elif number % 4 == 0:
+            yield [20090130, "1", f"EMISORA{number}", "*", "", "", *others]
+        else:
+            yield [20090130, "91", f"EMISORA{number}", "08", "2015-06-30", 9.1, *others]
