@@ -11,10 +11,12 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
+from curvecli.notices import Notice
 
 MODELS = ("ar1", "random-walk", "var1", "mixed")
 LEAST_ROWS = 12
 """On the left side of a regression."""
+_LEAST_HORIZONS = 5
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,13 @@ class Dynamics:
         if self.model == "var1":
             return self._var_start + max(LEAST_ROWS, 2 * self.series.shape[1] + 2)
         return max(self.first, horizon) + LEAST_ROWS - 1
+
+    def doubts(self, horizon: int) -> list[Notice]:
+        """A warning if the rows hold few separate horizons: overlapping ones say little more."""
+        rows = len(self.series) - self.first
+        return [Notice("few-horizons", rows=rows, horizon=horizon)] * (
+            rows < _LEAST_HORIZONS * horizon
+        )
 
     def forecast(self, horizon: int) -> tuple[Floats, Floats]:
         """The mean and covariance of the variables, that many rows after the last."""

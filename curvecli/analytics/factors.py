@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.analytics.needs import require_dates, require_fit
+from curvecli.analytics.needs import failed_dates, require_dates, require_fit
 from curvecli.conventions.arrays import Dates, Floats
 from curvecli.curves.models.nelson_siegel import factors as slope_and_hump
 from curvecli.methodology.grid import grid_days, grid_keys
 from curvecli.methodology.loading import with_settings
+from curvecli.notices import Notice
 from curvecli.runs.history.saved import History
 
 
@@ -22,6 +23,7 @@ class Factors:
     betas: Floats
     """(date, factor)."""
     taus: tuple[float, ...]
+    last: dt.date | None
 
     @classmethod
     def of(
@@ -36,7 +38,7 @@ class Factors:
         betas = np.column_stack(
             [history.ledger.parameters[f"beta{place}"] for place in range(2 + len(taus))]
         )
-        return cls(history, dates[:count], betas[:count], taus)
+        return cls(history, dates[:count], betas[:count], taus, last)
 
     @property
     def year_days(self) -> int:
@@ -51,6 +53,10 @@ class Factors:
     def first_row(self, date: dt.date | None) -> int:
         """The first row on or after a date."""
         return int(np.searchsorted(self.dates, np.datetime64(date))) if date else 0
+
+    def holes(self, first_row: int) -> list[Notice]:
+        """A warning if dates failed from that row on."""
+        return failed_dates([self.history], (self.dates[first_row].item(), self.last))
 
     def terms(self, grid: str | None) -> Floats:
         """The terms last quoted, or those of `grid`. Day 91 stands for a quoted 91.25."""

@@ -5,7 +5,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from curvecli.analytics.dynamics import Dynamics
+from curvecli.analytics.dynamics import LEAST_ROWS, Dynamics
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.macro import Macro
 from curvecli.analytics.needs import require_dates
@@ -42,6 +42,7 @@ def dynamics_of(
     if macro and model != "var1":
         raise UsageError("--macro goes with --model var1")
     series = factors.betas if macro is None else np.column_stack([factors.betas, macro.values])
+    require_dates(factors.history, len(series) - factors.first_row(first), LEAST_ROWS, model)
     dynamics = Dynamics(model, series, factors.first_row(first))
     require_dates(
         factors.history,
@@ -94,6 +95,7 @@ def forecast(
         )
         for row in sorted({0, len(horizons) - 1})
     ]
+    notices = notices + dynamics.doubts(horizons[-1]) + factors.holes(dynamics.first)
     about = "about.forecast", {"model": dynamics.model, "date": factors.dates[-1], "level": level}
     return Analysis("forecast", [str(factors.history.folder)], table, about, [], plots, notices)
 
@@ -162,7 +164,11 @@ def backtest(
         "wins": (rmse[0] < rmse[-1]).sum(),
         "cases": rmse[0].size,
     }
-    notices = notices + [Notice("unstable-origins", count=unstable)] * bool(unstable)
+    notices = (
+        notices
+        + factors.holes(dynamics.first)
+        + [Notice("unstable-origins", count=unstable)] * bool(unstable)
+    )
     return Analysis(
         "forecast",
         [str(factors.history.folder)],

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from curvecli.analytics.factors import Factors
-from curvecli.analytics.needs import require_dates
-from curvecli.conventions.arrays import Dates, Floats, Ints, days_between
+from curvecli.analytics.needs import failed_dates, require_dates
+from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between
 from curvecli.errors import InputError, UsageError, listed, quoted
 from curvecli.notices import Notice
 from curvecli.outputs.analysis import Analysis, Figure, Plot
@@ -90,6 +90,7 @@ def hedge(
     ) / value
 
     notices = [Notice("skipped-dates", dates=listed(skipped.tolist()))] * bool(len(skipped))
+    notices += failed_dates([factors.history], span)
     if collinear := int((condition > _COLLINEAR).sum()):
         notices.append(Notice("collinear", count=collinear, leverage=leverage.max()))
     positions = dict(zip(hedges, units.T, strict=True))
@@ -154,8 +155,24 @@ def _rows(ledger: Ledger, names: list[str], factors: Factors) -> tuple[Ints, Dat
     for column, name in enumerate(names):
         own = np.flatnonzero(markets.quotes.instrument == name)
         rows[markets.owner[own], column] = own
+        if (
+            len(own)
+            and np.ptp(add_days(markets.quotes.date[own], markets.quotes.days[own]).view(np.int64))
+            > 7
+        ):
+            raise InputError(
+                f"{history.folder}: the maturity of {name} moves with the date,"
+                " so it cannot be held"
+            )
     complete = (rows >= 0).all(axis=1)
-    require_dates(history, int(complete.sum()), 2, "a hedge, with every one of these bonds quoted,")
+    if complete.sum() < 2 <= len(markets):
+        rarest = (rows >= 0).sum(axis=0).argmin()
+        raise InputError(
+            f"{history.folder}: these bonds are quoted together on {complete.sum()} of these dates,"
+            f" and {names[rarest]} on {(rows[:, rarest] >= 0).sum()}",
+            "Choose other bonds, or other dates with --from and --to",
+        )
+    require_dates(history, int(complete.sum()), 2, "a hedge")
     return rows[complete], markets.dates[~complete]
 
 

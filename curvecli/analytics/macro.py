@@ -7,12 +7,15 @@ import numpy as np
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError, listed, quoted
 from curvecli.inputs.cells import plain
+from curvecli.inputs.dates import month_start, parse_dates
 from curvecli.inputs.series import Series, read_series
 from curvecli.inputs.source import Readable, open_source
+from curvecli.inputs.table import Table
 from curvecli.methodology.schema import Input
 from curvecli.notices import Notice
 
 _STALE_SPACINGS = 3
+_PERIOD_MONTHS = {"Mensual": 1, "Trimestral": 3, "Anual": 12}
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ def read_macro(given: Readable, wanted: str | None, dates: Dates, settings: Inpu
             f" it has {listed(table.headings, 12)}"
         )
     notices = list(table.table.notices)
+    _date_periods_by_their_ends(table.table, notices)
     columns = [
         _as_of(
             table.series(name, settings.date_order, lambda _: 0), dates, table.table.name, notices
@@ -44,6 +48,23 @@ def read_macro(given: Readable, wanted: str | None, dates: Dates, settings: Inpu
         for name in names
     ]
     return Macro(names, np.column_stack(columns), notices)
+
+
+def _date_periods_by_their_ends(table: Table, notices: list[Notice]) -> None:
+    """A month's figure is not known before the month ends, though SIE dates it on the first."""
+    titles = " ".join(title for _, _, title in table.titles if title.startswith("Periodicidad"))
+    months = next((count for word, count in _PERIOD_MONTHS.items() if word in titles), 0)
+    cells, moved = table.cells["date"], False
+    for index, cell in enumerate(cells):
+        start = month_start(cell)
+        if start is None and months:
+            start = parse_dates([cell], "dmy").readings["dmy"][0].item()
+        if start is not None and start.day == 1:
+            cells[index], moved = (
+                str((np.datetime64(start, "M") + (months or 1)).astype("datetime64[D]") - 1),
+                True,
+            )
+    notices += [Notice("period-ends")] * moved
 
 
 def _as_of(series: Series, dates: Dates, file: str, notices: list[Notice]) -> Floats:
@@ -65,6 +86,12 @@ def _as_of(series: Series, dates: Dates, file: str, notices: list[Notice]) -> Fl
             "Choose columns with --series",
         )
     spacing = max(np.median(days_between(known[:-1], known[1:])), 3)
-    if days_between(known[-1:], dates[-1:])[0] > _STALE_SPACINGS * spacing:
-        notices.append(Notice("stale-series", name=series.heading, last=known[-1]))
+    ages = days_between(known[latest], dates) * (latest >= 0)
+    if ages.max() > _STALE_SPACINGS * spacing:
+        oldest = ages.argmax()
+        notices.append(
+            Notice(
+                "stale-series", name=series.heading, last=known[latest[oldest]], until=dates[oldest]
+            )
+        )
     return np.where(latest >= 0, values[latest], np.nan)

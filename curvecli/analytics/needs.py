@@ -1,13 +1,16 @@
 """What an analysis needs of a history, and the `batch` command that would provide it."""
 
 import shlex
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import yaml
 
-from curvecli.errors import InputError
+from curvecli.errors import InputError, listed
 from curvecli.methodology.loading import differing_keys, load_methodology, shipped
+from curvecli.notices import Notice
+from curvecli.runs.history.ledger import Span, within
 from curvecli.runs.history.saved import History
 
 _USUAL_TAU = 1.368
@@ -16,11 +19,22 @@ _USUAL_TAU = 1.368
 def require_dates(history: History, count: int, needed: int, purpose: str) -> None:
     """Refuses a history, or a span of it, that is too short."""
     if count < needed:
+        more = f"Add earlier dates: {batch_command(history, {}, str(history.folder))}"
         raise InputError(
             f"{history.folder}: too short: {purpose} needs {needed} dates,"
             f" and there are {max(count, 0)}",
-            f"Add earlier dates: {batch_command(history, {}, str(history.folder))}",
+            "Widen --from and --to" if len(history.ledger.markets) >= needed else more,
         )
+
+
+def failed_dates(histories: Sequence[History], span: Span) -> list[Notice]:
+    """A warning for each history with holes in the span, since horizons count rows."""
+    notices = []
+    for history in histories:
+        failed = np.array(list(history.ledger.failures), "datetime64[D]")
+        if dates := failed[within(failed, span)].tolist():
+            notices.append(Notice("failed-dates", name=history.folder, dates=listed(dates, 3)))
+    return notices
 
 
 def require_fit(
@@ -30,6 +44,11 @@ def require_fit(
     fit, changes = history.methodology.fit, dict[str, Any]()
     if fit is None or (factors and fit.model not in ("nelson-siegel", "svensson")):
         changes["fit.model"] = "nelson-siegel"
+    quotes = history.ledger.markets.quotes
+    if prices and quotes.unnamed.all() and len(quotes):
+        raise InputError(
+            f"{history.folder}: {purpose} needs named bonds, and this history has only terms"
+        )
     if prices and not history.methodology.fits_prices:
         changes["fit.to"] = "prices"
     taus = [name for name in ("tau1", "tau2") if name in history.ledger.parameters]
@@ -37,10 +56,11 @@ def require_fit(
         usual = [round(float(np.median(history.ledger.parameters[name])), 3) for name in taus]
         changes["fit.tau"] = usual if len(usual) > 1 else next(iter(usual), _USUAL_TAU)
     if changes:
+        folder = f"{history.folder}-{'prices' if prices else 'factors' if factors else 'fitted'}"
         wanted = "a model" + " with a fixed τ" * factors + ", fitted to prices" * prices
         raise InputError(
             f"{history.folder}: {purpose} needs a history of {wanted}",
-            f"This would serve: {batch_command(history, changes, f'{history.folder}-fitted')}",
+            f"This would serve: {batch_command(history, changes, folder)}",
         )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import dynamics_of
-from curvecli.analytics.needs import require_fit
+from curvecli.analytics.needs import failed_dates, require_fit
 from curvecli.analytics.signals import Gap, gaps_of
 from curvecli.analytics.weights import Room
 from curvecli.conventions.arrays import Floats, Texts
@@ -16,6 +16,7 @@ from curvecli.errors import InputError, UsageError, listed, quoted
 from curvecli.notices import Findings, Notice
 from curvecli.outputs.analysis import Analysis, Figure, Plot
 from curvecli.outputs.tables import Column
+from curvecli.runs.bonds import refuse
 from curvecli.runs.fits.targets import Prices, market_prices
 from curvecli.runs.history.saved import History, rebuilt
 
@@ -64,7 +65,15 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
         flows.total(values * by) / flows.total(values) for by in (times, (times - years) ** 2)
     )
 
-    room, notices, figures = _room(quotes.instrument, mandate), [], []
+    refuse(
+        ~np.isfinite(duration),
+        quotes,
+        "pays beyond the last positive discount factor of its curve",
+        "Leave it out of the history with select.exclude",
+    )
+
+    room, figures = _room(quotes.instrument, mandate), []
+    notices = failed_dates([history], mandate.span)
     if immunised:
         returns = (
             100 * np.array([gap.expected_change(mandate.horizon) for gap in gaps]) / prices.dirty
@@ -81,7 +90,7 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
         if (early := (quotes.days < years * year_days) & (np.abs(weights) > 1e-9)).any():
             notices.append(Notice("matures-early", names=listed(quotes.instrument[early].tolist())))
     else:
-        returns, covariance = _return_moments(history, prices, gaps, mandate, years)
+        returns, covariance = _return_moments(history, prices, gaps, mandate, years, notices)
         weights = _targeted(
             _capped(room, m2, mandate.max_m2), returns, mandate.target
         ).least_variance(covariance)
@@ -178,25 +187,33 @@ def _targeted(room: Room, returns: Floats, target: float | None) -> Room:
 
 
 def _return_moments(
-    history: History, prices: Prices, gaps: list[Gap], mandate: Mandate, years: float
+    history: History,
+    prices: Prices,
+    gaps: list[Gap],
+    mandate: Mandate,
+    years: float,
+    notices: list[Notice],
 ) -> tuple[Floats, Floats]:
     """Each bond's return on the curve over the horizon, in percent, to first order in the factors.
 
-    Payments before the horizon are held as cash. The factors give a covariance of rank three, so
+    Payments before the horizon are held as cash, so a bond that matures by then has a sure return
+    on its market price. The factors give a covariance of rank three, so
     each bond's own variance about the curve is added.
     """
     factors = Factors.of(history, "this portfolio", mandate.span[1])
-    mean, covariance = dynamics_of(
-        factors, mandate.model, None, mandate.span[0], mandate.horizon
-    ).forecast(mandate.horizon)
+    dynamics = dynamics_of(factors, mandate.model, None, mandate.span[0], mandate.horizon)
+    mean, covariance = dynamics.forecast(mandate.horizon)
+    notices += dynamics.doubts(mandate.horizon)
     flows = prices.flows
 
     def exposures(days: Floats) -> Floats:
         return factors.loadings(days) * days[:, None] / factors.year_days / 100
 
     today = flows.total(flows.amount * np.exp(-exposures(prices.days) @ factors.betas[-1]))
+    alive = prices.days[flows.last] > years * factors.year_days
+    today = np.where(alive, today, prices.dirty)
     later = exposures(np.maximum(prices.days - years * factors.year_days, 0))
     values = flows.amount * np.exp(-later @ mean)
     slopes = -100 * flows.total(values * later.T) / today
-    own = np.array([gap.values.var() for gap in gaps]) * (100 / today) ** 2
+    own = np.array([gap.values.var() for gap in gaps]) * (100 / today) ** 2 * alive
     return 100 * (flows.total(values) / today - 1), slopes.T @ covariance @ slopes + np.diag(own)

@@ -45,5 +45,5 @@ def shocks(
         ("about.shocks", {}),
         [root],
         plots,
-        macro.notices,
+        macro.notices + factors.holes(dynamics.first),
     )

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.analytics.needs import require_dates, require_fit
+from curvecli.analytics.needs import failed_dates, require_dates, require_fit
 from curvecli.conventions.arrays import Dates, Floats
 from curvecli.errors import InputError
 from curvecli.outputs.analysis import Analysis, Figure, Plot
@@ -118,6 +118,12 @@ def signals(
             f"the histories end on different dates, from {min(ends)} to {max(ends)}",
             f"Add --to {min(ends)}",
         )
+    shared = max(history.ledger.within(span).dates[0] for history in histories), span[1]
+    rows = [len(history.ledger.within(shared).markets) for history in histories]
+    if max(rows) > 1.25 * min(rows):
+        raise InputError(
+            "the histories' rows are not equally far apart, so their speeds do not compare"
+        )
     by_size = sorted(
         (gap for gaps in candidates for gap in gaps), key=lambda gap: abs(gap.expected_change(1))
     )
@@ -152,7 +158,13 @@ def signals(
     ]
     about = "about.signals", {"date": ends[0], "horizon": horizon}
     return Analysis(
-        "signals", [str(history.folder) for history in histories], table, about, figures, plots
+        "signals",
+        [str(history.folder) for history in histories],
+        table,
+        about,
+        figures,
+        plots,
+        failed_dates(histories, span),
     )
 
 

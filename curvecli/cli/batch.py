@@ -17,6 +17,7 @@ from curvecli.runs.history.folder import Recipe
 from curvecli.runs.history.summary import Outcome
 from curvecli.runs.history.workers import usable_cores
 from curvecli.runs.node_tables import Form
+from curvecli.runs.one_date import refuse_if_warned
 from curvecli.runs.options import as_span, chosen_methodology
 
 EXAMPLE = """\
@@ -63,7 +64,10 @@ def command(
         Option("--jobs", "-j", metavar="N", min=1, max=60, help="Processes; one a core."),
     ] = None,
     force: Annotated[
-        bool, Option("--force", help="Build every date again, by another methodology if need be.")
+        bool, Option("--force", help="Build these dates again; by another methodology, all.")
+    ] = False,
+    prune: Annotated[
+        bool, Option("--prune", help="Drop dates from --from to --to that the files lack.")
     ] = False,
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
@@ -82,6 +86,7 @@ def command(
         strict,
         force,
         jobs or min(usable_cores(), 8),
+        prune,
     )
     with _progress_bar(quiet) as progress:
         outcome = run_batch(job, progress)
@@ -93,11 +98,15 @@ def command(
         *outcome.read.unread,
         *(f"{date}: {cause}" for date, cause in outcome.built.failures.items()),
     ]
+    if strict and not failures:
+        refuse_if_warned(
+            [notice for _, notice in outcome.own_notices if notice.code == "date-mismatch"]
+        )
     if failures:
         more = [f"and {len(failures) - _LISTED:,} more"] * (len(failures) > _LISTED)
         raise CheckError(
             [*failures[:_LISTED], *more],
-            "The other dates are built. curves.csv has each date's cause",
+            "Nothing else failed. report.json lists every cause",
         )
 
 

@@ -15,7 +15,7 @@ from curvecli.notices import Notice
 
 Rows = Iterator[tuple[int, Row]]
 
-_LABELS = frozenset(("instrument", "type", "issuer", "series", "day_count", "where"))
+_LABELS = frozenset(("instrument", "type", "issuer", "series", "day_count"))
 _DIGITS = frozenset("0123456789")
 
 
@@ -25,7 +25,11 @@ def read_block(
     """Adds the rows under `header` to the table, and returns the next header if there is one."""
     width, positions, start = len(header.row), header.positions, len(table)
     named = max(max(positions.values()) + 1, _filled_width(header.row))
-    figures = [place for name, place in positions.items() if name.split(":")[0] not in _LABELS]
+    figures = [
+        place
+        for name, place in positions.items()
+        if name not in _LABELS and not name.startswith("where:")
+    ]
     needed = [[positions[name] for name in group if name in positions] for group in schema.needs]
     probes = [next((place for place in group if place in figures), group[0]) for group in needed]
     one, other, first = probes[0], probes[-1], min(positions.values())

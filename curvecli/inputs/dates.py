@@ -106,6 +106,19 @@ def date_in_text(words: str, order: str | None = None) -> dt.date | None:
     return found.pop() if len(found) == 1 else None
 
 
+def month_start(cell: Cell) -> dt.date | None:
+    """The first day of a month that is written with no day.
+
+    >>> month_start("1970-01"), month_start("Ene 2006"), month_start("2006-01-31")
+    (datetime.date(1970, 1, 1), datetime.date(2006, 1, 1), None)
+    """
+    written = text(cell).lower()
+    if numeric := re.fullmatch(r"([0-9]{4})[-/m]([0-9]{1,2})", written):
+        return _date(int(numeric[1]), int(numeric[2]), 1)
+    worded = re.fullmatch(r"([a-z]+)[-/. ]+(?:de )?([0-9]{4})", written)
+    return _date(int(worded[2]), _MONTHS[worded[1]], 1) if worded and worded[1] in _MONTHS else None
+
+
 def in_century_after(date: dt.date, earliest: dt.date) -> dt.date:
     """A date known by its two-digit year, placed in the hundred years from `earliest`."""
     year = earliest.year + (date.year - earliest.year) % 100

@@ -2,7 +2,8 @@
 
 import datetime as dt
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -42,6 +43,8 @@ class Funding:
 
     rate: float | None = None
     table: SeriesTable | None = None
+    stored: Mapping[dt.date, float] = field(default_factory=dict)
+    """The rates in percent that a history already has, for dates that the table lacks."""
 
     def __bool__(self) -> bool:
         return self.rate is not None or self.table is not None
@@ -69,13 +72,19 @@ class Funding:
         places: dict[dt.date, list[int]] = {}
         for place, date in enumerate(series.dates.tolist()):
             places.setdefault(date, []).append(place)
-        rates = np.full(len(dates), np.nan)
+        rates, known = (
+            np.full(len(dates), np.nan),
+            series.in_percent or not all_small(series.values),
+        )
         for index, date in enumerate(dates.tolist()):
+            if date in self.stored and date not in places and date not in series.faults:
+                rates[index] = self.stored[date] / (1 if known else 100)
+                continue
             try:
                 rates[index] = _rate_on(date, series, places.get(date, []), name)
             except InputError as error:
                 findings.fail(date, error)
-        return rates, series.in_percent or not all_small(series.values)
+        return rates, known
 
 
 def read_funding(source: Source, settings: Input) -> Funding:

@@ -144,7 +144,7 @@ BONDS = replace(QUOTES, headings={**QUOTES.headings, "date": f"{_SETTLEMENT}, {_
 
 SERIES = Schema(
     what="dated rates",
-    headings={"date": _DATE},
+    headings={"date": f"{_DATE}, month, mes, period, periodo"},
     needs=(("date",),),
     layouts=(
         Layout("Banxico SIE", r"fecha, s[a-z]\d+", date_order="dmy"),

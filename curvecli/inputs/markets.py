@@ -1,11 +1,13 @@
 """From a listing to the stack of markets that it holds."""
 
 import datetime as dt
+from pathlib import PurePath
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, distinct
 from curvecli.errors import InputError, listed
+from curvecli.inputs.dates import date_in_text
 from curvecli.inputs.frequency import with_evident_frequency
 from curvecli.inputs.funding import Funding, in_percent_beside
 from curvecli.inputs.instrument_terms import InstrumentTerms
@@ -52,6 +54,7 @@ def read_markets(
     settings, table = methodology.input, listing.columns.table
     findings.general += listing.selection.notices
     refuse_undatable_rows(listing)
+    _check_name(listing, findings)
     lookup = Findings()
     rates, known = funding.on(dates, settings, lookup)
     keys, own = dates.view(np.int64), listing.quotes.date.view(np.int64)
@@ -119,6 +122,14 @@ def refuse_undatable_rows(listing: Listing) -> None:
         rows = np.flatnonzero(np.isnat(listing.quotes.date)).tolist()
         if lines := [line for index in rows for line in listing.columns.faults[index]]:
             raise InputError(list(dict.fromkeys(lines)))
+
+
+def _check_name(listing: Listing, findings: Findings) -> None:
+    """Yesterday's file under today's name is how a failed download looks."""
+    dates, name = listed_dates(listing), listing.columns.table.name
+    named = date_in_text(PurePath(name).name)
+    if named and len(dates) == 1 and listing.date_from != "option" and dates[0].item() != named:
+        findings.tell_all("date-mismatch", name=name, date=dates[0], named=named)
 
 
 def _unquoted(quotes: Quotes, methodology: Methodology) -> Flags:

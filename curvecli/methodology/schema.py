@@ -208,6 +208,18 @@ class Fit(Section):
         for name, (low, high) in self.bounds.items():
             if name not in names:
                 raise ValueError(f"{self.model} has no {name} to bound; it has {', '.join(names)}")
+            positive = name in model.shapes or name in (*model.squared, "tau")
+            if (low or 0) >= 1000 or (
+                high is not None
+                and high <= (0 if positive else -1000)
+                and not (high == 0 and name in model.squared)
+            ):
+                raise ValueError(f"{name} cannot lie within {[low, high]}")
+            fixed = [
+                tau for own, tau in zip(taus, self.fixed_taus, strict=False) if name in (own, "tau")
+            ]
+            if any(not (low or 0) <= tau <= (high or tau) for tau in fixed):
+                raise ValueError(f"fit.tau lies outside the bounds of {name}")
             if low is not None and high is not None and low > high:
                 raise ValueError(f"the bounds of {name} should be [lowest, highest]")
         return self

@@ -71,12 +71,30 @@ WARNINGS = {
         " el apalancamiento llega a {leverage:,.0f}",
     ),
     "stale-series": (
-        "{name} ends on {last}, and its last value is carried to every later date",
-        "{name} termina el {last} y su último valor se repite en las fechas posteriores",
+        "{name} has no value after {last}, and that one is carried as far as {until}",
+        "{name} no tiene valor después del {last}, y ese se repite hasta el {until}",
     ),
     "unstable-origins": (
         "the VAR was unstable at up to {count:,} origins, which are left out for both models",
         "el VAR fue inestable en hasta {count:,} orígenes, que se omiten en ambos modelos",
+    ),
+    "failed-dates": (
+        "{name} lacks dates that failed, and the rows around them count as neighbours: {dates}",
+        "a {name} le faltan fechas fallidas, y las filas vecinas cuentan como contiguas: {dates}",
+    ),
+    "few-horizons": (
+        "{rows:,} rows are too few to estimate a horizon of {horizon:,}; do not trust its figures",
+        "{rows:,} filas son pocas para estimar un horizonte de {horizon:,};"
+        " desconfíe de sus cifras",
+    ),
+    "date-mismatch": (
+        "{name} holds quotes of {date}, though its name says {named}",
+        "{name} tiene cotizaciones del {date}, aunque su nombre dice {named}",
+    ),
+    "dropped-dates": (
+        "dates that these files lack were selected by another methodology, and are dropped:"
+        " {dates}",
+        "se eliminan las fechas ausentes de estos archivos, elegidas con otra metodología: {dates}",
     ),
     "low-rates": (
         "every rate is under 0.25, as is the funding rate, and all are read as percent;"
@@ -263,8 +281,22 @@ NOTES = {
         "la prueba ADF no muestra que la brecha se revierta en {names}",
     ),
     "matures-early": (
-        "the expected gain is doubtful for a bond that matures before the horizon: {names}",
-        "la ganancia esperada es dudosa en un bono que vence antes del horizonte: {names}",
+        "a bond that matures before the horizon closes its gap to zero, not to the mean that"
+        " its expected return assumes: {names}",
+        "un bono que vence antes del horizonte cierra su brecha en cero, no en la media que"
+        " supone su rendimiento esperado: {names}",
+    ),
+    "period-ends": (
+        "each macro figure of a month or longer counts from the end of its period",
+        "cada cifra macro mensual o de mayor periodo cuenta desde el fin de su periodo",
+    ),
+    "pruned": (
+        "dates that these files lack are dropped: {dates}",
+        "se eliminan las fechas que faltan en estos archivos: {dates}",
+    ),
+    "taken-as-par": (
+        "forwards take the yields as par yields, so that they are each method's own",
+        "las tasas forward toman los rendimientos como tasas par, para que sean las de cada método",
     ),
     "in-udis": (
         "prices of paper in UDIs are given in UDIs; --udi turns them into pesos",

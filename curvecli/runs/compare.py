@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +13,13 @@ from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS
 from curvecli.errors import InputError
 from curvecli.inputs.source import Readable, open_source
+from curvecli.market import Quotes
 from curvecli.methodology.loading import Setting, with_settings
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Findings, Notice
 from curvecli.outputs.tables import Column, Table, csv_bytes
 from curvecli.runs.built import Built, Market
-from curvecli.runs.construct import construct, market_at
+from curvecli.runs.construct import complete_yields, construct, market_at
 from curvecli.runs.one_date import Loaded, load_date, read_companions
 from curvecli.runs.publish import publish
 from curvecli.runs.record import notices_record, record_head, tidy
@@ -100,6 +101,8 @@ def compare(
         if not base.gives_discounts:
             findings.tell_all("taken-as-zeros")
             base = with_settings(base, [("conventions.quote", "continuous-zero")])
+        if not base.takes_prices and base.conventions.quote == "yield":
+            loaded = _at_par(loaded, base, findings)
         variants = {base.name: []} if len(methodologies) > 1 else _every_method(base)
         entries += [_entry(name, loaded, base, settings) for name, settings in variants.items()]
     if not read:
@@ -144,6 +147,20 @@ def publish_comparison(
         files["compare.html"] = compare_page(record, series, points, comparison.notices, lang)
     publish(folder, files, record, "compare.json", force)
     return [*files, "compare.json"]
+
+
+def _at_par(loaded: Loaded, base: Methodology, findings: Findings) -> Loaded:
+    """With coupons, forwards would come from bootstrapping the bonds, whatever the method."""
+    markets = complete_yields(loaded.markets, base, Findings())
+    if not len(markets):
+        return loaded
+    findings.tell_all("taken-as-par")
+    quotes = markets.quotes
+    bare = Quotes.of(
+        len(quotes),
+        **{name: getattr(quotes, name) for name in ("date", "instrument", "row", "days", "rate")},
+    )
+    return replace(loaded, markets=replace(markets, quotes=bare))
 
 
 def _every_method(base: Methodology) -> dict[str, list[Setting]]:

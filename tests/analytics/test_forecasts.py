@@ -8,6 +8,8 @@ import curvecli
 from curvecli.analytics.dynamics import Dynamics
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import forecast
+from curvecli.analytics.macro import read_macro
+from curvecli.methodology.schema import Input
 from curvecli.runs.history.saved import open_history
 
 MONTHS = np.array([3, 12, 36, 60, 120])
@@ -190,3 +192,42 @@ def test_a_backtest_reproduces_diebold_and_lis_15_rmses(cli, public, tmp_path):
         assert [ours[name, *key] for key in printed[theirs].index] == pytest.approx(
             printed[theirs].tolist(), abs=0.01
         )
+
+
+@pytest.mark.parametrize(
+    ("titles", "form"), [("", "%Y-%m"), ("", "%b %Y"), ("Periodicidad,Mensual\n", "01/%m/%Y")]
+)
+def test_a_months_figure_is_not_known_before_the_month_ends(write, titles, form):
+    rows = "".join(
+        f"{month:{form}},{month.month}\n"
+        for month in pd.date_range("2020-01-01", periods=4, freq="MS")
+    )
+    dates = np.array(
+        ["2020-01-30", "2020-01-31", "2020-02-01", "2020-03-30", "2020-03-31"], "datetime64[D]"
+    )
+    macro = read_macro(write(f"{titles}Fecha,SF283\n{rows}"), None, dates, Input())
+    assert macro.values[:, 0] == pytest.approx([np.nan, 1, 1, 2, 3], nan_ok=True)
+
+
+def test_holes_and_too_few_horizons_are_warned_of(cli, tmp_path):
+    path = simulate(150)
+    folder, macro = history(path, tmp_path)
+    path.iloc[:, 3:].drop(path.index[50:90]).to_csv(macro, index_label="date")
+    assert set(cli("shocks", folder, "--macro", macro).warnings) == {"stale-series"}
+    assert [cli("forecast", folder, "--horizon", rows).warnings for rows in (30, 31)] == [
+        [],
+        ["few-horizons"],
+    ]
+    one_quote = pd.DataFrame({"date": [path.index[70]], "days": [365], "rate": [7]})
+    curvecli.batch(
+        one_quote,
+        "diebold-li",
+        grid="none",
+        html=False,
+        output=folder,
+        settings={"checks.min_forward_bp": None},
+    )
+    assert cli("forecast", folder).warnings == cli("signals", folder).warnings == ["failed-dates"]
+    assert cli("hedge", folder, "--hold", "3M=1", "--with", "12M,36M,60M,120M").refused(
+        3, "named bonds"
+    )

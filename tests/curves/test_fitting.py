@@ -240,8 +240,8 @@ def test_a_fixed_tau_gives_ordinary_least_squares():
 @pytest.mark.parametrize("name", ["nelson-siegel", "svensson"])
 def test_one_bad_quote_cannot_drag_a_robust_fit(name):
     truth = nelson_siegel(YEARS, 8, -2, 1, 2)
-    curves = truth + 2 * np.eye(len(YEARS))[1:-1]
-    others = ~np.eye(len(YEARS), dtype=bool)[1:-1]
+    curves = truth + 2 * np.eye(len(YEARS))
+    others = ~np.eye(len(YEARS), dtype=bool)
 
     def drag(loss):
         found = fit_curves(name, curves, **{"fit.loss": loss}).filter(regex="beta|tau")
@@ -296,6 +296,9 @@ def test_albertis_constraints_hold_and_a_binding_one_is_warned_of():
 def test_a_fit_says_what_it_cannot_do(cli, write):
     few = write(plain((90, 5), (90, 5.1), (365, 6), (900, 6.2), (2000, 6.3)))
     assert cli("build", few, "-m", "svensson").refused(3, "6 parameters", "4 terms")
+    assert cli("build", few, "-m", "vasicek", "--set", "fit.bounds.speed=[-2, -1]").refused(
+        3, "cannot lie"
+    )
     assert cli("build", few, "-m", "nelson-siegel", "--grid", "1:9000").warnings == ["extrapolated"]
     assert cli("build", few, "-m", "nelson-siegel", "--columns", "zero").refused(
         3, "conventions.quote"

@@ -5,7 +5,7 @@ import QuantLib as ql
 
 import curvecli
 from curvecli.curves.interpolation import SCHEMES, from_origin
-from tests.samples import QUOTES, TIIE, plain
+from tests.samples import QUOTES, SAMPLES, TIIE, plain
 
 PRINTED = pd.read_csv(TIIE.with_name("printed_curves.csv")).set_index("days")
 
@@ -132,3 +132,9 @@ def test_a_method_that_cannot_run_gets_a_row_saying_why(cli, write):
     ) == (True, True, "ok")
     listed = cli("compare", file, "-m", "bonos-m", "-m", "cetes").rows
     assert ("no funding rate" in listed[0]["status"], listed[1]["status"]) == (True, "ok")
+
+
+def test_compare_measures_each_schemes_own_forwards_when_bonds_have_coupons(cli):
+    jumps = cli("compare", SAMPLES / "made-up" / "vector.csv", "-m", "udibonos").rows
+    jumps = {row["method"]: float(row["continuous_max_jump_bp"] or "nan") for row in jumps}
+    assert jumps["linear"] > 2 * jumps["natural-cubic"]

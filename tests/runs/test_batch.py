@@ -325,3 +325,69 @@ def test_stable_parameters_move_less_at_a_stated_cost_and_follow_a_correction(cl
     run("fresh", corrected, "--stable")
     assert tables(tmp_path / "stable") == tables(tmp_path / "fresh")
     assert cli("verify", tmp_path / "stable").status == 0
+
+
+def test_force_rebuilds_the_folders_other_dates_from_their_stored_quotes(
+    cli, batch, week, write, tmp_path
+):
+    batch()
+    bad = write(made_up_day(0).replace("6.75", "x"), "bad.csv")
+    assert batch("--force", "--columns", "rate,zero", quotes=bad).refused(3, "nothing was changed")
+    assert batch("--force", "--columns", "rate,zero", quotes=week / "day0.csv").status == 0
+    cli(
+        "batch",
+        week,
+        "--funding",
+        FUNDING,
+        "--columns",
+        "rate,zero",
+        "-o",
+        tmp_path / "fresh",
+        *QUICK,
+    )
+    assert tables(tmp_path / "out") == tables(tmp_path / "fresh")
+    assert batch("--force", "--set", "select.min_days=400", quotes=week / "day0.csv").warnings == [
+        "dropped-dates"
+    ]
+
+
+def test_a_rolling_funding_table_or_a_stray_note_costs_no_curve(cli, batch, week, write, tmp_path):
+    batch()
+    write("a note", "in/notes_20090128.txt")
+    recent = write("Fecha,Cierre\n30/01/2009,7.70\n", "recent.csv")
+    assert cli("batch", week, "--funding", recent, "-o", tmp_path / "out", *QUICK).refused(
+        4, "notes_", "0 dates built, 5 kept"
+    )
+
+
+def test_yesterdays_file_under_todays_name_is_no_good_day(batch, write):
+    batch()
+    assert batch("--strict", "--quiet", quotes=write(QUOTES_TEXT, "v_20090202.csv")).refused(
+        4, "date-mismatch"
+    )
+
+
+def test_strict_checks_the_day_after_a_spike_against_the_day_before_it(batch, write, tmp_path):
+    write(made_up_day(2, shift=1), "in/day2.csv")
+    assert batch("--strict").refused(4, "2009-01-28")
+    assert len(stamps(tmp_path / "out")) == 4
+
+
+def test_prune_withdraws_a_date_and_verify_sees_a_stray_table(cli, batch, week, tmp_path):
+    batch()
+    (week / "day2.csv").unlink()
+    (week / "day4.csv").unlink()
+    batch("--prune", "--from", "2009-01-27")
+    assert sorted(stamps(tmp_path / "out")) == [
+        "2009-01-26",
+        "2009-01-27",
+        "2009-01-29",
+        "2009-01-30",
+    ]
+    (tmp_path / "out/nodes/2009-01-28.csv").write_bytes(ANEXO_III)
+    assert cli("verify", tmp_path / "out").refused(4, "2009-01-28.csv is not one of")
+
+
+def test_a_wide_table_with_dates_that_start_with_a_word_loses_no_row(write):
+    text = 'Date,1Y,2Y\n"Jan 11, 2024",5,5.1\n"Jan 12, 2024",5.1,5.2\n2024-01-15,5.2,5.3\n'
+    assert len(curvecli.batch(write(text), "cetes").curves) == 3

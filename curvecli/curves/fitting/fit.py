@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats, Ints
+from curvecli.conventions.arrays import Flags, Floats, Ints
 from curvecli.curves.fitting.descent import descend
 from curvecli.curves.fitting.limits import Limits
 from curvecli.curves.fitting.projection import Point
@@ -14,6 +14,7 @@ from curvecli.curves.models.model import Model
 
 _NUDGES = (-0.4, 0.4)
 _MOST_SUSPECTS = 40
+_STRAY_SCALES = 10
 _REWEIGHTINGS = 15
 _DATES_AT_ONCE = 2000
 
@@ -64,10 +65,12 @@ def fit_robustly(model: Model, sample: Sample, limits: Limits, scale: float) -> 
     fits that each leave one quote out.
     """
     dates, count = np.arange(sample.dates), len(sample.target)
+    spare = count > len(model.coefficients) + limits.searched + 1
+    if spare:
+        sample = replace(sample, scale=sample.scale * ~_stray_ends(sample, _STRAY_SCALES * scale))
     point = fit(model, sample, limits).best
     errors = np.abs(_rate_errors(model, sample, point))
     lowest = _cauchy_loss(sample, errors / scale)
-    spare = count > len(model.coefficients) + limits.searched + 1
     suspects = (
         np.argsort(-errors, axis=0, kind="stable")
         if count > _MOST_SUSPECTS
@@ -97,6 +100,30 @@ def fit_robustly(model: Model, sample: Sample, limits: Limits, scale: float) -> 
         weighted = replace(sample, scale=sample.scale * trust)
         point = descend(model, weighted, limits, dates, point.logs)
     return Fits(weighted, point, point, dates)
+
+
+def _stray_ends(sample: Sample, limit: float) -> Flags:
+    """The first and last quotes that lie far from both their neighbours' trend and their level.
+
+    No quote beyond holds the model, so it could reach such a one at no cost. Each end is judged
+    without its nearest neighbour too, in case that is the bad one.
+    """
+    years, rates = sample.maturities, sample.rates
+    stray = np.zeros(rates.shape, dtype=bool)
+    for end, inward in ((0, 1), (-1, -1)):
+        gaps = []
+        for near in (end + inward, end + 2 * inward):
+            span = years[near] - years[near + inward]
+            slope = (rates[near] - rates[near + inward]) / np.where(span == 0, np.inf, span)
+            trend = rates[near] + slope * (years[end] - years[near])
+            gaps.append(
+                rates[end]
+                - np.clip(
+                    rates[end], np.minimum(trend, rates[near]), np.maximum(trend, rates[near])
+                )
+            )
+        stray[end] = np.abs(gaps).min(axis=0) > limit
+    return stray
 
 
 def _rate_errors(model: Model, sample: Sample, point: Point) -> Floats:

@@ -30,6 +30,9 @@ model: [Model, Modelo]
 error: [Error, Error]
 error_in_yield: ["Error in yield, bp", "Error en rendimiento, pb"]
 bond_yields: [Bonds' continuous yields, Rendimientos continuos de los bonos]
+bond_yields.how:
+  - A coupon bond's yield averages the zero rates up to its term, so the points need not lie on the curve.
+  - El rendimiento de un bono con cupón promedia las tasas cero hasta su plazo, así que los puntos no tienen por qué caer en la curva.
 parameter.beta0: ["Level, β₀", "Nivel, β₀"]
 parameter.beta1: ["Slope, β₁", "Pendiente, β₁"]
 parameter.beta2: ["Curvature, β₂", "Curvatura, β₂"]

@@ -202,7 +202,7 @@ def _make_steady(stack: FittedStack, before: dict[str, float], method: Fit) -> N
                 np.array([column]),
                 steady(model, group.fits, group.limits, column, decimals, method.stable_tolerance),
             )
-            stack.least_errors[date] = np.sqrt(least / best.error[column])
+            stack.least_errors[date] = np.sqrt(least / best.error[column]) if least > 0 else 1
         # Rounded as they are stored, so that a resumed run starts from the very same numbers.
         found = model.parameters(best.coefficients[:, column], np.exp(best.logs[:, column]))
         before = {

@@ -78,6 +78,8 @@ def batch(
     html: bool = True,
     force: bool = False,
     jobs: int = 1,
+    stable: bool = False,
+    prune: bool = False,
 ) -> BatchResult:
     """Builds every date in files, folders, globs or DataFrames; `output` also keeps them there.
 
@@ -85,12 +87,14 @@ def batch(
     `failures`, and in the `status` column of `curves`.
     """
     recipe = Recipe(
-        chosen_methodology(methodology, setting_pairs(settings), grid),
+        chosen_methodology(methodology, setting_pairs(settings), grid, stable),
         Form.of(columns, format, lang, html),
     )
     files = list(quotes) if isinstance(quotes, list | tuple) else [quotes]
     span = as_span(from_, to)
     folder = None if output is None else Path(output)
     return BatchResult(
-        run_batch(Job(files, recipe, funding, instruments, span, folder, strict, force, jobs))
+        run_batch(
+            Job(files, recipe, funding, instruments, span, folder, strict, force, jobs, prune)
+        )
     )

@@ -9,36 +9,36 @@ from pathlib import Path
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags
-from curvecli.errors import InputError
+from curvecli.errors import CurveError, InputError
 from curvecli.inputs.source import Readable, open_source
 from curvecli.market import Markets
-from curvecli.notices import Findings, Notice
-from curvecli.runs.checks.changes import check_against
-from curvecli.runs.construct import complete_yields, without_failures
+from curvecli.notices import Findings
+from curvecli.runs.construct import without_failures
 from curvecli.runs.history.chunks import (
     Chunk,
-    anchor,
     build_chunk,
     causes,
     dates_at_once,
     node_file,
 )
+from curvecli.runs.history.days import check_days, refuse_bad_days
 from curvecli.runs.history.folder import HistoryFolder, Recipe
 from curvecli.runs.history.ledger import Ledger, Span, merged
+from curvecli.runs.history.plan import plan
 from curvecli.runs.history.reading import (
     FileResult,
     Gathered,
     expand,
     gather,
     read_file,
-    unchanged,
 )
+from curvecli.runs.history.saved import open_history
 from curvecli.runs.history.summary import Outcome, history_files
 from curvecli.runs.history.workers import in_order
 from curvecli.runs.interpolating import no_funding
 from curvecli.runs.one_date import Companions, read_companions
-from curvecli.runs.publish import locked
+from curvecli.runs.publish import listed_files, locked
+from curvecli.runs.record import REPORT
 
 Progress = Callable[[str, int, int], None]
 """Told the stage, and how much of it is done out of how much."""
@@ -59,69 +59,71 @@ class Job:
     strict: bool = False
     force: bool = False
     jobs: int = 1
+    prune: bool = False
 
 
 def run_batch(job: Job, progress: Progress = lambda stage, done, total: None) -> Outcome:
     """Builds the dates that are new or changed. One that fails does not stop the others."""
     companions = read_companions(job.funding, job.instruments, job.recipe.methodology)
+    if job.output and companions.funding.table:
+        funding = replace(companions.funding, stored=_stored_funding(job.output))
+        companions = replace(companions, funding=funding)
     read = _read(job, companions, progress)
+    methodology, findings = job.recipe.methodology, read.findings
+    checks = methodology.checks
+    if any(file.wide for file in read.files):
+        checks = checks.model_copy(update={"max_missing": None})
+
     with locked(job.output) if job.output else nullcontext():
         folder = HistoryFolder(job.output, job.recipe, job.force) if job.output else None
-        known = merged([folder.saved, folder.journal]) if folder else Ledger()
-        findings = read.findings
-        fresh = without_failures(read.markets, findings)
-        stale = ~unchanged(fresh, (folder.journal if folder and job.force else known).markets)
-        known = known.without({*fresh.dates[stale].tolist(), *causes(findings)})
-        again = _to_build_again(known, fresh, stale, folder, job)
-        kept, wanted = (
-            known.keep(~again),
-            Markets.joined([fresh.keep(stale), known.markets.keep(again)])[0],
+        offered = without_failures(read.markets, findings)
+        # One bad date is a day's bad luck. Many, or none good to replace a history, are a mistake.
+        lone = len(offered) + len(findings.failures) == 1 and not (
+            folder and folder.displaced.dates
         )
-        for date in set(known.markets.dates[again].tolist()) - set(fresh.dates.tolist()):
-            findings.notices[date] += _from_reading(known.notices.get(date, []))
-
-        gaps_expected = any(file.wide for file in read.files)
+        if not len(offered) and not lone:
+            raise _all_failed(causes(findings), findings)
+        todo = plan(offered, folder, job.strict, job.span if job.prune else None, findings)
         if job.strict:
-            _refuse_bad_days(kept, wanted, job, gaps_expected, findings)
-            wanted = without_failures(wanted, findings)
+            refuse_bad_days(todo, methodology, checks, findings)
+        wanted = without_failures(todo.wanted, findings)
         if folder:
             folder.begin([node_file(date, job.recipe.form) for date in wanted.dates.tolist()])
-        built = merged(
-            [
-                Ledger(failures=causes(findings)),
-                *_build(wanted, kept, findings, folder, job, progress),
-            ]
-        )
-        ledger = merged([kept, built])
-        if (
-            not np.isin(read.markets.dates, ledger.markets.dates).any()
-            and not job.strict
-            and len(built.failures) != 1
+        chunks = _build(wanted, todo.kept, findings, folder, job, progress)
+        built = merged([Ledger(failures=causes(findings)), *chunks])
+        ledger = merged([todo.kept, built])
+        if not (
+            lone or job.strict or built.dates or np.isin(offered.dates, ledger.markets.dates).any()
         ):
-            _give_up(built, read, folder)
+            if folder:
+                folder.abandon()
+            raise _all_failed(built.failures, findings)
 
-        days = Findings()
-        _check_days(ledger.with_yields, job, gaps_expected, days)
-        outcome = Outcome(
-            job.recipe,
-            ledger,
-            built,
-            read,
-            companions.inputs,
-            days,
-            folder.report if folder else {},
-        )
+        days, earlier = check_days(ledger.with_yields, checks), folder.report if folder else {}
+        outcome = Outcome(job.recipe, ledger, built, read, companions.inputs, days, earlier)
         if folder:
             progress("writing", 0, 1)
             outcome.noticed += folder.finish(ledger, *history_files(outcome))
     return outcome
 
 
+def _stored_funding(folder: Path) -> dict[dt.date, float]:
+    """A rolling download loses old dates, whose curves must not fail for it."""
+    try:
+        markets = open_history(folder).ledger.markets
+    except CurveError:
+        return {}
+    rates = zip(markets.dates.tolist(), markets.funding.tolist(), strict=True)
+    return {date: rate for date, rate in rates if not np.isnan(rate)}
+
+
 def _read(job: Job, companions: Companions, progress: Progress) -> Gathered:
     methodology = job.recipe.methodology
+    names = [REPORT, *(listed_files(job.output / REPORT) or ())] if job.output else []
+    own_files = [job.output / name for name in names if job.output]
     given = [
         open_source(one) if isinstance(one, str) and one == "-" else one
-        for one in expand(job.quotes, [job.funding, job.instruments])
+        for one in expand(job.quotes, [job.funding, job.instruments, *own_files])
     ]
     groups = [
         given[start : start + _FILES_AT_ONCE] for start in range(0, len(given), _FILES_AT_ONCE)
@@ -148,62 +150,6 @@ def _read(job: Job, companions: Companions, progress: Progress) -> Gathered:
 
 def _read_group(files: list[Readable], job: Job, companions: Companions) -> list[FileResult]:
     return [read_file(file, job.recipe.methodology, companions, job.span) for file in files]
-
-
-def _to_build_again(
-    known: Ledger, fresh: Markets, stale: Flags, folder: HistoryFolder | None, job: Job
-) -> Flags:
-    """Known dates whose table is gone or changed, or whose stable fit leans on a changed date."""
-    again = np.zeros(len(known.markets), dtype=bool)
-    if folder is None or not len(again):
-        return again
-    offered = np.isin(known.markets.dates, fresh.dates)
-    for place, (date, hash_) in enumerate(zip(known.dates, known.by_date["nodes"], strict=True)):
-        closely = folder.killed or bool(offered[place])
-        again[place] = hash_ and not folder.holds(node_file(date, job.recipe.form), hash_, closely)
-        again[place] |= (
-            job.strict and offered[place] and any(n.is_warning for n in known.notices.get(date, ()))
-        )
-    if "after" in known.by_date:
-        again |= [
-            anchor(known.parameters_at(place - 1)) != after
-            for place, after in enumerate(known.by_date["after"])
-        ]
-        again |= known.markets.dates > np.append(fresh.dates[stale], np.datetime64(dt.date.max))[0]
-        again = np.logical_or.accumulate(again)
-    return again
-
-
-def _from_reading(notices: list[Notice]) -> list[Notice]:
-    """Those that building the date again would not raise again."""
-    return [notice for notice in notices if notice.code in ("blank-quote", "matured", "short-row")]
-
-
-def _check_days(markets: Markets, job: Job, gaps_expected: bool, findings: Findings) -> None:
-    """Each date against the one before it."""
-    checks = job.recipe.methodology.checks
-    if gaps_expected:
-        checks = checks.model_copy(update={"max_missing": None})
-    if len(markets) > 1:
-        check_against(
-            markets.between(0, len(markets) - 1), markets.between(1, len(markets)), checks, findings
-        )
-
-
-def _refuse_bad_days(
-    kept: Ledger, wanted: Markets, job: Job, gaps_expected: bool, findings: Findings
-) -> None:
-    """Under `--strict`, fails the dates that a file's warning or the day before speaks against."""
-    days = Findings()
-    markets = Markets.joined(
-        [kept.with_yields, complete_yields(wanted, job.recipe.methodology, Findings())]
-    )[0]
-    _check_days(markets, job, gaps_expected, days)
-    for date in wanted.dates.tolist():
-        if warned := [n for n in findings.general + days.notices.get(date, []) if n.is_warning]:
-            findings.fail(
-                date, InputError([f"[{notice.code}] {notice.message}" for notice in warned])
-            )
 
 
 def _build(
@@ -249,12 +195,8 @@ def _build(
     return ledgers[1:]
 
 
-def _give_up(built: Ledger, read: Gathered, folder: HistoryFolder | None) -> None:
+def _all_failed(failures: dict[dt.date, str], findings: Findings) -> InputError:
     """When every date fails the fault is the command's, and must not cost the folder its curves."""
-    if folder:
-        folder.abandon()
-    hint = next((error.hint for error in read.findings.failures.values()), "")
-    failures = [f"{date}: {cause}" for date, cause in list(built.failures.items())[:5]]
-    raise InputError(
-        [f"all {len(built.failures):,} dates failed, so nothing was changed", *failures], hint
-    )
+    hint = next((error.hint for error in findings.failures.values()), "")
+    lines = [f"{date}: {cause}" for date, cause in list(failures.items())[:5]]
+    return InputError(["no date could be built, so nothing was changed", *lines], hint)

@@ -29,7 +29,7 @@ from curvecli.runs.saved import MALFORMED, read_report
 PROGRESS = ".curvecli-progress"
 NODES = "nodes"
 
-_NODE_FILE = re.compile(r"\d{4}-\d\d-\d\d\.(csv|xlsx|parquet)")
+NODE_FILE = re.compile(r"\d{4}-\d\d-\d\d\.(csv|xlsx|parquet)")
 _AFRESH = "Add --force to build this folder afresh, or choose another"
 
 
@@ -94,6 +94,8 @@ class HistoryFolder:
         self.staging = path / PROGRESS
         self.killed = self.staging.exists()
         self.report: dict[str, Any] = {}
+        self.displaced, self.same_selection = Ledger(), True
+        """What another recipe built, and whether its quotes were selected as this one's are."""
         self.owned: set[str] = set()
         self._entries = len(list(self.staging.glob("*.entry")))
         self.saved = self._saved()
@@ -107,13 +109,17 @@ class HistoryFolder:
             return Ledger()
         try:
             report = read_report(self.path)
-            self.owned = set(filter(_NODE_FILE.fullmatch, report.get("node_files", ())))
+            self.owned = set(filter(NODE_FILE.fullmatch, report.get("node_files", ())))
             ledger = saved_ledger(self.path, report)
         except InputError as error:
             if not self.force:
                 raise InputError(error.causes, _AFRESH) from error
             return Ledger()
         if not self._follows(report):
+            self.displaced = ledger
+            self.same_selection = (
+                Recipe.of(report).methodology.select == self.recipe.methodology.select
+            )
             return Ledger()
         self.report = report
         return ledger
@@ -134,7 +140,7 @@ class HistoryFolder:
         if differences and not self.force:
             raise InputError(
                 f"{self.path} has a different methodology or form: {listed(differences)}",
-                _AFRESH,
+                "Add --force to build all its dates this way, or choose another folder",
             )
         return not differences
 

@@ -125,10 +125,18 @@ def read_file(
                 companions.terms,
                 result.findings,
             )
+            if len(dates) == 1:
+                _lay_warnings_to(dates[0].item(), result.findings)
             result.wide = bool(listing.columns.table.melted)
     except CurveError as error:
         result.error = error
     return result
+
+
+def _lay_warnings_to(date: dt.date, findings: Findings) -> None:
+    """What is wrong with a one-date file must not count against other files' dates."""
+    findings.notices[date] += [notice for notice in findings.general if notice.is_warning]
+    findings.general = [notice for notice in findings.general if not notice.is_warning]
 
 
 def _quoted_dates(listing: Listing) -> Dates:
@@ -145,11 +153,14 @@ def gather(files: list[FileResult], span: Span) -> Gathered:
     if errors and len(errors) == len(files):
         raise type(errors[0])([cause for error in errors for cause in error.causes], errors[0].hint)
     findings, unread, parts = Findings(), [], []
+    given = {
+        date for file in files if file.markets is not None for date in file.markets.dates.tolist()
+    }
     homes: dict[dt.date, tuple[FileResult, int]] = {}
     for file in files:
         if file.error is None:
             findings.absorb(file.findings)
-        elif (date := date_in_text(Path(file.name).name)) is None:
+        elif (date := date_in_text(Path(file.name).name)) is None or date in given:
             unread.append(file.error.causes[0])
         elif within(np.array([date], "datetime64[D]"), span)[0]:
             findings.fail(date, InputError(file.error.causes, file.error.hint))

@@ -15,7 +15,7 @@ from curvecli.notices import Findings
 from curvecli.runs.construct import Curves, construct
 from curvecli.runs.file_faults import hash_faults, slack_of, table_fault
 from curvecli.runs.history.chunks import causes, dated_table, dates_at_once, node_file
-from curvecli.runs.history.folder import NODES, Recipe, node_files, saved_ledger
+from curvecli.runs.history.folder import NODE_FILE, NODES, Recipe, node_files, saved_ledger
 from curvecli.runs.history.ledger import Ledger
 from curvecli.runs.history.summary import curves_table, history_fit_table
 from curvecli.runs.saved import read_report, run_folder
@@ -62,9 +62,9 @@ def history_faults(folder: Path, report: Mapping[str, Any]) -> Iterator[str]:
     methodology, form = recipe.methodology, recipe.form
     tables = node_files(ledger, form)
     yield from hash_faults(folder, {f"{NODES}/{name}": hash_ for name, hash_ in tables.items()})
-    for date in ledger.failures:
-        if (folder / NODES / node_file(date, form)).exists():
-            yield f"{NODES}/{node_file(date, form)} stands in for a date that failed"
+    for path in sorted((folder / NODES).glob("*")):
+        if NODE_FILE.fullmatch(path.name) and path.name not in tables:
+            yield f"{NODES}/{path.name} is not one of this history's tables"
     for name, table in (
         ("curves.csv", curves_table(ledger)),
         ("fit.csv", history_fit_table(ledger, methodology)),

@@ -62,9 +62,20 @@ class Outcome:
     def own_notices(self) -> list[Dated]:
         """Those of the dates that this run built."""
         own = {None, *self.built.dates}
-        return [(date, notice) for date, notice in self.notices if date in own] + [
-            (None, n) for n in self.noticed
+        read, failed = self.read.findings.notices, self.built.failures
+        # A stale file gives a date that is already there, so nothing is built to warn about.
+        stale: list[Dated] = [
+            (d, n)
+            for d in read
+            if d not in own and d not in failed
+            for n in read[d]
+            if n.code == "date-mismatch"
         ]
+        return (
+            stale
+            + [(date, notice) for date, notice in self.notices if date in own]
+            + [(None, n) for n in self.noticed]
+        )
 
     @cached_property
     def metrics(self) -> dict[str, float | None]:
