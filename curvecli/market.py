@@ -57,12 +57,20 @@ class Quotes:
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
         """The rows of each part in turn."""
-        names = [f.name for f in fields(cls)]
-        return cls(**{name: np.concatenate([getattr(p, name) for p in parts]) for name in names})
+        columns = {f.name: [getattr(part, f.name) for part in parts] for f in fields(cls)}
+        return cls(**{name: _joined(pieces) for name, pieces in columns.items()})
 
     def take(self, rows: Flags | Ints | slice) -> Self:
         """Those rows alone."""
-        return type(self)(**{name: column[rows] for name, column in vars(self).items()})
+        if isinstance(rows, slice):
+            return type(self)(**{name: column[rows] for name, column in vars(self).items()})
+        count = len(self.days[rows])
+        return type(self)(
+            **{
+                name: _repeated(column, count) if _is_repeat(column) else column[rows]
+                for name, column in vars(self).items()
+            }
+        )
 
     def records(self) -> list[dict[str, Any]]:
         """A mapping a quote, of plain values, without the missing ones."""
@@ -130,6 +138,9 @@ class Markets:
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> tuple[Self, Ints, Ints]:
         """One stack from several with no date in common, and the order of its dates and quotes."""
+        filled = [part for part in parts if len(part)]
+        if len(filled) == 1:
+            return filled[0], np.arange(len(filled[0])), np.arange(len(filled[0].quotes))
         quotes, dates = (
             Quotes.joined([part.quotes for part in parts]),
             np.concatenate([part.dates for part in parts]),
@@ -183,14 +194,30 @@ def _column(name: str, values: Any, count: int) -> Any:
     if name not in _OBJECTS:
         kind = "datetime64[D]" if name in _DATES else bool if name == "unnamed" else np.float64
         column = np.asarray(values, dtype=kind)
-        return column if column.ndim else np.full(count, column)
+        if not column.ndim or (count and kind is not bool and np.isnan(column).all()):
+            return _repeated(column.reshape(-1)[:1].copy(), count)
+        return column
     if isinstance(values, np.ndarray):
         return values
     if isinstance(values, list):
         return np.fromiter(values, object, count)
-    column = np.empty(count, object)
-    column.fill(_OBJECTS[name] if values is None else values)
-    return column
+    return _repeated(np.fromiter([_OBJECTS[name] if values is None else values], object, 1), count)
+
+
+def _repeated(column: Any, count: int) -> Any:
+    """A column's first value, stored once. Most of a long history's columns are empty."""
+    return np.broadcast_to(column[:1], (count,))
+
+
+def _is_repeat(column: Any) -> bool:
+    return bool(column.strides == (0,) and len(column))
+
+
+def _joined(pieces: list[Any]) -> Any:
+    filled = [piece for piece in pieces if len(piece)]
+    if filled and all(map(_is_repeat, filled)) and len({repr(piece[0]) for piece in filled}) == 1:
+        return _repeated(filled[0], sum(map(len, filled)))
+    return np.concatenate(pieces)
 
 
 def _given(value: Any) -> bool:

@@ -1,7 +1,7 @@
 """Nelson-Siegel on each day's dirty prices, with QuantLib. Usage: PRICES BONDS OUTPUT
 
-It is unweighted and leaves out the century bond, as our run does. Each day starts from the
-parameters of the day before.
+It is unweighted and leaves out the century bond, as our run does. Every day starts from one fair
+guess, which ends lower than starting from the day before.
 """
 
 import sys
@@ -29,9 +29,11 @@ for date, quotes in prices.iterrows():
     ]
     method = ql.NelsonSiegelFitting(ql.Array(len(helpers), 1.0))
     curve = ql.FittedBondDiscountCurve(
-        today, helpers, ql.Actual365Fixed(), method, 1e-10, 10_000, guess
+        today, helpers, ql.Actual365Fixed(), method, 1e-8, 10_000, guess, 0.02
     )
-    guess = list(curve.fitResults().solution())
+    parameters = curve.fitResults().solution()
     errors = [helper.quoteError() for helper in helpers]
-    rows.append({"date": date, "rmse": np.sqrt(np.mean(np.square(errors)))})
+    rows.append(
+        {"date": date, **dict(enumerate(parameters)), "rmse": np.sqrt(np.mean(np.square(errors)))}
+    )
 pd.DataFrame(rows).to_csv(sys.argv[3], index=False)

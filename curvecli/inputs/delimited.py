@@ -3,7 +3,6 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
-from itertools import islice
 from typing import cast
 
 from curvecli.inputs.cells import Row
@@ -19,6 +18,7 @@ SEPARATORS = {
 HEADER_WITHIN = 500
 """The rows in which a header is looked for."""
 
+_SPACES = ("  ", " ")
 _LONGEST_HEADER = 100_000
 
 
@@ -40,18 +40,16 @@ def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
     def merit(separator: str) -> tuple[int, int]:
         if not any(separator in line for line in head):
             return 0, 0
-        rows = list(islice(split_rows(head, separator), HEADER_WITHIN))
-        if not separator.strip():
-            # A header that holds one of the other separators is split by that one.
-            rows = [
-                row
-                for row in rows
-                if separator == "\t" or not re.search("[,;|]", " ".join(map(str, row)))
-            ]
-        best = next(filter(None, map(score, rows)), 0)
-        return best, 0 if separator.strip(" ") == "" else sum(len(row) > 1 for row in rows)
+        spaces = separator in _SPACES
+        # A header that holds one of the other separators is not split at its spaces.
+        own = [line for line in head if not (spaces and re.search("[,;|]", line))]
+        rows = list(split_rows(own, separator))
+        return next(filter(None, map(score, rows)), 0), 0 if spaces else sum(
+            len(row) > 1 for row in rows
+        )
 
-    return max(SEPARATORS, key=merit)
+    marked = max((separator for separator in SEPARATORS if separator not in _SPACES), key=merit)
+    return marked if merit(marked)[0] else max((marked, *_SPACES), key=merit)
 
 
 def split_rows(lines: list[str], separator: str) -> Iterator[Row]:

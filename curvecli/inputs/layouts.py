@@ -133,7 +133,7 @@ QUOTES = Schema(
         Layout("bond list", "isin, maturitydate, couponrate, accrued", price="clean"),
         Layout(
             "Valmer swaps",
-            first_cell=r"(Swap|MM|FX|Future)\.\w+\..+",
+            first_cell=r"(Swap|MM|FX|Future)\.\w+\.[^;,|\t]+",
             fields=("instrument", "yield"),
         ),
     ),

@@ -4,11 +4,13 @@ from collections.abc import Container
 from dataclasses import replace
 
 from curvecli.conventions.tenors import tenor_days
+from curvecli.errors import listed
 from curvecli.inputs.cells import is_gap
 from curvecli.inputs.keys import is_vendor_key
 from curvecli.inputs.layouts import PLAIN
 from curvecli.inputs.numbers import parse_numbers
 from curvecli.inputs.table import Table
+from curvecli.notices import Notice
 
 
 def melt(table: Table, known_names: Container[str], value: str) -> Table | None:
@@ -20,8 +22,12 @@ def melt(table: Table, known_names: Container[str], value: str) -> Table | None:
         name: heading for name, heading in table.headings.items() if name.startswith("series:")
     }
     words = list(headings.values())
-    if not parse_numbers([word for word in words if tenor_days(word) is None]).bad:
+    unknown = [word for word in words if tenor_days(word) is None and parse_numbers([word]).bad]
+    notices = list(table.notices)
+    if len(unknown) < len(words) / 2:
         label, value = "tenor", "yield"
+        headings = {name: heading for name, heading in headings.items() if heading not in unknown}
+        notices += [Notice("other-columns", names=listed(unknown))] * bool(unknown)
     elif any(word in known_names or is_vendor_key(word) for word in words):
         label = "instrument"
     else:
@@ -36,7 +42,7 @@ def melt(table: Table, known_names: Container[str], value: str) -> Table | None:
         values += [cells[index] for index in filled]
         labels += [heading] * len(filled)
 
-    others = {name: cells for name, cells in table.cells.items() if name not in headings}
+    others = {name: cells for name, cells in table.cells.items() if not name.startswith("series:")}
     ragged = table.ragged
     return replace(
         table,
@@ -52,4 +58,5 @@ def melt(table: Table, known_names: Container[str], value: str) -> Table | None:
         if ragged
         else {},
         melted=labels,
+        notices=notices,
     )

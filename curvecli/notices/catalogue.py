@@ -298,6 +298,10 @@ NOTES = {
         "forwards take the yields as par yields, so that they are each method's own",
         "las tasas forward toman los rendimientos como tasas par, para que sean las de cada método",
     ),
+    "other-columns": (
+        "columns that are not headed by a tenor are passed over: {names}",
+        "se omiten las columnas cuyo encabezado no es un plazo: {names}",
+    ),
     "in-udis": (
         "prices of paper in UDIs are given in UDIs; --udi turns them into pesos",
         "los precios del papel en UDIs se dan en UDIs; --udi los convierte a pesos",

@@ -272,3 +272,23 @@ def test_a_block_of_unknown_title_is_not_merged_in_silence(cli, write):
     )
     assert cli("build", file, "--funding", 7.7).refused(3, "no rows of type M")
     assert set(cli("build", file, "-m", "cetes").warnings) == {"no-type"}
+
+
+@pytest.mark.parametrize(("separator", "mark"), [(",", "."), (";", ","), ("\t", ",")])
+def test_valmers_swap_keys_give_their_types_and_terms(cli, write, separator, mark):
+    made_up = {
+        "MM.MXN.TIIE.28D.MEX06": 7.1,
+        "FX.USD.MXN.1W": 142.5,
+        "Swap.52W.MXN.TIIE.28D/28D.MEX06": 7.2,
+        "Swap.52W.MXN.FTIIE.1D/USD.SOFR.1D.SOFR": 0.2,
+        "Swap.182M.MXN.TIIE.28D/28D.MEX06": 7.5,
+    }
+    text = "".join(
+        f"{key}{separator}{str(rate).replace('.', mark)}\n" for key, rate in made_up.items()
+    )
+    ours = cli("build", write(text), "-m", "tiie-par")
+    assert (ours.rate(28), ours.rate(364), ours.rows[-1]) == (
+        "7.100000",
+        "7.200000",
+        {"days": "5460", "rate": "7.500000"},
+    )

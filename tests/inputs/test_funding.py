@@ -29,8 +29,9 @@ SIE = [
         '{"fecha": "29/01/2009", "dato": "1,007.5"}, {"fecha": "30/01/2009", "dato": "7.70"}]}]}}',
         "date;rate\n29-ene-09;oops\n30-ene-09;7,7\n",
         "Fecha,Cierre\n2009-01-30,0.077\n",
+        FUNDING.read_text("utf-8").replace(",", "\t"),
     ],
-    ids=["csv", "workbook", "json", "damage elsewhere", "decimals"],
+    ids=["csv", "workbook", "json", "damage elsewhere", "decimals", "tabs"],
 )
 def test_a_funding_table_in_any_form_gives_anexo_iii(cli, write, content):
     assert cli("build", QUOTES, "--funding", write(content, "f"), "--strict").data == ANEXO_III
