@@ -72,7 +72,7 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Build every date in the files, keeping those that the folder has."""
+    """Build every date in the files, into a folder that keeps them."""
     chosen = chosen_methodology(methodology, summaries.parse_settings(settings), grid, stable)
     recipe = Recipe(chosen, Form.of(columns, format, lang, not no_html))
     span = as_span(first, last)

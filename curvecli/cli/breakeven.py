@@ -24,7 +24,7 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Give the inflation that a nominal and a real curve imply, by term."""
+    """Give the inflation that a nominal and a real curve imply."""
     runs = open_run(nominal), open_run(real)
     table, notices = breakeven(*runs, grid)
     if output is None:

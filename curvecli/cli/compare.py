@@ -35,7 +35,10 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Compare methodologies or, given one, every scheme and model under its conventions."""
+    """Compare methods side by side on one date's quotes.
+
+    Given one methodology, it runs every scheme and model under that one's conventions.
+    """
     form, overrides = (
         Form.of("rate", "csv", lang, not no_html),
         summaries.parse_settings(settings, udi),

@@ -42,7 +42,7 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Forecast the curve through its factors, or backtest that beside the random walk."""
+    """Forecast the curve, or backtest that beside the random walk."""
     opt.require_choice("--model", model, MODELS)
     opt.require_finite(level=level)
     horizons, span, target = (

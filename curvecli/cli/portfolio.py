@@ -53,7 +53,7 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Choose the immunised portfolio of most expected return, or the one of least variance."""
+    """Choose a portfolio: immunised, or of least variance."""
     opt.require_choice("--objective", objective, OBJECTIVES)
     opt.require_choice("--model", model, MODELS)
     opt.require_finite(target=target)

@@ -92,7 +92,7 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Price bonds from yields or off a curve, or find yields from prices."""
+    """Price bonds from yields or off a curve, or find their yields."""
     opt.require_finite(
         coupon=coupon,
         face=face,

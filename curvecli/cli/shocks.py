@@ -40,7 +40,7 @@ def command(
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
-    """Show the curve's response, in basis points, to a surprise in each macro series."""
+    """Show the curve's response, in basis points, to macro shocks."""
     span = as_span(first, last)
     factors = Factors.of(open_history(history), "a response to shocks", span[1])
     joined = analyses.macro_for(factors, macro, series, settings)

@@ -97,7 +97,7 @@ def write_by_days(table: Table, plotted: Floats, key_days: Sequence[int], quiet:
 
 
 def deliver(table: Table, name: str, output: Path | None, force: bool, quiet: bool) -> None:
-    """A command's one table: to a folder, to a pipe, or aligned at a terminal if it fits."""
+    """A command's one table: to a folder, to a pipe, or aligned at a terminal."""
     count = len(table[0].values)
     if output is not None:
         from curvecli.runs.publish import publish_table
@@ -107,6 +107,9 @@ def deliver(table: Table, name: str, output: Path | None, force: bool, quiet: bo
             show_written(output, names)
     elif not console.at_terminal():
         console.write(csv_bytes(table))
+    elif count == 1:
+        cells = [(column.name, aligned([column], [0])[1].strip()) for column in table]
+        console.write("".join(f"{name:<18}{cell:>18}\n" for name, cell in cells).encode())
     else:
         console.write(
             "".join(f"{line}\n" for line in aligned(table, range(min(count, LONG_TABLE)))).encode()
