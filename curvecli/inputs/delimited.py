@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
+from itertools import repeat
 from typing import cast
 
 from curvecli.inputs.cells import Row
@@ -24,9 +25,13 @@ _LONGEST_HEADER = 100_000
 
 def split_lines(text: str) -> list[str]:
     """Lines ended by LF, CRLF, CR, or the CR CR LF of a doubly converted file."""
+    text = text.rstrip("\x1a")
     if "\r" in text:
+        lines = text.split("\r\n")
+        if not any("\r" in line or "\n" in line for line in lines):
+            return lines
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.rstrip("\x1a").split("\n")
+    return text.split("\n")
 
 
 def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
@@ -55,10 +60,15 @@ def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
 def split_rows(lines: list[str], separator: str) -> Iterator[Row]:
     """A row for each record. A stray quote damages its own row and does not swallow later ones."""
     if separator == "  ":
-        yield from (cast(Row, re.split(r"\s{2,}", line.strip())) for line in lines)
-        return
+        return (cast(Row, re.split(r"\s{2,}", line.strip())) for line in lines)
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
+    elif not any('"' in line for line in lines):
+        return cast(Iterator[Row], map(str.split, lines, repeat(separator)))
+    return _split_quoted(lines, separator)
+
+
+def _split_quoted(lines: list[str], separator: str) -> Iterator[Row]:
     start = 0
     while start < len(lines):
         rest = (lines[index] for index in range(start, len(lines)))

@@ -175,15 +175,10 @@ def _with_labels(quotes: Quotes, table: Table) -> Quotes:
     """Calls a row with no name by its tenor, or by its days."""
     if not quotes.unnamed.any():
         return quotes
-    rows = np.flatnonzero(quotes.unnamed)
-    tenors = table.texts("tenor")
-    terms = list(
-        zip((tenors[row] for row in rows), np.nan_to_num(quotes.days[rows]).tolist(), strict=True)
-    )
-    labels = {
-        (tenor, days): tenor if any(map(str.isalpha, tenor)) or "×" in tenor else f"{days:.0f}d"
-        for tenor, days in set(terms)
-    }
-    names = quotes.instrument.copy()
-    names[rows] = [labels[term] for term in terms]
-    return replace(quotes, instrument=names)
+    days, places = np.unique(np.nan_to_num(quotes.days), return_inverse=True)
+    labels = np.array([f"{day:.0f}d" for day in days.tolist()], dtype=object)[places]
+    if "tenor" in table.cells:
+        tenors = table.texts("tenor")
+        worded = {tenor: any(map(str.isalpha, tenor)) or "×" in tenor for tenor in set(tenors)}
+        labels = np.where(list(map(worded.__getitem__, tenors)), np.array(tenors, object), labels)
+    return replace(quotes, instrument=np.where(quotes.unnamed, labels, quotes.instrument))

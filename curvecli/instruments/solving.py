@@ -18,7 +18,7 @@ def solve_yield(flows: Flows, dirty: Floats, steps: list[Floats] | None = None) 
     """The yield of each bond, or NaN where no yield gives its price.
 
     Newton's method on ln P as a function of x = ln(1 + y·h). For positive payments that is
-    convex and almost straight, so it converges from anywhere, mostly in four or five steps.
+    convex and almost straight, so it converges from anywhere, mostly in three or four steps.
     `steps` collects the yields tried.
     """
 
@@ -27,11 +27,21 @@ def solve_yield(flows: Flows, dirty: Floats, steps: list[Floats] | None = None) 
 
     tried: list[Floats] | None = None if steps is None else []
     with np.errstate(all="ignore"):
-        root = _safeguarded_newton(gap, np.zeros(len(flows)), tried)
+        root = _safeguarded_newton(gap, _first_guess(flows, dirty), tried)
         if steps is not None and tried is not None:
             steps += [np.expm1(point) / flows.period_years for point in tried]
         yields = np.expm1(root) / flows.period_years
         return np.where(np.isfinite(yields) & (yields * flows.period_years > -1), yields, np.nan)
+
+
+def _first_guess(flows: Flows, dirty: Floats) -> Floats:
+    """From the mean and variance of the payments' times, which need no exponential."""
+    total, timed = flows.total(flows.amount), flows.amount * flows.periods
+    mean = flows.total(timed) / total
+    spread = flows.total(timed * flows.periods) / total / mean**2 - 1
+    excess = np.log(total / dirty)
+    guess = excess / mean * (1 + np.clip(spread * excess / 2, -0.5, 1))
+    return np.asarray(np.clip(np.nan_to_num(guess), -_WIDEST_LOG / 2, _WIDEST_LOG / 2))
 
 
 def solve_spread(flows: Flows, rates: Floats, dirty: Floats) -> Floats:
@@ -53,10 +63,12 @@ def solve_spread(flows: Flows, rates: Floats, dirty: Floats) -> Floats:
 def _log_gap(
     flows: Flows, dirty: Floats, log_growth: Floats, growth_slope: Floats | float
 ) -> tuple[Floats, Floats]:
-    """ln(model price / price), and its slope. Scaled by the largest term, so it cannot overflow."""
-    exponent = -flows.periods * log_growth
-    largest = np.maximum.reduceat(np.where(flows.amount == 0, -np.inf, exponent), flows.first)
-    values = flows.amount * np.exp(np.minimum(exponent - largest[flows.bond], 0))
+    """ln(model price / price), and its slope. Terms that could overflow are scaled first."""
+    exponent, largest = -flows.periods * log_growth, np.zeros(len(flows))
+    if not np.abs(exponent).max() < _WIDEST_LOG / 2:
+        largest = np.maximum.reduceat(np.where(flows.amount == 0, -np.inf, exponent), flows.first)
+        exponent = np.minimum(exponent - largest[flows.bond], 0)
+    values = flows.amount * np.exp(exponent)
     total = flows.total(values)
     slope = -flows.total(values * flows.periods * growth_slope) / total
     return np.log(np.maximum(total, 0) / dirty) + largest, slope

@@ -41,7 +41,7 @@ def table_fault(source: Source, table: Table, slack: int) -> str | None:
         return None
     try:
         sheet = next(read_sheets(source, None, "utf-8", lambda row: 0))
-        header, *rows = (row for row in sheet.rows if row)
+        header, *rows = (row for row in sheet.rows if any(map(text, row)))
     except (InputError, StopIteration, ValueError):
         return "it cannot be read"
     if header != [column.name for column in table] or any(len(row) != len(header) for row in rows):
