@@ -50,6 +50,12 @@ class CheckError(CurveError):
     exit_status = 4
 
 
+def require_choice(option: str, value: str | None, known: Sequence[str]) -> None:
+    """Refuses a word that is not one of an option's. None is an option left out."""
+    if value is not None and value not in known:
+        raise UsageError(f"{option}: {quoted(value)} is not one of {', '.join(known)}")
+
+
 def listed(items: Sequence[object], most: int = 6) -> str:
     """Items for a message, without flooding it.
 

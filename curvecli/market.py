@@ -49,6 +49,26 @@ class Quotes:
     def __len__(self) -> int:
         return len(self.days)
 
+    @property
+    def priced(self) -> Flags:
+        """Which rows give a price."""
+        return np.asarray(~(np.isnan(self.clean) & np.isnan(self.dirty)))
+
+    @property
+    def blank(self) -> Flags:
+        """Which rows give neither a rate nor a price."""
+        return np.asarray(np.isnan(self.rate) & ~self.priced)
+
+    @property
+    def stated_accrued(self) -> Floats:
+        """Accrued interest from its own column, else dirty less clean."""
+        return np.where(np.isnan(self.accrued), self.dirty - self.clean, self.accrued)
+
+    def with_prices_of(self, rows: Flags) -> Self:
+        """The quotes, with the prices of those rows alone."""
+        clean, dirty = (np.where(rows, prices, np.nan) for prices in (self.clean, self.dirty))
+        return replace(self, clean=clean, dirty=dirty)
+
     @classmethod
     def of(cls, count: int, **columns: Any) -> Self:
         """Quotes with these columns, each a sequence or one value for all, and the rest missing."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from curvecli.errors import SCREENFUL, CurveError, FileError, printable
-from curvecli.notices import Notice
+from curvecli.notices import Notice, warning_lines
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "2", "title": "1"}
 
@@ -65,7 +65,7 @@ def show_notices(notices: Iterable[Notice], quiet: bool) -> None:
     notices = list(notices)
     if not quiet:
         say(*(notice.message for notice in notices if not notice.is_warning), label="note")
-    warnings = [f"[{notice.code}] {notice.message}" for notice in notices if notice.is_warning]
+    warnings = warning_lines(notices)
     more = [f"and {len(warnings) - SCREENFUL:,} more"] * (len(warnings) > SCREENFUL)
     say(*warnings[:SCREENFUL], *more, label="warning")
 

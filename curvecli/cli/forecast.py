@@ -9,6 +9,7 @@ from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import backtest, dynamics_of, forecast, parse_horizons
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
+from curvecli.errors import require_choice
 from curvecli.runs.history.saved import open_history
 from curvecli.runs.options import as_date, as_span
 
@@ -43,7 +44,7 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Forecast the curve, or backtest that beside the random walk."""
-    opt.require_choice("--model", model, MODELS)
+    require_choice("--model", model, MODELS)
     opt.require_finite(level=level)
     horizons, span, target = (
         parse_horizons(horizon),

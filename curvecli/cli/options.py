@@ -1,13 +1,12 @@
 """The options that several commands share."""
 
 import math
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
-from curvecli.errors import UsageError, quoted
+from curvecli.errors import UsageError
 
 Method = Annotated[
     str,
@@ -79,12 +78,6 @@ Force = Annotated[
 Strict = Annotated[bool, Option("--strict", help="Publish nothing and exit 4 if a check warns.")]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Leave only warnings and errors.")]
 Debug = Annotated[bool, Option("--debug", help="Show a traceback on failure.")]
-
-
-def require_choice(option: str, value: str, known: Sequence[str]) -> None:
-    """Refuses a word that is not one of an option's."""
-    if value not in known:
-        raise UsageError(f"{option}: {quoted(value)} is not one of {', '.join(known)}")
 
 
 def require_finite(least: float = -math.inf, /, **options: float | None) -> None:

@@ -8,6 +8,7 @@ from curvecli.analytics.dynamics import MODELS
 from curvecli.analytics.portfolio import OBJECTIVES, Mandate, portfolio
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
+from curvecli.errors import require_choice
 from curvecli.runs.history.saved import open_history
 from curvecli.runs.options import as_span
 
@@ -54,8 +55,8 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Choose a portfolio: immunised, or of least variance."""
-    opt.require_choice("--objective", objective, OBJECTIVES)
-    opt.require_choice("--model", model, MODELS)
+    require_choice("--objective", objective, OBJECTIVES)
+    require_choice("--model", model, MODELS)
     opt.require_finite(target=target)
     opt.require_finite(0, max_weight=max_weight, max_m2=max_m2)
     mandate = Mandate(

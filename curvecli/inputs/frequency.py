@@ -20,7 +20,7 @@ def with_evident_frequency(quotes: Quotes, findings: Findings) -> Quotes:
         & np.isin(quotes.type, ("", "FIXED"))
         & ~quotes.payments.astype(bool)
     )
-    accrued = np.where(np.isnan(quotes.accrued), quotes.dirty - quotes.clean, quotes.accrued)
+    accrued = quotes.stated_accrued
     telling = (
         open_
         & (quotes.coupon > 0)

@@ -161,8 +161,7 @@ def _with_days(quotes: Quotes, columns: Columns, terms: InstrumentTerms | None) 
     column = next(
         (field for field in ("days", "tenor", "years", "maturity") if field in columns), None
     )
-    quoted_ = ~(np.isnan(quotes.rate) & np.isnan(quotes.clean) & np.isnan(quotes.dirty))
-    for index in np.flatnonzero(np.isnan(days) & quoted_).tolist():
+    for index in np.flatnonzero(np.isnan(days) & ~quotes.blank).tolist():
         if index not in columns.faults:
             absent = (
                 f"{terms.name} does not list {quoted(quotes.instrument[index])}" if terms else ""

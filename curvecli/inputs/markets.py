@@ -93,9 +93,7 @@ def read_markets(
             InputError(f"{table.name}: too few quotes: {_all_passed_over(sieve.passed_over)}"),
         )
     markets = Markets(quotes.take(rows), dates, rates)
-    markets = markets.keep(
-        np.array([date not in findings.failures for date in dates.tolist()], dtype=bool)
-    )
+    markets = markets.keep(np.array(findings.sound(dates.tolist()), dtype=bool))
     return markets, reading_of(listing, units, len(rows), sieve.passed_over)
 
 
@@ -135,9 +133,7 @@ def _check_name(listing: Listing, findings: Findings) -> None:
 def _unquoted(quotes: Quotes, methodology: Methodology) -> Flags:
     """In a file of rates, a blank one is a missing quote even if a price stands beside it."""
     by_rate = not np.isnan(quotes.rate).all() and not methodology.takes_prices
-    return np.asarray(
-        np.isnan(quotes.rate) & (by_rate | (np.isnan(quotes.clean) & np.isnan(quotes.dirty)))
-    )
+    return np.asarray(np.isnan(quotes.rate) & (by_rate | ~quotes.priced))
 
 
 def _means(rates: Floats, owner: Ints, count: int) -> Floats:

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from curvecli.errors import InputError
@@ -42,6 +43,16 @@ class Notice:
         return f"[{self.code}] {self.message}"
 
 
+def warning_lines(notices: Iterable[Notice]) -> list[str]:
+    """Each warning after its code."""
+    return [repr(notice) for notice in notices if notice.is_warning]
+
+
+def once_each(notices: Iterable[Notice]) -> list[Notice]:
+    """The notices without repeats, in order."""
+    return list({notice.message: notice for notice in notices}.values())
+
+
 class Findings:
     """Notices and failures by date, so that one bad date need not stop a stack."""
 
@@ -68,6 +79,10 @@ class Findings:
         for date, notices in other.notices.items():
             self.notices[date] += notices
         self.failures = other.failures | self.failures
+
+    def sound(self, dates: Iterable[Day]) -> list[bool]:
+        """Which of these dates have not failed."""
+        return [date not in self.failures for date in dates]
 
     def raise_first(self) -> None:
         """For a caller with one date, where its failure is the run's."""

@@ -134,7 +134,7 @@ def refuse_undated(quotes: Quotes, terms: Terms) -> None:
 
 def accrued_interest(quotes: Quotes, flows: Flows) -> Floats:
     """The file's own figure where it gives one, else what the terms imply."""
-    stated = np.where(np.isnan(quotes.accrued), quotes.dirty - quotes.clean, quotes.accrued)
+    stated = quotes.stated_accrued
     return np.where(np.isnan(stated), flows.accrued, stated)
 
 

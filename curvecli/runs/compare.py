@@ -16,7 +16,7 @@ from curvecli.inputs.source import Readable, open_source
 from curvecli.market import Quotes
 from curvecli.methodology.loading import Setting, with_settings
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings, Notice
+from curvecli.notices import Findings, Notice, once_each
 from curvecli.outputs.tables import Column, Table, csv_bytes
 from curvecli.runs.built import Built, Market
 from curvecli.runs.construct import complete_yields, construct, market_at
@@ -110,9 +110,7 @@ def compare(
     if all(entry.series is None for entry in entries):
         raise InputError([f"{source.name}: {entry.name}: {entry.status}" for entry in entries])
     notices = findings.about(read[0].markets.date(0))
-    return Comparison(
-        entries, read[0], list({notice.message: notice for notice in notices}.values())
-    )
+    return Comparison(entries, read[0], once_each(notices))
 
 
 def publish_comparison(

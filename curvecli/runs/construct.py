@@ -69,9 +69,7 @@ def market_at(markets: Markets, place: int) -> Market:
 
 def without_failures(markets: Markets, findings: Findings) -> Markets:
     """The dates that have not failed."""
-    return markets.keep(
-        np.array([d not in findings.failures for d in markets.dates.tolist()], bool)
-    )
+    return markets.keep(np.array(findings.sound(markets.dates.tolist()), bool))
 
 
 def build_one(market: Market, methodology: Methodology) -> Built:

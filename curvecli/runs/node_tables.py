@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import InputError, UsageError, quoted
+from curvecli.errors import InputError, require_choice
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
 from curvecli.outputs.tables import Column, Table, days_column
@@ -45,17 +45,15 @@ class Form:
             for name in (columns.split(",") if isinstance(columns, str) else columns)
         ]
         names = [name for name in dict.fromkeys(names) if name != "days"] or ["rate"]
-        for option, given, known in (
-            ("columns", names, COLUMNS),
-            ("format", [format], FORMATS),
-            ("lang", [lang], LANGUAGES),
-        ):
-            for value in given:
-                if value not in known:
-                    raise UsageError(
-                        f"--{option}: {quoted(value)} is not one of {', '.join(known)}"
-                    )
+        for name in names:
+            require_choice("--columns", name, COLUMNS)
+        require_choice("--format", format, FORMATS)
+        require_choice("--lang", lang, LANGUAGES)
         return cls(tuple(names), format, lang, html)
+
+    def record(self) -> dict[str, object]:
+        """What a report keeps of it, as the keywords of `of`."""
+        return {"columns": list(self.columns), "format": self.format, "lang": self.lang}
 
 
 def node_values(built: Built, name: str, days: Floats, methodology: Methodology) -> Floats:

@@ -19,7 +19,7 @@ from curvecli.inputs.source import Readable, open_source
 from curvecli.market import InputFile, Markets, Reading
 from curvecli.methodology.grid import grid_days
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings, Notice
+from curvecli.notices import Findings, Notice, once_each, warning_lines
 from curvecli.outputs.tables import Table
 from curvecli.runs.built import Built, Market
 from curvecli.runs.checks.changes import check_against, check_moves
@@ -141,8 +141,7 @@ def run_date(
                 "other-methodology", before=previous.methodology.name, name=methodology.name
             )
         check_against(previous.curves.markets, markets, methodology.checks, findings)
-    notices = findings.about(market.date) + shown_notes(built, methodology, form)
-    notices = list({notice.message: notice for notice in notices}.values())
+    notices = once_each(findings.about(market.date) + shown_notes(built, methodology, form))
     return Run(loaded, methodology, form, market, built, grid, nodes, notices, previous)
 
 
@@ -162,7 +161,7 @@ def grid_of(built: Built, methodology: Methodology) -> Floats:
 
 def refuse_if_warned(notices: list[Notice]) -> None:
     """What `--strict` does."""
-    if warnings := [f"[{n.code}] {n.message}" for n in notices if n.is_warning]:
+    if warnings := warning_lines(notices):
         raise CheckError(warnings, "--strict: a check warned, so nothing was published")
 
 

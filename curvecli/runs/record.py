@@ -33,7 +33,7 @@ def run_record(run: Run) -> dict[str, Any]:
         "date": market.date and market.date.isoformat(),
         "methodology": methodology.as_mapping(),
         "rate_convention": rate_convention(methodology),
-        "output": {"columns": list(form.columns), "format": form.format, "lang": form.lang},
+        "output": form.record(),
         "inputs": [asdict(file) for file in run.loaded.inputs],
         "reading": asdict(run.loaded.reading),
         "previous": run.previous

@@ -57,7 +57,7 @@ def market_prices(quotes: Quotes, methodology: Methodology) -> Prices:
     """Each row's price where it gives one, else the price at its yield."""
     conventions, terms = methodology.conventions, bond_terms(quotes, methodology)
     lag = days_between(np.where(terms.dated, quotes.date, UNDATED), terms.settle)
-    unpriced = np.isnan(quotes.clean) & np.isnan(quotes.dirty)
+    unpriced = ~quotes.priced
     at_par = (lacks_coupon(terms) & unpriced) | (conventions.quote == "par")
     parts = []
     if at_par.any():
@@ -77,11 +77,7 @@ def market_prices(quotes: Quotes, methodology: Methodology) -> Prices:
 
     # With no UDI to turn pesos into UDIs, the yield beside such a price says the same.
     unpriced |= at_par | (in_udis(quotes.type) & (methodology.input.udi is None))
-    given = replace(
-        quotes,
-        clean=np.where(unpriced, np.nan, quotes.clean),
-        dirty=np.where(unpriced, np.nan, quotes.dirty),
-    )
+    given = quotes.with_prices_of(~unpriced)
     yields = quotes.rate / 100
     if conventions.quote == "continuous-zero":
         yields = np.expm1(yields * flows.period_years) / flows.period_years

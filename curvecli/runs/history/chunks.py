@@ -11,13 +11,13 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
 from curvecli.market import Markets
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings, Notice
+from curvecli.notices import Findings, Notice, warning_lines
 from curvecli.outputs.tables import Column, Table, table_bytes
 from curvecli.runs.built import Built
 from curvecli.runs.checks.changes import check_moves
 from curvecli.runs.checks.curve import check_curve
 from curvecli.runs.checks.quotes import check_quotes
-from curvecli.runs.construct import Curves, construct
+from curvecli.runs.construct import Curves, construct, without_failures
 from curvecli.runs.history.ledger import Ledger
 from curvecli.runs.node_tables import Form, node_table
 from curvecli.runs.one_date import grid_of, shown_notes
@@ -53,8 +53,9 @@ def node_file(date: dt.date, form: Form) -> str:
 def dated_table(built: Built, date: dt.date, methodology: Methodology, form: Form) -> Table:
     """A date's nodes. In Parquet they carry the date, so that the files are one dataset."""
     table = node_table(built, grid_of(built, methodology), methodology, form)
-    dates = Column("date", np.full(len(table[0].values), np.datetime64(date)))
-    return [dates, *table] if form.format == "parquet" else table
+    if form.format != "parquet":
+        return table
+    return [Column("date", np.full(len(table[0].values), np.datetime64(date))), *table]
 
 
 def anchor(parameters: Mapping[str, float]) -> str:
@@ -79,8 +80,8 @@ def build_chunk(chunk: Chunk) -> Ledger:
                 built = curves.built(place)
                 check_curve(built, date, grid_of(built, methodology), methodology, findings)
                 findings.notices[date] += shown_notes(built, methodology, chunk.form)
-            if chunk.strict and (warned := [n for n in findings.notices[date] if n.is_warning]):
-                raise InputError([f"[{notice.code}] {notice.message}" for notice in warned])
+            if chunk.strict and (warned := warning_lines(findings.notices[date])):
+                raise InputError(warned)
             if chunk.staging and writes:
                 data = table_bytes(
                     dated_table(built, date, methodology, chunk.form), chunk.form.format, "nodes"
@@ -96,8 +97,7 @@ def build_chunk(chunk: Chunk) -> Ledger:
 
 
 def _without_failed(chunk: Chunk, findings: Findings) -> Ledger:
-    sound = np.array([date not in findings.failures for date in chunk.markets.dates.tolist()], bool)
-    rest = build_chunk(replace(chunk, markets=chunk.markets.keep(sound)))
+    rest = build_chunk(replace(chunk, markets=without_failures(chunk.markets, findings)))
     return replace(rest, failures=rest.failures | causes(findings))
 
 
@@ -126,7 +126,7 @@ def _ledger(chunk: Chunk, curves: Curves, hashes: list[str], findings: Findings)
             "after": np.array(list(map(anchor, earlier)), object),
             "least_error": curves.least_errors,
         }
-    return ledger.keep(np.array([date not in findings.failures for date in ledger.dates], bool))
+    return ledger.keep(np.array(findings.sound(ledger.dates), bool))
 
 
 def _key_rates(curves: Curves, methodology: Methodology) -> Floats:

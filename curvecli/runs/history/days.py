@@ -5,7 +5,7 @@ import numpy as np
 from curvecli.errors import InputError
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks, Methodology
-from curvecli.notices import Findings
+from curvecli.notices import Findings, warning_lines
 from curvecli.runs.checks.changes import check_against
 from curvecli.runs.construct import complete_yields
 from curvecli.runs.history.plan import Plan
@@ -43,8 +43,8 @@ def refuse_bad_days(
                 since,
             )
             told = since.about(date)
-        warned = [notice for notice in findings.about(date) + told if notice.is_warning]
+        warned = warning_lines(findings.about(date) + told)
         if warned and is_wanted[place]:
-            findings.fail(date, InputError([f"[{n.code}] {n.message}" for n in warned]))
+            findings.fail(date, InputError(warned))
         else:
             accepted = place

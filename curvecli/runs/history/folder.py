@@ -47,12 +47,7 @@ class Recipe:
 
     def record(self) -> dict[str, Any]:
         """The inverse of `of`."""
-        output = {
-            "columns": list(self.form.columns),
-            "format": self.form.format,
-            "lang": self.form.lang,
-        }
-        return {"methodology": self.methodology.as_mapping(), "output": output}
+        return {"methodology": self.methodology.as_mapping(), "output": self.form.record()}
 
     def differences(self, other: "Recipe") -> list[str]:
         """The keys and options that differ. How a file is read is no part of a recipe."""

@@ -142,7 +142,7 @@ def _lay_warnings_to(date: dt.date, findings: Findings) -> None:
 def _quoted_dates(listing: Listing) -> Dates:
     """A date whose every row is blank, as on a holiday, is no date."""
     quotes = listing.quotes
-    filled = ~(np.isnan(quotes.rate) & np.isnan(quotes.clean) & np.isnan(quotes.dirty))
+    filled = ~quotes.blank
     filled[list(listing.columns.faults)] = True
     return np.unique(quotes.date[filled])
 

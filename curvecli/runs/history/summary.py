@@ -136,10 +136,10 @@ def history_fit_table(ledger: Ledger, methodology: Methodology) -> Table:
 def history_files(outcome: Outcome) -> tuple[dict[str, bytes], dict[str, Any]]:
     """The folder's files but for its node tables, and its report."""
     ledger, methodology, form = outcome.ledger, outcome.recipe.methodology, outcome.recipe.form
-    record = history_record(outcome)
+    record, fit = history_record(outcome), history_fit_table(ledger, methodology)
     files = {
         "curves.csv": csv_bytes(curves_table(ledger)),
-        "fit.csv": csv_bytes(history_fit_table(ledger, methodology)),
+        "fit.csv": csv_bytes(fit),
         LEDGER: ledger_bytes(ledger),
     }
     if form.html:
@@ -154,7 +154,7 @@ def history_files(outcome: Outcome) -> tuple[dict[str, bytes], dict[str, Any]]:
             parameters=ledger.parameters,
             rmse=daily_metrics(ledger)["rmse"],
             quotes=ledger.markets.quotes,
-            errors=history_fit_table(ledger, methodology)[-1].values,
+            errors=fit[-1].values,
             notices=outcome.notices,
         )
         files["report.html"] = history_page(page, form.lang)

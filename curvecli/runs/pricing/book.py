@@ -122,7 +122,7 @@ def read_book(
     sieve.drop_beyond_terms(methodology.select)
     sieve.drop_matured()
     if need_quote:
-        sieve.drop_blank(np.isnan(quotes.rate) & np.isnan(quotes.clean) & np.isnan(quotes.dirty))
+        sieve.drop_blank(quotes.blank)
     sieve.fault_absurd_terms()
     sieve.report_faults()
     if errors := list(findings.failures.values()):

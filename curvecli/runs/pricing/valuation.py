@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Flags, Floats, Ints, days_between
-from curvecli.errors import UsageError, listed, quoted
+from curvecli.errors import UsageError, listed, require_choice
 from curvecli.instruments.cash_flows import cash_flows
 from curvecli.instruments.flows import Flows
 from curvecli.instruments.pricing import dirty_price, present_values, risk, zero_rates
@@ -52,12 +52,8 @@ class Request:
     flows: bool = False
 
     def __post_init__(self) -> None:
-        for option, value, known in (
-            ("--from", self.start, ("yield", "price")),
-            ("--solver", self.solver, tuple(SOLVERS)),
-        ):
-            if value is not None and value not in known:
-                raise UsageError(f"{option}: {quoted(value)} is not one of {', '.join(known)}")
+        require_choice("--from", self.start, ("yield", "price"))
+        require_choice("--solver", self.solver, tuple(SOLVERS))
         if self.curve and self.spread_bp is not None and self.start:
             raise UsageError(
                 "--spread sets the price off the curve, and --from would find the spread; give one"
@@ -148,11 +144,7 @@ def _value_block(
     accrued = np.where(
         priced | (terms.kind == "flows"), accrued_interest(quotes, flows), flows.accrued
     )
-    given = replace(
-        quotes,
-        clean=np.where(priced, quotes.clean, np.nan),
-        dirty=np.where(priced, quotes.dirty, np.nan),
-    )
+    given = quotes.with_prices_of(priced)
     dirty, from_yield = dirty_prices(given, terms, flows, methodology), ~np.isnan(yields)
     if from_yield.any():
         dirty = np.where(from_yield, dirty_price(flows, yields), dirty)
@@ -274,7 +266,7 @@ def _curve_from_settlement(quotes: Quotes, terms: Terms, run: SavedRun | None) -
 
 def _starting_yields(quotes: Quotes, terms: Terms, request: Request) -> tuple[Floats, Flags]:
     """The yields to price from, and which rows start from their price instead."""
-    yields, has_price = quotes.rate / 100, ~(np.isnan(quotes.clean) & np.isnan(quotes.dirty))
+    yields, has_price = quotes.rate / 100, quotes.priced
     nothing = np.full(len(quotes), np.nan)
     if request.curve and request.spread_bp is not None:
         return nothing, np.zeros(len(quotes), dtype=bool)
