@@ -8,4 +8,10 @@ output:
   compounding: continuous
   key_days: [30, 91, 182, 365, 730, 1095, 1825, 2555, 3650, 5475, 7300, 10950]
 # Any market means any volatility, and a fit does not pass through a stray quote.
-checks: {max_neighbour_gap_bp: 150, max_end_gap_bp: 300, max_maturity_cliff_bp: 300, max_move_bp: 150}
+checks:
+  max_neighbour_gap_bp: 150
+  max_end_gap_bp: 300
+  max_maturity_cliff_bp: 300
+  max_move_bp: 150
+  # The one-month Treasury bill rose 106 bp alone on 2023-05-04.
+  max_lone_move_share: 0.8

@@ -1,6 +1,7 @@
 name: udibonos
 description: Udibono real yields, linear between bonds and flat at both ends.
-select: {types: [S]}
+# In its last weeks a Udibono's yield follows the next inflation figure, not the curve.
+select: {types: [S], min_days: 45}
 conventions: {quote: yield, compounding_days: 182, day_count: act/360, real: true}
 # Funding is a nominal rate, so it cannot anchor a real curve.
 first_node: {rule: flat}

@@ -208,6 +208,30 @@ class Reading:
     rows: int
     used: int
     passed_over: tuple[PassedOver, ...] = ()
+    unused_columns: tuple[str, ...] = ()
+
+
+def unchanged(new: Markets, old: Markets) -> Flags:
+    """For each date of `new`, whether `old` has it with the same quotes and funding.
+
+    A row's place in its file is no part of a quote.
+    """
+    if not len(old) or not len(new):
+        return np.zeros(len(new), dtype=bool)
+    place = np.minimum(np.searchsorted(old.dates, new.dates), len(old) - 1)
+    same = (old.dates[place] == new.dates) & (np.diff(old.bounds)[place] == np.diff(new.bounds))
+    same &= _equal(old.funding[place], new.funding)
+    rows = np.minimum(
+        old.bounds[place][new.owner] + np.arange(len(new.quotes)) - new.bounds[new.owner],
+        len(old.quotes) - 1,
+    )
+    for name in (f.name for f in fields(Quotes) if f.name != "row"):
+        same[new.owner[~_equal(getattr(old.quotes, name)[rows], getattr(new.quotes, name))]] = False
+    return np.asarray(same)
+
+
+def _equal(one: Any, other: Any) -> Flags:
+    return np.asarray((one == other) | ((one != one) & (other != other)))
 
 
 def _column(name: str, values: Any, count: int) -> Any:

@@ -10,6 +10,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from curvecli.cli.app import main
+from tests.samples import TIIE_2026
 
 settings.register_profile(
     "seeded",
@@ -87,3 +88,11 @@ def public():
     if not (folder := os.environ.get("CURVECLI_PUBLIC_DATA")):
         pytest.skip("CURVECLI_PUBLIC_DATA is not set")
     return Path(folder)
+
+
+@pytest.fixture
+def tiie_2026(cli, tmp_path):
+    """A run folder of a made-up TIIE 28 curve, quoted to ten years."""
+    folder, options = tmp_path / "t26", ["-m", "tiie-28", "--date", "2026-03-10", "--no-html"]
+    assert cli("build", "-", *options, "-o", folder, stdin=TIIE_2026.encode()).status == 0
+    return folder

@@ -11,7 +11,7 @@ import pytest
 
 from curvecli.cli.app import COMMANDS
 from curvecli.methodology.loading import load_methodology, shipped
-from tests.samples import FUNDING, QUOTES, QUOTES_TEXT, ROOT, SAMPLES
+from tests.samples import ROOT, SAMPLES
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BIN = Path(sys.executable).parent
@@ -42,34 +42,6 @@ def test_a_pages_examples_run_and_print_what_it_shows(page, tmp_path):
         subprocess.run(
             [sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True
         )
-
-
-def test_the_crontab_line_is_silent_on_a_good_day_and_stops_a_stale_file(cli, tmp_path):
-    line = (
-        blocks(ROOT / "docs" / "cron.md", "crontab")[0]
-        .split(None, 5)[5]
-        .replace("/srv/curves", str(tmp_path))
-    )
-    (tmp_path / ".venv").symlink_to(BIN.parent)
-    shutil.copy(FUNDING, tmp_path)
-    shutil.copy(QUOTES, tmp_path / "vector.csv")
-    rows = [row.split(",") for row in QUOTES_TEXT.split()[1:]]
-    day_before = "name,days,rate\n" + "".join(
-        f"{key},{int(days) + 1},{before}\n" for key, days, _, before, _ in rows
-    )
-    cli(
-        "build",
-        "-",
-        "--funding",
-        FUNDING,
-        "-o",
-        tmp_path / "latest",
-        "--no-html",
-        stdin=day_before.encode(),
-    )
-    good, stale = shell(line, tmp_path), shell(line, tmp_path)
-    assert (good.returncode, good.stdout, good.stderr) == (0, "", "")
-    assert (stale.returncode, "date-not-advanced" in stale.stderr) == (4, True)
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -11,6 +11,7 @@ from curvecli.inputs.dates import month_start, parse_dates
 from curvecli.inputs.series import Series, read_series
 from curvecli.inputs.source import Readable, open_source
 from curvecli.inputs.table import Table
+from curvecli.market import InputFile
 from curvecli.methodology.schema import Input
 from curvecli.notices import Notice
 
@@ -25,11 +26,13 @@ class Macro:
     names: list[str]
     values: Floats
     notices: list[Notice]
+    file: InputFile
 
 
 def read_macro(given: Readable, wanted: str | None, dates: Dates, settings: Input) -> Macro:
     """Every series in the file, or those that `wanted` names, with commas between."""
-    table = read_series(open_source(given), settings.sheet, "input.sheet")
+    source = open_source(given)
+    table = read_series(source, settings.sheet, "input.sheet")
     by_name = {plain(heading): heading for heading in table.headings}
     names = (
         [by_name.get(plain(name), name) for name in wanted.split(",")] if wanted else table.headings
@@ -47,7 +50,7 @@ def read_macro(given: Readable, wanted: str | None, dates: Dates, settings: Inpu
         )
         for name in names
     ]
-    return Macro(names, np.column_stack(columns), notices)
+    return Macro(names, np.column_stack(columns), notices, source.as_input("macro"))
 
 
 def _date_periods_by_their_ends(table: Table, notices: list[Notice]) -> None:
@@ -71,7 +74,7 @@ def _as_of(series: Series, dates: Dates, file: str, notices: list[Notice]) -> Fl
     if series.faults:
         raise InputError(
             [line for lines in series.faults.values() for line in lines],
-            "Mend the cells, or choose columns with --series",
+            "Fix the cells, or choose columns with --series",
         )
     order = np.argsort(series.dates, kind="stable")
     known, values = series.dates[order], series.values[order]

@@ -1,13 +1,11 @@
 """What an analysis needs of a history, and the `batch` command that would provide it."""
 
-import shlex
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import yaml
 
-from curvecli.errors import InputError, listed
+from curvecli.errors import InputError, argument, listed, set_option
 from curvecli.methodology.loading import differing_keys, load_methodology, shipped
 from curvecli.notices import Notice
 from curvecli.runs.history.ledger import Span, within
@@ -28,12 +26,15 @@ def require_dates(history: History, count: int, needed: int, purpose: str) -> No
 
 
 def failed_dates(histories: Sequence[History], span: Span) -> list[Notice]:
-    """A warning for each history with holes in the span, since horizons count rows."""
+    """Warnings for the dates in the span that failed. A hole matters, since horizons count rows."""
     notices = []
     for history in histories:
-        failed = np.array(list(history.ledger.failures), "datetime64[D]")
-        if dates := failed[within(failed, span)].tolist():
-            notices.append(Notice("failed-dates", name=history.folder, dates=listed(dates, 3)))
+        failed = np.array(list(history.state.failures), "datetime64[D]")
+        failed = failed[within(failed, span)]
+        kept = np.isin(failed, history.ledger.markets.dates)
+        for key, dates in (("failed-dates", failed[~kept]), ("failed-dates.kept", failed[kept])):
+            if len(dates):
+                notices.append(Notice(key, name=history.folder, dates=listed(dates.tolist(), 3)))
     return notices
 
 
@@ -64,10 +65,6 @@ def require_fit(
         )
 
 
-def _as_yaml(value: object) -> str:
-    return yaml.safe_dump([value], default_flow_style=True, width=10**6).strip()[1:-1]
-
-
 def batch_command(history: History, changes: dict[str, Any], folder: str) -> str:
     """The command that built a history, with some keys changed."""
     methodology, words = history.methodology, ["curvecli", "batch"]
@@ -83,19 +80,16 @@ def batch_command(history: History, changes: dict[str, Any], folder: str) -> str
         for name in files[role][-1:]
         for word in (f"--{role}", name)
     ]
-    settings = {}
-    if methodology.name in shipped():
-        settings = differing_keys(
-            load_methodology(methodology.name).as_mapping(), methodology.as_mapping()
-        )
-    words += [
-        "-m",
-        methodology.name if methodology.name in shipped() else f"{methodology.name}.yaml",
+    if not files["funding"] and len(rates := set(history.ledger.markets.funding.tolist())) == 1:
+        words += [word for rate in rates if rate == rate for word in ("--funding", f"{rate:g}")]
+    # A methodology of the user's own is spelled out over a shipped one, since its file may be gone.
+    base = methodology.name if methodology.name in shipped() else "nelson-siegel"
+    settings = differing_keys(load_methodology(base).as_mapping(), methodology.as_mapping())
+    settings.pop("description", None)
+    words += ["-m", base]
+    options = [
+        set_option(key, value)
+        for key, value in (settings | changes).items()
+        if not key.startswith("grid.")
     ]
-    for key, value in (settings | changes).items():
-        if not key.startswith("grid."):
-            words += [
-                "--set",
-                f"{key}={_as_yaml(value)}",
-            ]
-    return shlex.join([*words, "--grid", "none", "-o", folder])
+    return " ".join([*map(argument, words), *options, "--grid none -o", argument(folder)])

@@ -9,7 +9,7 @@ import numpy as np
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import dynamics_of
 from curvecli.analytics.needs import failed_dates, require_fit
-from curvecli.analytics.signals import Gap, gaps_of
+from curvecli.analytics.signals import Gap, gaps_of, mean_spacing
 from curvecli.analytics.weights import Room
 from curvecli.conventions.arrays import Floats, Texts
 from curvecli.errors import InputError, UsageError, listed, quoted
@@ -54,7 +54,7 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
     place = int(np.searchsorted(ledger.markets.dates, dates[-1]))
     quotes = ledger.with_yields.quotes.take(ledger.markets.rows(place))
     prices = market_prices(quotes, history.methodology)
-    row_years = float((dates[-1] - dates[0]).astype(int)) / (len(dates) - 1) / year_days
+    row_years = mean_spacing(dates) / year_days
     years = mandate.horizon * row_years
 
     flows, times = prices.flows, prices.days / year_days
@@ -81,14 +81,16 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
         weights = _capped(_immunised(room, duration, years, row_years), m2, mandate.max_m2).most(
             returns
         )
+        held = [gap for gap, weight in zip(gaps, weights, strict=True) if abs(weight) > 1e-9]
+        early = [gap.instrument for gap in held if gap.matures_within(mandate.horizon)]
         doubtful = [
-            g.instrument
-            for g, w in zip(gaps, weights, strict=True)
-            if abs(w) > 1e-9 and g.signal(_SIGNIFICANCE) == "no signal"
+            gap.instrument
+            for gap in held
+            if gap.instrument not in early and gap.signal(_SIGNIFICANCE) == "no signal"
         ]
-        notices += [Notice("unsure-gaps", names=listed(doubtful))] * bool(doubtful)
-        if (early := (quotes.days < years * year_days) & (np.abs(weights) > 1e-9)).any():
-            notices.append(Notice("matures-early", names=listed(quotes.instrument[early].tolist())))
+        for key, names in (("unsure-gaps", doubtful), ("matures-early", early)):
+            if names:
+                notices.append(Notice(key, names=listed(names)))
     else:
         returns, covariance = _return_moments(history, prices, gaps, mandate, years, notices)
         weights = _targeted(
@@ -153,11 +155,11 @@ def _room(names: Texts, mandate: Mandate) -> Room:
 def _immunised(room: Room, duration: Floats, years: float, row_years: float) -> Room:
     low, high = room.span(duration)
     if not low - 1e-9 <= years <= high + 1e-9:
-        rows = f"{max(math.ceil(low / row_years), 1):,} to {math.floor(high / row_years):,} rows"
+        first, last = max(math.ceil(low / row_years), 1), math.floor(high / row_years)
         raise InputError(
             f"infeasible: the horizon is {years:.3f} years,"
             f" and the duration can be from {low:.3f} to {high:.3f}",
-            f"The feasible range of --horizon is {rows}",
+            f"The feasible range of --horizon is {first:,} to {last:,} rows",
         )
     return room.with_equal(duration, years)
 

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecli.analytics.needs import failed_dates, require_dates, require_fit
-from curvecli.conventions.arrays import Dates, Floats
+from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
 from curvecli.outputs.analysis import Analysis, Figure, Plot
 from curvecli.outputs.tables import Column
@@ -33,6 +33,8 @@ class Gap:
     history: History
     dates: Dates
     values: Floats
+    rows_left: float
+    """To maturity, at the history's mean spacing; infinite for a gap in yield, or a tenor's."""
     speed: float = math.nan
     mean: float = math.nan
     adf_pvalue: float = math.nan
@@ -48,12 +50,16 @@ class Gap:
         return math.log(0.5) / math.log(abs(1 - self.speed) or 1e-300) if self.decays else math.nan
 
     def expected_change(self, horizon: int) -> float:
-        """Over that many rows; none for a gap that does not decay."""
-        return (
-            float(((1 - self.speed) ** horizon - 1) * (self.values[-1] - self.mean))
-            if self.decays
-            else 0.0
-        )
+        """Over that many rows. A gap that does not decay stays, until its bond matures."""
+        if self.matures_within(horizon):
+            return -float(self.values[-1])
+        if not self.decays:
+            return 0.0
+        return float(((1 - self.speed) ** horizon - 1) * (self.values[-1] - self.mean))
+
+    def matures_within(self, horizon: int) -> bool:
+        """Whether the bond is repaid by then, so that its price and the model's must meet."""
+        return self.rows_left <= horizon
 
     def signal(self, significance: float) -> str:
         """A price expected to rise, or a yield to fall, is cheap."""
@@ -66,6 +72,11 @@ class Gap:
         )
 
 
+def mean_spacing(dates: Dates) -> float:
+    """The calendar days in a row of a history."""
+    return float(days_between(dates[0], dates[-1])) / (len(dates) - 1)
+
+
 def gaps_of(
     history: History, span: tuple[dt.date | None, dt.date | None], purpose: str
 ) -> list[Gap]:
@@ -74,12 +85,15 @@ def gaps_of(
     ledger = history.ledger.within(span)
     require_dates(history, len(ledger.markets), LEAST_QUOTES, purpose)
     quotes, gaps = ledger.markets.quotes, ledger.by_quote["quoted"] - ledger.by_quote["model"]
-    found = []
+    row_days, found = mean_spacing(ledger.markets.dates), []
     for name in dict.fromkeys(quotes.instrument[ledger.markets.rows(len(ledger.markets) - 1)]):
         own = quotes.instrument == name
         if len(np.unique(quotes.date[own])) < own.sum():
             raise InputError(f"{history.folder}: {name} names more than one quote of a date")
-        found.append(Gap(name, history, quotes.date[own], gaps[own], *_estimates(gaps[own])))
+        dates, days = quotes.date[own], quotes.days[own]
+        ages = days[0] - days[-1] >= days_between(dates[0], dates[-1]) / 2
+        rows_left = days[-1] / row_days if ages and history.methodology.fits_prices else math.inf
+        found.append(Gap(name, history, dates, gaps[own], rows_left, *_estimates(gaps[own])))
     return found
 
 

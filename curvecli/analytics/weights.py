@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import InputError
+from curvecli.errors import CheckError
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Room:
         caps = self._stacked(self.at_most) if self.at_most else (None, None)
         found = linprog(-gains, *caps, rows, values, np.column_stack([self.low, self.high]))
         if not found.success:
-            raise InputError(f"no portfolio meets these constraints: {found.message}")
+            raise _solver_failure(found.message)
         return np.asarray(found.x)
 
     def span(self, row: Floats) -> tuple[float, float]:
@@ -53,18 +53,32 @@ class Room:
             *zip(-unit, -self.low, strict=True),
         )
         rows, values = self._stacked((*equal, *caps))
-        settings = clarabel.DefaultSettings()
-        settings.verbose = False
-        settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = 1e-11
         cones = [clarabel.ZeroConeT(len(equal)), clarabel.NonnegativeConeT(len(caps))]
         scaled = csc_matrix(np.triu(covariance / (np.diag(covariance).mean() or 1)))
-        found = clarabel.DefaultSolver(
-            scaled, np.zeros(len(unit)), csc_matrix(rows), values, cones, settings
-        ).solve()
-        if str(found.status) not in ("Solved", "AlmostSolved"):
-            raise InputError(f"no portfolio meets these constraints: {found.status}")
-        return np.asarray(np.clip(found.x, self.low, self.high))
+        # At the very edge of what is feasible, the tighter tolerance can be out of reach.
+        for tolerance in (1e-11, 1e-8):
+            settings = clarabel.DefaultSettings()
+            settings.verbose = False
+            settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = tolerance
+            found = clarabel.DefaultSolver(
+                scaled, np.zeros(len(unit)), csc_matrix(rows), values, cones, settings
+            ).solve()
+            if str(found.status) in ("Solved", "AlmostSolved"):
+                return np.asarray(np.clip(found.x, self.low, self.high))
+        raise _solver_failure(str(found.status))
 
     @staticmethod
     def _stacked(pairs: tuple[tuple[Floats, float], ...]) -> tuple[Floats, Floats]:
         return np.array([row for row, _ in pairs]), np.array([value for _, value in pairs])
+
+
+def _solver_failure(status: str) -> CheckError:
+    """Each constraint is checked against its range before it is added, so some weights do exist.
+
+    The solver's own words are left out where they would say otherwise.
+    """
+    detail = "" if "infeasible" in status.lower() else f": {status}"
+    return CheckError(
+        f"the solver failed, though some portfolio meets these constraints{detail}",
+        "Very wide limits, or a target at the edge of its range, can cause this; move them",
+    )

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from curvecli.cli import console
+from curvecli.cli.invocation import Command
 from curvecli.cli.options import Debug
 from curvecli.errors import CurveError
 from curvecli.version import __version__
@@ -55,7 +56,8 @@ def make_app(arguments: list[str]) -> typer.Typer:
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"curvecli.cli.{name}")
         settings = getattr(module, "SETTINGS", None)
-        app.command(name, epilog=_epilog(module.EXAMPLE), context_settings=settings)(module.command)
+        epilog = _epilog(module.EXAMPLE)
+        app.command(name, cls=Command, epilog=epilog, context_settings=settings)(module.command)
     return app
 
 

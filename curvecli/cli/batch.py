@@ -7,18 +7,18 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.errors import CheckError
+from curvecli.cli.invocation import repeated_options
+from curvecli.errors import CheckError, listed
+from curvecli.notices.policy import Policy, accept_hint
 from curvecli.runs.history.batch import Job, Progress, run_batch
-from curvecli.runs.history.folder import Recipe
 from curvecli.runs.history.summary import Outcome
 from curvecli.runs.history.workers import usable_cores
 from curvecli.runs.node_tables import Form
-from curvecli.runs.one_date import refuse_if_warned
-from curvecli.runs.options import as_span, chosen_methodology
+from curvecli.runs.options import as_span, choose_methodology
 
 EXAMPLE = """\
 curvecli batch "vectors/*.csv" --funding funding.csv -o history
@@ -28,6 +28,7 @@ _LISTED = 8
 
 
 def command(
+    context: Context,
     quotes: Annotated[
         list[str],
         Argument(metavar="QUOTES...", help="Files, folders or globs; daily, long or wide."),
@@ -56,9 +57,12 @@ def command(
     stable: Annotated[
         bool, Option("--stable", help="Prefer the fit nearest the day before's (fit.stable).")
     ] = False,
+    expect_date: opt.ExpectDate = None,
     strict: Annotated[
         bool, Option("--strict", help="Fail each date on which a check warns.")
     ] = False,
+    accept: opt.Accept = None,
+    reason: opt.Reason = None,
     jobs: Annotated[
         int | None,
         Option("--jobs", "-j", metavar="N", min=1, max=60, help="Processes; one a core."),
@@ -73,20 +77,20 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Build every date in the files, into a folder that keeps them."""
-    chosen = chosen_methodology(methodology, summaries.parse_settings(settings), grid, stable)
-    recipe = Recipe(chosen, Form.of(columns, format, lang, not no_html))
-    span = as_span(first, last)
     job = Job(
         quotes,
-        recipe,
+        choose_methodology(methodology, summaries.parse_settings(settings), grid, stable),
+        Form.of(columns, format, lang, not no_html),
         funding,
         instruments,
-        span,
+        as_span(first, last),
+        expect_date,
         output,
-        strict,
+        Policy.of(strict, accept, reason),
         force,
         jobs or min(usable_cores(), 8),
         prune,
+        repeated_options(context),
     )
     with _progress_bar(quiet) as progress:
         outcome = run_batch(job, progress)
@@ -94,20 +98,24 @@ def command(
     if not quiet:
         _summarise(outcome, output)
     _show_notices(outcome, quiet)
-    failures = [
-        *outcome.read.unread,
-        *(f"{date}: {cause}" for date, cause in outcome.built.failures.items()),
-    ]
-    if strict and not failures:
-        refuse_if_warned(
-            [notice for _, notice in outcome.own_notices if notice.code == "date-mismatch"]
-        )
-    if failures:
-        more = [f"and {len(failures) - _LISTED:,} more"] * (len(failures) > _LISTED)
-        raise CheckError(
-            [*failures[:_LISTED], *more],
-            "Nothing else failed. report.json lists every cause",
-        )
+    _raise_failures(outcome)
+
+
+def _raise_failures(outcome: Outcome) -> None:
+    failures = list(outcome.read.unread)
+    for date, cause in outcome.own_failures.items():
+        kept = "; the curve published earlier is kept" if date in outcome.state.published else ""
+        failures.append(f"{date}: {cause}{kept}")
+    if outcome.missing and not failures:
+        raise outcome.missing
+    if not failures:
+        return
+    if len(failures) > _LISTED:
+        failures[_LISTED:] = [f"and {len(failures) - _LISTED:,} more, in report.json"]
+    hint = "Fix the files and run again"
+    if warnings := [one for date in outcome.own_failures for one in outcome.blocked.get(date, ())]:
+        hint += f". {accept_hint(warnings)}"
+    raise CheckError([*(outcome.missing.causes if outcome.missing else ()), *failures], hint)
 
 
 @contextmanager
@@ -127,13 +135,16 @@ def _progress_bar(quiet: bool) -> Iterator[Progress]:
 
 
 def _summarise(outcome: Outcome, folder: Path) -> None:
-    methodology, dates, built = outcome.recipe.methodology, outcome.ledger.dates, outcome.built
+    methodology, dates = outcome.recipe.methodology, outcome.ledger.dates
     span = f", {dates[0]} to {dates[-1]}" if dates else ""
+    kept = len(outcome.state.entries) - len(outcome.state.failures) - len(outcome.built)
     console.say(
-        f"{methodology.name}{span}: {len(built.dates):,} dates built,"
-        f" {len(dates) - len(built.dates):,} kept, {len(built.failures):,} failed",
+        f"{methodology.name}{span}: {len(outcome.built):,} dates built, {kept:,} kept,"
+        f" {len(outcome.own_failures):,} failed",
         label="title",
     )
+    if earlier := sorted(outcome.state.failures.keys() - outcome.own_failures.keys()):
+        console.say(f"  failed   in earlier runs: {listed(earlier)}")
     if len(outcome.read.files) > 1:
         console.say(f"  files    {len(outcome.read.files):,}, of which the last:")
     if outcome.reading:
@@ -160,8 +171,6 @@ def _show_notices(outcome: Outcome, quiet: bool) -> None:
             for message, times in notes.most_common(_LISTED)
         ]
         console.say(*lines, label="note")
-    warnings = [
-        f"[{n.code}] {f'{date}: ' if date else ''}{n.message}" for date, n in told if n.is_warning
-    ]
+    warnings = [notice.line(date) for date, notice in told if notice.is_warning]
     more = [f"and {len(warnings) - _LISTED:,} more, in report.json"] * (len(warnings) > _LISTED)
     console.say(*warnings[:_LISTED], *more, label="warning")

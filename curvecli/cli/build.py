@@ -3,24 +3,27 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options
 from curvecli.errors import UsageError
-from curvecli.notices import Findings, Notice
+from curvecli.notices.policy import Policy
 from curvecli.outputs.tables import csv_bytes
+from curvecli.runs.building import BuildJob, build_curve, deliver_run
 from curvecli.runs.node_tables import Form, node_values, parameter_table
-from curvecli.runs.one_date import Run, load_date, read_companions, refuse_if_warned, run_date
-from curvecli.runs.options import as_date, chosen_methodology
+from curvecli.runs.one_date import Run
+from curvecli.runs.options import choose_methodology
 from curvecli.runs.record import curve_shape, fit_metrics, rate_convention
 
 EXAMPLE = """\
 curvecli build quotes.csv --funding 7.70 > nodes.csv
-curvecli build vector.xls --funding funding.csv --strict -o curves/today"""
+curvecli build vector.xls --funding funding.csv --expect-date today --strict -o latest"""
 
 
 def command(
+    context: Context,
     quotes: Annotated[
         str, Argument(metavar="QUOTES", help="The vendor's file, or - for standard input.")
     ],
@@ -39,7 +42,10 @@ def command(
     previous: Annotated[
         Path | None, Option(metavar="DIR", help="Check against this earlier run.")
     ] = None,
+    expect_date: opt.ExpectDate = None,
     strict: opt.Strict = False,
+    accept: opt.Accept = None,
+    reason: opt.Reason = None,
     force: opt.Force = False,
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
@@ -47,39 +53,39 @@ def command(
     """Build one date's curve."""
     form = Form.of(columns, format, lang, not no_html)
     if output is None and format != "csv":
-        raise UsageError(f"--format {format} writes a file", "Add -o DIR")
+        raise UsageError(f"--format {format} writes a file", "Name a folder for it, as in -o out")
     if [quotes, funding, instruments].count("-") > 1:
         raise UsageError("only one file can come from standard input")
-    chosen = chosen_methodology(methodology, summaries.parse_settings(settings, udi), grid)
-    findings, earlier = Findings(), None
-    loaded = load_date(
-        quotes, read_companions(funding, instruments, chosen), as_date(date), chosen, findings
+    job = BuildJob(
+        quotes,
+        choose_methodology(methodology, summaries.parse_settings(settings, udi), grid),
+        form,
+        funding,
+        instruments,
+        date,
+        expect_date,
+        previous,
+        Policy.of(strict, accept, reason),
+        output,
+        force,
+        repeated_options(context),
     )
-    if previous is not None:
-        from curvecli.runs.saved import open_run
-
-        earlier = open_run(previous)
-    run = run_date(loaded, chosen, form, findings, earlier)
-
+    run = build_curve(job)
     if not quiet:
         _summarise(run)
-    if strict:
-        refuse_if_warned(run.notices)
-    rates = node_values(run.built, "rate", run.grid, chosen) if console.at_terminal() else run.grid
-    noticed: list[Notice] = []
-    if output is not None:
-        from curvecli.runs.run_files import publish_run
+    names, notices = deliver_run(run, job)
 
-        names, noticed = publish_run(run, output, force)
-        if not quiet:
-            summaries.show_written(output, names)
-            if console.at_terminal():
-                summaries.show_chart(run.grid, rates)
-    elif len(run.grid):
+    chosen = run.methodology
+    rates = node_values(run.built, "rate", run.grid, chosen) if console.at_terminal() else run.grid
+    if output is None and len(run.grid):
         summaries.write_by_days(run.nodes, rates, chosen.output.key_days, quiet)
-    else:
+    elif output is None:
         console.write(csv_bytes(parameter_table(run.built)))
-    console.show_notices(run.notices + noticed, quiet)
+    elif names and not quiet:
+        summaries.show_written(output, names)
+        if console.at_terminal():
+            summaries.show_chart(run.grid, rates)
+    console.show_notices(notices, quiet)
 
 
 def _summarise(run: Run) -> None:
@@ -93,6 +99,8 @@ def _summarise(run: Run) -> None:
     summaries.show_reading(run.loaded.inputs[0].name, run.loaded.reading)
     if market.funding is not None:
         console.say(f"  funding  {market.funding:g}%")
+    if run.previous:
+        console.say(f"  previous {run.previous.label}")
     console.say(f"  rates    {rate_convention(methodology)}")
     if methodology.fit:
         found = ", ".join(f"{name} {value:.4f}" for name, value in run.built.parameters.items())

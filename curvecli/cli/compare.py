@@ -2,13 +2,15 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.methodology.unused import overridden
 from curvecli.runs.compare import compare, publish_comparison
 from curvecli.runs.node_tables import Form
-from curvecli.runs.options import as_date, chosen_methodology
+from curvecli.runs.options import choose_methodology, curve_date
 
 EXAMPLE = """\
 curvecli compare swaps.csv -m tiie-par -o comparison
@@ -16,6 +18,7 @@ curvecli compare vector.csv --funding 6.50 -m bonos-m -m ours.yaml"""
 
 
 def command(
+    context: Context,
     quotes: Annotated[
         str, Argument(metavar="QUOTES", help="The vendor's file, or - for standard input.")
     ],
@@ -43,15 +46,19 @@ def command(
         Form.of("rate", "csv", lang, not no_html),
         summaries.parse_settings(settings, udi),
     )
-    chosen = [chosen_methodology(name, overrides) for name in methodologies or ["bonos-m"]]
-    comparison = compare(quotes, chosen, funding, instruments, as_date(date))
+    choices = [choose_methodology(name, overrides) for name in methodologies or ["bonos-m"]]
+    chosen = [choice.methodology for choice in choices]
+    comparison = compare(quotes, chosen, funding, instruments, curve_date(date, chosen[0]))
+    comparison.notices[:0] = repeated_options(context) + overridden(overrides)
+    comparison.loaded.inputs.extend(file for choice in choices for file in choice.files)
     if not quiet:
-        console.say(f"{len(comparison.entries)} methods compared", label="title")
+        dated = comparison.loaded.markets.date(0) or "no date"
+        console.say(f"{len(comparison.entries)} methods compared, {dated}", label="title")
         summaries.show_reading(comparison.loaded.inputs[0].name, comparison.loaded.reading)
     if output is None:
-        summaries.deliver(comparison.table, "compare", None, force, quiet)
+        summaries.print_table(comparison.table)
     else:
-        names = publish_comparison(comparison, output, form.lang, form.html, force)
+        names = publish_comparison(comparison, used_options(context), output, form, force)
         if not quiet:
             summaries.show_written(output, names)
     console.show_notices(comparison.notices, quiet)

@@ -2,10 +2,11 @@
 
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options, used_options
 from curvecli.runs.diff import Diff, diff, publish_diff
 from curvecli.runs.node_tables import Form
 
@@ -15,10 +16,11 @@ curvecli diff curves/today vendor_nodes.csv --as continuous --tolerance 1.2"""
 
 
 def command(
+    context: Context,
     a: Annotated[str, Argument(metavar="A", help="A run folder or a node table.")],
     b: Annotated[str, Argument(metavar="B", help="Another. Gaps are B less A.")],
     tolerance: Annotated[
-        float | None, Option(metavar="BP", help="Exit 4 if any gap is larger.")
+        float | None, Option(metavar="BP", parser=opt.rate, help="Exit 4 if any gap is larger.")
     ] = None,
     basis: Annotated[
         str | None, Option("--as", metavar="continuous", help="Compare continuous zero rates.")
@@ -36,8 +38,9 @@ def command(
 ) -> None:
     """Compare two curves: two dates, or ours against a vendor's."""
     form = Form.of("rate", "csv", lang)
-    opt.require_finite(0, tolerance=tolerance)
+    opt.require_at_least(0, tolerance=tolerance)
     result = diff(a, b, grid, basis, table_rates)
+    result.notices[:0] = repeated_options(context)
     if not quiet:
         _summarise(result)
     if output is None:
@@ -48,7 +51,7 @@ def command(
             quiet,
         )
     else:
-        names = publish_diff(result, output, form.lang, force)
+        names = publish_diff(result, tolerance, used_options(context), output, form.lang, force)
         if not quiet:
             summaries.show_written(output, names)
     console.show_notices(result.notices, quiet)

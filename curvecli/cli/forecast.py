@@ -1,15 +1,18 @@
 """`curvecli forecast`."""
 
+import math
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 from curvecli.analytics.dynamics import MODELS
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import backtest, dynamics_of, forecast, parse_horizons
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
-from curvecli.errors import require_choice
+from curvecli.cli.invocation import was_given
+from curvecli.errors import UsageError, require_choice
+from curvecli.notices import ignored
 from curvecli.runs.history.saved import open_history
 from curvecli.runs.options import as_date, as_span
 
@@ -19,6 +22,7 @@ curvecli forecast history --from 1985-01-01 --backtest 1994-01-01 --horizon 1,6,
 
 
 def command(
+    context: Context,
     history: analyses.History,
     model: analyses.Model = "ar1",
     horizon: Annotated[
@@ -45,7 +49,8 @@ def command(
 ) -> None:
     """Forecast the curve, or backtest that beside the random walk."""
     require_choice("--model", model, MODELS)
-    opt.require_finite(level=level)
+    if math.isnan(level):
+        raise UsageError("--level: nan is not a number")
     horizons, span, target = (
         parse_horizons(horizon),
         as_span(first, last),
@@ -61,4 +66,9 @@ def command(
         analysis = forecast(factors, dynamics, horizons, factors.terms(grid), level, notices)
     else:
         analysis = backtest(factors, dynamics, horizons, factors.terms(grid), target, notices)
-    analyses.finish(analysis, output, lang, force, quiet)
+    for option, value in (("--series", series), ("--set", settings)):
+        if value and macro is None:
+            analysis.notices.append(ignored(option, "no-macro"))
+    if target and was_given(context, "--level"):
+        analysis.notices.append(ignored("--level", "backtest"))
+    analyses.finish(context, analysis, [factors.history], joined)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.hedge import hedge, parse_holdings
@@ -15,6 +15,7 @@ EXAMPLE = "curvecli hedge history --hold AA21=2000,AA26=3000 --with A2E2,A2E7,AL
 
 
 def command(
+    context: Context,
     history: analyses.History,
     hold: Annotated[str, Option(metavar="NAME=UNITS,...", help="The bonds held.")],
     hedges: Annotated[
@@ -31,4 +32,4 @@ def command(
     """Hedge level, slope and curvature at no cost, rebalancing daily."""
     held, names = parse_holdings(hold), [name.strip() for name in hedges.split(",")]
     factors = Factors.of(open_history(history), "a hedge", prices=True)
-    analyses.finish(hedge(factors, held, names, as_span(first, last)), output, lang, force, quiet)
+    analyses.finish(context, hedge(factors, held, names, as_span(first, last)), [factors.history])

@@ -1,12 +1,54 @@
 """The options that several commands share."""
 
 import math
+import re
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import BadParameter, Option
 
-from curvecli.errors import UsageError
+from curvecli.errors import UsageError, quoted
+
+_THOUSANDS = re.compile(r"\s*-?\$?\s*[1-9]\d{0,2},\d{3}\s*")
+
+
+def _number(text: object, rates: bool = False) -> float:
+    """A number in any of the forms that a file may have it in."""
+    with suppress(ValueError):
+        if math.isfinite(number := float(str(text))):
+            return number
+    from curvecli.inputs.numbers import parse_numbers
+
+    if math.isnan(number := float(parse_numbers([str(text)], rates=rates).values[0])):
+        raise BadParameter(f"cannot read {quoted(text)} as a number")
+    return number
+
+
+def rate(text: object) -> float:
+    """`7.5`, `7,5` or `7.5%`."""
+    return _number(text, rates=True)
+
+
+def amount(text: object) -> float:
+    """`100e6`, `100,000,000` or `2,500.50`. A lone comma before three digits parts thousands."""
+    return _number(str(text).replace(",", "") if _THOUSANDS.fullmatch(str(text)) else text)
+
+
+def price(text: object) -> float:
+    """`99.5` or `99,5`. `1,002` could be read two ways, and is refused."""
+    if _THOUSANDS.fullmatch(written := str(text)):
+        choices = f"{written.replace(',', '.')} or {written.replace(',', '')}"
+        raise BadParameter(f"{quoted(text)} could be {choices}; write the one that is meant")
+    return _number(text)
+
+
+def days(text: object) -> int:
+    """`1820` or `1,820`."""
+    if (number := amount(text)) % 1 or re.fullmatch(r"\d+\.\d{3}", str(text)):
+        raise BadParameter(f"cannot read {quoted(text)} as a whole number")
+    return int(number)
+
 
 Method = Annotated[
     str,
@@ -26,12 +68,14 @@ Funding = Annotated[
     Option(
         "--funding",
         metavar="RATE|FILE",
-        help="The overnight funding rate in percent, or a dated table.",
+        help="The overnight funding rate in percent, a dated table, or a vector.",
     ),
 ]
 Date = Annotated[
     str | None,
-    Option("--date", metavar="YYYY-MM-DD", help="The date, where the file gives none or several."),
+    Option(
+        "--date", metavar="YYYY-MM-DD|today", help="The date, where the file gives none or several."
+    ),
 ]
 From = Annotated[str | None, Option("--from", metavar="YYYY-MM-DD", help="The first date.")]
 To = Annotated[str | None, Option("--to", metavar="YYYY-MM-DD", help="The last date.")]
@@ -43,7 +87,12 @@ Instruments = Annotated[
 ]
 Udi = Annotated[
     float | None,
-    Option("--udi", metavar="VALUE", help="The day's UDI, where Udibono prices are in pesos."),
+    Option(
+        "--udi",
+        metavar="VALUE",
+        parser=rate,
+        help="The day's UDI, where Udibono prices are in pesos.",
+    ),
 ]
 Columns = Annotated[
     str,
@@ -76,13 +125,28 @@ Force = Annotated[
     bool, Option("--force", help="Overwrite files of the same name that no run wrote.")
 ]
 Strict = Annotated[bool, Option("--strict", help="Publish nothing and exit 4 if a check warns.")]
+ExpectDate = Annotated[
+    str | None,
+    Option(
+        "--expect-date",
+        metavar="YYYY-MM-DD|today",
+        help="Exit 4 unless the quotes have this date; today is Mexico City's last business day.",
+    ),
+]
+Accept = Annotated[
+    list[str] | None,
+    Option("--accept", metavar="CODE", help="Let this warning pass --strict. Repeatable."),
+]
+Reason = Annotated[
+    str | None, Option("--reason", metavar="TEXT", help="Why it is accepted, for the report.")
+]
 Quiet = Annotated[bool, Option("--quiet", "-q", help="Leave only warnings and errors.")]
 Debug = Annotated[bool, Option("--debug", help="Show a traceback on failure.")]
 
 
-def require_finite(least: float = -math.inf, /, **options: float | None) -> None:
-    """Refuses `nan` and `inf`, which parse as numbers, and a value under `least`."""
+def require_at_least(least: float, /, **options: float | None) -> None:
+    """Refuses a value under `least`."""
     for name, value in options.items():
-        if value is not None and not (math.isfinite(value) and value >= least):
-            floor = f" of {least:g} or more" * math.isfinite(least)
-            raise UsageError(f"--{name.replace('_', '-')}: {value:g} is not a number{floor}")
+        if value is not None and value < least:
+            option = name.replace("_", "-")
+            raise UsageError(f"--{option}: {value:g} is not a number of {least:g} or more")

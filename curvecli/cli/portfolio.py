@@ -2,13 +2,15 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 from curvecli.analytics.dynamics import MODELS
 from curvecli.analytics.portfolio import OBJECTIVES, Mandate, portfolio
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import was_given
 from curvecli.errors import require_choice
+from curvecli.notices import ignored
 from curvecli.runs.history.saved import open_history
 from curvecli.runs.options import as_span
 
@@ -18,6 +20,7 @@ curvecli portfolio history --objective min-variance --horizon 20 --target 1.5"""
 
 
 def command(
+    context: Context,
     history: analyses.History,
     horizon: Annotated[
         int, Option(metavar="N", min=1, max=100_000, help="In rows of the history.")
@@ -31,11 +34,14 @@ def command(
             "--target",
             "--target-return",
             metavar="PERCENT",
+            parser=opt.rate,
             help="min-variance's return over the horizon.",
         ),
     ] = None,
     model: analyses.Model = "ar1",
-    max_weight: Annotated[float, Option(metavar="SHARE", help="The most in any one bond.")] = 1,
+    max_weight: Annotated[
+        float, Option(metavar="SHARE", parser=opt.rate, help="The most in any one bond.")
+    ] = 1,
     limits: Annotated[
         list[str] | None,
         Option("--limit", metavar="NAME=[MIN:]MAX", help="One bond's own. Repeatable."),
@@ -44,7 +50,10 @@ def command(
         bool, Option("--short", help="Allow weights down to minus the limit.")
     ] = False,
     max_m2: Annotated[
-        float | None, Option("--max-m2", metavar="YEARS²", help="A cap on Fong and Vasicek's M².")
+        float | None,
+        Option(
+            "--max-m2", metavar="YEARS²", parser=opt.rate, help="A cap on Fong and Vasicek's M²."
+        ),
     ] = None,
     first: opt.From = None,
     last: opt.To = None,
@@ -57,8 +66,7 @@ def command(
     """Choose a portfolio: immunised, or of least variance."""
     require_choice("--objective", objective, OBJECTIVES)
     require_choice("--model", model, MODELS)
-    opt.require_finite(target=target)
-    opt.require_finite(0, max_weight=max_weight, max_m2=max_m2)
+    opt.require_at_least(0, max_weight=max_weight, max_m2=max_m2)
     mandate = Mandate(
         objective,
         horizon,
@@ -70,4 +78,8 @@ def command(
         tuple(limits or ()),
         max_m2,
     )
-    analyses.finish(portfolio(open_history(history), mandate), output, lang, force, quiet)
+    opened = open_history(history)
+    analysis = portfolio(opened, mandate)
+    if objective == "max-return" and was_given(context, "--model"):
+        analysis.notices.append(ignored("--model", "max-return"))
+    analyses.finish(context, analysis, [opened])

@@ -3,14 +3,16 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.errors import listed
+from curvecli.notices.policy import Policy
 from curvecli.outputs.tables import csv_bytes
-from curvecli.runs.one_date import refuse_if_warned
 from curvecli.runs.options import as_date
-from curvecli.runs.pricing.api import run_pricing
+from curvecli.runs.pricing.api import pricing_record, run_pricing
 from curvecli.runs.pricing.book import TYPES, OneBond
 from curvecli.runs.pricing.valuation import Request, Valuation
 from curvecli.runs.saved import open_run
@@ -21,6 +23,7 @@ curvecli price vector.csv --udi 8.794963"""
 
 
 def command(
+    context: Context,
     bonds: Annotated[
         str | None, Argument(metavar="[BONDS]", help="A vendor's vector or a table of bonds.")
     ] = None,
@@ -28,7 +31,9 @@ def command(
     settle: Annotated[
         str | None, Option("--settle", "--date", metavar="YYYY-MM-DD", help="The settlement date.")
     ] = None,
-    days: Annotated[int | None, Option(metavar="N", help="Days to maturity.")] = None,
+    days: Annotated[
+        int | None, Option(metavar="N", parser=opt.days, help="Days to maturity.")
+    ] = None,
     maturity: Annotated[
         str | None, Option(metavar="YYYY-MM-DD", help="In place of --days.")
     ] = None,
@@ -36,7 +41,8 @@ def command(
         str | None, Option(metavar="YYYY-MM-DD", help="Where the first coupon is short.")
     ] = None,
     coupon: Annotated[
-        float | None, Option(metavar="RATE", help="In percent; a floater's current one.")
+        float | None,
+        Option(metavar="RATE", parser=opt.rate, help="In percent; a floater's current one."),
     ] = None,
     frequency: Annotated[
         int | None, Option(metavar="1|2|4|12", help="A fixed bond's coupons a year; 2.")
@@ -45,7 +51,9 @@ def command(
         str | None,
         Option(metavar="NAME", help="act/act (default), 30/360, 30e/360, act/360, act/365."),
     ] = None,
-    face: Annotated[float | None, Option(metavar="AMOUNT", help="10 for a Cete, else 100.")] = None,
+    face: Annotated[
+        float | None, Option(metavar="AMOUNT", parser=opt.amount, help="10 for a Cete, else 100.")
+    ] = None,
     period_days: Annotated[
         int | None,
         Option(
@@ -58,12 +66,16 @@ def command(
         ),
     ] = None,
     rate: Annotated[
-        float | None, Option("--yield", metavar="RATE", help="The yield in percent.")
+        float | None,
+        Option("--yield", metavar="RATE", parser=opt.rate, help="The yield in percent."),
     ] = None,
     clean: Annotated[
-        float | None, Option(metavar="PRICE", help="The price without accrued interest.")
+        float | None,
+        Option(metavar="PRICE", parser=opt.price, help="The price without accrued interest."),
     ] = None,
-    dirty: Annotated[float | None, Option(metavar="PRICE", help="The price with it.")] = None,
+    dirty: Annotated[
+        float | None, Option(metavar="PRICE", parser=opt.price, help="The price with it.")
+    ] = None,
     start: Annotated[
         str | None, Option("--from", metavar="yield|price", help="Where both are given; yield.")
     ] = None,
@@ -71,10 +83,14 @@ def command(
         Path | None, Option(metavar="DIR", help="Price off this run, or find the spread over it.")
     ] = None,
     spread: Annotated[
-        float | None, Option(metavar="BP", help="Over the curve, or over a floater's reference.")
+        float | None,
+        Option(
+            metavar="BP", parser=opt.price, help="Over the curve, or over a floater's reference."
+        ),
     ] = None,
     reference: Annotated[
-        float | None, Option(metavar="RATE", help="What a floater's later coupons pay.")
+        float | None,
+        Option(metavar="RATE", parser=opt.rate, help="What a floater's later coupons pay."),
     ] = None,
     udi: opt.Udi = None,
     instruments: opt.Instruments = None,
@@ -89,19 +105,13 @@ def command(
     output: opt.Output = None,
     force: opt.Force = False,
     strict: opt.Strict = False,
+    accept: opt.Accept = None,
+    reason: opt.Reason = None,
     quiet: opt.Quiet = False,
     debug: opt.Debug = False,
 ) -> None:
     """Price bonds from yields or off a curve, or find their yields."""
-    opt.require_finite(
-        coupon=coupon,
-        face=face,
-        clean=clean,
-        dirty=dirty,
-        spread=spread,
-        reference=reference,
-        **{"yield": rate},
-    )
+    policy = Policy.of(strict, accept, reason)
     dates = as_date(maturity, "--maturity"), as_date(issue, "--issue")
     bond = OneBond(
         days, *dates, coupon, frequency, day_count, face, period_days, rate, clean, dirty
@@ -114,21 +124,31 @@ def command(
         bonds, bond, kind, as_date(settle, "--settle"), instruments, overrides, request
     )
 
+    notices = policy.marked(repeated_options(context) + valuation.notices)
+    notices += policy.unneeded(notices)
     if not quiet:
-        _summarise(valuation)
+        _summarise(valuation, request)
     if trace:
         console.say(*csv_bytes(valuation.trace).decode().splitlines())
-    if strict:
-        refuse_if_warned(valuation.notices)
-    table = valuation.flows if flows else valuation.prices
-    summaries.deliver(table, "flows" if flows else "prices", output, force, quiet)
-    console.show_notices(valuation.notices, quiet)
+    policy.enforce(notices)
+    summaries.deliver(
+        valuation.flows if flows else valuation.prices,
+        "flows" if flows else "prices",
+        lambda: pricing_record(valuation, request, used_options(context), notices),
+        output,
+        force,
+        quiet,
+    )
+    console.show_notices(notices, quiet)
 
 
-def _summarise(valuation: Valuation) -> None:
+def _summarise(valuation: Valuation, request: Request) -> None:
     book = valuation.book
     if book.reading:
-        console.say(f"{len(book.quotes):,} bonds priced", label="title")
+        settling = f" for {listed(book.dates, 3)}" if book.dates else ""
+        console.say(f"{len(book.quotes):,} bonds priced{settling}", label="title")
         summaries.show_reading(book.name, book.reading)
         if valuation.largest_gap is not None:
             console.say(f"  prices   within {valuation.largest_gap:.7f} of the file's own")
+    if request.curve:
+        summaries.show_curve(request.curve)

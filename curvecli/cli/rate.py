@@ -3,10 +3,11 @@
 from typing import Annotated
 
 import numpy as np
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.cli import console
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options
 from curvecli.outputs.tables import Column, csv_bytes
 from curvecli.runs.rates import convert_rate
 
@@ -20,6 +21,7 @@ _FORMS = "DAYS|continuous|discount:DAYS"
 
 
 def command(
+    context: Context,
     rate: Annotated[str, Argument(metavar="RATE", help="In percent.")],
     source: Annotated[str, Option("--from", metavar=_FORMS, help="How it is quoted.")],
     target: Annotated[str, Option("--to", metavar=_FORMS, help="How to quote it.")],
@@ -28,6 +30,6 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Convert a rate between terms, continuous and discount rates."""
-    console.write(
-        csv_bytes([Column("rate", np.array([convert_rate(rate, source, target, year_days)]), 8)])
-    )
+    equivalent, notices = convert_rate(rate, source, target, year_days)
+    console.write(csv_bytes([Column("rate", np.array([equivalent]), 8)]))
+    console.show_notices(repeated_options(context) + notices, quiet)

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import MOST_STEPS, dynamics_of
@@ -16,6 +16,7 @@ EXAMPLE = "curvecli shocks history --macro macro.csv --horizon 12"
 
 
 def command(
+    context: Context,
     history: analyses.History,
     macro: Annotated[str, Option(metavar="FILE", help="Dated series, each of which is shocked.")],
     series: analyses.Series = None,
@@ -45,6 +46,5 @@ def command(
     factors = Factors.of(open_history(history), "a response to shocks", span[1])
     joined = analyses.macro_for(factors, macro, series, settings)
     dynamics = dynamics_of(factors, "var1", joined, span[0], 1)
-    analyses.finish(
-        shocks(factors, dynamics, joined, horizon, factors.terms(grid)), output, lang, force, quiet
-    )
+    analysis = shocks(factors, dynamics, joined, horizon, factors.terms(grid))
+    analyses.finish(context, analysis, [factors.history], joined)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from curvecli.analytics.signals import signals
 from curvecli.cli import analyses
@@ -15,6 +15,7 @@ EXAMPLE = "curvecli signals history --horizon 5"
 
 
 def command(
+    context: Context,
     histories: Annotated[
         list[Path], Argument(metavar="HISTORY...", help="Of several, each bond takes one.")
     ],
@@ -33,7 +34,5 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Rank bonds by the expected change in their gap to the model."""
-    analysis = signals(
-        [open_history(one) for one in histories], as_span(first, last), horizon, significance
-    )
-    analyses.finish(analysis, output, lang, force, quiet)
+    opened = [open_history(one) for one in histories]
+    analyses.finish(context, signals(opened, as_span(first, last), horizon, significance), opened)

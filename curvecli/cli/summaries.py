@@ -1,16 +1,21 @@
 """What the commands tell a person about their work."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from curvecli.cli import console
 from curvecli.conventions.arrays import Floats
+from curvecli.errors import listed, quoted
 from curvecli.market import Reading
 from curvecli.methodology.loading import Setting, parse_setting
 from curvecli.methodology.schema import Methodology
 from curvecli.outputs.tables import Table, aligned, csv_bytes
+
+if TYPE_CHECKING:
+    from curvecli.runs.saved import SavedRun
 
 LONG_TABLE = 60
 
@@ -49,6 +54,10 @@ def show_reading(name: str, reading: Reading) -> None:
     console.say(
         f"  read     {name}: {reading.layout} ({reading.form})",
         f"  columns  {columns}",
+    )
+    if reading.unused_columns:
+        console.say(f"  unused   {listed([quoted(one) for one in reading.unused_columns], 70)}")
+    console.say(
         f"  units    {reading.units}; date from {_DATE_FROM[reading.date_from]}",
         f"  rows     {reading.used:,} used of {reading.rows:,}",
     )
@@ -56,6 +65,11 @@ def show_reading(name: str, reading: Reading) -> None:
         examples = f": {passed.examples}" * bool(passed.examples)
         reason = _PASSED.get(passed.reason, f"as {passed.reason}")
         console.say(f"           {passed.count:,} passed over {reason}{examples}")
+
+
+def show_curve(run: "SavedRun") -> None:
+    """Which curve a result rests on."""
+    console.say(f"  curve    {run.label}")
 
 
 def errors_in_words(metrics: Mapping[str, float | None], methodology: Methodology) -> str:
@@ -96,16 +110,29 @@ def write_by_days(table: Table, plotted: Floats, key_days: Sequence[int], quiet:
         console.say("", f"  For all {len(days):,} rows, redirect the output to a file.")
 
 
-def deliver(table: Table, name: str, output: Path | None, force: bool, quiet: bool) -> None:
-    """A command's one table: to a folder, to a pipe, or aligned at a terminal."""
-    count = len(table[0].values)
-    if output is not None:
-        from curvecli.runs.publish import publish_table
+def deliver(
+    table: Table,
+    name: str,
+    record: Callable[[], Mapping[str, Any]],
+    output: Path | None,
+    force: bool,
+    quiet: bool,
+) -> None:
+    """A command's one table: printed, or written to a folder with the record of its making."""
+    if output is None:
+        print_table(table)
+        return
+    from curvecli.runs.publish import publish_table
 
-        names = publish_table(output, name, table, force)
-        if not quiet:
-            show_written(output, names)
-    elif not console.at_terminal():
+    names = publish_table(output, name, table, record(), force)
+    if not quiet:
+        show_written(output, names)
+
+
+def print_table(table: Table) -> None:
+    """CSV to a pipe, or aligned columns at a terminal."""
+    count = len(table[0].values)
+    if not console.at_terminal():
         console.write(csv_bytes(table))
     elif count == 1:
         cells = [(column.name, aligned([column], [0])[1].strip()) for column in table]

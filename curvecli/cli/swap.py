@@ -3,10 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options, used_options, was_given
+from curvecli.notices import ignored
+from curvecli.runs.record import notices_record, provenance
 from curvecli.runs.saved import open_run
 from curvecli.runs.swap import Contract, value_swap
 
@@ -17,6 +20,7 @@ curvecli swap --curve tiie --fra --start 84 --tenor 28 --rate 7.60"""
 
 
 def command(
+    context: Context,
     curve: Annotated[Path, Option(metavar="DIR", help="The run to value it off.")],
     tenor: Annotated[
         str | None, Option(metavar="TERM", help="Its length from the start: 13x1, 5Y, or days.")
@@ -25,7 +29,8 @@ def command(
         str | None, Option(metavar="YYYY-MM-DD", help="Its end, in place of --tenor.")
     ] = None,
     days: Annotated[
-        int | None, Option(metavar="N", help="Its end, in days from the curve's date.")
+        int | None,
+        Option(metavar="N", parser=opt.days, help="Its end, in days from the curve's date."),
     ] = None,
     start: Annotated[
         str | None,
@@ -33,14 +38,23 @@ def command(
     ] = None,
     rate: Annotated[
         float | None,
-        Option("--rate", "--fixed", metavar="RATE", help="The fixed rate; by default, par."),
+        Option(
+            "--rate",
+            "--fixed",
+            metavar="RATE",
+            parser=opt.rate,
+            help="The fixed rate; by default, par.",
+        ),
     ] = None,
-    notional: Annotated[float, Option(metavar="AMOUNT", help="The notional.")] = 1_000_000,
+    notional: Annotated[
+        float, Option(metavar="AMOUNT", parser=opt.amount, help="The notional.")
+    ] = 1_000_000,
     pay: Annotated[
         str, Option(metavar="fixed|floating", help="The leg that the holder pays.")
     ] = "fixed",
     fixing: Annotated[
-        float | None, Option(metavar="RATE", help="The current period's floating rate.")
+        float | None,
+        Option(metavar="RATE", parser=opt.rate, help="The current period's floating rate."),
     ] = None,
     period_days: Annotated[
         int,
@@ -56,10 +70,13 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Value a TIIE swap or FRA: value, par rate and DV01."""
-    opt.require_finite(rate=rate, fixing=fixing)
-    opt.require_finite(0, notional=notional)
+    opt.require_at_least(0, notional=notional)
     contract = Contract(tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra)
-    valuation = value_swap(open_run(curve), contract)
+    run = open_run(curve)
+    valuation = value_swap(run, contract)
+    notices = repeated_options(context) + valuation.notices
+    if fra and was_given(context, "--period-days"):
+        notices.append(ignored("--period-days", "fra"))
     if not quiet:
         periods = len(valuation.flows.end)
         console.say(
@@ -68,11 +85,15 @@ def command(
             f" to the payer of the {pay} rate; payments left: {periods}",
             label="title",
         )
+        summaries.show_curve(run)
     summaries.deliver(
         valuation.flows_table() if flows else valuation.table(),
         "flows" if flows else "swap",
+        lambda: (
+            provenance([run.file], [run.reference], used_options(context)) | notices_record(notices)
+        ),
         output,
         force,
         quiet,
     )
-    console.show_notices(valuation.notices, quiet)
+    console.show_notices(notices, quiet)

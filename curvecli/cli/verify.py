@@ -19,8 +19,9 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Rebuild a run from its own report, and check every file."""
-    checked = verify(folder)
+    checked, notices = verify(folder)
     if not quiet:
         console.say(
             f"{folder}: verified. The rebuilt curve and the hashes match: {listed(checked)}"
         )
+    console.show_notices(notices, quiet)

@@ -34,8 +34,8 @@ class ZeroShape:
     scheme: str
     variable: Variable
     year_days: int
-    hold_forward: bool = True
-    """Past the last pillar, hold the last day's forward rate; else hold the zero rate."""
+    held: Compounding | None = None
+    """Past the last pillar, the zero rate that compounds so is held; or else the last forward."""
 
     @property
     def joins_logs(self) -> bool:
@@ -45,11 +45,10 @@ class ZeroShape:
     def bind(self, pillars: Floats, logs: Floats) -> ByDays:
         """ln D(t) through `logs`, the values of ln D at the pillars, which may be a stack."""
         inside, last = self._inside(pillars, logs), pillars[-1]
-        if not self.hold_forward and not self.joins_logs:
-            return inside
-        slope = logs[..., -1:] / last
-        if self.hold_forward:
-            slope = logs[..., -1:] - inside(np.array([last - 1]))
+        if held := self.held:
+            rate = held.rate(-logs[..., -1:], last)
+            return lambda days: np.where(days > last, -held.log_growth(rate, days), inside(days))
+        slope = logs[..., -1:] - inside(np.array([last - 1]))
         return lambda days: inside(np.minimum(days, last)) + slope * np.maximum(days - last, 0)
 
     def _inside(self, pillars: Floats, logs: Floats) -> ByDays:

@@ -4,12 +4,14 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Flags, Floats
 
 Shape: TypeAlias = Literal["rising", "falling", "flat", "humped", "dipped"]
 Standing: TypeAlias = Literal["peak", "trough", "above", "below"]
 
 _NOISE = 1e-12
+_STEADY = 3
+"""A step is part of a steady slope if it is at most this many times the one beside it."""
 
 
 def shape_of(rates: Floats, material: float) -> Shape:
@@ -82,3 +84,43 @@ def strays(days: Floats, rates: Floats, limit: float, end_limit: float) -> list[
         found.append((kept[worst], float(neighbour_gaps(days[kept], rates[kept])[worst])))
         del kept[worst]
     return sorted(found)
+
+
+def isolated(rates: Floats, gap: float) -> Flags:
+    """Which rates, in order of term, lie more than `gap` from the largest group of them.
+
+    A wide step is no gap where the curve keeps the same slope on either side of it.
+
+    >>> isolated(np.array([110.0, 85, 62, 48, 400]), 20).tolist()
+    [False, False, False, False, True]
+    """
+    by_rate = np.argsort(rates, kind="stable")
+    group = np.empty(len(rates), dtype=np.int64)
+    group[by_rate] = np.append(0, np.cumsum(np.diff(rates[by_rate]) > gap))
+    steps = np.diff(rates)
+    for place, step in enumerate(steps):
+        beside = np.append(steps[max(place - 1, 0) : place], steps[place + 1 : place + 2])
+        if (beside * np.sign(step) >= abs(step) / _STEADY).any():
+            group[group == group[place + 1]] = group[place]
+    market = max(set(group), key=lambda one: ((group == one).sum(), -abs(rates[group == one][0])))
+    return np.asarray(group != market)
+
+
+def lone_moves(moves: Floats, first: Flags, last: Flags) -> Floats:
+    """How far each move lies outside the range of its two neighbours' moves.
+
+    The moves are in order of term, curve after curve, and each curve has three or more. `first`
+    and `last` mark the ends, where a twist may carry on: there the range also holds the next move
+    along the line through the two nearest.
+
+    >>> ends = np.arange(4) == 0, np.arange(4) == 3
+    >>> lone_moves(np.array([1.0, 41, 2, 3]), *ends).tolist()
+    [-1.0, 39.0, -1.0, 0.0]
+    """
+    place = np.arange(len(moves))
+    near = moves[np.where(first, place + 1, place - 1)]
+    other = moves[np.where(first, place + 2, np.where(last, place - 2, place + 1))]
+    onward = np.where(first | last, 2 * near - other, near)
+    return np.asarray(
+        moves - np.clip(moves, np.min([near, other, onward], 0), np.max([near, other, onward], 0))
+    )

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from operator import itemgetter
 
-from curvecli.errors import InputError, listed, quoted
+from curvecli.errors import InputError, listed, quoted, set_option
 from curvecli.inputs.cells import Cell, Row, plain, text
 from curvecli.inputs.headers import Header, find_header
 from curvecli.inputs.layouts import Schema
@@ -79,10 +79,7 @@ def read_block(
         above = row
 
     if picked and header.twice:
-        raise InputError(
-            f"{table.name}: two columns are headed {quoted(header.twice[0])}",
-            "Rename or remove one of them",
-        )
+        raise _two_columns(table, header, schema)
     table.notices += [
         Notice("text-row", row=row, text=quoted(line))
         for at, row, line in wordy[:20]
@@ -93,6 +90,24 @@ def read_block(
     if picked and not following:
         _check_not_cut_off(table, header, sheet.last_line)
     return following
+
+
+def _two_columns(table: Table, header: Header, schema: Schema) -> InputError:
+    field, first, second = header.twice[0]
+    one, other = text(header.row[first]), text(header.row[second])
+    columns = f"{table.name}: columns {first + 1} and {second + 1}"
+    if one.casefold() == other.casefold():
+        return InputError(
+            f"{table.name}: two columns are headed {quoted(one)}, {first + 1} and {second + 1}",
+            "Rename or remove one of them",
+        )
+    choices = (set_option(f"input.columns.{field}", heading) for heading in (one, other))
+    return InputError(
+        f"{columns}, {quoted(one)} and {quoted(other)}, could both be the {field}",
+        f"Choose with {' or '.join(choices)}"
+        if schema.takes_chosen and field in schema.headings
+        else "Rename or remove one of them",
+    )
 
 
 def _known_headings(row: Row, schema: Schema) -> int:
@@ -127,6 +142,7 @@ def _skip_other_table(
 
 def _add_columns(table: Table, header: Header, picked: list[tuple[Cell, ...]]) -> None:
     before = len(table) - len(picked)
+    table.unused = list(dict.fromkeys([*table.unused, *header.unused]))
     for place, (name, heading) in enumerate(header.headings.items()):
         table.headings.setdefault(name, heading)
         table.cells.setdefault(name, [""] * before).extend(map(itemgetter(place), picked))

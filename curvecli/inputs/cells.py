@@ -11,7 +11,8 @@ Row: TypeAlias = list[Cell]
 
 GAPS = frozenset(
     ("", "-", "--", "—", "–", ".", "n/e", "ne", "n.e.", "n/a", "na", "n.a.", "n/d", "nd", "n.d.",
-     "s/d", "#n/a", "#n/d", "null", "none", "nat", "<na>", "00/01/1900", "1/0/1900", "00:00:00")
+     "s/d", "#n/a", "#n/d", "#n/a n/a", "null", "none", "nan", "nat", "<na>",
+     "00/01/1900", "1/0/1900", "00:00:00")
 )  # fmt: skip
 """Ways to write that there is no value."""
 
@@ -42,6 +43,11 @@ def plain(words: str) -> str:
 def is_gap(cell: Cell) -> bool:
     """Whether the cell says that there is no value."""
     return isinstance(cell, str | dt.time) and text(cell).lower() in GAPS
+
+
+def is_error(cell: Cell) -> bool:
+    """Whether the cell is a spreadsheet's error, such as `#REF!`. `#N/A` is a gap instead."""
+    return isinstance(cell, str) and bool(re.match(r"#\S", text(cell))) and not is_gap(cell)
 
 
 def is_figure(cell: Cell) -> bool:

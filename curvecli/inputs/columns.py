@@ -6,11 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from curvecli.conventions.arrays import NO_DATE, Dates, Floats, Texts
+from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, Texts
 from curvecli.errors import InputError, quoted
 from curvecli.inputs.cells import is_gap, plain, text
 from curvecli.inputs.dates import ORDERS, DateColumn, parse_dates
 from curvecli.inputs.numbers import Numbers, parse_numbers
+from curvecli.inputs.scale import SMALL_IN_PESOS, all_small, as_percent, likelier_units
 from curvecli.inputs.table import Table
 from curvecli.notices import Notice
 
@@ -33,14 +34,15 @@ _FREQUENCY_WORDS = {
 }
 _DISPENSABLE = ("previous", "issue")
 """A bad cell in these columns is left blank with a warning: the quote stands without it."""
+_RATES = ("yield", "previous", "coupon", "spread", "reference", "rate")
 _DECIMALS = ("yield", "previous", "coupon", "clean", "dirty", "price", "accrued", "amount", "rate")
 
 
 class Columns:
     """Reads the columns of one table."""
 
-    def __init__(self, table: Table) -> None:
-        self.table = table
+    def __init__(self, table: Table, rates: Sequence[str] = _RATES) -> None:
+        self.table, self.rates = table, rates
         self.faults: dict[int, list[str]] = defaultdict(list)
         self.doubts: dict[int, list[Notice]] = defaultdict(list)
         self._numbers: dict[str, Numbers] = {}
@@ -78,19 +80,32 @@ class Columns:
         if name not in self:
             return np.full(len(self.table), np.nan)
         parsed = self._parsed(name) if not whole else None
-        if parsed is None or (parsed.mark is None and self.usual_mark):
+        if parsed is None or (parsed.mark is None and self.usual_mark and name not in self.rates):
             parsed = parse_numbers(self.table.cells[name], whole, self.usual_mark)
         self.unreadable(parsed.bad, name, what)
         # Vendors' exports carry binary noise, such as 6.5600000000000005.
         tame = np.abs(parsed.values) < 1e3
-        return np.where(tame, np.round(np.where(tame, parsed.values, 0), 12), parsed.values)
+        values = np.where(tame, np.round(np.where(tame, parsed.values, 0), 12), parsed.values)
+        return self._with_one_unit(name, values, parsed.percent)
+
+    def _with_one_unit(self, name: str, values: Floats, percent: Flags) -> Floats:
+        """Puts a column's bare numbers in percent where its other cells carry that sign."""
+        bare = ~percent & (np.nan_to_num(values) != 0)
+        signed = values[percent & ~np.isnan(values)]
+        if not len(signed) or not all_small(values[bare], SMALL_IN_PESOS):
+            return values
+        units = likelier_units(values[bare], np.full(bare.sum(), np.median(signed)))
+        if units is None:
+            what = "percent or as a decimal, since other cells have a percent sign and it has none"
+            self.unreadable(np.flatnonzero(bare), name, what)
+        return np.where(bare, as_percent(values), values) if units == "decimal" else values
 
     def in_percent(self, name: str) -> bool:
-        """Whether a column's cells carry a percent sign.
+        """Whether a column's cells carry a percent sign, as text or by their number format.
 
         One in the heading proves nothing: under it, Excel stores the 6.75% that it shows as 0.0675.
         """
-        return name in self and self._parsed(name).percent
+        return name in self and bool(self._parsed(name).percent.any())
 
     @cached_property
     def usual_mark(self) -> str | None:
@@ -100,7 +115,7 @@ class Columns:
 
     def _parsed(self, name: str) -> Numbers:
         if name not in self._numbers:
-            self._numbers[name] = parse_numbers(self.table.cells[name])
+            self._numbers[name] = parse_numbers(self.table.cells[name], rates=name in self.rates)
         return self._numbers[name]
 
     def date_columns(self, names: Sequence[str], order: str | None) -> dict[str, DateColumn]:
@@ -111,7 +126,10 @@ class Columns:
         return found
 
     def settle_order(
-        self, columns: dict[str, DateColumn], agreement: Callable[[dict[str, Dates]], int]
+        self,
+        columns: dict[str, DateColumn],
+        agreement: Callable[[dict[str, Dates]], int],
+        setting: str = "input.date_order",
     ) -> dict[str, Dates]:
         """The dates in each column.
 
@@ -140,7 +158,7 @@ class Columns:
         raise InputError(
             f"{self.table.place(index, torn[0])}: {quoted(self.table.cells[torn[0]][index])}"
             f" could be {day_first[index]} or {month_first[index]}",
-            "Settle it with --set input.date_order=dmy (day first) or mdy",
+            f"Add --set {setting}=dmy if the day comes first, or --set {setting}=mdy",
         )
 
     def no_dates(self) -> Dates:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags
+from curvecli.conventions.arrays import Dates, Flags, distinct
 from curvecli.inputs.cells import Cell, is_gap, plain, text
 
 ORDERS = ("dmy", "mdy")
@@ -104,6 +104,15 @@ def date_in_text(words: str, order: str | None = None) -> dt.date | None:
             possible = set(readings) - {None}
             found |= {readings[ORDERS.index(order)]} if order and len(possible) > 1 else possible
     return found.pop() if len(found) == 1 else None
+
+
+def daily_steps(dates: Dates) -> int:
+    """How many of the dates follow another by four days or less, as a daily series does.
+
+    >>> daily_steps(np.array(["2026-03-06", "2026-03-09", "2026-04-09"], "datetime64[D]"))
+    1
+    """
+    return int((np.diff(distinct(dates[~np.isnat(dates)])).astype(np.int64) <= 4).sum())
 
 
 def month_start(cell: Cell) -> dt.date | None:

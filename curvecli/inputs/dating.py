@@ -17,8 +17,9 @@ from curvecli.conventions.arrays import (
     distinct,
 )
 from curvecli.inputs.columns import Columns
-from curvecli.inputs.dates import date_in_text, in_century_after
+from curvecli.inputs.dates import daily_steps, date_in_text, in_century_after
 from curvecli.inputs.keys import key_maturity
+from curvecli.inputs.table import Table
 
 _JUST_MATURED = dt.timedelta(31)
 """A two-digit maturity this little before the quote is a matured bond, not a century bond."""
@@ -35,6 +36,7 @@ class Dating:
     """The maturity in each key."""
     issue: Dates
     origin: str
+    own: dt.date | None
 
 
 def read_dates(
@@ -53,13 +55,24 @@ def read_dates(
         implied = add_days(maturity, -days)
         date = dates.get("date", np.datetime64(wanted) if wanted else _commonest(implied))
         asked_for = wanted is not None and bool((date == np.datetime64(wanted)).any())
+        if asked_for and "date" in parsed:
+            # To hold the date asked for proves nothing of a reading that breaks up a daily series.
+            asked_for = daily_steps(dates["date"]) == max(
+                map(daily_steps, parsed["date"].readings.values())
+            )
         return int((implied == date).sum() + (maturity == keyed).sum()) + asked_for
 
     parsed = columns.date_columns(("date", "maturity", "issue"), order)
     dates = columns.settle_order(parsed, agreement)
     maturity = dates.get("maturity", columns.no_dates())
     implied = add_days(np.where(np.isnat(maturity), keyed, maturity), -days)
-    date, origin = _quote_dates(columns, dates.get("date"), implied, order, wanted)
+    own = None
+    if (date := _stated_dates(columns, dates.get("date"))) is not None:
+        origin = "column"
+    else:
+        own, origin = _own_date(columns.table, implied, order)
+        date = np.full(len(names), np.datetime64(wanted or own or "NaT", "D"))
+        origin = "option" if wanted else origin
 
     keyed = _in_century(keyed, ~np.isnat(keyed), date, _OLDEST_KEY)
     if "maturity" in parsed:
@@ -68,36 +81,30 @@ def read_dates(
             maturity, parsed["maturity"].short_year & ~from_key, date, _JUST_MATURED
         )
     maturity = np.where(np.isnat(maturity), keyed, maturity)
-    return Dating(date, maturity, keyed, dates.get("issue", columns.no_dates()), origin)
+    return Dating(date, maturity, keyed, dates.get("issue", columns.no_dates()), origin, own)
 
 
-def _quote_dates(
-    columns: Columns,
-    stated: Dates | None,
-    implied: Dates,
-    order: str | None,
-    wanted: dt.date | None,
-) -> tuple[Dates, str]:
-    table = columns.table
-    if stated is not None and not (blank := np.isnat(stated)).all():
-        if blank.any() and len(distinct(stated[~blank])) == 1:
-            stated = np.full(len(table), stated[~blank][0])
-        for index in np.flatnonzero(np.isnat(stated)).tolist():
-            if index not in columns.faults:
-                columns.fault(index, "date", "the date is blank")
-        return stated, "column"
+def _stated_dates(columns: Columns, stated: Dates | None) -> Dates | None:
+    if stated is None or (blank := np.isnat(stated)).all():
+        return None
+    if blank.any() and len(distinct(stated[~blank])) == 1:
+        stated = np.full(len(stated), stated[~blank][0])
+    for index in np.flatnonzero(np.isnat(stated)).tolist():
+        if index not in columns.faults:
+            columns.fault(index, "date", "the date is blank")
+    return stated
 
+
+def _own_date(table: Table, implied: Dates, order: str | None) -> tuple[dt.date | None, str]:
+    """The date of a table that has no column for it, and where that came from."""
     order = order or table.layout.date_order
+    if isinstance(date := _commonest(implied).item(), dt.date):
+        return date, "maturities"
     titles = " | ".join(title for before, _, title in table.titles if before == 0)
-    for origin, find in (
-        ("option", lambda: wanted),
-        ("maturities", lambda: _commonest(implied).item()),
-        ("title", lambda: date_in_text(titles, order)),
-        ("name", lambda: date_in_text(PurePath(table.name).name, order)),
-    ):
-        if isinstance(date := find(), dt.date):  # type: ignore[no-untyped-call]
-            return np.full(len(table), np.datetime64(date)), origin
-    return columns.no_dates(), "none"
+    for origin, words in (("title", titles), ("name", PurePath(table.name).name)):
+        if date := date_in_text(words, order):
+            return date, origin
+    return None, "none"
 
 
 def _commonest(dates: Dates) -> np.datetime64:

@@ -12,7 +12,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_HINT = "Name its encoding with --set input.encoding=NAME"
 
 
 def decode(source: Source, encoding: str | None) -> tuple[str, str]:
@@ -29,7 +28,12 @@ def decode(source: Source, encoding: str | None) -> tuple[str, str]:
         if "\0" in text:
             raise InputError(f"{source.name}: not a table: it holds binary data, or is damaged")
         return text, name.removesuffix("-sig")
-    raise InputError(f"{source.name}: not valid {stated}; it may be cut off", _HINT)
+    raise InputError(
+        f"{source.name}: not valid {stated}; it may be cut off",
+        "Fetch the file again"
+        if marked or not encoding
+        else "If it is in another encoding, name that one, as in --set input.encoding=windows-1252",
+    )
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

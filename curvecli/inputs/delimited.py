@@ -45,16 +45,26 @@ def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
     def merit(separator: str) -> tuple[int, int]:
         if not any(separator in line for line in head):
             return 0, 0
-        spaces = separator in _SPACES
+        if separator not in _SPACES:
+            rows = list(split_rows(head, separator))
+            return next(filter(None, map(score, rows)), 0), sum(len(row) > 1 for row in rows)
         # A header that holds one of the other separators is not split at its spaces.
-        own = [line for line in head if not (spaces and re.search("[,;|]", line))]
-        rows = list(split_rows(own, separator))
-        return next(filter(None, map(score, rows)), 0), 0 if spaces else sum(
-            len(row) > 1 for row in rows
+        own = [line for line in head if line.strip() and not re.search("[,;|]", line)]
+        widths = [len(_split_line(line, separator)) for line in own]
+        headers = (
+            _split_line(line, separator)
+            for line, width, below in zip(own, widths, [*widths[1:], None], strict=False)
+            if separator == "  " or below in (width, None) or not re.search(r"\S(\t|  )", line)
         )
+        aligned = sum(width > 1 for width in widths) if separator == "  " else 0
+        return next(filter(None, map(score, headers)), 0), aligned
 
     marked = max((separator for separator in SEPARATORS if separator not in _SPACES), key=merit)
     return marked if merit(marked)[0] else max((marked, *_SPACES), key=merit)
+
+
+def _split_line(line: str, separator: str) -> Row:
+    return next(split_rows([line], separator))
 
 
 def split_rows(lines: list[str], separator: str) -> Iterator[Row]:

@@ -1,4 +1,4 @@
-"""The funding rate of each curve's date, from a number or a dated table."""
+"""The funding rate of each curve's date, from a number, a dated table or a vector."""
 
 import datetime as dt
 import math
@@ -7,25 +7,27 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Floats
-from curvecli.errors import InputError, listed, quoted
+from curvecli.conventions.arrays import Dates, Floats, distinct
+from curvecli.errors import ADD_DATE, InputError, listed, quoted, set_option
 from curvecli.inputs.cells import plain
+from curvecli.inputs.dates import daily_steps, parse_dates
 from curvecli.inputs.layouts import FUNDING_HEADINGS
 from curvecli.inputs.numbers import parse_numbers
+from curvecli.inputs.reference_rates import GOVERNMENT_FUNDING, ReferenceRates, read_reference_rates
+from curvecli.inputs.scale import HIGHEST_RATE, LOWEST_RATE, all_small, as_percent, likelier_units
 from curvecli.inputs.series import Series, SeriesTable, read_series
 from curvecli.inputs.source import Source
-from curvecli.inputs.units import all_small, as_percent, likelier_units
-from curvecli.methodology.schema import Input
+from curvecli.inputs.units import units_hint
+from curvecli.methodology.schema import Input, Methodology
 from curvecli.notices import Findings
 
-HIGHEST_RATE = 1000
-LOWEST_RATE = -50
+_DATE_ORDER = "input.funding_date_order"
 
 
 def funding_number(given: object) -> float | None:
     """The rate that `--funding` states, or None if it names a table."""
     if isinstance(given, str) and given.strip().lower() not in ("nan", "inf", "-inf", ""):
-        rate = float(parse_numbers([given]).values[0])
+        rate = float(parse_numbers([given], rates=True).values[0])
         if math.isnan(rate):
             return None
     elif isinstance(given, str) or (hasattr(given, "__float__") and not hasattr(given, "index")):
@@ -39,57 +41,92 @@ def funding_number(given: object) -> float | None:
 
 @dataclass(frozen=True)
 class Funding:
-    """One rate for every date, a table of them, or neither."""
+    """One rate for every date, a file of them, or neither."""
 
     rate: float | None = None
-    table: SeriesTable | None = None
+    name: str = ""
+    file: SeriesTable | ReferenceRates | None = None
     stored: Mapping[dt.date, float] = field(default_factory=dict)
-    """The rates in percent that a history already has, for dates that the table lacks."""
+    """The rates in percent that a history already has, for dates that the file lacks."""
 
     def __bool__(self) -> bool:
-        return self.rate is not None or self.table is not None
+        return self.rate is not None or self.file is not None
 
-    def on(self, dates: Dates, settings: Input, findings: Findings) -> tuple[Floats, bool]:
-        """The rate of each date, never a neighbour's, and whether it is known to be in percent."""
-        if self.table is None:
+    def on(
+        self, dates: Dates, methodology: Methodology, small: float, findings: Findings
+    ) -> tuple[Floats, bool]:
+        """The rate of each date, and whether it is known to be in percent, by being over `small`.
+
+        A table gives the date's own row, never a neighbour's. A vector is sent before its day's
+        rate is known, so it gives its latest, and a notice says of which day that is.
+        """
+        if self.file is None:
             return np.full(len(dates), np.nan if self.rate is None else self.rate), True
-        name = self.table.table.name
         if np.isnat(dates).any():
             raise InputError(
-                f"{name}: the quotes have no date, so no row of this table can be chosen",
-                "Add --date YYYY-MM-DD, or give --funding as a rate",
+                f"{self.name}: the quotes have no date, so none of its rates can be chosen",
+                f"{ADD_DATE}, or the rate itself, as in --funding 7.70",
             )
-        findings.general += self.table.table.notices
-        series = self.table.series(
-            _heading(self.table, settings, findings),
-            settings.date_order,
-            lambda read: (
-                0
-                if self.table and self.table.table.layout.date_order
-                else int(np.isin(dates, read).sum())
-            ),
-        )
+        series = self._series(dates, methodology.input, findings)
         places: dict[dt.date, list[int]] = {}
         for place, date in enumerate(series.dates.tolist()):
             places.setdefault(date, []).append(place)
-        rates, known = (
-            np.full(len(dates), np.nan),
-            series.in_percent or not all_small(series.values),
-        )
+        known = series.in_percent or not all_small(series.values, small)
+        rates = np.full(len(dates), np.nan)
         for index, date in enumerate(dates.tolist()):
-            if date in self.stored and date not in places and date not in series.faults:
+            dated = date
+            if isinstance(self.file, ReferenceRates):
+                dated = max((day for day in places if day <= date), default=date)
+            if date in self.stored and dated not in places and dated not in series.faults:
                 rates[index] = self.stored[date] / (1 if known else 100)
                 continue
             try:
-                rates[index] = _rate_on(date, series, places.get(date, []), name)
+                rates[index] = _rate_on(dated, series, places.get(dated, []), self)
             except InputError as error:
                 findings.fail(date, error)
+                continue
+            if isinstance(self.file, ReferenceRates):
+                _tell_its_date(series, rates[index], dated, date, methodology, findings)
         return rates, known
+
+    def _series(self, dates: Dates, settings: Input, findings: Findings) -> Series:
+        order = settings.funding_date_order or settings.date_order
+        if isinstance(self.file, ReferenceRates):
+            return self.file.series(settings.columns.get("funding", GOVERNMENT_FUNDING), order)
+        assert self.file
+        table = self.file.table
+        findings.general += table.notices
+
+        def agreement(read: Dates) -> int:
+            """A funding rate is daily. Only a lone date is judged by the curve's own."""
+            if len(distinct(read)) > 1:
+                return daily_steps(read)
+            return 0 if table.layout.date_order else int(np.isin(dates, read).any())
+
+        heading = _heading(self.file, settings, findings)
+        return self.file.series(heading, order, agreement, _DATE_ORDER, rates=True)
 
 
 def read_funding(source: Source, settings: Input) -> Funding:
-    """Reads a funding table."""
-    return Funding(table=read_series(source, settings.funding_sheet, "input.funding_sheet"))
+    """Reads a vector's reference rates, or a funding table."""
+    file = read_reference_rates(source, settings) or read_series(
+        source, settings.funding_sheet, "input.funding_sheet"
+    )
+    return Funding(name=source.name, file=file)
+
+
+def _tell_its_date(
+    series: Series,
+    rate: float,
+    dated: dt.date,
+    date: dt.date,
+    methodology: Methodology,
+    findings: Findings,
+) -> None:
+    day_before = np.array([date - dt.timedelta(1)], "datetime64[D]")
+    recent = dated >= methodology.conventions.business_days.preceding(day_before)[0].item()
+    key = "funding-date" if recent else "stale-funding"
+    findings.tell(date, key, name=series.heading, rate=rate, dated=dated, date=date)
 
 
 def in_percent_beside(
@@ -100,7 +137,7 @@ def in_percent_beside(
     if units is None and not np.isnan(funding).all():
         raise InputError(
             "the funding table could be in percent or in decimals",
-            "Settle it with --set input.units=decimal (0.07 is 7%) or percent",
+            units_hint("input.units"),
         )
     if units != "decimal":
         return funding
@@ -122,11 +159,12 @@ def _heading(table: SeriesTable, settings: Input, findings: Findings) -> str:
     )
     raise InputError(
         f"{table.table.name}: {cause}; it has {listed([quoted(h) for h in table.headings], 9)}",
-        "Choose one with --set input.columns.funding=HEADING",
+        f"Choose one, as in {set_option('input.columns.funding', table.headings[0])}",
     )
 
 
-def _rate_on(date: dt.date, series: Series, places: list[int], name: str) -> float:
+def _rate_on(date: dt.date, series: Series, places: list[int], funding: Funding) -> float:
+    name = funding.name
     if date in series.faults:
         raise InputError(series.faults[date])
     if not places:
@@ -134,10 +172,11 @@ def _rate_on(date: dt.date, series: Series, places: list[int], name: str) -> flo
         nearest = f"; the nearest is {series.dates[distances.argmin()]}" if len(distances) else ""
         raise InputError(
             [
-                f'{name}: no funding rate for {date} in column "{series.heading}"{nearest}',
+                f'{name}: no funding rate for {date} under "{series.heading}"{nearest}',
                 *series.faults.get(None, []),
             ],
-            "Add that date's row, or give --funding as a rate",
+            _other_order_hint(date, series, funding)
+            or "Add that date's row, or give the rate itself, as in --funding 7.70",
         )
     rates = series.values[places]
     rows = listed([series.rows[place] for place in places])
@@ -146,3 +185,14 @@ def _rate_on(date: dt.date, series: Series, places: list[int], name: str) -> flo
     if not LOWEST_RATE < rates[0] < HIGHEST_RATE:
         raise InputError(f"{name}, row {rows}: {rates[0]:g} is not a rate in percent")
     return float(rates[0])
+
+
+def _other_order_hint(date: dt.date, series: Series, funding: Funding) -> str | None:
+    """The advice for a table that would have the date if its days and months changed places."""
+    if isinstance(funding.file, SeriesTable):
+        column = parse_dates(funding.file.table.cells["date"])
+        for order, dates in column.readings.items() if column.ambiguous else ():
+            if np.datetime64(date) in dates and not np.isin(series.dates, dates).all():
+                first = "day" if order == "dmy" else "month"
+                return f"If its dates have the {first} first, add {set_option(_DATE_ORDER, order)}"
+    return None

@@ -21,8 +21,15 @@ class Header:
     headings: dict[str, str]
     """Each field's heading as the file writes it."""
     row: Row
-    twice: tuple[str, ...] = ()
-    """Headings in use that the row has more than once."""
+    twice: tuple[tuple[str, int, int], ...] = ()
+    """Each field whose heading cannot be told from another, with the positions of both."""
+
+    @property
+    def unused(self) -> list[str]:
+        """The headings that give no field."""
+        used = set(self.positions.values())
+        others = (text(cell) for place, cell in enumerate(self.row) if place not in used)
+        return [heading[:_LONGEST_HEADING] for heading in others if heading]
 
 
 def find_header(row: Row, schema: Schema) -> Header | None:
@@ -41,7 +48,8 @@ def find_header(row: Row, schema: Schema) -> Header | None:
     best: dict[str, tuple[int, int]] = {}
     for position, name in enumerate(names):
         if name and name in chosen:
-            rank, field = -1, chosen[name]
+            field = chosen[name]
+            rank = -2 if written[position] == schema.chosen[field] else -1
         elif known[position] in schema.ranked and name not in ignored:
             rank, field = schema.ranked[known[position]]
         elif schema.series and re.fullmatch(schema.series, written[position]):
@@ -62,8 +70,26 @@ def find_header(row: Row, schema: Schema) -> Header | None:
         if plain(heading) in names:
             positions[f"where:{heading}"] = names.index(plain(heading))
     headings = {field: written[position] for field, position in positions.items()}
-    twice = tuple(written[place] for place in positions.values() if names.count(names[place]) > 1)
-    return Header(layout, positions, headings, row, twice)
+    return Header(layout, positions, headings, row, _doubles(positions, written, schema))
+
+
+def _doubles(
+    positions: dict[str, int], written: list[str], schema: Schema
+) -> tuple[tuple[str, int, int], ...]:
+    """A series, and a heading that the user spelled exactly, clash only with the same spelling."""
+    by_spelling: dict[str, list[int]] = {}
+    by_name: dict[str, list[int]] = {}
+    for place, heading in enumerate(written):
+        by_spelling.setdefault(heading.casefold(), []).append(place)
+        by_name.setdefault(plain(heading), []).append(place)
+    doubles = []
+    for field, place in positions.items():
+        heading = written[place]
+        exact = field.startswith("series:") or schema.chosen.get(field) == heading
+        alike = by_spelling[heading.casefold()] if exact else by_name[plain(heading)]
+        if len(alike) > 1:
+            doubles.append((field, alike[0], alike[1]))
+    return tuple(doubles)
 
 
 def find_headless(row: Row, schema: Schema) -> Header | None:

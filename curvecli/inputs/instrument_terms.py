@@ -15,7 +15,7 @@ from curvecli.inputs.layouts import INSTRUMENTS
 from curvecli.inputs.source import Source
 from curvecli.inputs.tables import only_table, read_tables
 from curvecli.inputs.units import settle_units
-from curvecli.market import Quotes
+from curvecli.market import InputFile, Quotes
 from curvecli.methodology.schema import Input
 from curvecli.notices import Findings
 
@@ -24,11 +24,21 @@ from curvecli.notices import Findings
 class InstrumentTerms:
     """What a file says of each instrument. It fills in what a quote's own row leaves out."""
 
-    name: str
+    file: InputFile
     terms: Quotes
+
+    @property
+    def name(self) -> str:
+        """The file's name."""
+        return self.file.name
 
     def __contains__(self, instrument: object) -> bool:
         return bool((self.terms.instrument == instrument).any())
+
+    def lists_any(self, quotes: Quotes) -> bool:
+        """Whether the file speaks of any of these quotes."""
+        listed = {name.casefold() for name in self.terms.instrument}
+        return any(name.casefold() in listed for name in set(quotes.instrument))
 
     def date_rows(self, quotes: Quotes) -> Quotes:
         """Fills in everything but the coupon, whose units are settled apart."""
@@ -62,7 +72,7 @@ def read_instruments(source: Source, settings: Input) -> InstrumentTerms:
         if "amount" in columns
         else _terms(columns, names, settings)
     )
-    return InstrumentTerms(source.name, terms)
+    return InstrumentTerms(source.as_input("instruments"), terms)
 
 
 def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:

@@ -49,6 +49,11 @@ class Schema:
     also: tuple[str, ...] = ()
     """Other headings to keep, for `select.where`."""
 
+    @property
+    def takes_chosen(self) -> bool:
+        """Whether `input.columns` speaks of this kind of table."""
+        return self.what == "quotes"
+
     @cached_property
     def ranked(self) -> dict[str, tuple[int, str]]:
         """For each plain heading, its rank and its field."""
@@ -111,11 +116,12 @@ QUOTES = Schema(
             "swap rate, par rate, zero rate, interpolación"
         ),
         "previous": "ayer, tasa ayer, previous, yesterday, anterior, previous yield",
-        "clean": "clean, clean price, precio limpio",
-        "dirty": "dirty, dirty price, precio sucio",
+        "clean": "clean, clean price, precio limpio, limpio",
+        "dirty": "dirty, dirty price, precio sucio, sucio",
         "price": "price, precio",
         "accrued": (
-            "accrued, accrued interest, intereses acumulados, intereses devengados, intereses"
+            "accrued, accrued interest, intereses acumulados, intereses devengados, intereses,"
+            "interés devengado, devengados, devengado"
         ),
         "spread": "sobretasa",
         "spread_bp": "spread, spread bp, sobretasa pb",
@@ -153,9 +159,25 @@ SERIES = Schema(
     series=r".*[^\W\d_].*",
 )
 
+CORNER_UNITS = {
+    "years": "years",
+    "anos": "years",
+    "months": "months",
+    "meses": "months",
+    "days": "days",
+    "dias": "days",
+}
+"""A wide history's corner cell may give the unit of its headings, as in `years:`."""
+
+CODED_UNITS = {
+    "years": ("DGS", "WGS", "GS", "DFII", "WFII", "FII", "SVENY", "SVENPY", "THREEFY"),
+    "months": ("DTB",),
+}
+"""The Federal Reserve's series whose code ends in a bare tenor, such as `DGS10`."""
+
 WIDE = Schema(
     what="quotes",
-    headings={"date": _DATE},
+    headings={"date": f"{_DATE}, {', '.join(CORNER_UNITS)}"},
     needs=(("date",),),
     layouts=(Layout("US Treasury par yields", "date, 3mo, 10yr", date_order="mdy"),),
     series=r"(?!\d+[-/]\w+[-/]\d+).+",
@@ -163,9 +185,20 @@ WIDE = Schema(
 
 FUNDING_HEADINGS = (
     "Cierre, close, closing, SF43774, funding, funding rate, fondeo, tasa de fondeo,"
-    "fondeo gubernamental, G2i, rate, tasa"
+    "tasa fondeo, t fondeo, fondeo gubernamental, TPFG, G2i, rate, tasa"
 )
 """SF43774 is Banxico's weighted government funding rate."""
+
+REFERENCE_RATES = Schema(
+    what="reference rates",
+    headings={
+        name: QUOTES.headings[name]
+        for name in ("date", "instrument", "type", "issuer", "series", "dirty", "clean", "yield")
+    },
+    needs=(("dirty", "clean", "yield"), ("instrument", "series")),
+    layouts=QUOTES.layouts[:2],
+)
+"""A vector, for its rows of type `TR`, which hold a rate in the price column."""
 
 INSTRUMENTS = Schema(
     what="instrument terms or cash flows",

@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Floats, Texts, days_between
-from curvecli.errors import InputError, quoted
+from curvecli.conventions.arrays import Dates, Floats, Texts, days_between, distinct
+from curvecli.errors import ADD_DATE, InputError, quoted, set_option
 from curvecli.inputs.cells import plain
 from curvecli.inputs.columns import Columns
 from curvecli.inputs.dating import read_dates
 from curvecli.inputs.instrument_terms import InstrumentTerms
+from curvecli.inputs.keys import key_maturity
 from curvecli.inputs.layouts import QUOTES, WIDE, Schema
 from curvecli.inputs.selection import NoneSelectedError, Selection, select_rows
 from curvecli.inputs.source import Source
@@ -33,6 +34,8 @@ class Listing:
     columns: Columns
     selection: Selection
     date_from: str
+    own_date: dt.date | None
+    """For a file with no date column: the date that its maturities, title or name give."""
 
 
 def read_listing(
@@ -78,17 +81,20 @@ def read_listing(
     )
     if table.melted and "instrument" in columns and np.median(np.nan_to_num(quotes.rate)) > 50:
         raise _clean_or_dirty(table)
+    _fault_failed_rates(columns, dating.date)
+    quotes = without_filler_coupons(quotes)
     if terms:
         quotes = terms.date_rows(quotes)
     quotes = _with_days(quotes, columns, terms)
-    return Listing(_with_labels(quotes, table), dating.keyed, columns, selection, dating.origin)
+    quotes = _with_labels(quotes, table)
+    return Listing(quotes, dating.keyed, columns, selection, dating.origin, dating.own)
 
 
 def _tables(
     source: Source, methodology: Methodology, terms: InstrumentTerms | None, schema: Schema
 ) -> list[Table]:
     settings = methodology.input
-    chosen: dict[str, str] = {f: h for f, h in settings.columns.items() if f != "funding"}
+    chosen = {field: heading for field, heading in settings.headings.items() if field != "funding"}
     schema = replace(schema, chosen=chosen, also=tuple(methodology.select.where))
     try:
         tables = read_tables(source, schema, settings.sheet, settings.encoding)
@@ -99,10 +105,16 @@ def _tables(
         except NoHeaderError:
             raise error from None
         value = "price" if methodology.conventions.price or methodology.fits_prices else "yield"
-        if melted := [long for table in tables if (long := melt(table, terms or (), value))]:
-            return melted
-        error.hint += "; a table of dates by bond needs --instruments"
+        melted = [melt(table, terms or (), value, settings) for table in tables]
+        if any(melted):
+            return [table for table in melted if table]
+        if len(tables[0].headings) > 3 and not terms:
+            error.hint += ". If each column is a bond, give their terms with --instruments"
         raise
+    if settings.tenors:
+        raise InputError(
+            f"{source.name}: input.columns gives tenors to headings, and this is no wide history"
+        )
     for field, heading in chosen.items():
         if not any(plain(table.headings.get(field, "")) == plain(heading) for table in tables):
             raise InputError(f"{source.name}: input.columns: no column is headed {quoted(heading)}")
@@ -127,21 +139,45 @@ def _select(
 
 def _prices(columns: Columns, methodology: Methodology, types: Texts) -> tuple[Floats, Floats]:
     clean, dirty = columns.numbers("clean", "a price"), columns.numbers("dirty", "a price")
-    if "price" not in columns or "clean" in columns or "dirty" in columns:
+    if "price" not in columns:
         return clean, dirty
-    bare = columns.numbers("price", "a price")
     kind = methodology.conventions.price or columns.table.layout.price
-    if kind or (types == "BI").all():
-        return (bare, dirty) if kind == "clean" else (clean, bare)
-    if "yield" in columns:
-        return clean, dirty
-    raise _clean_or_dirty(columns.table)
+    if "clean" not in columns and "dirty" not in columns:
+        if kind or (types == "BI").all():
+            bare = columns.numbers("price", "a price")
+            return (bare, dirty) if kind == "clean" else (clean, bare)
+        if "yield" not in columns:
+            raise _clean_or_dirty(columns.table)
+    columns.table.unused.append(columns.table.headings.pop("price"))
+    return clean, dirty
+
+
+def _fault_failed_rates(columns: Columns, dates: Dates) -> None:
+    """`NaN` is a gap in a history. In one day's file, it is a rate that could not be computed."""
+    if "yield" in columns and len(distinct(dates)) == 1:
+        rates = enumerate(columns.table.texts("yield"))
+        columns.unreadable((i for i, cell in rates if cell.lower() == "nan"), "yield", "a rate")
+
+
+def without_filler_coupons(quotes: Quotes) -> Quotes:
+    """Vendors write 0 where they have no coupon. Anywhere else, a coupon of 0 is a real one.
+
+    It is a filler on a bond that has a vendor's key, since no listed Bono or Udibono pays none,
+    and in a column that holds nothing else.
+    """
+    bonos = np.isin(quotes.type, ("M", "MS", "S"))
+    filler = bonos & (quotes.coupon == 0)
+    if filler.sum() < max(bonos.sum(), 2):
+        filler[filler] = [key_maturity(name) is not None for name in quotes.instrument[filler]]
+    return (
+        replace(quotes, coupon=np.where(filler, np.nan, quotes.coupon)) if filler.any() else quotes
+    )
 
 
 def _clean_or_dirty(table: Table) -> InputError:
     return InputError(
         f"{table.name}: the prices could be clean or dirty",
-        "Settle it with --set conventions.price=clean or dirty",
+        "Add --set conventions.price=clean or --set conventions.price=dirty",
     )
 
 
@@ -151,13 +187,14 @@ def _with_days(quotes: Quotes, columns: Columns, terms: InstrumentTerms | None) 
     name = columns.table.name
     if np.isnan(days).all() and not columns.faults:
         if not np.isnat(quotes.maturity).all():
-            raise InputError(f"{name}: it gives maturities but no date", "Add --date YYYY-MM-DD")
+            raise InputError(f"{name}: it gives maturities but no date", ADD_DATE)
         if not terms:
-            raise InputError(
-                f"{name}: it gives no days, tenor or maturity",
-                "Give the terms with --instruments, or name the column:"
-                " --set input.columns.days=HEADING",
-            )
+            hint = "Give the terms with --instruments"
+            if unused := columns.table.unused:
+                hint += (
+                    f", or name their column, as in {set_option('input.columns.days', unused[0])}"
+                )
+            raise InputError(f"{name}: it gives no days, tenor or maturity", hint)
     column = next(
         (field for field in ("days", "tenor", "years", "maturity") if field in columns), None
     )

@@ -12,8 +12,9 @@ from curvecli.inputs.frequency import with_evident_frequency
 from curvecli.inputs.funding import Funding, in_percent_beside
 from curvecli.inputs.instrument_terms import InstrumentTerms
 from curvecli.inputs.listing import Listing
+from curvecli.inputs.scale import SMALL_IN_PESOS
 from curvecli.inputs.screening import Sieve
-from curvecli.inputs.units import settle_units
+from curvecli.inputs.units import settle_units, small_for, with_spreads
 from curvecli.market import Markets, PassedOver, Quotes, Reading
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Findings
@@ -37,7 +38,8 @@ def one_date(listing: Listing, wanted: dt.date | None) -> Dates:
         raise InputError(f"{name}: no quotes are dated {wanted}; it has {span}")
     if wanted is None and len(dates) > 1:
         raise InputError(
-            f"{name}: it holds more than one date: {span}", "Choose with --date YYYY-MM-DD"
+            f"{name}: it holds more than one date: {span}",
+            f"Choose one, as in --date {dates[-1]}",
         )
     return dates if wanted is None else np.array([wanted], dtype="datetime64[D]")
 
@@ -56,13 +58,17 @@ def read_markets(
     refuse_undatable_rows(listing)
     _check_name(listing, findings)
     lookup = Findings()
-    rates, known = funding.on(dates, settings, lookup)
+    small = small_for([*methodology.select.types, *set(listing.quotes.type)])
+    rates, known = funding.on(dates, methodology, small, lookup)
     keys, own = dates.view(np.int64), listing.quotes.date.view(np.int64)
     owner = np.minimum(np.searchsorted(keys, own), len(dates) - 1)
     wanted = keys[owner] == own
 
     guide = np.where(wanted & known, rates[owner], np.nan)
-    quotes, units = settle_units(listing.quotes, listing.columns, guide, settings, findings)
+    quotes, units = settle_units(listing.quotes, listing.columns, guide, settings, findings, small)
+    quotes = with_spreads(quotes, listing.columns, units, settings, needed=False)
+    if terms and not terms.lists_any(quotes):
+        findings.tell_all("ignored-option.instruments", name=terms.name)
     quotes = terms.add_coupons(quotes) if terms else quotes
     if methodology.conventions.bonds == "fixed" and not methodology.conventions.frequency:
         quotes = with_evident_frequency(quotes, findings)
@@ -72,6 +78,8 @@ def read_markets(
         )
 
     sieve = Sieve(listing, quotes, findings)
+    if small == SMALL_IN_PESOS and units == "percent" and not settings.units:
+        sieve.fail_dates_in_other_units(small, wanted)
     sieve.drop(~wanted, "date")
     sieve.drop_beyond_terms(methodology.select)
     sieve.drop_matured()
@@ -79,14 +87,12 @@ def read_markets(
     if methodology.select.short_end:
         sieve.drop_short_end_overlap(methodology.select.short_end)
     sieve.fault_absurd_terms()
-    sieve.fault_absurd_rates(methodology.checks.max_isolation_points)
+    sieve.fault_absurd_rates(methodology)
     rows = sieve.in_order()
     sieve.refuse_crowds()
-    sieve.report_faults()
+    sieve.report_faults(methodology.select)
 
-    findings.general += lookup.general
-    for date, error in lookup.failures.items():
-        findings.fail(date, error)
+    findings.absorb(lookup)
     for date in dates[np.bincount(owner[rows], minlength=len(dates)) == 0].tolist():
         findings.fail(
             date,
@@ -111,6 +117,7 @@ def reading_of(listing: Listing, units: str, used: int, passed_over: list[Passed
         rows=listing.selection.rows_read + len(words),
         used=used,
         passed_over=tuple(passed_over),
+        unused_columns=tuple(table.unused),
     )
 
 

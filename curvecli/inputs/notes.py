@@ -6,7 +6,7 @@ A note taken for data gets an error; data taken for a note is lost. So doubt goe
 import re
 from itertools import islice
 
-from curvecli.inputs.cells import Row, is_figure, is_prose, plain, text
+from curvecli.inputs.cells import Row, is_error, is_figure, is_prose, plain, text
 
 OPENS_A_NOTE = re.compile(
     r"\s*(#\s|\d+/\s|(fuentes?|sources?|notas?|notes?)\s*(:|$)|((sub|gran |grand )?total(es)?"
@@ -23,7 +23,7 @@ def words(row: Row) -> str:
 def has_figure(row: Row, places: list[int]) -> bool:
     """Whether any of those cells is a number or a date, or was one before Excel broke it."""
     cells = [row[place] for place in places if place < len(row)]
-    return any(is_figure(cell) or re.match(r"#[^\sN]", text(cell)) for cell in cells)
+    return any(is_figure(cell) or is_error(cell) for cell in cells)
 
 
 def is_note(row: Row, figures: list[int], fields: dict[str, int], above: Row, spaced: bool) -> bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Flags, Floats
 from curvecli.inputs.cells import Cell, is_gap, text
 
 _SIGNS = str.maketrans("−–‒﹣－\u00a0\u202f\u2009’", "-----   '")
@@ -28,25 +28,26 @@ class Numbers:
 
     values: Floats
     bad: list[int]
-    percent: bool
-    """Whether a cell carries a percent sign."""
+    percent: Flags
+    """Which cells carry a percent sign."""
     mark: str | None
     """The decimal mark, where the column itself shows it."""
 
 
 def parse_numbers(
-    cells: Sequence[Cell], whole: bool = False, usual_mark: str | None = None
+    cells: Sequence[Cell], whole: bool = False, usual_mark: str | None = None, rates: bool = False
 ) -> Numbers:
     """Reads a column. `1.234` and `1,234` can be read two ways, so other cells decide.
 
     Where none does, the sign separates thousands in a column of `whole` numbers. In any other it
-    is the decimal mark, unless the rest of the file has another as its `usual_mark`.
+    is the decimal mark, unless the rest of the file has another as its `usual_mark`. No rate
+    runs to thousands, so in a column of `rates` each cell's own sign is its decimal mark.
 
     >>> parse_numbers(["6,75", "8,130"]).values, parse_numbers(["328", "10.884"], True).values
     (array([6.75, 8.13]), array([  328., 10884.]))
     """
     if not whole and (values := _plain_decimals(cells)) is not None:
-        return Numbers(values, [], False, ".")
+        return Numbers(values, [], np.zeros(len(values), dtype=bool), ".")
     counts = Counter(cells)
     readings = {cell: _readings(cell) for cell in counts if isinstance(cell, str)}
     votes: Counter[str] = Counter()
@@ -58,17 +59,21 @@ def parse_numbers(
     if whole and shown and _is_fractional(readings, shown) > votes[shown]:
         mark = "," if shown == "." else "."
 
-    value_of = {
-        cell: readings[cell].get(mark, math.nan) if isinstance(cell, str) else _typed(cell)
-        for cell in counts
-    }
+    def value(cell: Cell) -> float:
+        if not isinstance(cell, str):
+            return _typed(cell)
+        own = "," if "," in cell else "."
+        return readings[cell].get(own if rates else mark, math.nan)
+
+    value_of = {cell: value(cell) for cell in counts}
     values = np.fromiter(map(value_of.__getitem__, cells), np.float64, len(cells))
-    wrong = ~np.isfinite(values) | (whole & (np.abs(np.nan_to_num(values) % 1 - 0.5) < 0.5 - 1e-9))
+    signed = {cell for cell in readings if "%" in cell}
+    percent = np.fromiter(map(signed.__contains__, cells), bool, len(cells))
+    fractional = np.abs(np.nan_to_num(values) % 1 - 0.5) < 0.5 - 1e-9
+    wrong = ~np.isfinite(values) | (whole & (fractional | percent))
     bad = [index for index in np.flatnonzero(wrong).tolist() if not is_gap(cells[index])]
     values[wrong] = np.nan
-    return Numbers(
-        np.round(values) if whole else values, bad, any("%" in c for c in readings), shown
-    )
+    return Numbers(np.round(values) if whole else values, bad, percent, shown)
 
 
 def _plain_decimals(cells: Sequence[Cell]) -> Floats | None:

@@ -4,15 +4,18 @@ from collections import defaultdict
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Ints, distinct
-from curvecli.errors import InputError, listed
-from curvecli.inputs.funding import HIGHEST_RATE, LOWEST_RATE
+from curvecli.conventions.arrays import Flags, Floats, Ints, distinct
+from curvecli.conventions.compounding import Compounding
+from curvecli.curves.shape import isolated
+from curvecli.errors import InputError, listed, set_option
 from curvecli.inputs.listing import Listing
+from curvecli.inputs.scale import HIGHEST_RATE, LOWEST_RATE
 from curvecli.market import PassedOver, Quotes
-from curvecli.methodology.schema import MOST_NODES, Select
+from curvecli.methodology.schema import MOST_NODES, Methodology, Select
 from curvecli.notices import Day, Findings
 
 MOST_QUOTES = 5000
+_MOST_EXCLUDED = 5
 
 
 class Sieve:
@@ -104,34 +107,55 @@ class Sieve:
                 index, "coupon", f"{quotes.coupon[index]:g} is not a coupon rate in percent"
             )
 
-    def fault_absurd_rates(self, isolation: float | None) -> None:
-        """Faults rates that no market has, or that lie `isolation` points from their date's."""
+    def fault_absurd_rates(self, methodology: Methodology) -> None:
+        """Faults rates that no market has, or that lie far from all the others of their date."""
         quotes, columns = self.quotes, self.listing.columns
         wild = self.kept & ((quotes.rate >= HIGHEST_RATE) | (quotes.rate <= LOWEST_RATE))
         for index in np.flatnonzero(wild).tolist():
             columns.fault(index, "yield", f"{quotes.rate[index]:g} is not a rate in percent")
-        if isolation is not None:
-            self._fault_isolated(
-                np.flatnonzero(self.kept & ~wild & ~np.isnan(quotes.rate)), isolation
+        if (isolation := methodology.checks.max_isolation_points) is None:
+            return
+        rates, conventions = quotes.rate, methodology.conventions
+        if conventions.quote == "simple-zero":
+            # A simple rate grows with its term, so that 30% at 30 years is 7.7% compounded.
+            growth = conventions.quoted_as.log_growth(rates / 100, quotes.days)
+            continuous = 100 * Compounding("continuous", conventions.year_days).rate(
+                growth, quotes.days
             )
+            rates = np.where(np.isfinite(continuous), continuous, rates)
+        self._fault_isolated(np.flatnonzero(self.kept & ~wild & ~np.isnan(rates)), rates, isolation)
 
-    def _fault_isolated(self, rows: Ints, isolation: float) -> None:
-        """Sorted, a date's rates part into groups at each wide gap. The largest is the market."""
-        rates, dates = self.quotes.rate, self.quotes.date.view(np.int64)
+    def _fault_isolated(self, rows: Ints, comparable: Floats, isolation: float) -> None:
+        rates, days, dates = self.quotes.rate, self.quotes.days, self.quotes.date.view(np.int64)
         rows = rows[np.lexsort((rates[rows], dates[rows]))]
         wide = (np.diff(rates[rows]) > isolation) & (np.diff(dates[rows]) == 0)
         for date in distinct(dates[rows[1:][wide]]):
             own = rows[dates[rows] == date]
-            groups = np.split(own, np.flatnonzero(np.diff(rates[own]) > isolation) + 1)
-            market = max(groups, key=lambda group: (len(group), -abs(rates[group[0]])))
-            span = f"{rates[market[0]]:g} to {rates[market[-1]]:g}"
-            for index in np.setdiff1d(own, market).tolist():
+            own = own[np.argsort(days[own], kind="stable")]
+            apart = isolated(rates[own], isolation) & isolated(comparable[own], isolation)
+            span = f"{rates[own[~apart]].min():g} to {rates[own[~apart]].max():g}"
+            for index in own[apart].tolist():
                 cause = (
                     f"{rates[index]:g} lies more than {isolation:g} points from the others, {span}"
                 )
                 self.listing.columns.fault(index, "yield", cause)
 
-    def report_faults(self) -> None:
+    def fail_dates_in_other_units(self, small: float, wanted: Flags) -> None:
+        """Fails each wanted date whose rates could be decimals, where other dates' could not."""
+        quotes, rows = self.quotes, np.nan_to_num(self.quotes.rate) != 0
+        large = distinct(quotes.date[rows & ((quotes.rate >= small) | (quotes.rate < 0))])
+        doubted = len(large) and not np.isnat(large).any() and (np.abs(quotes.rate) < small).any()
+        for date in np.setdiff1d(quotes.date[rows & wanted], large).tolist() if doubted else ():
+            self.findings.fail(
+                date,
+                InputError(
+                    f"{self.listing.columns.table.name}: every rate of {date} is under {small:g},"
+                    " unlike the file's other dates, so they could be decimals",
+                    "Write the whole file in one unit or, if it is, add --set input.units=percent",
+                ),
+            )
+
+    def report_faults(self, select: Select) -> None:
         """Fails each date that has a bad row among those kept, naming all of them."""
         table = self.listing.columns.table
         by_date: dict[Day, list[int]] = defaultdict(list)
@@ -139,10 +163,11 @@ class Sieve:
             if self.kept[index]:
                 by_date[self._date(index)].append(index)
         for date, rows in by_date.items():
-            name = self.quotes.instrument[rows[0]]
-            hint = "Mend the cell" if len(rows) == 1 else "Mend these cells"
-            if not self.quotes.unnamed[rows[0]]:
-                hint += f", or leave the bond out with --set 'select.exclude=[{name[:60]}]'"
+            hint = "Fix the cell" if len(rows) == 1 else "Fix these cells"
+            if not self.quotes.unnamed[rows].any() and len(rows) <= _MOST_EXCLUDED:
+                names = dict.fromkeys([*select.exclude, *self.quotes.instrument[rows]])
+                bonds = "the bond" if len(rows) == 1 else "the bonds"
+                hint += f", or leave {bonds} out with {set_option('select.exclude', list(names))}"
             lines = [line for index in rows for line in self.listing.columns.faults[index]]
             self.findings.fail(date, InputError(list(dict.fromkeys(lines)), hint))
         for index, (has, should) in table.ragged.items():

@@ -1,22 +1,42 @@
 """Each row's name and type, and which rows a methodology selects."""
 
+import difflib
 import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Texts
-from curvecli.errors import InputError, listed, quoted
-from curvecli.inputs.cells import is_gap, plain
-from curvecli.inputs.keys import family, is_vendor_key, key_type, type_in_title
+from curvecli.errors import InputError, listed, quoted, set_option
+from curvecli.inputs.cells import is_error, is_gap, plain
+from curvecli.inputs.keys import family, is_vendor_key, key_maturity, key_type, type_in_title
 from curvecli.inputs.table import Table
 from curvecli.market import PassedOver
 from curvecli.methodology.schema import Select
 from curvecli.notices import Notice
 
 _LONGEST_NAME = 200
+_METHODOLOGIES = {
+    "M": "bonos-m",
+    "BI": "cetes",
+    "S": "udibonos",
+    "TIIE28": "tiie-28",
+    "FTIIE": "ftiie",
+}
+_ISSUERS = {
+    "cetes": "BI",
+    "bonos": "M",
+    "udibono": "S",
+    "bondesd": "LD",
+    "bondesf": "LF",
+    "bondesg": "LG",
+    "bpag28": "IM",
+    "bpag91": "IQ",
+    "bpa182": "IS",
+}
 
 
 @dataclass(frozen=True)
@@ -40,9 +60,8 @@ def select_rows(
     """
     codes = _codes(table)
     wanted = {code.upper() if len(code) <= 2 else family(code) for code in select.types}
-    kept = _each(codes, lambda code: not wanted or bool({code.upper(), family(code)} & wanted))
-    if known:
-        kept &= _each(codes, lambda code: known(family(code)))
+    asked = _each(codes, lambda code: not wanted or bool({code.upper(), family(code)} & wanted))
+    kept = asked & _each(codes, lambda code: not known or known(family(code)))
     passed: list[PassedOver] = []
     notices = list(table.notices)
     if wanted and not any(codes) and (titled := set(_titles(table).values()) - {""} - wanted):
@@ -61,15 +80,13 @@ def select_rows(
                 ]
         else:
             notices.append(Notice("no-type.left", rows=listed(rows)))
+    if refused := sorted({family(code) for code in compress(codes, asked & ~kept)}) * bool(wanted):
+        notices.append(Notice("unpriced-type", types=listed(refused)))
     if not kept.all():
-        others = _tally([codes[index] or "?" for index in np.flatnonzero(~kept)])
-        passed.append(PassedOver("type", int((~kept).sum()), others))
+        others = [codes[index] or "?" for index in np.flatnonzero(~kept)]
+        passed.append(PassedOver("type", int((~kept).sum()), _tally(others)))
         if not kept.any():
-            raise NoneSelectedError(
-                f"{table.name}: no rows of type {listed(select.types) or 'that can be priced'};"
-                f" it has {others}",
-                "Choose another methodology with -m, or other types with --set 'select.types=[…]'",
-            )
+            raise _none_of_that_type(table.name, codes, select, refused, known)
 
     for heading, values in select.where.items():
         kept = _narrow(kept, _where(table, heading, values, kept), "where", passed)
@@ -88,14 +105,69 @@ def select_rows(
     if not wanted and not known and len(set(families.values()) - {""}) > 1:
         raise InputError(
             f"{table.name}: it mixes types, and the methodology selects none: {_tally(types, 30)}",
-            "Choose with --set 'select.types=[…]'",
+            f"Choose, as in {set_option('select.types', [_commonest(types)])}",
         )
+    if not any(types):
+        _refuse_mixed_issuers(selected, pricing=known is not None)
     typed = np.array(list(map(families.__getitem__, types)), dtype=object)
     return Selection(selected, names, typed, len(table), passed, notices)
 
 
 class NoneSelectedError(InputError):
     """The table has no row that the methodology wants."""
+
+
+def _none_of_that_type(
+    name: str,
+    codes: list[str],
+    select: Select,
+    refused: list[str],
+    known: Callable[[str], bool] | None,
+) -> NoneSelectedError:
+    """`refused` are the types that were asked for and are in the file, but cannot be priced."""
+    if refused:
+        cause = f"paper of type {listed(refused)} cannot be priced"
+    elif select.types:
+        cause = f"no rows of type {listed(select.types)}; it has {_tally(codes)}"
+    else:
+        cause = f"none of its types can be priced: {_tally(codes)}"
+    usable = [code for code in codes if code and (not known or known(family(code)))]
+    if not usable:
+        return NoneSelectedError(f"{name}: {cause}", "`curvecli price --help` lists those that can")
+    suited = [_METHODOLOGIES[family(code)] for code in usable if family(code) in _METHODOLOGIES]
+    if suited and not known:
+        return NoneSelectedError(
+            f"{name}: {cause}", f"Choose a methodology for these, as in -m {_commonest(suited)}"
+        )
+    return NoneSelectedError(
+        f"{name}: {cause}",
+        f"Choose other types, as in {set_option('select.types', [_commonest(usable)])}",
+    )
+
+
+def _refuse_mixed_issuers(table: Table, pricing: bool) -> None:
+    """A vector that has lost its types would pass for one kind of paper, if it were taken whole."""
+    issuers = table.texts("issuer")
+    kinds = {
+        _ISSUERS[plain(issuer)]: issuer for issuer in set(issuers) if plain(issuer) in _ISSUERS
+    }
+    if len(kinds) > 1:
+        issuer = _commonest([one for one in issuers if plain(one) in _ISSUERS])
+        option = set_option("select.where", {table.headings["issuer"]: issuer})
+        raise InputError(
+            f"{table.name}: its rows have no type, and are of several kinds: {_tally(issuers)}",
+            f"Fill in the types, or take one kind, as in {option}"
+            + (f" --type {_ISSUERS[plain(issuer)]}" if pricing else ""),
+        )
+
+
+def issuer_type(issuer: str) -> str | None:
+    """The usual type of a government issuer's paper. It is only advice: strips share the issuer."""
+    return _ISSUERS.get(plain(issuer))
+
+
+def _commonest(values: list[str]) -> str:
+    return Counter(filter(None, values)).most_common(1)[0][0]
 
 
 def _each(values: list[str], test: Callable[[str], bool]) -> Flags:
@@ -111,6 +183,8 @@ def _tally(codes: list[str], most: int = 8) -> str:
 def _codes(table: Table) -> list[str]:
     """Each row's type: from its column, else its key, else the title of its block."""
     codes = table.texts("type")
+    if lost := {code for code in set(codes) if is_error(code) or code.lower() in ("#n/a", "#n/d")}:
+        codes = ["" if code in lost else code for code in codes]
     if all(codes):
         return codes
     keys = table.texts("instrument")
@@ -176,6 +250,12 @@ def _narrow(kept: Flags, test: Flags, reason: str, passed: list[PassedOver]) -> 
     return kept & test
 
 
+def spelling(label: str) -> str:
+    """The form in which `select.exclude` compares names."""
+    bare = "".join(label.casefold().split()).replace("×", "x")
+    return f"{bare}d" if bare.isdigit() else bare
+
+
 def _excluded(table: Table, names: Texts, exclude: tuple[str, ...], notices: list[Notice]) -> Flags:
     """A row with no name goes by its term as written, such as 1x1 or 28d."""
     terms = [
@@ -183,12 +263,25 @@ def _excluded(table: Table, names: Texts, exclude: tuple[str, ...], notices: lis
     ]
     labels = [name or term for name, term in zip(names, terms, strict=True)]
 
-    def spelling(label: str) -> str:
-        bare = "".join(label.casefold().split()).replace("×", "x")
-        return f"{bare}d" if bare.isdigit() else bare
-
     unwanted = {spelling(name) for name in exclude}
     present = {spelling(label) for label in set(labels)}
-    if unknown := [name for name in exclude if spelling(name) not in present]:
-        notices.append(Notice("unknown-exclusion", names=listed(unknown)))
+    unknown = [name for name in exclude if spelling(name) not in present]
+    others = sorted(label for label in set(labels) if spelling(label) not in unwanted)
+    meant = {name: label for name in unknown if (label := _probably_meant(name, others))}
+    notices += [Notice("unknown-exclusion.near", name=name, meant=meant[name]) for name in meant]
+    if absent := [name for name in unknown if name not in meant]:
+        notices.append(Notice("unknown-exclusion", names=listed(absent)))
     return _each(labels, lambda label: spelling(label) in unwanted)
+
+
+def _probably_meant(name: str, labels: list[str]) -> str | None:
+    """The row that a mistyped exclusion stands for. A well-formed key may be of a bond now gone."""
+    if maturity := key_maturity(name):
+        kind = family(key_type(name))
+        same = (one for one in labels if key_maturity(one) == maturity)
+        return next((one for one in same if family(key_type(one)) == kind), None)
+    if len(name) < 6:
+        return None
+    holding = [label for label in labels if plain(name) in plain(label)]
+    keys = [label for label in labels if key_maturity(label)]
+    return next(iter(holding + difflib.get_close_matches(name.upper(), keys, 1, 0.85)), None)

@@ -40,12 +40,20 @@ class SeriesTable:
             heading for name, heading in self.table.headings.items() if name.startswith("series:")
         ]
 
-    def series(self, heading: str, order: str | None, agreement: Callable[[Dates], int]) -> Series:
-        """One series. `order` and then `agreement` settle dates that read both ways."""
-        columns, name = Columns(self.table), f"series:{heading}"
+    def series(
+        self,
+        heading: str,
+        order: str | None,
+        agreement: Callable[[Dates], int],
+        setting: str = "input.date_order",
+        rates: bool = False,
+    ) -> Series:
+        """One series. `order`, which `setting` gives, and then `agreement` settle its dates."""
+        name = f"series:{heading}"
+        columns = Columns(self.table, [name] if rates else [])
         shown = parse_dates(self.table.cells["date"]).order
         parsed = columns.date_columns(["date"], shown or order)
-        dates = columns.settle_order(parsed, lambda read: agreement(read["date"]))["date"]
+        dates = columns.settle_order(parsed, lambda read: agreement(read["date"]), setting)["date"]
         values = columns.numbers(name, "a number")
         faults: dict[object, list[str]] = {}
         for index, lines in columns.faults.items():

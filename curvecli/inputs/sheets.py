@@ -34,8 +34,8 @@ def read_sheets(
     if source.data.startswith(_WORKBOOK):
         from curvecli.inputs.workbook import workbook_sheets
 
-        for name, rows in workbook_sheets(source, sheet):
-            yield Sheet(name, f'workbook, sheet "{name}"', rows)
+        for name, form, rows in workbook_sheets(source, sheet):
+            yield Sheet(name, form, rows)
     elif source.data.startswith(b"PAR1"):
         yield Sheet("", "Parquet", parquet_rows(source))
     elif source.data.startswith((b"\x1f\x8b", b"%PDF")):

@@ -26,6 +26,10 @@ class Table:
     blocks: list[int] = field(default_factory=list)
     """How many rows of data come before each header."""
     notices: list[Notice] = field(default_factory=list)
+    unused: list[str] = field(default_factory=list)
+    """The headings of columns that were not read."""
+    term_unit: str | None = None
+    """The unit of bare terms, where the file states it."""
     melted: list[str] = field(default_factory=list)
     """For a wide table made long, the heading that each value stood under."""
 

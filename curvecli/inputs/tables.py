@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import chain, islice
 
-from curvecli.errors import InputError, listed, quoted
+from curvecli.errors import InputError, listed, quoted, set_option
 from curvecli.inputs.blocks import read_block
-from curvecli.inputs.cells import Row, text
+from curvecli.inputs.cells import Row, is_figure, plain, text
 from curvecli.inputs.delimited import HEADER_WITHIN
 from curvecli.inputs.headers import find_header, find_headless, header_score
 from curvecli.inputs.layouts import Schema
@@ -23,7 +23,9 @@ def read_tables(
     source: Source, schema: Schema, sheet: str | None = None, encoding: str | None = None
 ) -> list[Table]:
     """The table of each sheet that has one, and at least one."""
-    tables, glimpse, headed = [], "", False
+    tables: list[Table] = []
+    glimpse: list[str] = []
+    headed = False
     for one in read_sheets(source, sheet, encoding, lambda row: header_score(row, schema)):
         rows = iter(one.rows)
         head = list(islice(rows, HEADER_WITHIN))
@@ -40,10 +42,9 @@ def read_tables(
         raise InputError(f"{source.name}: the file is empty")
     needed = " and ".join(f"a column of {' or '.join(group[:4])}" for group in schema.needs)
     raise NoHeaderError(
-        f"{source.name}: found no header of {schema.what}, with {needed}; it has {glimpse}",
-        "Add a header, or name the columns: --set 'input.columns={days: HEADING, yield: HEADING}'"
-        if "yield" in schema.headings
-        else "",
+        f"{source.name}: found no header of {schema.what}, with {needed};"
+        f" it has {listed([quoted(cell, 30) for cell in glimpse], 8)}",
+        _naming_hint(glimpse, schema) if schema.takes_chosen else "",
     )
 
 
@@ -53,14 +54,37 @@ def only_table(tables: list[Table], key: str = "input.sheet") -> Table:
         raise InputError(
             f"{tables[0].name}: more than one sheet could be meant:"
             f" {listed([quoted(table.sheet) for table in tables])}",
-            f"Choose one with --set {key}=NAME" if key else "Save the one that is meant by itself",
+            f"Choose one, as in {set_option(key, tables[0].sheet)}"
+            if key
+            else "Save the one that is meant by itself",
         )
     return tables[0]
 
 
-def _likeliest_header(head: list[Row]) -> str:
-    filled = max(([text(cell) for cell in row if text(cell)] for row in head), key=len, default=[])
-    return listed([quoted(cell, 30) for cell in filled], 8)
+def _likeliest_header(head: list[Row]) -> list[str]:
+    return max(([text(cell) for cell in row if text(cell)] for row in head), key=len, default=[])
+
+
+def _naming_hint(headings: list[str], schema: Schema) -> str:
+    """Pairs each missing field with a heading that holds one of its words, or else any other."""
+    found = {schema.ranked[plain(one)][1] for one in headings if plain(one) in schema.ranked}
+    unknown = [one for one in headings if plain(one) not in schema.ranked and not is_figure(one)]
+    options = []
+    for group in reversed(schema.needs):
+        if found.isdisjoint(group):
+            words = {word: field for word, (_, field) in schema.ranked.items() if field in group}
+            alike = [
+                (words[word], heading)
+                for heading in unknown
+                for word in words
+                if len(word) > 3 and word in plain(heading)
+            ]
+            if not unknown:
+                return "Add a header row, such as days,yield"
+            field, heading = alike[0] if alike else (group[0], unknown[0])
+            unknown.remove(heading)
+            options.append(set_option(f"input.columns.{field}", heading))
+    return f"Say which column holds what, as in {' '.join(options)}" if options else ""
 
 
 def _read_table(

@@ -13,6 +13,7 @@ from curvecli.inputs.dates import parse_dates
 from curvecli.inputs.keys import key_days
 from curvecli.inputs.numbers import parse_numbers
 from curvecli.inputs.table import Table
+from curvecli.inputs.tenor_headings import TERM_UNIT_HINT
 from curvecli.methodology.schema import Input
 
 _MOST_MONTHS = 600
@@ -35,7 +36,7 @@ def relabel_terms(table: Table) -> None:
 
 def stated_days(columns: Columns, names: Texts, settings: Input) -> Floats:
     """The terms that the file states as such; NaN where it gives only a maturity, or nothing."""
-    units = {"days": "days", "tenor": settings.term_unit}
+    units = {"days": "days", "tenor": columns.table.term_unit or settings.term_unit}
     if "maturity" not in columns:
         units |= {"years": "years", "months": "months"}
     # Stacked blocks may each have their own kind of column.
@@ -61,7 +62,9 @@ def _terms(columns: Columns, name: str, unit: str | None, settings: Input) -> Fl
     numbers = parse_numbers([cells[index] for index in bare], unit == "days", columns.usual_mark)
     what = "a whole number of days" if unit == "days" and len(bare) > len(days) / 2 else "a term"
     columns.unreadable(bare[numbers.bad], name, what)
-    days[bare] = np.clip(numbers.values, -1e9, 1e9) * unit_days(unit, settings.year_days)
+    terms = np.clip(numbers.values, -1e9, 1e9) * unit_days(unit, settings.year_days)
+    # A sheet that adds up twelfths writes 60.000000000000014 months, or 4.9999998 years.
+    days[bare] = np.where(np.abs(terms - np.round(terms)) < 1e-3, np.round(terms), terms)
     return days
 
 
@@ -76,5 +79,5 @@ def _bare_unit(columns: Columns, name: str, cells: list[Cell]) -> str:
     where = "the headings" if table.melted else f'the terms in column "{table.headings[name]}"'
     raise InputError(
         f"{table.name}: {where} could be days, months or years",
-        "Settle it with --set input.term_unit=days, months or years",
+        TERM_UNIT_HINT,
     )

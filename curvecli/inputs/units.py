@@ -1,96 +1,153 @@
-"""Percent or decimals? Percent, unless every rate is small enough to be either."""
+"""Percent or decimals? Each column is judged on its own: percent, unless it may be either."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import InputError
+from curvecli.errors import InputError, quoted, set_option
 from curvecli.inputs.cells import plain
 from curvecli.inputs.columns import Columns
+from curvecli.inputs.keys import family
 from curvecli.inputs.layouts import DECIMAL_COUPONS
+from curvecli.inputs.scale import SMALL, SMALL_IN_PESOS, all_small, as_percent, likelier_units
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Input
 from curvecli.notices import Findings
 
-SMALL = 0.25
+_PESO_TYPES = frozenset(
+    ("BI", "M", "MS", "MP", "MC", "LD", "LF", "LG", "IM", "IQ", "IS", "TIIE28", "FTIIE")
+)
+_SMALL_SPREAD, _TINY_SPREAD = 0.05, 0.01
 
 
-def all_small(rates: Floats) -> bool:
-    """Whether these could be decimals."""
-    sizes = np.abs(rates[~np.isnan(rates)])
-    return bool(sizes.any() and sizes.max() < SMALL)
+def small_for(types: Sequence[str]) -> float:
+    """The size under which rates of these security types could be decimals."""
+    known = {family(code) for code in set(types)} - {""}
+    return SMALL_IN_PESOS if known and known <= _PESO_TYPES else SMALL
 
 
-def as_percent(decimals: Floats) -> Floats:
-    """The percent figures, free of the noise that multiplying leaves."""
-    return np.round(np.clip(decimals, -1e12, 1e12) * 100, 12)
-
-
-def likelier_units(rates: Floats, guide: Floats) -> str | None:
-    """The reading that puts `rates` near `guide`, which is in percent, if one clearly does."""
-    both = ~np.isnan(rates) & np.isfinite(guide)
-    if not both.any():
-        return None
-    percent, decimal = (np.median(np.abs(rates * scale - guide)[both]) for scale in (1, 100))
-    if min(percent, decimal) > max(percent, decimal) / 2:
-        return None
-    return "percent" if percent < decimal else "decimal"
+def units_hint(setting: str) -> str:
+    """The advice that settles a column's units."""
+    return (
+        f"Add {set_option(setting, 'decimal')} if 0.07 is 7%, or {set_option(setting, 'percent')}"
+    )
 
 
 def settle_units(
-    quotes: Quotes, columns: Columns, funding: Floats, settings: Input, findings: Findings
+    quotes: Quotes,
+    columns: Columns,
+    funding: Floats,
+    settings: Input,
+    findings: Findings,
+    small: float = SMALL,
 ) -> tuple[Quotes, str]:
-    """The quotes in percent, and the units that the file had. `funding` has a rate a quote."""
-    coupon_units = _stated_coupon_units(quotes, columns, settings)
+    """The rates and coupons in percent, and the units of the file's rates.
+
+    `funding` has a rate for each quote. Rates that are all under `small` could be decimals.
+    """
+    coupon_units = _stated_coupon_units(quotes, columns, settings, small)
     if coupon_units == "decimal":
         quotes = replace(quotes, coupon=as_percent(quotes.coupon))
 
     units: str | None = "percent" if columns.in_percent("yield") else settings.units
-    if units is None and all_small(quotes.rate):
-        units = _infer_units(quotes, coupon_units is not None, funding, columns, findings)
+    if units is None and all_small(quotes.rate, small):
+        units = _infer_units(quotes, coupon_units is not None, funding, columns, findings, small)
+    elif units is None and _resemble_decimals(quotes.rate):
+        units = likelier_units(quotes.rate, funding)
+        if units != "percent":
+            findings.tell_all("decimals" if units else "low-rates.most", evidence="funding rates")
     if units == "decimal":
-        scaled = ("rate", "previous", "reference", "spread")
-        quotes = replace(quotes, **{name: as_percent(getattr(quotes, name)) for name in scaled})  # type: ignore[arg-type]
+        quotes = replace(quotes, rate=as_percent(quotes.rate))
+    quotes = replace(
+        quotes,
+        previous=_beside_rates(quotes.previous, "previous", quotes.rate, units, columns),
+        reference=_beside_rates(quotes.reference, "reference", quotes.rate, units, columns),
+    )
 
-    if "spread_bp" in columns:
-        quotes = replace(
-            quotes, spread=columns.numbers("spread_bp", "a spread in basis points") / 100
-        )
-    if coupon_units is None and _infer_coupon_units(quotes, units, columns) == "decimal":
+    if coupon_units is None and _infer_coupon_units(quotes, units, columns, small) == "decimal":
         quotes = replace(quotes, coupon=as_percent(quotes.coupon))
         if units != "decimal":
             findings.tell_all("decimals.coupons")
     return quotes, units or "percent"
 
 
-def _stated_coupon_units(quotes: Quotes, columns: Columns, settings: Input) -> str | None:
-    if settings.coupon_units:
-        return settings.coupon_units
+def with_spreads(
+    quotes: Quotes, columns: Columns, rate_units: str, settings: Input, needed: bool
+) -> Quotes:
+    """The quotes with their spreads in percent. Doubt is an error if they are `needed`."""
+    if "spread_bp" in columns:
+        spreads = columns.numbers("spread_bp", "a spread in basis points")
+        return replace(quotes, spread=spreads / (1 if columns.in_percent("spread_bp") else 100))
+    units: str | None = "percent" if columns.in_percent("spread") else settings.spread_units
+    if units is None and all_small(quotes.spread, _SMALL_SPREAD):
+        tiny = all_small(quotes.spread, _TINY_SPREAD)
+        if rate_units == "decimal" or (tiny and columns.in_percent("yield")):
+            units = "decimal"
+        elif needed and (tiny or columns.in_percent("yield")):
+            raise InputError(
+                f"{columns.table.name}: the spreads in column"
+                f" {quoted(columns.table.headings['spread'])} could be percent or decimals",
+                units_hint("input.spread_units"),
+            )
+    return replace(quotes, spread=as_percent(quotes.spread)) if units == "decimal" else quotes
+
+
+def _beside_rates(
+    values: Floats, name: str, rates: Floats, rate_units: str | None, columns: Columns
+) -> Floats:
+    """A column that lies near the rates, in percent. In doubt, it has their units."""
+    if columns.in_percent(name) or not all_small(values, SMALL_IN_PESOS):
+        return values
+    units = likelier_units(values, rates) or rate_units
+    return as_percent(values) if units == "decimal" else values
+
+
+def _resemble_decimals(rates: Floats) -> bool:
+    """Long simple rates pass 0.25 as decimals. A real curve that low has rates nearer zero."""
+    given = rates[~np.isnan(rates)]
+    return (
+        all_small(given, SMALL_IN_PESOS)
+        and given.min() >= 0.02
+        and bool(np.median(given) < SMALL)
+        and bool((np.round(given, 3) != given).any())
+    )
+
+
+def _stated_coupon_units(
+    quotes: Quotes, columns: Columns, settings: Input, small: float
+) -> str | None:
     if columns.in_percent("coupon") or not (sizes := np.abs(np.nan_to_num(quotes.coupon))).any():
         return "percent"
+    if settings.coupon_units:
+        return settings.coupon_units
     heading = plain(columns.table.headings.get("coupon", ""))
-    if heading in map(plain, DECIMAL_COUPONS) and np.median(sizes[sizes > 0]) < SMALL:
+    if heading in map(plain, DECIMAL_COUPONS) and np.median(sizes[sizes > 0]) < small:
         return "decimal"
-    return None if all_small(quotes.coupon) else "percent"
+    return None if all_small(quotes.coupon, small) else "percent"
 
 
 def _infer_units(
-    quotes: Quotes, coupons_known: bool, funding: Floats, columns: Columns, findings: Findings
+    quotes: Quotes,
+    coupons_known: bool,
+    funding: Floats,
+    columns: Columns,
+    findings: Findings,
+    small: float,
 ) -> str:
     for evidence, guide in _guides(quotes, coupons_known, funding):
         if units := likelier_units(quotes.rate, guide):
-            if evidence == "funding rates" and all_small(funding):
-                findings.tell_all("low-rates")
+            if evidence == "funding rates" and all_small(funding, small):
+                findings.tell_all("low-rates", small=small)
+            elif units == "decimal":
+                findings.tell_all("decimals", evidence=evidence)
             else:
-                findings.tell_all(
-                    "decimals" if units == "decimal" else "decimals.not", evidence=evidence
-                )
+                findings.tell_all("decimals.not", evidence=evidence, small=small)
             return units
     raise InputError(
-        f"{columns.table.name}: every rate is under {SMALL}, so they could be percent or decimals",
-        "Settle it with --set input.units=decimal (0.07 is 7%) or percent",
+        f"{columns.table.name}: every rate is under {small:g}, so could be percent or decimals",
+        units_hint("input.units"),
     )
 
 
@@ -111,18 +168,22 @@ def _guides(quotes: Quotes, coupons_known: bool, funding: Floats) -> Iterator[tu
         )
 
 
-def _infer_coupon_units(quotes: Quotes, rate_units: str | None, columns: Columns) -> str:
-    if rate_units == "decimal":
-        return "decimal"
+def _infer_coupon_units(
+    quotes: Quotes, rate_units: str | None, columns: Columns, small: float
+) -> str:
     coupon = np.where(quotes.coupon > 0, quotes.coupon, np.nan)
     # The coupon that a yield and a price imply.
     implied = quotes.rate - _rough_yields(quotes, np.zeros(len(quotes)))
     accrued = np.where(quotes.accrued > coupon, coupon * 100, np.nan)
     if units := likelier_units(coupon, implied) or likelier_units(coupon, accrued):
         return units
+    if rate_units == "decimal" or (
+        columns.in_percent("yield") and likelier_units(coupon, quotes.rate) == "decimal"
+    ):
+        return "decimal"
     raise InputError(
-        f"{columns.table.name}: every coupon is under {SMALL}, so may be percent or decimals",
-        "Settle it with --set input.coupon_units=decimal (0.07 is 7%) or percent",
+        f"{columns.table.name}: every coupon is under {small:g}, so may be percent or decimals",
+        units_hint("input.coupon_units"),
     )
 
 

@@ -13,28 +13,35 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from curvecli.errors import InputError, listed, quoted
 from curvecli.inputs.cells import Row, plain
 from curvecli.inputs.source import MOST_BYTES, Source, too_large
+from curvecli.inputs.workbook_marks import Marks, marks_reader
 
 MOST_CELLS = 40_000_000
 """The reader lays out a sheet's whole rectangle, so one stray far cell could exhaust memory."""
 
 
-def workbook_sheets(source: Source, wanted: str | None) -> Iterator[tuple[str, Iterator[Row]]]:
-    """The sheet with that name or number, or else each visible one, with its rows from row 1."""
+def workbook_sheets(source: Source, wanted: str | None) -> Iterator[tuple[str, str, Iterator[Row]]]:
+    """The name, form and rows of the sheet with that name or number, or else of each visible one.
+
+    Rows start at row 1. Percentages and errors come as their text.
+    """
     with _damage_reported(source):
         if source.data.startswith(b"PK"):
             _check_size(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
+        marks_of = marks_reader(source.data)
         names = [
             sheet.name
             for sheet in book.sheets_metadata
             if sheet.typ == SheetTypeEnum.WorkSheet
             and (wanted or sheet.visible == SheetVisibleEnum.Visible)
         ]
+    kind = "workbook" if marks_of else "workbook without number formats"
     for name in [_named(wanted, names, source)] if wanted else names:
         with _damage_reported(source):
             sheet = book.get_sheet_by_name(name)
+            marks = marks_of(name) if marks_of else Marks()
         if sheet.start is not None:
-            yield name, sheet.iter_rows()
+            yield name, f'{kind}, sheet "{name}"', marks.apply(sheet.iter_rows(), sheet.start[1])
 
 
 def _named(wanted: str, names: list[str], source: Source) -> str:

@@ -11,6 +11,7 @@ from pydantic import ValidationError
 
 from curvecli.errors import FileError, InputError, UsageError, quoted
 from curvecli.methodology.complaints import complaints
+from curvecli.methodology.revisions import Revision
 from curvecli.methodology.safe_yaml import MOST_BYTES, MOST_LEVELS, parse_yaml
 from curvecli.methodology.schema import METHODS, Methodology
 
@@ -26,9 +27,18 @@ def shipped() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.yaml"), key=lambda path: path.stem)}
 
 
-def load_methodology(name: str | os.PathLike[str], settings: Iterable[Setting] = ()) -> Methodology:
-    """A shipped methodology or a YAML file, with `settings` laid over it in order."""
-    keys = _read(_locate(os.fspath(name), Path()), ())
+def load_methodology(
+    name: str | os.PathLike[str],
+    settings: Iterable[Setting] = (),
+    revision: Revision | None = None,
+    files: dict[Path, bytes] | None = None,
+) -> Methodology:
+    """A shipped methodology or a YAML file, with `settings` laid over it in order.
+
+    With a `revision`, the shipped ones are as they were then. `files` collects the user's own.
+    """
+    path = _locate(os.fspath(name), Path())
+    keys = _read(path, (), revision or {}, {} if files is None else files)
     return _validated(keys, os.fspath(name), settings)
 
 
@@ -108,7 +118,9 @@ def _locate(name: str, folder: Path) -> Path:
     )
 
 
-def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Any]:
+def _read(
+    path: Path, extending: tuple[Path, ...], revision: Revision, files: dict[Path, bytes]
+) -> dict[str, Any]:
     if path.resolve() in extending or len(extending) > MOST_LEVELS:
         raise InputError(f"{path}: extends goes in a circle, or past {MOST_LEVELS} files")
     try:
@@ -124,12 +136,17 @@ def _read(path: Path, extending: tuple[Path, ...]) -> dict[str, Any]:
             f"{path}: a methodology is a mapping of keys", "`curvecli methods bonos-m` prints one"
         )
     keys = {"name": path.stem, **keys}
+    if path == shipped().get(path.stem):
+        keys = _merged(keys, revision.get(path.stem, {}))
+    else:
+        files[path] = data
     base = keys.pop("extends", None)
     if base is None:
         return _overlay({}, keys)
     if not isinstance(base, str) or "\0" in base:
         raise InputError(f"{path}: extends should be a methodology's name or a file")
-    return _overlay(_read(_locate(base, path.parent), (*extending, path.resolve())), keys)
+    inherited = _read(_locate(base, path.parent), (*extending, path.resolve()), revision, files)
+    return _overlay(inherited, keys)
 
 
 def _decoded(data: bytes) -> str:

@@ -1,11 +1,11 @@
 """The keys of a methodology. `docs/methodology.md` explains each.
 
 Saved runs and users' files leave out keys that are newer than they are, so a new key's default
-must be the behaviour without it.
+must give the numbers that they had without it. A new check is on by default.
 """
 
 import datetime as dt
-from typing import Annotated, Any, Literal, Self, get_args
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -21,6 +21,7 @@ from curvecli.conventions.calendars import Calendar
 from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.day_counts import YEAR_DAYS
 from curvecli.conventions.rounding import Rounding
+from curvecli.conventions.tenors import tenor_days
 from curvecli.curves.bootstrap import Variable
 from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
@@ -28,12 +29,16 @@ from curvecli.curves.models import MODELS, model_for
 MOST_NODES = 100_000
 METHODS = ("interpolate", "bootstrap", "fit")
 
-InputField = Literal[
+INPUT_FIELDS = (
     "date", "instrument", "type", "issuer", "series", "days", "maturity", "tenor", "years",
     "yield", "previous", "coupon", "price", "clean", "dirty", "accrued", "spread", "reference",
     "spread_bp", "months",
     "issue", "frequency", "day_count", "face", "funding",
-]  # fmt: skip
+)  # fmt: skip
+
+
+def _is_tenor(value: Any) -> bool:
+    return tenor_days(str(value)) is not None or str(value).replace(".", "", 1).isdecimal()
 
 
 def _not_a_flag(value: Any) -> Any:
@@ -73,6 +78,8 @@ Decimals = Annotated[Whole, Field(ge=0, le=12)]
 Years = Annotated[Number, Field(ge=0.001, le=1000)]
 Limit = Annotated[Number, Field(ge=0)] | None
 Names = Annotated[tuple[str, ...], BeforeValidator(_one_or_many)]
+Units = Literal["percent", "decimal"] | None
+ZeroCompounding = Literal["simple", "continuous", "annual", "semiannual"]
 Scheme = Annotated[str, AfterValidator(_scheme)]
 
 
@@ -149,6 +156,7 @@ class LastNode(Section):
 
     rule: Literal["last-difference", "flat", "flat-forward", "none"] = "none"
     days: Days | None = None
+    compounding: ZeroCompounding | None = None
 
     @model_validator(mode="after")
     def _has_a_day(self) -> Self:
@@ -245,7 +253,7 @@ class Output(Section):
 
     decimals: Decimals = 6
     discount_decimals: Annotated[Whole, Field(ge=0, le=14)] = 12
-    compounding: Literal["simple", "continuous", "annual", "semiannual"] = "simple"
+    compounding: ZeroCompounding = "simple"
     key_days: tuple[Days, ...] = (1, 28, 91, 182, 364, 728, 1092, 1820, 2548, 3640, 7280, 10920)
 
 
@@ -262,11 +270,15 @@ class Checks(Section):
     max_maturity_cliff_bp: Limit = 100
     max_funding_gap_bp: Limit = 200
     max_move_bp: Limit = 50
+    max_lone_move_share: Limit = 0.5
+    max_price_mismatch_bp: Limit = 0.5
     max_missing: Limit = 0
     min_changed: Limit = 1
     min_days_advanced: Limit = 1
     min_forward_bp: Number | None = 0
+    max_forward_spike_bp: Limit = 1000
     max_extrapolation: Limit = 0.25
+    max_curve_age_days: Annotated[Whole, Field(ge=0, le=10_000)] | None = 2
     min_coverage: Limit = 0.25
     max_fit_error_bp: Limit = 150
     max_fit_error_price: Limit = 5
@@ -278,10 +290,12 @@ class Checks(Section):
 class Input(Section):
     """Settles what a file leaves ambiguous."""
 
-    columns: dict[InputField, str] = {}
-    units: Literal["percent", "decimal"] | None = None
-    coupon_units: Literal["percent", "decimal"] | None = None
+    columns: dict[str, str] = {}
+    units: Units = None
+    coupon_units: Units = None
+    spread_units: Units = None
     date_order: Literal["dmy", "mdy"] | None = None
+    funding_date_order: Literal["dmy", "mdy"] | None = None
     term_unit: Literal["days", "months", "years"] | None = None
     year_days: Annotated[Number, Field(ge=360, le=366)] = 365
     sheet: str | None = None
@@ -289,18 +303,36 @@ class Input(Section):
     encoding: str | None = None
     udi: Annotated[Number, Field(gt=0)] | None = None
 
+    @property
+    def headings(self) -> dict[str, str]:
+        """The heading that `columns` gives each field."""
+        return {key: value for key, value in self.columns.items() if key in INPUT_FIELDS}
+
+    @property
+    def tenors(self) -> dict[str, str]:
+        """The tenor that `columns` gives each heading of a wide history."""
+        return {key: value for key, value in self.columns.items() if key not in INPUT_FIELDS}
+
     @field_validator("columns", mode="before")
     @classmethod
-    def _by_field(cls, columns: Any) -> Any:
-        """Takes `{yield: Hoy}` and `{Hoy: yield}` alike, and `rate` for `yield`."""
+    def _in_one_order(cls, columns: Any) -> Any:
+        """Takes `{yield: Hoy}` or `{Hoy: yield}`, and `{DGS10: 10Y}` or `{10Y: DGS10}`."""
         if not isinstance(columns, dict):
             return columns
-        fields = (*get_args(InputField), "rate")
-        pairs = [
-            (value, key) if key not in fields and value in fields else (key, value)
-            for key, value in columns.items()
-        ]
-        return {"yield" if field == "rate" else field: heading for field, heading in pairs}
+        fields, ordered = (*INPUT_FIELDS, "rate"), {}
+        for key, value in columns.items():
+            if key in fields or value in fields:
+                field, heading = (key, value) if key in fields else (value, key)
+                ordered["yield" if field == "rate" else field] = heading
+            elif _is_tenor(value) or _is_tenor(key):
+                heading, tenor = (key, value) if _is_tenor(value) else (value, key)
+                ordered[heading] = tenor
+            else:
+                raise ValueError(
+                    f"neither {key} nor {value} is a tenor such as 10Y,"
+                    f" or one of the fields {', '.join(INPUT_FIELDS)}"
+                )
+        return ordered
 
 
 class Methodology(Section):
@@ -358,7 +390,22 @@ class Methodology(Section):
     @property
     def zero_compounding(self) -> Compounding:
         """The convention of the `zero` and `forward` columns."""
-        year, kind = self.conventions.year_days, self.output.compounding
+        return self._compounding(self.output.compounding)
+
+    @property
+    def funding_compounding(self) -> Compounding:
+        """How day 1 compounds: as the quotes do or, in a bootstrap, as a simple rate."""
+        return self._compounding("simple") if self.bootstrap else self.conventions.quoted_as
+
+    @property
+    def held_compounding(self) -> Compounding | None:
+        """How the zero rate that a bootstrap holds at its end compounds; None holds the forward."""
+        if not self.bootstrap or self.last_node.rule != "flat":
+            return None
+        return self._compounding(self.last_node.compounding or self.output.compounding)
+
+    def _compounding(self, kind: ZeroCompounding) -> Compounding:
+        year = self.conventions.year_days
         if kind == "simple" or kind == "continuous":
             return Compounding(kind, year)
         return Compounding("periodic", year, year if kind == "annual" else year / 2)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from curvecli.errors import InputError
-from curvecli.notices.catalogue import NOTES, WARNINGS
+from curvecli.notices.catalogue import NOT_USED, NOTES, WARNINGS
 
 Day: TypeAlias = dt.date | None
 
@@ -14,14 +14,24 @@ Day: TypeAlias = dt.date | None
 class Notice:
     """A warning, which `--strict` stops for, or a note, which only informs."""
 
+    accepted: str | None = None
+    """The reason for which the user accepted this warning, if they did."""
+
     def __init__(self, key: str, **values: object) -> None:
         self.is_warning = key in WARNINGS
         self.code = key.partition(".")[0]
-        self.message, self._spanish = (text.format(**values) for text in (WARNINGS | NOTES)[key])
+        texts = WARNINGS[key] if self.is_warning else NOTES[key]
+        self.message, self._spanish = (text.format(**values) for text in texts)
 
     def text(self, lang: str) -> str:
         """The message in English or Spanish."""
         return self._spanish if lang == "es" else self.message
+
+    def accepted_for(self, reason: str) -> "Notice":
+        """The same warning, accepted."""
+        notice = Notice.restored(*self.saved())
+        notice.accepted = reason
+        return notice
 
     def saved(self) -> tuple[str, bool, str, str]:
         """All that a history keeps of it."""
@@ -39,13 +49,29 @@ class Notice:
         )
         return notice
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Notice) and self.saved() == other.saved()
+
+    def __hash__(self) -> int:
+        return hash(self.message)
+
+    def line(self, date: Day = None) -> str:
+        """The message after its code and date, and before the reason why it was accepted."""
+        reason = f" (accepted: {self.accepted})" if self.accepted else ""
+        return f"[{self.code}] {f'{date}: ' if date else ''}{self.message}{reason}"
+
     def __repr__(self) -> str:
-        return f"[{self.code}] {self.message}"
+        return self.line()
 
 
 def warning_lines(notices: Iterable[Notice]) -> list[str]:
     """Each warning after its code."""
-    return [repr(notice) for notice in notices if notice.is_warning]
+    return [notice.line() for notice in notices if notice.is_warning]
+
+
+def ignored(option: str, why: str) -> Notice:
+    """The warning that an option cannot apply, for one of the reasons in `NOT_USED`."""
+    return Notice("ignored-option", option=option, why=NOT_USED[why])
 
 
 def once_each(notices: Iterable[Notice]) -> list[Notice]:

@@ -92,15 +92,108 @@ WARNINGS = {
         "{name} tiene cotizaciones del {date}, aunque su nombre dice {named}",
     ),
     "dropped-dates": (
-        "dates that these files lack were selected by another methodology, and are dropped:"
-        " {dates}",
-        "se eliminan las fechas ausentes de estos archivos, elegidas con otra metodología: {dates}",
+        "dates that these files lack cannot follow the new settings, and are dropped: {dates}."
+        " Their files are now in {folder}; run batch on their quotes to build them again",
+        "las fechas ausentes de estos archivos no pueden seguir la nueva configuración y se"
+        " retiran: {dates}. Sus archivos están en {folder}; ejecute batch con sus cotizaciones",
     ),
     "low-rates": (
-        "every rate is under 0.25, as is the funding rate, and all are read as percent;"
-        " input.units settles it",
-        "todas las tasas, y la de fondeo, son menores que 0.25 y se leen como porcentaje;"
-        " input.units lo define",
+        "every rate is under {small:g}, as is the funding rate, and all are read as percent;"
+        " --set input.units=percent confirms that",
+        "todas las tasas, y la de fondeo, son menores que {small:g} y se leen como porcentaje;"
+        " --set input.units=percent lo confirma",
+    ),
+    "low-rates.most": (
+        "every rate is under 1 and most are under 0.25, but they are read as percent;"
+        " if 0.07 is 7%, add --set input.units=decimal",
+        "todas las tasas son menores que 1 y la mayoría que 0.25, pero se leen como porcentaje;"
+        " si 0.07 es 7%, agregue --set input.units=decimal",
+    ),
+    "low-rates.option": (
+        "{option} is {rate:g}, and is read as {rate:g}%; if it is a decimal, write {percent:g}",
+        "{option} es {rate:g} y se lee como {rate:g}%; si es un decimal, escriba {percent:g}",
+    ),
+    "high-rates": (
+        "most rates are near {rate:,.0f}%; they may be in basis points, or have been scaled twice",
+        "la mayoría de las tasas ronda {rate:,.0f}%; pueden estar en puntos base o mal escaladas",
+    ),
+    "high-rates.option": (
+        "{option} is {rate:g}, and is read as {rate:g}%, not as basis points",
+        "{option} es {rate:g} y se lee como {rate:g}%, no como puntos base",
+    ),
+    "odd-price": (
+        "the price of {names} is read per {face:,g} of face, and may be per {likely:,g}",
+        "el precio de {names} se lee por cada {face:,g} de nominal, y puede ser por {likely:,g}",
+    ),
+    "stale-funding": (
+        "the funding rate, {rate:g}% from {name}, is of {dated}: more than a business day"
+        " before {date}",
+        "la tasa de fondeo, {rate:g}% de {name}, es del {dated}: más de un día hábil antes"
+        " del {date}",
+    ),
+    "stale-curve": (
+        "the curve {name} is of {date}, and the bonds settle on {settle}, more than {days}"
+        " business days later",
+        "la curva {name} es del {date} y los bonos liquidan el {settle}, más de {days} días"
+        " hábiles después",
+    ),
+    "unpriced-type": (
+        "select.types asks for type {types}, which cannot be priced and is skipped",
+        "select.types pide el tipo {types}, que no se puede valuar y se omite",
+    ),
+    "unknown-exclusion.near": (
+        "select.exclude names {name}, which no row has; {meant} is not left out",
+        "select.exclude nombra {name}, que no está en ninguna fila; {meant} no se excluye",
+    ),
+    "ignored-option": (
+        "{option} is not used: {why[0]}",
+        "{option} no se usa: {why[1]}",
+    ),
+    "ignored-option.repeated": (
+        "{option} is given more than once, and only the last is used: {value}",
+        "{option} se indica más de una vez y solo se usa el último: {value}",
+    ),
+    "ignored-option.instruments": (
+        "--instruments is not used: {name} lists none of these instruments",
+        "--instruments no se usa: {name} no incluye ninguno de estos instrumentos",
+    ),
+    "corrected.funding-term": (
+        "{name} has the numbers of an earlier release, which did not apply first_node.term_days;"
+        " this release corrects day 1, so build it again",
+        "{name} tiene las cifras de una versión anterior, que no aplicaba first_node.term_days;"
+        " esta versión corrige el día 1, así que constrúyala de nuevo",
+    ),
+    "corrected.flat-end": (
+        "{name} has the numbers of an earlier release, which did not hold the printed rate past"
+        " the last quote; this release corrects that, so build it again",
+        "{name} tiene las cifras de una versión anterior, que no mantenía la tasa impresa tras la"
+        " última cotización; esta versión lo corrige, así que constrúyala de nuevo",
+    ),
+    "corrected.zero-coupon": (
+        "{name} has the numbers of an earlier release, which took a coupon of 0 for a missing"
+        " one; this release corrects that, so build it again",
+        "{name} tiene las cifras de una versión anterior, que tomaba un cupón de 0 como faltante;"
+        " esta versión lo corrige, así que constrúyala de nuevo",
+    ),
+    "corrected.decimals": (
+        "{name} has the numbers of an earlier release, which read peso rates that are all under 1"
+        " as percent; this release corrects that, so build it again from its file",
+        "{name} tiene las cifras de una versión anterior, que leía como porcentaje tasas en pesos"
+        " menores que 1; esta versión lo corrige, así que constrúyala de nuevo desde su archivo",
+    ),
+    "corrected.rebuilt": (
+        "this release corrects the numbers that an earlier one stored for {dates}, and has"
+        " replaced them",
+        "esta versión corrige las cifras que una anterior guardó para {dates} y las reemplazó",
+    ),
+    "other-reading": (
+        "dates that these files lack were read with another {keys}, and stay as they were read:"
+        " {dates}",
+        "las fechas ausentes de estos archivos se leyeron con otro {keys} y quedan así: {dates}",
+    ),
+    "failed-dates.kept": (
+        "{name} has dates that failed, for which the curves published earlier are used: {dates}",
+        "{name} tiene fechas fallidas, para las que se usan las curvas ya publicadas: {dates}",
     ),
     "funding-series": (
         'the funding rate is read from "{heading}", which is not known to be one;'
@@ -132,10 +225,21 @@ WARNINGS = {
         " posteriores a {name}",
     ),
     "maturity-cliff": (
-        "{name}, {days:.0f} days from maturity, lies {gap:+.0f} bp from {other};"
-        " select.min_days leaves it out",
-        "{name}, a {days:.0f} días de vencer, queda a {gap:+.0f} pb de {other};"
-        " select.min_days lo excluye",
+        "{name} is {days:.0f} days from maturity and lies {gap:+.0f} bp from {other}. It is in"
+        " the curve; to leave it out, add --set select.min_days={least:.0f}",
+        "{name} vence en {days:.0f} días y queda a {gap:+.0f} pb de {other}. Está en la curva;"
+        " para excluirlo, agregue --set select.min_days={least:.0f}",
+    ),
+    "lone-move": (
+        "{name} moved {move:+.0f} bp, which is {excess:.0f} bp from what its neighbours moved;"
+        " the limit is {limit:g} bp",
+        "{name} se movió {move:+.0f} pb, a {excess:.0f} pb de lo que se movieron sus vecinos;"
+        " el límite es {limit:g} pb",
+    ),
+    "forward-spike": (
+        "the forward rate between {first} and {second} is {rate:.2f}%, against {beside:.2f}%"
+        " beside it",
+        "la tasa forward entre {first} y {second} es {rate:.2f}%, frente a {beside:.2f}% a su lado",
     ),
     "funding-far": (
         "the funding rate, {funding:g}%, lies {gap:+.0f} bp from the shortest quote, {name}",
@@ -166,15 +270,21 @@ WARNINGS = {
         "the date, {date}, has not advanced from the previous run's, {before}",
         "la fecha, {date}, no avanzó respecto de la corrida anterior, {before}",
     ),
+    "date-not-advanced.corrected": (
+        "the date, {date}, has not advanced from the previous run's, and these quotes differ"
+        " from that run's: {changes}",
+        "la fecha, {date}, no avanzó respecto de la corrida anterior, y estas cotizaciones"
+        " difieren de las de esa corrida: {changes}",
+    ),
     "other-methodology": (
         'the previous run used the methodology "{before}", not "{name}"',
         'la corrida anterior usó la metodología "{before}", no "{name}"',
     ),
     "negative-forward": (
         "the forward rate is below {floor:g}% on {count:,} days from day {first:,.0f},"
-        " and falls to {lowest:.2f}% at day {at:,.0f}",
+        " and falls to {lowest:.2f}% at day {at:,.0f}, near {names}",
         "la tasa forward es menor que {floor:g}% en {count:,} días desde el día {first:,.0f},"
-        " y baja a {lowest:.2f}% en el día {at:,.0f}",
+        " y baja a {lowest:.2f}% en el día {at:,.0f}, cerca de {names}",
     ),
     "negative-forward.none": (
         "no positive discount factors agree with these rates",
@@ -183,6 +293,11 @@ WARNINGS = {
     "extrapolated": (
         "the curve is read at day {last:,.0f}, far past its last node at day {end:,.0f}",
         "la curva se lee en el día {last:,.0f}, muy después de su último nodo, el día {end:,.0f}",
+    ),
+    "extrapolated.quotes": (
+        "the curve is read at day {last:,.0f}, far past its last quote at day {end:,.0f}",
+        "la curva se lee en el día {last:,.0f}, muy después de su última cotización, el día"
+        " {end:,.0f}",
     ),
     "bound-binds": (
         "{name} is on a bound that the methodology sets, which holds the fit back",
@@ -209,6 +324,22 @@ WARNINGS = {
         "{name} is not the file that its run wrote; it is compared as it stands",
         "{name} no es el archivo que escribió su corrida; se compara tal como está",
     ),
+    "taken-as-zeros": (
+        "conventions.quote is not set, so forwards take the quotes as continuous zero rates",
+        "sin conventions.quote, las tasas forward toman las cotizaciones como tasas cero continuas",
+    ),
+    "assumed-start": (
+        "no --start is given, so the current period is taken to have begun {days:.0f} days ago",
+        "sin --start, se supone que el periodo actual empezó hace {days:.0f} días",
+    ),
+    "odd-period": (
+        "the swap is no whole number of periods long, so its first is short",
+        "el swap no abarca periodos enteros, así que el primero es corto",
+    ),
+    "table-rates": (
+        "{name} is taken to hold {kind} rates",
+        "se supone que {name} tiene tasas {kind}",
+    ),
 }
 
 NOTES = {
@@ -217,8 +348,8 @@ NOTES = {
         "las tasas se leen como decimales (0.07 es 7%), según los demás datos",
     ),
     "decimals.not": (
-        "the rates are under 0.25 but are read as percent, as the {evidence} show",
-        "las tasas son menores que 0.25 pero se leen como porcentaje, según los demás datos",
+        "the rates are under {small:g} but are read as percent, as the {evidence} show",
+        "las tasas son menores que {small:g} pero se leen como porcentaje, según los demás datos",
     ),
     "decimals.coupons": (
         "the coupons are read as decimals (0.07 is 7%)",
@@ -256,10 +387,6 @@ NOTES = {
         "coupons a year are taken to be {frequency}, as the accrued interest shows",
         "se toman {frequency} cupones al año, según los intereses devengados",
     ),
-    "taken-as-zeros": (
-        "conventions.quote is not set, so forwards take the quotes as continuous zero rates",
-        "sin conventions.quote, las tasas forward toman las cotizaciones como tasas cero continuas",
-    ),
     "uncompared": (
         "{count:,} terms are in only one of the two, and are not compared",
         "{count:,} plazos están en solo una de las dos y no se comparan",
@@ -268,23 +395,49 @@ NOTES = {
         "the file is of {date}, and its bonds are priced for settlement on {settle}",
         "el archivo es del {date} y sus bonos se valúan con liquidación el {settle}",
     ),
-    "odd-period": (
-        "the swap is no whole number of periods long, so its first is short",
-        "el swap no abarca periodos enteros, así que el primero es corto",
-    ),
-    "assumed-start": (
-        "no --start is given, so the current period is taken to have begun {days:.0f} days ago",
-        "sin --start, se supone que el periodo actual empezó hace {days:.0f} días",
-    ),
     "unsure-gaps": (
         "the ADF test does not show that the gap reverts for {names}",
         "la prueba ADF no muestra que la brecha se revierta en {names}",
     ),
     "matures-early": (
-        "a bond that matures before the horizon closes its gap to zero, not to the mean that"
-        " its expected return assumes: {names}",
-        "un bono que vence antes del horizonte cierra su brecha en cero, no en la media que"
-        " supone su rendimiento esperado: {names}",
+        "a bond that matures within the horizon is expected to close its gap to zero: {names}",
+        "se espera que un bono que vence dentro del horizonte cierre su brecha en cero: {names}",
+    ),
+    "funding-date": (
+        "the funding rate, {rate:g}% from {name}, is of {dated}",
+        "la tasa de fondeo, {rate:g}% de {name}, es del {dated}",
+    ),
+    "first-run": (
+        "{name} holds no earlier run yet, so this one is checked against none",
+        "{name} aún no tiene una corrida anterior, así que esta no se compara con ninguna",
+    ),
+    "already-published": (
+        "{name} already holds this curve of {date}, from the same quotes, and is left as it is",
+        "{name} ya tiene esta curva del {date}, de las mismas cotizaciones, y queda igual",
+    ),
+    "unconfirmed-date": (
+        "the file gives no date of its own, so --expect-date only confirms --date",
+        "el archivo no indica su fecha, así que --expect-date solo confirma --date",
+    ),
+    "undated-curve": (
+        "the curve {name} has no date, and is taken to be of the bonds' settlement",
+        "la curva {name} no tiene fecha y se toma como de la liquidación de los bonos",
+    ),
+    "unneeded-accept": (
+        "--accept {code} was not needed: no warning has that code",
+        "--accept {code} no hizo falta: ninguna advertencia tiene ese código",
+    ),
+    "former-methodology": (
+        "the shipped methodology {name} has changed ({keys}), and this history goes on with its"
+        " stored settings; to move to the new ones, run batch on all its files with --force",
+        "la metodología {name} cambió ({keys}) y esta historia sigue con su configuración"
+        " guardada; para adoptar la nueva, ejecute batch con todos sus archivos y --force",
+    ),
+    "former-methodology.run": (
+        "this release corrects the shipped methodology {name} ({keys}), and the run keeps the"
+        " settings that it was built with",
+        "esta versión corrige la metodología {name} ({keys}), y la corrida conserva la"
+        " configuración con que se construyó",
     ),
     "period-ends": (
         "each macro figure of a month or longer counts from the end of its period",
@@ -315,8 +468,43 @@ NOTES = {
         "no type is given, so this is priced as a Bono M; --type says otherwise",
         "sin tipo, se valúa como Bono M; --type lo cambia",
     ),
-    "table-rates": (
-        "{name} is taken to hold {kind} rates",
-        "se supone que {name} tiene tasas {kind}",
-    ),
 }
+
+NOT_USED = {
+    "no-grid": ("--grid none lists no terms", "--grid none no lista plazos"),
+    "fit": ("a fit has no end rules", "un ajuste no tiene reglas para sus extremos"),
+    "bootstrap": ("a bootstrap is itself a zero curve", "un bootstrap ya es una curva cero"),
+    "one-date": ("it concerns a history of dates", "corresponde a una historia de fechas"),
+    "other-model": ("this model has no such setting", "este modelo no tiene ese parámetro"),
+    "no-funding-rule": ("first_node.rule is not funding", "first_node.rule no es funding"),
+    "no-last-rule": ("last_node.rule makes no use of it", "last_node.rule no lo utiliza"),
+    "squared-loss": ("fit.loss is not robust", "fit.loss no es robust"),
+    "no-curve": ("this command builds no curve", "este comando no construye una curva"),
+    "no-name": ("no methodology is named", "no se nombra una metodología"),
+    "projected": (
+        "off a curve, floaters pay its forward rates",
+        "con una curva, los flotantes pagan sus tasas forward",
+    ),
+    "no-floater": ("none of these bonds is a floater", "ninguno de estos bonos es flotante"),
+    "no-fixed": (
+        "no bond of type fixed lacks one of its own",
+        "a ningún bono de tipo fixed le falta el suyo",
+    ),
+    "typed": ("every row has a type of its own", "cada fila tiene su propio tipo"),
+    "listed-terms": ("--instruments gives the terms", "--instruments da los términos"),
+    "no-accrual": (
+        "discount paper accrues no interest",
+        "el papel a descuento no devenga intereses",
+    ),
+    "fra": ("an FRA has one period", "un FRA tiene un solo periodo"),
+    "not-running": (
+        "no day of the period has gone by",
+        "no ha transcurrido ningún día del periodo",
+    ),
+    "no-basis": ("it goes with --as continuous", "va con --as continuous"),
+    "no-bare-table": ("both curves are runs", "ambas curvas son corridas"),
+    "no-macro": ("it goes with --macro", "va con --macro"),
+    "backtest": ("a backtest gives no intervals", "un backtest no da intervalos"),
+    "max-return": ("it goes with --objective min-variance", "va con --objective min-variance"),
+}
+"""Why an option cannot apply, for the warning `ignored-option`."""

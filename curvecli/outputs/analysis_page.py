@@ -1,6 +1,8 @@
 """The page of an analysis."""
 
+from collections.abc import Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from markupsafe import Markup
@@ -14,7 +16,7 @@ from curvecli.outputs.wording import Wording
 _MOST_ROWS = 40
 
 
-def analysis_page(analysis: Analysis, lang: str) -> bytes:
+def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) -> bytes:
     """The page as UTF-8. A table too long to read is left to its CSV."""
     t, table = Wording(lang), analysis.table
     count = len(table[0].values)
@@ -33,7 +35,14 @@ def analysis_page(analysis: Analysis, lang: str) -> bytes:
     ]
     about = t(analysis.about[0], **analysis.about[1])
     return render(
-        "analysis.html", t, analysis=analysis, about=about, charts=charts, rows=rows, count=count
+        "analysis.html",
+        t,
+        analysis=analysis,
+        record=provenance,
+        about=about,
+        charts=charts,
+        rows=rows,
+        count=count,
     )
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from curvecli.conventions.arrays import Floats
 from curvecli.notices import Notice
-from curvecli.outputs.charts import BLUE, INK, MUTED, ORANGE, chart
+from curvecli.outputs.charts import BLUE, GREEN, INK, MUTED, ORANGE, chart
 from curvecli.outputs.pages import render
 from curvecli.outputs.wording import Wording
 
@@ -22,5 +22,7 @@ def diff_page(
     with chart("gap", t("axis.bp"), 2.8) as gap:
         gap.axes.axhline(0, color=MUTED, linewidth=0.8)
         gap.line(days, 100 * (b - a), "B − A", INK, marker=marker, linewidth=1.3)
+        if (tolerance := record["tolerance_bp"]) is not None:
+            gap.axes.axhspan(-tolerance, tolerance, color=GREEN, alpha=0.12, linewidth=0)
         gap.days_axis(days[-1], t("axis.days"))
     return render("diff.html", t, record=record, overlay=overlay.svg, gap=gap.svg, notices=notices)

@@ -30,8 +30,8 @@ def first_node_working(
         return Working(node.days, t(key, name=node.source, rate=_percent(node.rate)))
     if node.source == "flat" or funding is None:
         return Working(1, t("first.flat", name=nodes[1].source, rate=_percent(node.rate)))
-    to = methodology.conventions.quoted_as
-    if to.kind == "simple" or methodology.bootstrap:
+    to = methodology.funding_compounding
+    if to.kind == "simple" and rule.term_days == 1:
         return Working(1, t("first.as_is", funding=_percent(funding / 100)))
 
     n, year, period = rule.term_days, f"{to.year_days:g}", f"{to.period_days:g}"

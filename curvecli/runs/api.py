@@ -8,14 +8,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from curvecli.inputs.source import Readable
-from curvecli.notices import Findings, Notice
+from curvecli.notices import Notice
+from curvecli.notices.policy import Policy
 from curvecli.outputs.tables import data_frame
+from curvecli.runs.building import BuildJob, build_curve, deliver_run
 from curvecli.runs.node_tables import Form
-from curvecli.runs.one_date import Run, load_date, read_companions, refuse_if_warned, run_date
-from curvecli.runs.options import as_date, chosen_methodology, setting_pairs
+from curvecli.runs.one_date import Run
+from curvecli.runs.options import choose_methodology, setting_pairs
 from curvecli.runs.record import run_record
-from curvecli.runs.run_files import publish_run
-from curvecli.runs.saved import open_run
+from curvecli.runs.saved import run_folder
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -68,6 +69,9 @@ def build(
     lang: str = "en",
     html: bool = True,
     force: bool = False,
+    expect_date: dt.date | str | None = None,
+    accept: str | Sequence[str] | None = None,
+    reason: str | None = None,
 ) -> BuildResult:
     """Builds one date's curve from a path or a DataFrame; `output` also writes a run folder.
 
@@ -78,12 +82,18 @@ def build(
     >>> float(curve.nodes.set_index("days").rate[3650])
     7.805668
     """
-    chosen = chosen_methodology(methodology, setting_pairs(settings), grid)
-    form, findings = Form.of(columns, format, lang, html), Findings()
-    companions = read_companions(funding, instruments, chosen)
-    loaded = load_date(quotes, companions, as_date(date), chosen, findings)
-    run = run_date(loaded, chosen, form, findings, None if previous is None else open_run(previous))
-    if strict:
-        refuse_if_warned(run.notices)
-    noticed = [] if output is None else publish_run(run, Path(output), force)[1]
-    return BuildResult(run, run.notices + noticed)
+    job = BuildJob(
+        quotes,
+        choose_methodology(methodology, setting_pairs(settings), grid),
+        Form.of(columns, format, lang, html),
+        funding,
+        instruments,
+        date,
+        expect_date,
+        None if previous is None else run_folder(previous),
+        Policy.of(strict, accept, reason),
+        None if output is None else Path(output),
+        force,
+    )
+    run = build_curve(job)
+    return BuildResult(run, deliver_run(run, job)[1])

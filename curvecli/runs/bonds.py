@@ -1,11 +1,12 @@
 """Quotes as the bonds that they describe."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Floats, Texts, add_days
-from curvecli.errors import InputError, listed
+from curvecli.conventions.arrays import Flags, Floats, Ints, Texts, add_days
+from curvecli.errors import ADD_DATE, InputError, listed, set_option
 from curvecli.instruments.cash_flows import cash_flows
 from curvecli.instruments.flows import Flows
 from curvecli.instruments.solving import solve_yield
@@ -36,17 +37,13 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> Terms:
     face = np.where(np.isnan(quotes.face), [paper.face for paper in papers], quotes.face)
     dated = ~np.isnat(quotes.date)
     date = np.where(dated, quotes.date, UNDATED)
-    # Vendors write 0 where they have no coupon, and no Bono or Udibono pays none.
-    coupon = np.where(
-        (quotes.coupon == 0) & ~untyped & (kind == "bono") & (quotes.row > 0), np.nan, quotes.coupon
-    )
     return Terms(
         kind=kind,
         settle=conventions.business_days.advance(date, conventions.settlement_days),
         maturity=add_days(date, np.maximum(quotes.days, 1)),
         dated=dated,
         face=np.where(in_udis(quotes.type), face * (methodology.input.udi or 1), face),
-        coupon=coupon / 100,
+        coupon=quotes.coupon / 100,
         reference=np.where(
             np.isnan(quotes.reference), quotes.rate - quotes.spread, quotes.reference
         )
@@ -82,6 +79,19 @@ def refuse(rows: Flags, quotes: Quotes, cause: str, hint: str = "") -> None:
         )
 
 
+def refuse_unsettled(rows: Flags, quotes: Quotes) -> None:
+    """Refuses the bonds that mature before they settle."""
+    if rows.any():
+        option = set_option("select.min_days", int(quotes.days[rows].max()) + 1)
+        refuse(rows, quotes, "matures before it settles", f"Leave it out with {option}")
+
+
+def exclusion(quotes: Quotes, rows: Ints | Sequence[int], methodology: Methodology) -> str:
+    """The option that leaves those rows out, as well as those that already are."""
+    names = dict.fromkeys([*methodology.select.exclude, *quotes.instrument[rows]])
+    return set_option("select.exclude", list(names))
+
+
 def named(quotes: Quotes, index: int | np.integer) -> str:
     """An instrument and its row, for a message."""
     row = quotes.row[index]
@@ -103,19 +113,15 @@ def bond_flows(quotes: Quotes, terms: Terms, methodology: Methodology) -> Flows:
         "has a price but no coupon",
         "Add the coupon, or give the terms with --instruments",
     )
-    refuse(
-        terms.maturity <= terms.settle,
-        quotes,
-        "matures before it settles",
-        "Leave it out with select.min_days",
-    )
+    refuse_unsettled(terms.maturity <= terms.settle, quotes)
     if not methodology.conventions.frequency:
         unsaid = (terms.kind == "fixed") & np.isnan(quotes.frequency) & (terms.coupon != 0)
         refuse(
             unsaid,
             quotes,
             "does not say how often it pays",
-            "Give the terms with --instruments, or --set conventions.frequency=1, 2, 4 or 12",
+            "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
+            " --instruments",
         )
     refuse_undated(quotes, terms)
     return cash_flows(terms, methodology.conventions.business_days)
@@ -128,7 +134,7 @@ def refuse_undated(quotes: Quotes, terms: Terms) -> None:
         by_calendar,
         quotes,
         "pays on calendar dates, and needs a settlement date",
-        "Add --date YYYY-MM-DD",
+        ADD_DATE,
     )
 
 
@@ -154,7 +160,7 @@ def dirty_prices(quotes: Quotes, terms: Terms, flows: Flows, methodology: Method
     if methodology.input.udi is None and (indexed & (dirty > _PESO_PRICE * terms.face)).any():
         raise InputError(
             f"UDI paper is priced in pesos: {listed(quotes.instrument[indexed].tolist(), 3)}",
-            "Give the day's UDI with --udi VALUE",
+            "Give the day's UDI, as in --udi 8.794963",
         )
     cheap = indexed & (terms.kind == "bono") & (dirty < terms.face / _PESO_PRICE)
     refuse(

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, Ints
-from curvecli.conventions.compounding import Compounding
 from curvecli.curves.bootstrap import UnrepricedError, ZeroShape, bootstrap
 from curvecli.curves.curve import Curve, Node
 from curvecli.curves.discounts import Discounts
@@ -18,11 +17,19 @@ from curvecli.instruments.swaps import spot_days, swap_flows, swap_schedule
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Bootstrap, Methodology
 from curvecli.notices import Notice
-from curvecli.runs.bonds import bond_flows, bond_terms, lacks_coupon, named, refuse
+from curvecli.runs.bonds import (
+    bond_flows,
+    bond_terms,
+    exclusion,
+    lacks_coupon,
+    named,
+    refuse,
+    refuse_unsettled,
+)
 from curvecli.runs.built import Built, Market
 from curvecli.runs.interpolating import (
-    CLASH_HINT,
     clash,
+    clash_hint,
     first_node,
     refuse_unless_joinable,
     whole_days,
@@ -48,18 +55,16 @@ def bootstrap_quotes(market: Market, methodology: Methodology, method: Bootstrap
     """The curve's `rate` is its zero rate, compounded as `output.compounding` says."""
     conventions, quotes = methodology.conventions, market.quotes
     instruments = _instruments(market, methodology)
-    rows = _distinct_pillars(quotes, instruments)
+    rows = _distinct_pillars(quotes, instruments, methodology)
     refuse_unless_joinable(method.scheme, quotes)
-    first = first_node(
-        market, Node(instruments.pillars.min(), 0, ""), methodology, _funding_as(methodology)
-    )
+    first = first_node(market, Node(instruments.pillars.min(), 0, ""), methodology)
     deposits = [node for node in first if node.source == "funding"]
 
     shape = ZeroShape(
         method.scheme,
         method.variable,
         conventions.year_days,
-        methodology.last_node.rule != "flat" or not methodology.bootstrap,
+        methodology.held_compounding,
     )
     pillars, discounts = _solve(market, methodology, instruments, rows, deposits, shape)
 
@@ -73,7 +78,7 @@ def bootstrap_quotes(market: Market, methodology: Methodology, method: Bootstrap
         Node(day, zero, *source)
         for day, zero, source in zip(pillars.tolist(), rate(pillars).tolist(), sources, strict=True)
     ]
-    beyond = "flat-forward" if shape.hold_forward else "flat"
+    beyond = "flat" if shape.held else "flat-forward"
     if (
         (last := methodology.last_node.days)
         and last > pillars[-1]
@@ -114,16 +119,6 @@ def taken_as_par(quotes: Quotes, methodology: Methodology) -> Flags:
     return lacks_coupon(bond_terms(quotes, methodology))
 
 
-def _funding_as(methodology: Methodology) -> Compounding:
-    """A bootstrap takes funding as it is; a derived one keeps the day 1 of its quoted curve."""
-    conventions = methodology.conventions
-    return (
-        Compounding("simple", conventions.year_days)
-        if methodology.bootstrap
-        else conventions.quoted_as
-    )
-
-
 def _instruments(market: Market, methodology: Methodology) -> _Instruments:
     conventions, quotes = methodology.conventions, market.quotes
     calendar, rates, days = conventions.business_days, quotes.rate / 100, whole_days(quotes)
@@ -145,9 +140,7 @@ def _instruments(market: Market, methodology: Methodology) -> _Instruments:
     if conventions.quote != "yield":
         flows, start = zero_coupon_flows(days, conventions.quoted_as), 0
     else:
-        refuse(
-            days <= start, quotes, "matures before it settles", "Leave it out with select.min_days"
-        )
+        refuse_unsettled(days <= start, quotes)
         at_par = taken_as_par(quotes, methodology)
         parts = []
         if at_par.any():
@@ -172,7 +165,7 @@ def _instruments(market: Market, methodology: Methodology) -> _Instruments:
     return _Instruments(flows, prices, start, [])
 
 
-def _distinct_pillars(quotes: Quotes, instruments: _Instruments) -> Ints:
+def _distinct_pillars(quotes: Quotes, instruments: _Instruments, methodology: Methodology) -> Ints:
     """The quotes in order of pillar. Two on one date are one if they are the same instrument."""
     pillars = instruments.pillars
     order = np.argsort(pillars, kind="stable")
@@ -182,7 +175,7 @@ def _distinct_pillars(quotes: Quotes, instruments: _Instruments) -> Ints:
         clash(quotes, order[i], order[i + 1], f"two pillars on day {pillars[order[i]]:,.0f}")
         for i in np.flatnonzero(tied & differ).tolist()
     ]:
-        raise InputError(lines, CLASH_HINT)
+        raise InputError(lines, clash_hint(quotes, order[1:][tied & differ], methodology))
     return np.asarray(order[np.append(True, ~tied)])
 
 
@@ -197,11 +190,12 @@ def _solve(
     one_day, count = np.ones(len(deposits)), len(deposits)
     funding = np.array([node.rate for node in deposits])
     parts = [
-        (np.arange(count), zero_coupon_flows(one_day, _funding_as(methodology))),
+        (np.arange(count), zero_coupon_flows(one_day, methodology.funding_compounding)),
         (count + np.arange(len(rows)), instruments.flows.take(rows)),
     ]
     prices = np.append(
-        np.exp(-_funding_as(methodology).log_growth(funding, one_day)), instruments.prices[rows]
+        np.exp(-methodology.funding_compounding.log_growth(funding, one_day)),
+        instruments.prices[rows],
     )
     starts = np.append(0 * one_day, np.full(len(rows), instruments.start))
     rates = np.append(funding, market.quotes.rate[rows] / 100)
@@ -210,10 +204,10 @@ def _solve(
             interleave(parts), prices, starts, shape, np.log1p(rates) / shape.year_days
         )
     except UnrepricedError as error:
-        culprit = named(market.quotes, rows[max(error.instrument - count, 0)])
+        quotes, row = market.quotes, rows[max(error.instrument - count, 0)]
         raise InputError(
-            f"no zero curve reprices {culprit} together with the shorter instruments",
-            "Check its quote, or leave it out with --set 'select.exclude=[NAME]'",
+            f"no zero curve reprices {named(quotes, row)} together with the shorter instruments",
+            f"Check its quote, or leave it out with {exclusion(quotes, [row], methodology)}",
         ) from error
 
 

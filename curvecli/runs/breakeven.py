@@ -34,19 +34,21 @@ def breakeven(nominal: SavedRun, real: SavedRun, grid: str | None) -> tuple[Tabl
         grid_of(run.built, with_settings(run.methodology, settings)) for run in (nominal, real)
     )
     if not len(days := np.intersect1d(one, other)):
-        raise InputError("the two runs have no term in common", "Give the terms with --grid")
+        raise InputError(
+            "the two runs have no term in common", "Give the terms, as in --grid 365,1825"
+        )
 
     rates = [run.built.discounts.zero(days, _ANNUAL) for run in (nominal, real)]
     if not np.isfinite(rates).all():
         raise InputError(
-            "these curves have no positive discount factor that far", "End the --grid sooner"
+            "these curves have no positive discount factor that far", "End the grid sooner"
         )
     figures = {
         "nominal": rates[0],
         "real": rates[1],
         "breakeven": (1 + rates[0]) / (1 + rates[1]) - 1,
     }
-    notices = [*nominal.built.notes, *real.built.notes]
+    notices = [*nominal.corrections, *real.corrections, *nominal.built.notes, *real.built.notes]
     notices += [
         notice
         for run in (nominal, real)

@@ -20,6 +20,7 @@ from curvecli.notices import Findings, Notice, once_each
 from curvecli.outputs.tables import Column, Table, csv_bytes
 from curvecli.runs.built import Built, Market
 from curvecli.runs.construct import complete_yields, construct, market_at
+from curvecli.runs.node_tables import Form
 from curvecli.runs.one_date import Loaded, load_date, read_companions
 from curvecli.runs.publish import publish
 from curvecli.runs.record import notices_record, record_head, tidy
@@ -114,7 +115,7 @@ def compare(
 
 
 def publish_comparison(
-    comparison: Comparison, folder: Path, lang: str, html: bool, force: bool
+    comparison: Comparison, options: dict[str, Any], folder: Path, form: Form, force: bool
 ) -> list[str]:
     """Writes `compare.csv`, `compare.html` and `compare.json`."""
     date = comparison.loaded.markets.date(0)
@@ -132,17 +133,18 @@ def publish_comparison(
         "date": date and date.isoformat(),
         "inputs": inputs,
         "methods": rows,
+        "options": options,
         **notices_record(comparison.notices),
     }
     files = {"compare.csv": csv_bytes(comparison.table)}
-    if html:
+    if form.html:
         from curvecli.outputs.compare_page import compare_page
 
         series = {
             place: entry.series for place, entry in enumerate(comparison.entries) if entry.series
         }
         points = next((entry.points for entry in comparison.entries if entry.points), None)
-        files["compare.html"] = compare_page(record, series, points, comparison.notices, lang)
+        files["compare.html"] = compare_page(record, series, points, comparison.notices, form.lang)
     publish(folder, files, record, "compare.json", force)
     return [*files, "compare.json"]
 

@@ -17,7 +17,8 @@ def discounts_of(curve: Curve, market: Market, methodology: Methodology) -> Disc
     if conventions.quote is None:
         raise InputError(
             f"{methodology.name} does not say what its quotes are, so it has no discount factors",
-            "Say so with --set conventions.quote=yield, par, simple-zero or continuous-zero",
+            "Say so, as in --set conventions.quote=yield; the others are par, simple-zero and"
+            " continuous-zero",
         )
     if conventions.quote in ("simple-zero", "continuous-zero"):
         return from_zero_rates(curve.rate, conventions.quoted_as)

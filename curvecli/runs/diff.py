@@ -11,15 +11,17 @@ from curvecli.conventions.compounding import Compounding
 from curvecli.errors import CheckError, InputError, UsageError, quoted
 from curvecli.inputs.nodes import NodeTable, read_nodes
 from curvecli.inputs.source import open_source
+from curvecli.market import InputFile
 from curvecli.methodology.grid import grid_days, grid_keys
 from curvecli.methodology.schema import MOST_NODES, Grid
-from curvecli.notices import Notice
+from curvecli.notices import Notice, ignored
 from curvecli.outputs.tables import Column, Table, csv_bytes
+from curvecli.runs.checks.curve import reach_notices
 from curvecli.runs.checks.quotes import NOISE_BP
 from curvecli.runs.node_tables import node_values
 from curvecli.runs.one_date import grid_of
 from curvecli.runs.publish import listed_files, publish
-from curvecli.runs.record import REPORT, notices_record, record_head, sha256, tidy
+from curvecli.runs.record import REPORT, notices_record, provenance, record_head, sha256, tidy
 from curvecli.runs.saved import SavedRun, open_run, run_folder
 
 _FACTOR_DAYS = (91, 1820, 3640)
@@ -33,6 +35,8 @@ class Side:
     name: str
     table: NodeTable | None
     run: SavedRun | None
+    file: InputFile | None = None
+    """The table's."""
 
     @property
     def label(self) -> str:
@@ -137,9 +141,13 @@ class Diff:
             at,
         )
 
+    def nodes_past(self, tolerance_bp: float) -> int:
+        """How many gaps are larger than the tolerance."""
+        return int((np.abs(self.gap_bp) > tolerance_bp + NOISE_BP).sum())
+
     def check(self, tolerance_bp: float) -> None:
         """Raises a `CheckError` if any gap is past the tolerance."""
-        if past := int((np.abs(self.gap_bp) > tolerance_bp + NOISE_BP).sum()):
+        if past := self.nodes_past(tolerance_bp):
             gaps = self.gaps
             raise CheckError(
                 f"{past:,} of {gaps.nodes:,} nodes differ by more than {tolerance_bp:g} bp;"
@@ -168,6 +176,11 @@ def diff(
         notices.append(
             Notice("few-in-common" if left > len(days) / 4 else "uncompared", count=left)
         )
+    if table_rates and (basis is None or (first.run and second.run)):
+        notices.append(ignored("--table-rates", "no-bare-table" if basis else "no-basis"))
+    for run in filter(None, (first.run, second.run)):
+        notices += run.corrections
+        notices += reach_notices(run.built, days[-1], run.methodology) if grid else []
     if basis is None:
         if first.kind and second.kind and first.kind != second.kind:
             notices.append(Notice("other-convention", a=first.kind, b=second.kind))
@@ -186,17 +199,31 @@ def diff(
     return Diff(first, second, days, rates[0], rates[1], True, notices)
 
 
-def publish_diff(result: Diff, folder: Path, lang: str, force: bool) -> list[str]:
+def publish_diff(
+    result: Diff,
+    tolerance_bp: float | None,
+    options: dict[str, Any],
+    folder: Path,
+    lang: str,
+    force: bool,
+) -> list[str]:
     """Writes `diff.csv`, `diff.html` and `diff.json`, which leave a run in the same folder be."""
     from curvecli.outputs.diff_page import diff_page
 
+    sides = result.a, result.b
+    runs = [side.run for side in sides if side.run]
+    inputs = [*(side.file for side in sides if side.file), *(run.file for run in runs)]
+    past = None if tolerance_bp is None else result.nodes_past(tolerance_bp)
     record: dict[str, Any] = {
         **record_head("diff"),
         "a": result.a.label,
         "b": result.b.label,
         "as": "continuous" if result.continuous else None,
         **asdict(result.gaps),
-        **notices_record(result.notices),
+        "tolerance_bp": tolerance_bp,
+        "nodes_past_tolerance": past,
+        **provenance(inputs, [run.reference for run in runs], options),
+        **notices_record(result.notices, failed=bool(past)),
     }
     page = diff_page(record, result.days, result.a_rates, result.b_rates, result.notices, lang)
     files = {"diff.csv": csv_bytes(result.table), "diff.html": page}
@@ -209,7 +236,8 @@ def _open_side(name: str, notices: list[Notice]) -> Side:
     if name == "-" or not path.is_dir():
         source = open_source(name)
         published = (listed_files(path.parent / REPORT) or {}).get(path.name) == sha256(source.data)
-        return Side(source.name, read_nodes(source), open_run(path.parent) if published else None)
+        run = open_run(path.parent) if published else None
+        return Side(source.name, read_nodes(source), run, source.as_input("nodes"))
 
     run, file = open_run(path), None
     if {"rate", "zero"} & set(run.form.columns):
@@ -219,7 +247,7 @@ def _open_side(name: str, notices: list[Notice]) -> Side:
     source = open_source(file)
     if sha256(source.data) != run.report["files"][file.name]:
         notices.append(Notice("edited-nodes", name=source.name))
-    return Side(str(path), read_nodes(source), run)
+    return Side(str(path), read_nodes(source), run, source.as_input("nodes"))
 
 
 def _shared_days(first: Side, second: Side, grid: str | None) -> Floats:
@@ -238,7 +266,8 @@ def _shared_days(first: Side, second: Side, grid: str | None) -> Floats:
                 )
     if not len(days):
         raise InputError(
-            f"{first.name} and {second.name} have no term in common", "Give the terms with --grid"
+            f"{first.name} and {second.name} have no term in common",
+            "Give the terms, as in --grid 28,91,182" if first.run and second.run else "",
         )
     return days
 
@@ -260,7 +289,7 @@ def _log_growth(
     if kind not in ("simple-zero", "continuous-zero"):
         raise InputError(
             f"{side.name} does not say what its rates are, and only zero rates convert",
-            "If they are zero rates, add --table-rates simple or continuous",
+            "If they are zero rates, add --table-rates simple or --table-rates continuous",
         )
     like_other = other.run and not side.kind
     year_days = other.run.methodology.conventions.year_days if other.run and like_other else 360

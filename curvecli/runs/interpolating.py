@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, Ints
 from curvecli.conventions.compounding import Compounding
 from curvecli.curves.curve import Curve, Node, interpolated_curve
 from curvecli.curves.end_nodes import flat_node, funding_node, last_difference_node
@@ -12,7 +12,7 @@ from curvecli.curves.interpolation import SCHEMES
 from curvecli.errors import InputError
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
-from curvecli.runs.bonds import named, refuse
+from curvecli.runs.bonds import exclusion, named, refuse
 from curvecli.runs.built import Market
 
 
@@ -23,8 +23,8 @@ def whole_days(quotes: Quotes) -> Floats:
 
 def interpolate_quotes(market: Market, methodology: Methodology, scheme: str) -> Curve:
     """The curve in the quotes' own convention."""
-    bonds = _bond_nodes(market.quotes)
-    first = first_node(market, bonds[0], methodology, methodology.conventions.quoted_as)
+    bonds = _bond_nodes(market.quotes, methodology)
+    first = first_node(market, bonds[0], methodology)
     nodes = [*first, *bonds, *_last_node(bonds, methodology)]
     if len(bonds) < 2 and not any(node.source == "funding" for node in first):
         raise InputError("too few quotes: there is one term, and a curve needs two")
@@ -49,15 +49,13 @@ def refuse_unless_joinable(scheme: str, quotes: Quotes) -> None:
         )
 
 
-def first_node(
-    market: Market, shortest: Node, methodology: Methodology, to: Compounding
-) -> list[Node]:
+def first_node(market: Market, shortest: Node, methodology: Methodology) -> list[Node]:
     """The node that the rule adds on day 1, unless a bond is there."""
     rule = methodology.first_node
     if shortest.days <= 1 or rule.rule == "none":
         return []
     if rule.rule == "funding" and market.funding is not None:
-        funding = Decimal(repr(market.funding)) / 100
+        funding, to = Decimal(repr(market.funding)) / 100, methodology.funding_compounding
         return [funding_node(funding, rule.term_days, to, rule.decimals, rule.rounding)]
     if rule.rule == "funding" and rule.required:
         raise no_funding(methodology)
@@ -68,7 +66,7 @@ def no_funding(methodology: Methodology) -> InputError:
     """The refusal of a curve whose day 1 has nothing to come from."""
     return InputError(
         f"no funding rate is given, and {methodology.name} needs one for day 1",
-        "Add --funding RATE (in percent), or --funding FILE for a dated table",
+        "Give it in percent, as in --funding 7.70, or name a dated table or a vector there",
     )
 
 
@@ -78,17 +76,22 @@ def clash(quotes: Quotes, first: int, second: int, what: str) -> str:
     return f"{what}: {one} and {other}"
 
 
-CLASH_HINT = "Remove one, or leave it out with --set 'select.exclude=[NAME]'"
+def clash_hint(quotes: Quotes, rows: Ints, methodology: Methodology) -> str:
+    """The advice for quotes that clash with earlier ones. Two of one name can only be edited."""
+    names = quotes.instrument.tolist()
+    if any(names.count(names[row]) > 1 for row in rows):
+        return "Remove one of each pair"
+    return f"Remove one, or leave it out with {exclusion(quotes, rows, methodology)}"
 
 
-def _bond_nodes(quotes: Quotes) -> list[Node]:
+def _bond_nodes(quotes: Quotes, methodology: Methodology) -> list[Node]:
     days, rates = whole_days(quotes), quotes.rate / 100
     tied = np.diff(days) == 0
     if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
         lines = [
             clash(quotes, i, i + 1, f"two rates at {days[i]:,.0f} days") for i in clashes.tolist()
         ]
-        raise InputError(lines, CLASH_HINT)
+        raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
     distinct = np.append(True, ~tied)
     columns = (days[distinct].tolist(), rates[distinct].tolist(), quotes.instrument[distinct])
     return [Node(*node) for node in zip(*columns, strict=True)]

@@ -86,7 +86,7 @@ def node_table(built: Built, days: Floats, methodology: Methodology, form: Form)
             raise InputError(
                 f"the curve has no {name} at day {days[~np.isfinite(values)][0]:,.0f}:"
                 " its rates imply a discount factor that is not positive",
-                "Check the longest quotes, or end the --grid sooner",
+                "Check the longest quotes, or end the grid before that day",
             )
         output = methodology.output
         table.append(

@@ -3,27 +3,28 @@
 import datetime as dt
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import CheckError, InputError, UsageError
+from curvecli.errors import ADD_DATE, CheckError, InputError, UsageError
 from curvecli.inputs.funding import Funding, funding_number, read_funding
 from curvecli.inputs.instrument_terms import InstrumentTerms, read_instruments
-from curvecli.inputs.listing import read_listing
-from curvecli.inputs.markets import one_date, read_markets
+from curvecli.inputs.listing import Listing, read_listing
+from curvecli.inputs.markets import listed_dates, one_date, read_markets
 from curvecli.inputs.source import Readable, open_source
 from curvecli.market import InputFile, Markets, Reading
 from curvecli.methodology.grid import grid_days
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings, Notice, once_each, warning_lines
+from curvecli.notices import Findings, Notice, once_each
 from curvecli.outputs.tables import Table
 from curvecli.runs.built import Built, Market
 from curvecli.runs.checks.changes import check_against, check_moves
 from curvecli.runs.checks.curve import check_curve
+from curvecli.runs.checks.prices import check_prices
 from curvecli.runs.checks.quotes import check_quotes
 from curvecli.runs.construct import construct, market_at
 from curvecli.runs.node_tables import DERIVED, Form, fit_table, node_table
@@ -63,6 +64,8 @@ class Run:
     nodes: Table
     notices: list[Notice]
     previous: "SavedRun | None"
+    options: dict[str, Any] = field(default_factory=dict)
+    """Those that the methodology and the form do not hold."""
 
     @cached_property
     def fit(self) -> Table:
@@ -81,15 +84,14 @@ def read_companions(
         if isinstance(funding, str) and _is_mistyped_rate(funding):
             raise UsageError(
                 f'--funding: "{funding}" is neither a rate nor a file',
-                "Write a rate in percent, such as 7.70",
+                "Write a rate in percent, as in --funding 7.70",
             )
         source = open_source(funding)
         rates = read_funding(source, methodology.input)
         inputs.append(source.as_input("funding"))
     if instruments is not None:
-        source = open_source(instruments)
-        terms = read_instruments(source, methodology.input)
-        inputs.append(source.as_input("instruments"))
+        terms = read_instruments(open_source(instruments), methodology.input)
+        inputs.append(terms.file)
     return Companions(rates, terms, inputs)
 
 
@@ -104,16 +106,44 @@ def load_date(
     date: dt.date | None,
     methodology: Methodology,
     findings: Findings,
+    expected: dt.date | None = None,
 ) -> Loaded:
-    """Reads the market of one date."""
+    """Reads the market of one date. Raises a `CheckError` if that is not the `expected` one."""
     source = open_source(quotes)
     listing = read_listing(source, methodology, date, companions.terms)
-    dates = one_date(listing, date)
+    if expected:
+        _check_expected(listing, expected, date, findings)
+    dates = one_date(listing, date or expected)
     markets, reading = read_markets(
         listing, dates, methodology, companions.funding, companions.terms, findings
     )
     findings.raise_first()
     return Loaded(markets, reading, [source.as_input("quotes"), *companions.inputs])
+
+
+def _check_expected(
+    listing: Listing, expected: dt.date, chosen: dt.date | None, findings: Findings
+) -> None:
+    """`--date` stands in for a date column, but cannot vouch for a file that shows another date."""
+    name, found = listing.columns.table.name, listed_dates(listing).tolist()
+    if listing.date_from == "option" and listing.own_date:
+        found = [listing.own_date]
+    elif listing.date_from == "option":
+        findings.tell_all("unconfirmed-date")
+    require_date(expected, found, name)
+    if chosen and chosen != expected:
+        raise CheckError(f"the expected date is {expected}, and --date is {chosen}")
+
+
+def require_date(expected: dt.date, found: Sequence[dt.date | None], name: str) -> None:
+    """What `--expect-date` does."""
+    if expected not in found:
+        dates = sorted(filter(None, found))
+        has = f"the latest there is {dates[-1]}" if dates else "there is no date there"
+        raise CheckError(
+            f"{name}: the expected date is {expected}, and {has}",
+            "The vendor's file may be late; run again when it comes" if dates else ADD_DATE,
+        )
 
 
 def run_date(
@@ -132,6 +162,7 @@ def run_date(
         grid = grid_of(built, methodology)
         nodes = node_table(built, grid, methodology, form)
 
+    check_prices(loaded.markets, methodology, findings)
     check_quotes(markets, methodology, findings)
     check_moves(markets, markets.quotes.previous, methodology.checks, findings)
     check_curve(built, market.date, grid, methodology, findings)
@@ -157,12 +188,6 @@ def grid_of(built: Built, methodology: Methodology) -> Floats:
     if not len(grid) and methodology.grid.days is None:
         raise InputError(f"the grid starts after the last quote, at day {last_quote:,.0f}")
     return grid
-
-
-def refuse_if_warned(notices: list[Notice]) -> None:
-    """What `--strict` does."""
-    if warnings := warning_lines(notices):
-        raise CheckError(warnings, "--strict: a check warned, so nothing was published")
 
 
 @contextmanager

@@ -3,33 +3,98 @@
 import datetime as dt
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from curvecli.errors import UsageError, quoted
 from curvecli.inputs.dates import parse_dates
+from curvecli.inputs.scale import LARGE, SMALL
+from curvecli.inputs.source import Source
+from curvecli.market import InputFile
 from curvecli.methodology.grid import grid_keys
 from curvecli.methodology.loading import Setting, load_methodology, with_settings
+from curvecli.methodology.revisions import FORMER
 from curvecli.methodology.schema import Methodology
+from curvecli.methodology.unused import overridden, unused_by_curve
+from curvecli.notices import Notice, ignored
+from curvecli.runs.node_tables import Form
+
+MEXICO_CITY = "America/Mexico_City"
 
 
-def chosen_methodology(
+@dataclass(frozen=True)
+class Choice:
+    """A methodology as it was asked for."""
+
+    methodology: Methodology
+    files: list[InputFile]
+    """The user's own YAML files."""
+    name: str | os.PathLike[str]
+    settings: list[Setting]
+
+    def former(self) -> list[Methodology]:
+        """What the same options meant in each earlier release."""
+        return [load_methodology(self.name, self.settings, revision) for revision in FORMER]
+
+    def unused(self, form: Form, history: bool = False) -> list[Notice]:
+        """Warnings for the options that cannot apply to this methodology's curve."""
+        notices = overridden(self.settings)
+        notices += unused_by_curve(self.settings, self.methodology, history)
+        if self.methodology.grid.days == () and form.columns != Form().columns:
+            notices.append(ignored("--columns", "no-grid"))
+        return notices
+
+
+def choose_methodology(
     name: str | os.PathLike[str],
     settings: Iterable[Setting],
     grid: str | Sequence[int] | None = None,
     stable: bool = False,
-) -> Methodology:
+) -> Choice:
     """The methodology with its overrides. The grid is one, so that a report records it."""
     if not isinstance(name, str | os.PathLike):
         raise UsageError("a methodology is a name or a path; its keys go in settings")
+    settings, read = list(settings), dict[Path, bytes]()
     if grid is not None:
         text = str(grid) if isinstance(grid, str | int) else ",".join(map(str, grid))
-        settings = [*settings, ("grid", grid_keys(text))]
-    methodology = load_methodology(name, settings)
-    if stable and not methodology.fit:
-        raise UsageError(
-            f"--stable steadies a model's parameters, and {methodology.name} fits none"
-        )
-    return with_settings(methodology, [("fit.stable", True)]) if stable else methodology
+        settings.append(("grid", grid_keys(text)))
+    methodology = load_methodology(name, settings, files=read)
+    if stable:
+        if not methodology.fit:
+            raise UsageError(
+                f"--stable steadies a model's parameters, and {methodology.name} fits none"
+            )
+        settings.append(("fit.stable", True))
+        methodology = with_settings(methodology, settings[-1:])
+    files = [Source(str(path), data).as_input("methodology") for path, data in read.items()]
+    return Choice(methodology, files, name, settings)
+
+
+def curve_date(
+    given: dt.date | str | None, methodology: Methodology, option: str = "--date"
+) -> dt.date | None:
+    """A date, or `today`: the latest business day in Mexico City, by the methodology's calendar."""
+    if not isinstance(given, str) or given.strip().lower() not in ("today", "hoy"):
+        return as_date(given, option)
+    from zoneinfo import ZoneInfo
+
+    today = np.array([dt.datetime.now(ZoneInfo(MEXICO_CITY)).date()], "datetime64[D]")
+    latest: dt.date = methodology.conventions.business_days.preceding(today)[0].item()
+    return latest
+
+
+def rate_doubts(rates: Mapping[str, float | None], small: float = SMALL) -> list[Notice]:
+    """Warnings for the options, in percent, that look like decimals or like basis points."""
+    return [
+        Notice("low-rates.option", option=option, rate=rate, percent=100 * rate)
+        if abs(rate) < small
+        else Notice("high-rates.option", option=option, rate=rate)
+        for option, rate in rates.items()
+        if rate and not small <= abs(rate) < LARGE
+    ]
 
 
 def setting_pairs(settings: Mapping[str, Any] | None) -> list[Setting]:

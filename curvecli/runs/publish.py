@@ -18,10 +18,9 @@ from curvecli.errors import FileError, listed
 from curvecli.notices import Notice
 from curvecli.outputs.tables import Table, csv_bytes
 from curvecli.runs.record import REPORT, record_head, sealed, sha256
+from curvecli.runs.sharing import held, make_subfolder, share
 
-LOCK = ".curvecli.lock"
 STAGING = ".curvecli-staging"
-WAIT_SECONDS = 60
 
 _FILE_NAME = re.compile(r"[a-z][a-z_-]*\.(csv|xlsx|parquet|html|json)")
 
@@ -38,10 +37,12 @@ def publish(
         return replace_set(folder, files, record, manifest, force)
 
 
-def publish_table(folder: Path, name: str, table: Table, force: bool) -> list[str]:
+def publish_table(
+    folder: Path, name: str, table: Table, record: Mapping[str, Any], force: bool
+) -> list[str]:
     """Writes one table and its manifest, which leave a run in the same folder be."""
-    files, record = {f"{name}.csv": csv_bytes(table)}, record_head(name)
-    publish(folder, files, record, f"{name}.json", force)
+    files = {f"{name}.csv": csv_bytes(table)}
+    publish(folder, files, {**record_head(name), **record}, f"{name}.json", force)
     return [*files, f"{name}.json"]
 
 
@@ -52,7 +53,7 @@ def replace_set(
     staging = folder / STAGING
     if not force:
         refuse_foreign(folder, files, manifest, record["kind"])
-    staging.mkdir(exist_ok=True)
+    make_subfolder(staging)
     try:
         for name, data in files.items():
             write_synced(staging / name, data)
@@ -66,24 +67,19 @@ def replace_set(
 
 @contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Holds the folder. The lock is the operating system's, so it dies with its process."""
-    from filelock import FileLock, Timeout
-
+    """Holds the folder, once any set that a killed run left complete is in place."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder / LOCK, timeout=WAIT_SECONDS):
+        with held(folder):
             for manifest in list((folder / STAGING).glob("*.ready")):
                 _install(folder, manifest.stem)
             _discard(folder / STAGING)
             yield
-    except Timeout as error:
-        raise FileError(
-            f"another run has held {folder} for {WAIT_SECONDS} seconds", "Run again when it ends"
-        ) from error
     except OSError as error:
         cause = "it is a file, not a folder" if folder.is_file() else error.strerror or str(error)
         hint = (
-            "If one of its files is open in Excel, close it"
+            "Check that this account can write to the folder and to its subfolders, and that none"
+            " of its files is open in Excel"
             if isinstance(error, PermissionError)
             else ""
         )
@@ -96,6 +92,7 @@ def write_synced(path: Path, data: bytes) -> None:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
+    share(path, path.parent)
 
 
 def listed_files(manifest: Path) -> dict[str, str] | None:
@@ -115,9 +112,10 @@ def listed_files(manifest: Path) -> dict[str, str] | None:
 def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str, kind: str) -> None:
     """Stops before a file of the user's own is overwritten, or a history by one date."""
     earlier = listed_files(folder / manifest)
-    if earlier is None and _is_damaged_manifest(folder / manifest):
-        return
-    if (
+    if earlier is None and _is_cut_short(folder / manifest, kind):
+        # Its list is lost, so a file counts as that run's if it opens as this run's does.
+        earlier = {name: "" for name, data in files.items() if _opens_like(folder / name, data)}
+    elif (
         earlier is not None
         and (other := json.loads((folder / manifest).read_bytes()).get("kind")) != kind
     ):
@@ -125,7 +123,8 @@ def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str, kind
             f"{folder} holds a run of `{other}`, which `{kind}` would replace",
             "Choose another folder, or add --force",
         )
-    foreign = [manifest] if earlier is None and os.path.lexists(folder / manifest) else []
+    unknown = earlier is None and os.path.lexists(folder / manifest)
+    foreign = [manifest] if unknown and not _holds(folder / manifest, sha256(b"")) else []
     for name, data in files.items():
         path = folder / name
         if os.path.lexists(path) and name not in (earlier or {}) and not _holds(path, sha256(data)):
@@ -137,8 +136,16 @@ def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str, kind
         )
 
 
-def _is_damaged_manifest(path: Path) -> bool:
-    return path.is_file() and b'{\n  "format_version"'.startswith(path.read_bytes()[:20])
+def _is_cut_short(path: Path, kind: str) -> bool:
+    """Whether a manifest that cannot be read still starts with all that one of that kind does."""
+    head = rb'\{\n  "format_version": \d+,\n  "version": "[^"]+",\n  "kind": "%b",' % kind.encode()
+    return path.is_file() and re.match(head, path.read_bytes()) is not None
+
+
+def _opens_like(path: Path, data: bytes) -> bool:
+    """A table by its header and first term, and a page by its first lines."""
+    opening = re.match(rb"[^\n]*\n[^,\n]*", data)
+    return bool(opening and path.is_file() and path.read_bytes().startswith(opening[0]))
 
 
 def _holds(path: Path, hash_: str) -> bool:

@@ -7,15 +7,17 @@ from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.tenors import tenor_days
 from curvecli.errors import InputError, UsageError, quoted
 from curvecli.inputs.numbers import parse_numbers
+from curvecli.notices import Notice
+from curvecli.runs.options import rate_doubts
 
 
-def convert_rate(rate: str, source: str, target: str, year_days: int) -> float:
+def convert_rate(rate: str, source: str, target: str, year_days: int) -> tuple[float, list[Notice]]:
     """The rate, in percent, that earns as much. Each convention rolls over at its own term.
 
-    >>> round(convert_rate("7.70", "1", "182", 360), 7)
+    >>> round(convert_rate("7.70", "1", "182", 360)[0], 7)
     7.8509797
     """
-    percent = float(parse_numbers([rate]).values[0])
+    percent = float(parse_numbers([rate], rates=True).values[0])
     if math.isnan(percent):
         raise UsageError(f"cannot read {quoted(rate)} as a rate in percent")
     given, given_days = _convention(source, "--from", year_days)
@@ -24,7 +26,7 @@ def convert_rate(rate: str, source: str, target: str, year_days: int) -> float:
     equivalent = 100 * float(wanted.rate(daily * wanted_days, wanted_days))
     if not math.isfinite(daily) or not math.isfinite(equivalent):
         raise InputError(f"{percent:g}% at {source} has no finite equivalent at {target}")
-    return equivalent
+    return equivalent, [] if "%" in rate else rate_doubts({"the rate": percent})
 
 
 def _convention(text: str, option: str, year_days: int) -> tuple[Compounding, float]:

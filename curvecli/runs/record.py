@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -10,15 +10,15 @@ import numpy as np
 
 from curvecli.curves.metrics import error_metrics
 from curvecli.curves.shape import shape_of, standouts
-from curvecli.market import Quotes
+from curvecli.market import InputFile, Quotes
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Notice
+from curvecli.notices import Day, Notice
 from curvecli.runs.built import Built, Market
 from curvecli.runs.one_date import Run
 from curvecli.runs.what_if import leave_one_out
 from curvecli.version import __version__
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 REPORT = "report.json"
 
 _UNSEALED = ("version", "digest")
@@ -36,8 +36,7 @@ def run_record(run: Run) -> dict[str, Any]:
         "output": form.record(),
         "inputs": [asdict(file) for file in run.loaded.inputs],
         "reading": asdict(run.loaded.reading),
-        "previous": run.previous
-        and {"date": run.previous.report.get("date"), "digest": run.previous.report.get("digest")},
+        "previous": run.previous and run.previous.reference | {"sha256": run.previous.file.sha256},
         "funding": market.funding,
         "quotes": run.loaded.markets.quotes.records(),
         **results_record(run.built, market, methodology),
@@ -45,7 +44,8 @@ def run_record(run: Run) -> dict[str, Any]:
             {"instrument": name, "error": tidy(error)}
             for name, error in zip(market.quotes.instrument, left_out, strict=True)
         ],
-        **notices_record(run.notices),
+        "options": run.options,
+        **notices_record(run.notices, market.date),
     }
 
 
@@ -101,12 +101,47 @@ def curve_shape(quotes: Quotes, methodology: Methodology) -> str:
     return shape_of(quotes.rate, methodology.checks.flat_bp / 100)
 
 
-def notices_record(notices: list[Notice]) -> dict[str, Any]:
-    """The warnings and the notes, each with its code."""
+def provenance(
+    inputs: Iterable[InputFile], curves: Iterable[Mapping[str, Any]], options: Mapping[str, Any]
+) -> dict[str, Any]:
+    """What a result came from: its files, its curves with their dates, and the options used."""
     return {
+        "inputs": [asdict(file) for file in inputs],
+        "curves": list(curves),
+        "options": dict(options),
+    }
+
+
+def notices_record(
+    notices: Sequence[Notice], date: Day = None, failed: bool = False
+) -> dict[str, Any]:
+    """The warnings and the notes, each with its code; what was accepted; and the verdict."""
+    listed = {
         key: [{"code": n.code, "message": n.message} for n in notices if n.is_warning == warning]
         for key, warning in (("warnings", True), ("notes", False))
     }
+    accepted = accepted_record((date, notice) for notice in notices)
+    return {**listed, "accepted": accepted, "verdict": verdict(notices, failed)}
+
+
+def accepted_record(notices: Iterable[tuple[Day, Notice]]) -> list[dict[str, Any]]:
+    """Each accepted code and reason, with the dates that they cover."""
+    covered: dict[tuple[str, str], set[Day]] = {}
+    for date, notice in notices:
+        if notice.accepted:
+            covered.setdefault((notice.code, notice.accepted), set()).add(date)
+    return [
+        {"code": code, "reason": reason, "dates": sorted(str(date) for date in dates if date)}
+        for (code, reason), dates in covered.items()
+    ]
+
+
+def verdict(notices: Iterable[Notice], failed: bool) -> str:
+    """`failed`, `warned`, `accepted` if every warning was, or `passed` if there was none."""
+    warnings = [notice for notice in notices if notice.is_warning]
+    if failed or not warnings:
+        return "failed" if failed else "passed"
+    return "accepted" if all(notice.accepted for notice in warnings) else "warned"
 
 
 def rate_convention(methodology: Methodology) -> str:

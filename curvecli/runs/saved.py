@@ -2,6 +2,7 @@
 
 import json
 import os
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,12 +11,14 @@ from typing import Any
 import numpy as np
 
 from curvecli.errors import FileError, InputError, UsageError
+from curvecli.inputs.listing import without_filler_coupons
 from curvecli.inputs.source import open_source
-from curvecli.market import Markets, Quotes
+from curvecli.market import InputFile, Markets, Quotes
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings
+from curvecli.notices import Findings, Notice
 from curvecli.runs.built import Built, Market
 from curvecli.runs.construct import Curves, construct, market_at
+from curvecli.runs.corrections import as_in_format_1, corrections
 from curvecli.runs.node_tables import Form
 from curvecli.runs.one_date import blamed_on
 from curvecli.runs.record import FORMAT_VERSION, REPORT, digest
@@ -35,12 +38,41 @@ class SavedRun:
 
     @cached_property
     def curves(self) -> Curves:
-        """The curve, built again."""
+        """The curve, built again with the numbers that were stored."""
         findings = Findings()
         with blamed_on(str(self.folder / REPORT)):
-            curves = construct(self.markets, self.methodology, findings)
+            curves = construct(*self.recipe, findings)
             findings.raise_first()
         return curves
+
+    @cached_property
+    def recipe(self) -> tuple[Markets, Methodology]:
+        """What gives the stored numbers, even those that this release would correct."""
+        if self.report["format_version"] == 1:
+            return as_in_format_1(self.markets, self.methodology)
+        return self.markets, self.methodology
+
+    @property
+    def corrections(self) -> list[Notice]:
+        """A warning for each way in which this release would build other numbers."""
+        old = self.report["format_version"] == 1
+        faults = corrections(self.markets, self.methodology) if old else {}
+        return [Notice(f"corrected.{fault}", name=self.folder) for fault in faults]
+
+    @property
+    def label(self) -> str:
+        """The curve's name, date and folder, for a person."""
+        return f"{self.methodology.name} of {self.report['date'] or 'no date'}, in {self.folder}"
+
+    @property
+    def reference(self) -> dict[str, Any]:
+        """What another report keeps to name this curve."""
+        return curve_reference(self.folder, self.report)
+
+    @property
+    def file(self) -> InputFile:
+        """Its report, as an input of another run."""
+        return open_source(self.folder / REPORT).as_input("curve")
 
     @cached_property
     def built(self) -> Built:
@@ -51,6 +83,12 @@ class SavedRun:
     def market(self) -> Market:
         """The market, with a rate for every quote."""
         return market_at(self.curves.markets, 0)
+
+
+def curve_reference(folder: Path, report: Mapping[str, Any]) -> dict[str, Any]:
+    """The name, date, folder and digest of a run or a history."""
+    name = report["methodology"]["name"]
+    return {"name": name, "date": report["date"], "folder": str(folder), "digest": report["digest"]}
 
 
 def read_report(folder: Path) -> dict[str, Any]:
@@ -104,6 +142,8 @@ def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
         )
     try:
         quotes = Quotes.from_records(report["quotes"])
+        if report["format_version"] == 1:
+            quotes = without_filler_coupons(quotes)
         dates = np.array([report["date"]], dtype="datetime64[D]")
         markets = Markets(quotes, dates, np.array([report["funding"]], dtype=np.float64))
         in_order = len(quotes) and quotes.days[0] > 0 and (np.diff(quotes.days) >= 0).all()

@@ -10,15 +10,18 @@ from curvecli.conventions.arrays import Floats, add_days
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, SWAP_YEAR_DAYS, tenor_days
 from curvecli.curves.discounts import Discounts
 from curvecli.errors import InputError, UsageError, quoted
+from curvecli.inputs.scale import SMALL_IN_PESOS
 from curvecli.instruments.swaps import SwapFlows, spot_days, swap_flows, swap_schedule
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import MOST_NODES
-from curvecli.notices import Notice
+from curvecli.notices import Notice, ignored
 from curvecli.outputs.tables import Column, Table
-from curvecli.runs.checks.curve import reach_notices
-from curvecli.runs.options import as_date
+from curvecli.runs.checks.curve import pricing_reach_notices
+from curvecli.runs.options import as_date, rate_doubts
 from curvecli.runs.saved import SavedRun
 from curvecli.runs.what_if import build_each, shifted
+
+_DAYS = re.compile("-?([0-9]{1,6}|[0-9]{1,3},[0-9]{3})")
 
 
 @dataclass(frozen=True)
@@ -86,7 +89,7 @@ def value_swap(run: SavedRun, contract: Contract) -> SwapValuation:
     conventions = run.methodology.conventions
     if conventions.real:
         raise InputError(f"{run.folder} is a real curve, and a swap pays pesos")
-    notices = list(run.built.notes)
+    notices = [*run.corrections, *run.built.notes]
     schedule = _schedule(run, contract, notices)
     current = schedule[np.flatnonzero(schedule > 0)[0] - 1] if schedule[0] <= 0 else schedule[0]
     if current < 0 and contract.fixing is None:
@@ -97,7 +100,7 @@ def value_swap(run: SavedRun, contract: Contract) -> SwapValuation:
         )
         raise InputError(
             f"the swap is running: its current period began {-current:.0f} days ago",
-            f"Give {what} with --fixing RATE",
+            f"Give {what} in percent, as in --fixing 7.25",
         )
     if contract.fixing is not None and current > _spot(run) + 4:
         raise UsageError(
@@ -120,7 +123,13 @@ def value_swap(run: SavedRun, contract: Contract) -> SwapValuation:
     fixed_rate = flows.par_rate if contract.rate is None else contract.rate / 100
     notional = contract.notional if contract.pay == "fixed" else -contract.notional
     up, down = (flows_on(_shifted(run, shift)).value(fixed_rate) for shift in (0.01, -0.01))
-    notices += reach_notices(run.built, schedule[-1], run.methodology)
+    notices += pricing_reach_notices(run.built, schedule[-1], run.methodology)
+    if fixing is not None and conventions.floating == "overnight" and current >= 0:
+        notices.append(ignored("--fixing", "not-running"))
+    # Beside a curve that is itself near zero, a small rate is no cause for doubt.
+    level = float(np.abs(run.market.quotes.rate).max())
+    rates = {"--rate": contract.rate, "--fixing": contract.fixing}
+    notices += rate_doubts(rates, min(SMALL_IN_PESOS, level / 10))
     return SwapValuation(
         run.markets.date(0),
         flows,
@@ -175,14 +184,16 @@ def _schedule(run: SavedRun, contract: Contract, notices: list[Notice]) -> Float
 
 
 def _days_in(tenor: str) -> float | None:
-    days = int(tenor) if re.fullmatch("-?[0-9]{1,6}", tenor) else tenor_days(tenor, SWAP_YEAR_DAYS)
+    if _DAYS.fullmatch(tenor):
+        return int(tenor.replace(",", ""))
+    days = tenor_days(tenor, SWAP_YEAR_DAYS)
     return days and round(days)
 
 
 def _days_to(run: SavedRun, given: str, option: str) -> float:
     """A date, a number of days, or a tenor after spot, as days from the curve's date."""
     if (days := _days_in(given)) is not None:
-        return days if given.lstrip("-").isdigit() else _spot(run) + days
+        return days if _DAYS.fullmatch(given) else _spot(run) + days
     date, today = as_date(given, option), run.markets.date(0)
     if date is None or today is None:
         raise InputError(f"{run.folder}: the curve has no date, so {option} must be in days")
@@ -190,10 +201,10 @@ def _days_to(run: SavedRun, given: str, option: str) -> float:
 
 
 def _shifted(run: SavedRun, points: float) -> Discounts:
-    market = run.market
+    market, methodology = run.market, run.recipe[1]
     market = replace(shifted(market, points), funding=market.funding and market.funding + points)
     # Truncating day 1 would blur a shift this small.
-    built = build_each([market], with_settings(run.methodology, [("first_node.decimals", None)]))[0]
+    built = build_each([market], with_settings(methodology, [("first_node.decimals", None)]))[0]
     if built is None:
         raise InputError(f"{run.folder}: its quotes give no curve once they move a basis point")
     return built.discounts

@@ -9,9 +9,12 @@ from typing import Any
 
 from curvecli.errors import CheckError, InputError
 from curvecli.inputs.source import open_source
+from curvecli.notices import Notice
+from curvecli.runs.corrections import revision_notices
 from curvecli.runs.file_faults import hash_faults, slack_of, table_fault
 from curvecli.runs.history.folder import PROGRESS
-from curvecli.runs.history.saved import history_faults
+from curvecli.runs.history.saved import saved_history
+from curvecli.runs.history.verifying import history_faults
 from curvecli.runs.node_tables import fit_table, node_table
 from curvecli.runs.one_date import grid_of
 from curvecli.runs.publish import STAGING, listed_files
@@ -19,8 +22,11 @@ from curvecli.runs.record import REPORT, digest, results_record
 from curvecli.runs.saved import SavedRun, read_report, run_folder, saved_run
 
 
-def verify(given: str | os.PathLike[str]) -> list[str]:
-    """The names of the files checked. Raises a `CheckError` that lists every fault."""
+def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Notice]]:
+    """The names of the files checked, and what this release would now build otherwise.
+
+    Raises a `CheckError` that lists every fault.
+    """
     folder = run_folder(given)
     _let_publishing_end(folder)
     report = read_report(folder)
@@ -31,9 +37,13 @@ def verify(given: str | os.PathLike[str]) -> list[str]:
     faults += hash_faults(folder, hashes)
     try:
         if report.get("kind") == "batch":
-            faults += history_faults(folder, report)
+            history = saved_history(folder, report)
+            faults += history_faults(history)
+            notices = history.corrections + revision_notices(history.methodology)
         else:
-            faults += _rebuild_faults(saved_run(folder, report), hashes)
+            run = saved_run(folder, report)
+            faults += _rebuild_faults(run, hashes)
+            notices = run.corrections + revision_notices(run.methodology)
     except InputError as error:
         if not faults:
             raise
@@ -45,7 +55,7 @@ def verify(given: str | os.PathLike[str]) -> list[str]:
             "A run in this folder has not finished; run it again" if killed else "",
         )
     tables = len(report.get("node_files", ()))
-    return [*[f"{tables:,} node tables"] * bool(tables), *hashes, REPORT]
+    return [*[f"{tables:,} node tables"] * bool(tables), *hashes, REPORT], notices
 
 
 def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:

@@ -2,6 +2,7 @@ import io
 import itertools
 import json
 import shlex
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -136,6 +137,11 @@ def test_the_immunised_portfolio_is_the_best_pair_of_bonds(cli, argentina):
     assert (table.weight.sum(), table.weight @ table.duration) == pytest.approx((1, years))
     prices = pd.read_csv(ARGENTINA / "prices.csv", sep=";", decimal=",").iloc[-1]
     gains = ((1 - signals.speed) ** 1000 - 1) * (signals.residual - signals["mean"])
+    bonds = pd.read_csv(ARGENTINA / "bonds.csv", index_col="instrument", parse_dates=["maturity"])
+    days = (bonds.maturity - pd.Timestamp("2019-04-15")).dt.days[gains.index]
+    # A bond that is repaid within the horizon ends with no gap at all.
+    assert (days < 365 * years).sum() == 4
+    gains = gains.where(days > 365 * years, -signals.residual)
     assert table.expected_return.tolist() == pytest.approx(
         [100 * gains[name] / prices[name] for name in table.index], abs=1e-5
     )
@@ -221,3 +227,37 @@ def test_each_analysis_writes_its_table_and_a_page_of_charts(cli, argentina, tmp
     assert (tmp_path / f"{name}.csv").read_bytes() == cli(name, argentina, *options).data
     assert (tmp_path / f"{name}.html").read_text("utf-8").count("<svg") >= 2
     assert json.loads((tmp_path / f"{name}.json").read_bytes())["kind"] == name
+
+
+def test_a_bond_that_matures_within_the_horizon_loses_its_whole_gap(cli, argentina):
+    residual = frame(cli("signals", argentina)).residual["AA19"]
+    changes = [
+        frame(cli("signals", argentina, "--horizon", rows)).expected_change["AA19"]
+        for rows in (4, 5)
+    ]
+    # It has seven days left, and a row is 1.57 days.
+    assert changes[0] != pytest.approx(-residual, abs=1e-3)
+    assert changes[1] == pytest.approx(-residual, abs=1e-6)
+
+
+def test_a_solver_that_fails_is_not_reported_as_infeasible(cli, argentina, monkeypatch):
+    failed = SimpleNamespace(success=False, message="The problem is infeasible. (HiGHS Status 8)")
+    monkeypatch.setattr("scipy.optimize.linprog", lambda *_: failed)
+    outcome = cli("portfolio", argentina, "--horizon", 900)
+    assert (outcome.refused(4, "the solver failed"), "infeasible" in outcome.err) == (True, False)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        ["portfolio", "--horizon", 900, "--model", "mixed"],
+        ["forecast", "--series", "a"],
+        ["forecast", "--backtest", "2019-03-01", "--horizon", 1, "--level", 95],
+    ],
+)
+def test_an_analysis_names_its_history_and_any_option_that_it_cannot_use(
+    cli, argentina, tmp_path, options
+):
+    assert "ignored-option" in cli(options[0], argentina, *options[1:], "-o", tmp_path).warnings
+    record = json.loads((tmp_path / f"{options[0]}.json").read_bytes())
+    assert (record["curves"][0]["date"], record["inputs"][0]["role"]) == ("2019-04-15", "history")

@@ -88,7 +88,7 @@ def test_breakeven_is_the_ratio_of_annual_growths(cli, curve):
     inflation = cli("breakeven", nominal, real).column("breakeven")
     assert inflation == pytest.approx([100 * math.expm1(0.05 * 365 / 360)] * 700, abs=1e-6)
     assert cli("breakeven", real, nominal).refused(3, "nominal run first")
-    later = curve(plain((1, 3), (700, 3)), "-m", "udibonos", "--date", "2024-06-17")
+    later = curve(plain((90, 3), (700, 3)), "-m", "udibonos", "--date", "2024-06-17")
     assert cli("breakeven", nominal, later).refused(3, "different dates")
 
 

@@ -31,9 +31,10 @@ def edited(old, new):
     [
         (edited("7.96,7.85", "7.9G,7.85"), ['row 14, column "Hoy"', '"7.9G"', "M_BONOS_231207"]),
         (edited("7.96,7.85", "inf,7.85"), ['row 14, column "Hoy"']),
+        (edited("7.96,7.85", "NaN,7.85"), ['row 14, column "Hoy"']),
         (edited("7.96,7.85", "1e999,7.85"), ['row 14, column "Hoy"']),
         (edited("328,6.75", "328,675"), ['row 2, column "Hoy"', "points from the others"]),
-        (edited("328,6.75", '328,"6,75"'), ['row 2, column "Hoy"']),
+        (edited("328,6.75", '328,"6,7,5"'), ['row 2, column "Hoy"']),
         (edited("328,6.75", "328,6,75"), ["row 2", "6 fields"]),
         (edited(",874,", ",87.4,"), ['row 4, column "Plazos"', "whole number"]),
         (plain((328, 7), (692, 7), ("", 7)), ["row 4", "blank"]),

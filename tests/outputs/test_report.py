@@ -97,7 +97,8 @@ def test_names_stay_text_in_the_page(cli, tmp_path, hostile, open_page):
 def test_spanish_phrases_ask_for_no_value_that_english_lacks():
     for key, (english, spanish) in (_phrases() | WARNINGS | NOTES).items():
         fields = [
-            {field for _, field, _, _ in string.Formatter().parse(text)} | {None}
+            {(field or "").split("[")[0] for _, field, _, _ in string.Formatter().parse(text)}
+            | {""}
             for text in (english, spanish)
         ]
         assert fields[1] <= fields[0], key

@@ -90,8 +90,7 @@ def test_a_glob_a_span_and_a_date_in_a_name(cli, write, tmp_path):
     assert sorted(stamps(tmp_path / "out")) == ["2009-01-27", "2009-01-28"]
 
 
-def test_a_bad_date_in_the_middle_stops_no_other_and_keeps_no_table(cli, batch, write, tmp_path):
-    batch()
+def test_a_bad_date_in_the_middle_stops_no_other_and_gets_no_table(cli, batch, write, tmp_path):
     write(made_up_day(2).replace(",6.97", ",6.9x"), "in/day2.csv")
     assert batch().refused(4, "2009-01-28", "6.9x")
     curves = pd.read_csv(tmp_path / "out/curves.csv", index_col="date")

@@ -1,8 +1,10 @@
 import datetime as dt
+import itertools
 import json
 
 import pytest
 
+import curvecli
 from tests.samples import QUOTE_ROWS, QUOTES, plain
 
 
@@ -123,13 +125,30 @@ def test_a_date_that_every_key_denies_is_one_warning(cli):
     ]
 
 
-@pytest.mark.parametrize("name", ["bonos-m", "udibonos", "cetes", "bonos-zero", "udibonos-zero"])
-@pytest.mark.parametrize("file", ["vector_20260722.csv", "valmer_vector_20261105.csv"])
-def test_real_vectors_raise_no_false_alarm(cli, public, file, name):
-    # Valmer's shortest Udibono, 28 days from maturity, yields 0.10 beside 2.99.
-    expected = ["maturity-cliff"] if (name, file[:6]) == ("udibonos", "valmer") else []
-    outcome = cli("build", public / file, "-m", name, "--funding", 6.5)
-    assert (outcome.status, outcome.warnings) == (0, expected)
+@pytest.mark.parametrize(
+    ("file", "name"),
+    [
+        *itertools.product(
+            ["vector_20260722.csv", "valmer_vector_20261105.csv"],
+            ["bonos-m", "udibonos", "cetes", "bonos-zero", "udibonos-zero"],
+        ),
+        *itertools.product(["valmer_swaps_20250905.csv"], ["tiie-28", "tiie-par", "ftiie"]),
+        ("valmer_swaps_2026.csv", "ftiie"),
+    ],
+)
+def test_real_files_raise_no_false_alarm(cli, public, file, name):
+    outcome = cli("build", public / file, "-m", name, "--funding", 6.5, "--strict", "--quiet")
+    assert (outcome.status, outcome.err) == (0, "")
+
+
+@pytest.mark.parametrize("name", ["cetes", "bonos-m", "bonos-zero"])
+def test_banxicos_consecutive_days_raise_no_false_alarm(public, name):
+    history = curvecli.batch(public / "banxico_cf300_2025.csv", name, funding=7.4, strict=True)
+    assert history.curves.status.tolist() == ["ok"] * 4
+
+
+def test_no_treasury_moves_alone_past_the_limit_of_a_fit(public):
+    assert curvecli.batch(public / "ust_par_2023.csv", "nelson-siegel").warnings == []
 
 
 def test_undated_files_are_followed_by_how_their_terms_shorten(cli, write, tmp_path):

@@ -84,7 +84,7 @@ def test_runs_started_at_once_leave_one_whole_run(cli, tmp_path):
 def test_a_run_does_not_write_while_another_holds_the_folder(cli, tmp_path, monkeypatch):
     from filelock import FileLock
 
-    monkeypatch.setattr("curvecli.runs.publish.WAIT_SECONDS", 0.1)
+    monkeypatch.setattr("curvecli.runs.sharing.WAIT_SECONDS", 0.1)
     with FileLock(tmp_path / ".curvecli.lock"):
         assert cli(*BUILD, "--funding", 7.7, "-o", tmp_path).refused(1, "another run")
     assert contents(tmp_path) == {}
@@ -122,3 +122,20 @@ def test_a_damaged_report_does_not_block_the_next_run(cli, tmp_path):
     os.truncate(tmp_path / "report.json", 100)
     assert cli(*BUILD, "--funding", 7.7, "-o", tmp_path).status == 0
     assert (tmp_path / "nodes.csv").read_bytes() == ANEXO_III
+
+
+@pytest.mark.parametrize("manifest", ["", "{", '{\n  "format_version": 1', "cut"])
+@pytest.mark.parametrize(
+    ("command", "names"),
+    [
+        ([*BUILD, "--funding", 7.7], ("report.json", "nodes.csv")),
+        (["price", "--type", "cete", "--days", 50, "--yield", 9], ("prices.json", "prices.csv")),
+    ],
+)
+def test_a_broken_manifest_gives_no_right_to_a_users_file(cli, tmp_path, manifest, command, names):
+    cli(*command, "-o", tmp_path / "model")
+    cut = (tmp_path / "model" / names[0]).read_text()[:100]
+    (tmp_path / names[0]).write_text(cut if manifest == "cut" else manifest)
+    (tmp_path / names[1]).write_text("days,rate\n28,7.5\n")
+    assert cli(*command, "-o", tmp_path).refused(1, names[1], "--force")
+    assert (tmp_path / names[1]).read_text() == "days,rate\n28,7.5\n"

@@ -18,3 +18,6 @@ history.chart.boxes: [Each instrument's error, Error de cada instrumento]
 history.boxes.how:
   - Quote less model. A box holds the middle half of the dates, and its whiskers 98% of them.
   - Cotización menos modelo. Cada caja abarca la mitad central de las fechas, y sus bigotes el 98%.
+history.kept: [The curve published earlier is kept., Se conserva la curva publicada antes.]
+history.missing: ["This date was expected, and the files do not have it.", "Se esperaba esta fecha y los archivos no la tienen."]
+history.accepted: [Accepted warnings, Advertencias aceptadas]

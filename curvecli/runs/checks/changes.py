@@ -3,6 +3,7 @@
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, Ints, days_between, distinct
+from curvecli.curves.shape import lone_moves
 from curvecli.errors import listed
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks
@@ -17,16 +18,21 @@ def check_moves(
     previous: Floats,
     checks: Checks,
     findings: Findings,
-    room: Floats | None = None,
+    elapsed: Floats | None = None,
 ) -> None:
-    """Warns of rates that moved too far from `previous`, one a quote, or not at all.
+    """Warns of rates that moved too far from `previous`, or alone, or not at all.
 
-    `room` multiplies the threshold, date by date.
+    `previous` has a rate for each quote, and `elapsed` the days since then for each date.
     """
     quotes, owner = markets.quotes, markets.owner
     move = 100 * (quotes.rate - previous)
     if checks.max_move_bp is not None:
-        limits = checks.max_move_bp * (np.ones(len(markets)) if room is None else room)
+        elapsed = np.ones(len(markets)) if elapsed is None else elapsed
+        limits = _move_limits(checks.max_move_bp, elapsed)
+        if checks.max_lone_move_share is not None:
+            # Within one date a lone change is a correction, which `date-not-advanced` reports.
+            lone_limits = np.where(elapsed == 0, np.inf, checks.max_lone_move_share * limits)
+            _check_lone_moves(markets, move, lone_limits, findings)
         large = np.abs(move) > limits[owner] + NOISE_BP
         for place in distinct(owner[large]).tolist():
             date, rows = markets.date(place), markets.rows(place)
@@ -55,11 +61,34 @@ def check_moves(
         )
 
 
+def _move_limits(limit_bp: float, elapsed: Floats) -> Floats:
+    """Past a week, rates are allowed to wander as the square root of time."""
+    return np.asarray(limit_bp * np.sqrt(np.fmax(elapsed / 7, 1)))
+
+
+def _check_lone_moves(markets: Markets, move: Floats, limits: Floats, findings: Findings) -> None:
+    """A market moves its neighbouring terms together, and a typo moves one."""
+    compared = ~np.isnan(move)
+    counts = np.bincount(markets.owner[compared], minlength=len(markets))
+    rows = np.flatnonzero(compared & (counts >= 3)[markets.owner])
+    owner = markets.owner[rows]
+    first, last = np.diff(owner, prepend=-1) != 0, np.diff(owner, append=-1) != 0
+    excess = np.abs(lone_moves(move[rows], first, last))
+    # A quote that stood still while its neighbours moved may be stale, and is named as well.
+    for place in np.flatnonzero(excess > limits[owner] + NOISE_BP).tolist():
+        findings.tell(
+            markets.date(owner[place]),
+            "lone-move",
+            name=markets.quotes.instrument[rows[place]],
+            move=move[rows[place]],
+            excess=excess[place],
+            limit=round(limits[owner[place]], 1),
+        )
+
+
 def check_against(before: Markets, after: Markets, checks: Checks, findings: Findings) -> None:
     """Compares each date of `after` with the date in the same place of `before`."""
     elapsed = days_between(before.dates, after.dates)
-    # Past a week, rates are allowed to wander as the square root of time.
-    room = np.sqrt(np.fmax(elapsed / 7, 1))
     aged = elapsed.copy()
     for place in np.flatnonzero(np.isnan(elapsed)).tolist():
         aged[place] = _days_aged(
@@ -72,15 +101,27 @@ def check_against(before: Markets, after: Markets, checks: Checks, findings: Fin
         previous[new] = np.interp(
             after.quotes.days[new], before.quotes.days[old], before.quotes.rate[old]
         )
-    check_moves(after, previous, checks, findings, room)
+    check_moves(after, previous, checks, findings, elapsed)
     _check_missing(before, after, match, aged, checks, findings)
     if checks.min_days_advanced is not None:
         for place in np.flatnonzero(elapsed < checks.min_days_advanced).tolist():
-            date = after.date(place)
-            findings.tell(date, "date-not-advanced", date=date, before=before.date(place))
+            date, rows = after.date(place), after.rows(place)
+            moves = zip(
+                after.quotes.instrument[rows],
+                100 * (after.quotes.rate - previous)[rows],
+                strict=True,
+            )
+            changes = [f"{name} by {move:+.4g} bp" for name, move in moves if abs(move) > NOISE_BP]
+            if changes and elapsed[place] == 0:
+                findings.tell(
+                    date, "date-not-advanced.corrected", date=date, changes=listed(changes)
+                )
+            else:
+                findings.tell(date, "date-not-advanced", date=date, before=before.date(place))
     if checks.max_move_bp is not None:
         move = 100 * (after.funding - before.funding)
-        for place in np.flatnonzero(np.abs(move) > checks.max_move_bp * room + NOISE_BP).tolist():
+        limits = _move_limits(checks.max_move_bp, elapsed)
+        for place in np.flatnonzero(np.abs(move) > limits + NOISE_BP).tolist():
             findings.tell(after.date(place), "large-move.funding", move=move[place])
 
 

@@ -4,9 +4,10 @@ import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, add_days, days_between, distinct
 from curvecli.curves.shape import strays
+from curvecli.inputs.scale import LARGE
 from curvecli.market import Markets
 from curvecli.methodology.schema import Checks, Methodology
-from curvecli.notices import Findings
+from curvecli.notices import Findings, Notice
 
 NOISE_BP = 1e-7
 """So that a gap of exactly the threshold passes, whichever way binary arithmetic leaves it."""
@@ -16,6 +17,9 @@ def check_quotes(markets: Markets, methodology: Methodology, findings: Findings)
     """Warns of terms, rates and funding that disagree with the rest of their date."""
     checks = methodology.checks
     _check_days(markets, checks, findings)
+    middle = markets.quotes.rate[(markets.bounds[:-1] + markets.bounds[1:]) // 2]
+    for place in np.flatnonzero(middle >= LARGE).tolist():
+        findings.tell(markets.date(place), "high-rates", rate=middle[place])
     on_cliff = _check_maturity_cliff(markets, checks, findings)
     _check_neighbours(markets, ~on_cliff, checks, findings)
     if methodology.last_node.rule != "none" and (end := methodology.last_node.days):
@@ -24,8 +28,12 @@ def check_quotes(markets: Markets, methodology: Methodology, findings: Findings)
             findings.tell(markets.date(place), "short-of-quotes", longest=longest[place], end=end)
     if methodology.first_node.rule == "funding" and not methodology.fit:
         _check_funding(markets, on_cliff, checks, findings)
-    elif not np.isnan(markets.funding).all():
-        findings.tell_all("funding-unused")
+        unused = markets.quotes.days[markets.bounds[:-1]] <= 1
+    else:
+        unused = np.ones(len(markets), dtype=bool)
+    note = Notice("funding-unused")
+    for date in markets.dates[unused & ~np.isnan(markets.funding)].tolist():
+        findings.notices[date].append(note)
 
 
 def check_fit(
@@ -66,7 +74,12 @@ def _check_maturity_cliff(markets: Markets, checks: Checks, findings: Findings) 
     for i in np.flatnonzero(cliff):
         names = {"name": quotes.instrument[i], "other": quotes.instrument[other[i]]}
         findings.tell(
-            quotes.date[i].item(), "maturity-cliff", days=quotes.days[i], gap=gap[i], **names
+            quotes.date[i].item(),
+            "maturity-cliff",
+            days=quotes.days[i],
+            gap=gap[i],
+            least=quotes.days[i] + 1,
+            **names,
         )
     return np.asarray(cliff)
 

@@ -148,7 +148,7 @@ def too_few_quotes(quotes: Quotes, bounds: Ints, method: Fit) -> dict[int, Input
             refused[date] = InputError(
                 f"too few quotes: {method.model} has {needed} parameters to fit,"
                 f" and there are {terms[date]} terms",
-                "Choose a smaller model, fix fit.tau, or interpolate",
+                "Choose a smaller model, or join the quotes with --set interpolate.scheme=linear",
             )
     return refused
 

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 from curvecli.errors import InputError
 from curvecli.inputs.source import Readable
 from curvecli.notices import Findings, Notice
+from curvecli.notices.policy import Policy
 from curvecli.outputs.tables import data_frame
 from curvecli.runs.history.batch import Job, run_batch
-from curvecli.runs.history.folder import Recipe
 from curvecli.runs.history.saved import rebuilt
 from curvecli.runs.history.summary import Outcome, curves_table, history_fit_table
 from curvecli.runs.node_tables import Form, node_table
 from curvecli.runs.one_date import grid_of
-from curvecli.runs.options import as_date, as_span, chosen_methodology, setting_pairs
+from curvecli.runs.options import as_date, as_span, choose_methodology, setting_pairs
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +28,7 @@ class BatchResult:
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
-        self.failures: dict[dt.date, str] = outcome.ledger.failures
+        self.failures: dict[dt.date, str] = outcome.state.failures
         self.unread: list[str] = outcome.read.unread
         """Why each file that could not be read, nor laid to a date, was left out."""
         self.warnings: list[tuple[dt.date | None, Notice]] = [
@@ -38,7 +38,7 @@ class BatchResult:
     @cached_property
     def curves(self) -> "pd.DataFrame":
         """The table of `curves.csv`."""
-        return data_frame(curves_table(self._outcome.ledger))
+        return data_frame(curves_table(self._outcome.state, self._outcome.ledger))
 
     @cached_property
     def fit(self) -> "pd.DataFrame":
@@ -46,10 +46,12 @@ class BatchResult:
         return data_frame(history_fit_table(self._outcome.ledger, self._outcome.recipe.methodology))
 
     def nodes(self, date: dt.date | str) -> "pd.DataFrame":
-        """One date's node table."""
-        ledger, recipe, day = self._outcome.ledger, self._outcome.recipe, as_date(date, "date")
-        if day is None or day not in ledger.dates:
+        """One date's node table. For a date that failed, it is the one published earlier."""
+        day = as_date(date, "date")
+        shelves = [shelf for shelf in self._outcome.state.shelves if day in shelf[1].dates]
+        if day is None or not shelves:
             raise InputError(f"the history has no curve of {day}")
+        recipe, ledger = shelves[0]
         place = ledger.dates.index(day)
         built = rebuilt(ledger, recipe.methodology, place, place + 1, Findings()).built(0)
         return data_frame(
@@ -80,21 +82,31 @@ def batch(
     jobs: int = 1,
     stable: bool = False,
     prune: bool = False,
+    expect_date: dt.date | str | None = None,
+    accept: str | Sequence[str] | None = None,
+    reason: str | None = None,
 ) -> BatchResult:
     """Builds every date in files, folders, globs or DataFrames; `output` also keeps them there.
 
     The arguments are the options of `curvecli batch`. A date that fails raises nothing: it is in
-    `failures`, and in the `status` column of `curves`.
+    `failures`, and in the `status` column of `curves`. If the files lack `expect_date`, their
+    dates are built and then a `CheckError` is raised.
     """
-    recipe = Recipe(
-        chosen_methodology(methodology, setting_pairs(settings), grid, stable),
+    job = Job(
+        list(quotes) if isinstance(quotes, list | tuple) else [quotes],
+        choose_methodology(methodology, setting_pairs(settings), grid, stable),
         Form.of(columns, format, lang, html),
+        funding,
+        instruments,
+        as_span(from_, to),
+        expect_date,
+        None if output is None else Path(output),
+        Policy.of(strict, accept, reason),
+        force,
+        jobs,
+        prune,
     )
-    files = list(quotes) if isinstance(quotes, list | tuple) else [quotes]
-    span = as_span(from_, to)
-    folder = None if output is None else Path(output)
-    return BatchResult(
-        run_batch(
-            Job(files, recipe, funding, instruments, span, folder, strict, force, jobs, prune)
-        )
-    )
+    outcome = run_batch(job)
+    if outcome.missing:
+        raise outcome.missing
+    return BatchResult(outcome)

@@ -2,40 +2,49 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import InputError
+from curvecli.errors import CurveError, InputError
 from curvecli.market import Markets
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings, Notice, warning_lines
+from curvecli.notices import Findings
 from curvecli.outputs.tables import Column, Table, table_bytes
 from curvecli.runs.built import Built
 from curvecli.runs.checks.changes import check_moves
 from curvecli.runs.checks.curve import check_curve
+from curvecli.runs.checks.prices import check_prices
 from curvecli.runs.checks.quotes import check_quotes
-from curvecli.runs.construct import Curves, construct, without_failures
+from curvecli.runs.construct import Curves, construct
 from curvecli.runs.history.ledger import Ledger
+from curvecli.runs.history.recipe import Recipe
 from curvecli.runs.node_tables import Form, node_table
 from curvecli.runs.one_date import grid_of, shown_notes
-from curvecli.runs.record import sha256
+from curvecli.runs.record import FORMAT_VERSION, sha256
+from curvecli.runs.sharing import share
 
 
 @dataclass(frozen=True)
 class Chunk:
-    """Dates to build, with what is already known of them."""
+    """Dates to build."""
 
     markets: Markets
-    notices: dict[dt.date, list[Notice]]
-    methodology: Methodology
-    form: Form
-    strict: bool
+    recipe: Recipe
     staging: Path | None
     """Where node tables are written, if anywhere."""
     before: Mapping[str, float] | None = None
+    """For `fit.stable`, the parameters of the last date that passed."""
+
+
+@dataclass(frozen=True)
+class ChunkResult:
+    """The dates of a chunk that have a curve, and why the others have none."""
+
+    ledger: Ledger
+    errors: dict[dt.date, InputError]
 
 
 def dates_at_once(methodology: Methodology, writes_nodes: bool) -> int:
@@ -58,75 +67,62 @@ def dated_table(built: Built, date: dt.date, methodology: Methodology, form: For
     return [Column("date", np.full(len(table[0].values), np.datetime64(date))), *table]
 
 
-def anchor(parameters: Mapping[str, float]) -> str:
-    """Stands for the parameters that a stable fit started from."""
-    return sha256(repr(sorted(parameters.items())).encode())[:16]
+def stage_table(built: Built, date: dt.date, recipe: Recipe, staging: Path) -> str:
+    """Writes a date's table where it waits for its verdict, and returns its hash."""
+    table = dated_table(built, date, recipe.methodology, recipe.form)
+    data, path = (
+        table_bytes(table, recipe.form.format, "nodes"),
+        staging / node_file(date, recipe.form),
+    )
+    path.write_bytes(data)
+    share(path, staging)
+    return sha256(data)
 
 
-def build_chunk(chunk: Chunk) -> Ledger:
+def build_chunk(chunk: Chunk) -> ChunkResult:
     """Builds, checks and stages each date, by the same steps as a single build."""
-    methodology, findings = chunk.methodology, Findings()
-    findings.notices.update({date: list(told) for date, told in chunk.notices.items()})
+    methodology, findings = chunk.recipe.methodology, Findings()
     curves = construct(chunk.markets, methodology, findings, chunk.before)
     markets, dates = curves.markets, curves.markets.dates.tolist()
+    as_read = chunk.markets.keep(np.isin(chunk.markets.dates, markets.dates))
+    check_prices(as_read, methodology, findings)
     check_quotes(markets, methodology, findings)
     check_moves(markets, markets.quotes.previous, methodology.checks, findings)
 
-    hashes = [""] * len(dates)
-    writes = chunk.staging is not None and methodology.grid.days != ()
-    for place, date in enumerate(dates):
+    hashes, writes = [""] * len(dates), methodology.grid.days != ()
+    looked_at = (writes and chunk.staging) or methodology.gives_discounts
+    for place, date in enumerate(dates if looked_at else ()):
         try:
-            if writes or methodology.gives_discounts:
-                built = curves.built(place)
-                check_curve(built, date, grid_of(built, methodology), methodology, findings)
-                findings.notices[date] += shown_notes(built, methodology, chunk.form)
-            if chunk.strict and (warned := warning_lines(findings.notices[date])):
-                raise InputError(warned)
+            built = curves.built(place)
+            check_curve(built, date, grid_of(built, methodology), methodology, findings)
+            findings.notices[date] += shown_notes(built, methodology, chunk.recipe.form)
             if chunk.staging and writes:
-                data = table_bytes(
-                    dated_table(built, date, methodology, chunk.form), chunk.form.format, "nodes"
-                )
-                (chunk.staging / node_file(date, chunk.form)).write_bytes(data)
-                hashes[place] = sha256(data)
+                hashes[place] = stage_table(built, date, chunk.recipe, chunk.staging)
         except InputError as error:
             findings.fail(date, error)
-            if chunk.before is not None:
-                # Later dates must not lean on one that is not in the history.
-                return _without_failed(chunk, findings)
-    return _ledger(chunk, curves, hashes, findings)
 
-
-def _without_failed(chunk: Chunk, findings: Findings) -> Ledger:
-    rest = build_chunk(replace(chunk, markets=without_failures(chunk.markets, findings)))
-    return replace(rest, failures=rest.failures | causes(findings))
-
-
-def causes(findings: Findings) -> dict[dt.date, str]:
-    """Each failure as one line."""
-    return {date: "; ".join(error.lines()[:3]) for date, error in findings.failures.items() if date}
-
-
-def _ledger(chunk: Chunk, curves: Curves, hashes: list[str], findings: Findings) -> Ledger:
-    markets = curves.markets
     by_date = {
         "nodes": np.array(hashes, object),
-        "key_rates": _key_rates(curves, chunk.methodology),
+        "key_rates": _key_rates(curves, methodology),
+        "format": np.full(len(dates), float(FORMAT_VERSION)),
     }
     ledger = Ledger(
-        chunk.markets.keep(np.isin(chunk.markets.dates, markets.dates)),
+        as_read,
         {"yield": markets.quotes.rate, "quoted": curves.quoted, "model": curves.model},
         by_date,
         curves.parameters,
-        {date: told for date in markets.dates.tolist() if (told := findings.about(date))},
-        causes(findings),
+        {date: told for date in dates if (told := findings.about(date))},
     )
     if chunk.before is not None and curves.least_errors is not None:
-        earlier = [chunk.before, *map(ledger.parameters_at, range(len(markets) - 1))]
-        by_date |= {
-            "after": np.array(list(map(anchor, earlier)), object),
-            "least_error": curves.least_errors,
-        }
-    return ledger.keep(np.array(findings.sound(ledger.dates), bool))
+        starts = [chunk.before, *map(ledger.parameters_at, range(len(dates) - 1))]
+        by_date |= {"start": np.array(starts, object), "least_error": curves.least_errors}
+    errors = {date: error for date, error in findings.failures.items() if date}
+    return ChunkResult(ledger.without(errors), errors)
+
+
+def cause_of(error: CurveError) -> str:
+    """A failure as one line."""
+    return "; ".join(error.lines()[:3])
 
 
 def _key_rates(curves: Curves, methodology: Methodology) -> Floats:

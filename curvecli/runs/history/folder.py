@@ -1,17 +1,19 @@
-"""A history's folder: what an earlier run left there, and the steps that change it.
+"""A history's folder: what earlier runs left there, and the steps that change it.
 
-Node tables go into place a chunk at a time, each chunk after a journal entry that lists it. A
-killed run thus leaves only whole, listed tables, and the next run goes on from its journal. The
-folder's other files are replaced together at the end, with `report.json` last.
+Node tables go into place a chunk at a time, each chunk after a journal entry that lists it. Only
+a date that has passed is ever put in place. A killed run thus leaves only whole, listed tables,
+and the next run goes on from its journal. The folder's other files are replaced together at the
+end, with `report.json` last.
 """
 
+import datetime as dt
 import json
 import os
 import re
 import shutil
-from collections.abc import Mapping
+from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from itertools import count, groupby
 from pathlib import Path
 from typing import Any
 
@@ -20,172 +22,201 @@ from curvecli.methodology.loading import differing_keys
 from curvecli.methodology.schema import Methodology
 from curvecli.notices import Notice
 from curvecli.runs.history.chunks import node_file
-from curvecli.runs.history.ledger import LEDGER, Ledger, ledger_bytes, merged, read_ledger
-from curvecli.runs.node_tables import Form
+from curvecli.runs.history.recipe import Recipe
+from curvecli.runs.history.state import State
+from curvecli.runs.history.state_file import STATE_FILE, read_state, state_bytes
 from curvecli.runs.publish import refuse_foreign, replace_set, write_synced
 from curvecli.runs.record import REPORT, digest, sha256
 from curvecli.runs.saved import MALFORMED, read_report
+from curvecli.runs.sharing import make_subfolder, share
 
 PROGRESS = ".curvecli-progress"
 NODES = "nodes"
+DROPPED = "dropped"
 
 NODE_FILE = re.compile(r"\d{4}-\d\d-\d\d\.(csv|xlsx|parquet)")
-_AFRESH = "Add --force to build this folder afresh, or choose another"
 
 
-@dataclass(frozen=True)
-class Recipe:
-    """All that decides a date's files, beside its market."""
-
-    methodology: Methodology
-    form: Form
-
-    @classmethod
-    def of(cls, record: Mapping[str, Any]) -> "Recipe":
-        """The recipe in a report or a journal entry."""
-        return cls(Methodology.model_validate(record["methodology"]), Form.of(**record["output"]))
-
-    def record(self) -> dict[str, Any]:
-        """The inverse of `of`."""
-        return {"methodology": self.methodology.as_mapping(), "output": self.form.record()}
-
-    def differences(self, other: "Recipe") -> list[str]:
-        """The keys and options that differ. How a file is read is no part of a recipe."""
-        keys = differing_keys(self.record(), other.record())
-        own = [
-            key for key in keys if not key.startswith("methodology.input.") or key.endswith(".udi")
-        ]
-        return [
-            f"--{key[7:]}" if key.startswith("output.") else key.removeprefix("methodology.")
-            for key in own
-        ]
+def node_files(state: State) -> dict[str, str]:
+    """The hash of each published table."""
+    hashes = {
+        node_file(date, recipe.form): hash_
+        for recipe, ledger in state.shelves
+        for date, hash_ in zip(ledger.dates, ledger.column("nodes"), strict=True)
+        if hash_
+    }
+    return dict(sorted(hashes.items()))
 
 
-def node_files(ledger: Ledger, form: Form) -> dict[str, str]:
-    """The hash of each table that a ledger lists."""
-    hashes = zip(ledger.dates, ledger.by_date.get("nodes", ()), strict=False)
-    return {node_file(date, form): hash_ for date, hash_ in hashes if hash_}
-
-
-def saved_ledger(folder: Path, report: Mapping[str, Any]) -> Ledger:
-    """The ledger of a report, if both are as their run wrote them."""
+def saved_state(folder: Path, report: Mapping[str, Any]) -> State:
+    """The state that goes with a report, if both are as their run wrote them."""
     try:
-        data = (folder / LEDGER).read_bytes()
-        if report["digest"] == digest(report) and report["files"][LEDGER] == sha256(data):
-            return read_ledger(data)
+        data = (folder / STATE_FILE).read_bytes()
+        if report["digest"] == digest(report) and report["files"][STATE_FILE] == sha256(data):
+            return read_state(data, Recipe.of(report))
     except (FileNotFoundError, *MALFORMED):
         pass
     raise InputError(
-        f"{folder}: {REPORT} or {LEDGER} is damaged, or has been edited",
-        "`curvecli batch --force` builds it afresh",
+        f"{folder}: {REPORT} or {STATE_FILE} is damaged, or has been edited",
+        "Run `curvecli batch` on all its files with --force to build it afresh",
     )
 
 
 class HistoryFolder:
     """A folder that this process has locked."""
 
-    def __init__(self, path: Path, recipe: Recipe, force: bool) -> None:
-        self.path, self.recipe, self.force = path, recipe, force
-        self.staging = path / PROGRESS
+    def __init__(
+        self, path: Path, asked: Recipe, former: Callable[[], list[Methodology]], force: bool
+    ) -> None:
+        """`former` gives what the run's options meant in earlier releases."""
+        self.path, self.staging, self.force = path, path / PROGRESS, force
         self.killed = self.staging.exists()
         self.report: dict[str, Any] = {}
-        self.displaced, self.same_selection = Ledger(), True
-        """What another recipe built, and whether its quotes were selected as this one's are."""
-        self.owned: set[str] = set()
-        self._entries = len(list(self.staging.glob("*.entry")))
-        self.saved = self._saved()
-        self.journal = self._journal()
+        self.notices: list[Notice] = []
+        self.journalled: set[dt.date] = set()
+        """The dates that killed runs built."""
+        self._owned: set[str] = set()
+        self._entries = sorted(self.staging.glob("*.entry"))
 
-    def _saved(self) -> Ledger:
+        self.saved = self._saved(asked)
+        self.state, recipes = self._with_journal(self.saved)
+        if self.report:
+            recipes.insert(0, Recipe.of(self.report))
+        self.recorded = recipes[0] if recipes else asked
+        """The recipe that the folder's report states."""
+        self.recipe = asked if force or not recipes else self._to_follow(asked, former, recipes)
+
+    def _saved(self, asked: Recipe) -> State:
         if not self.force:
-            names = ["curves.csv", "fit.csv", LEDGER, *["report.html"] * self.recipe.form.html]
+            names = ["curves.csv", "fit.csv", STATE_FILE, *["report.html"] * asked.form.html]
             refuse_foreign(self.path, dict.fromkeys(names, b""), REPORT, "batch")
         if not (self.path / REPORT).exists():
-            return Ledger()
+            return State()
         try:
             report = read_report(self.path)
-            self.owned = set(filter(NODE_FILE.fullmatch, report.get("node_files", ())))
-            ledger = saved_ledger(self.path, report)
+            self._owned = set(filter(NODE_FILE.fullmatch, report.get("node_files", ())))
+            state = saved_state(self.path, report)
         except InputError as error:
-            if not self.force:
-                raise InputError(error.causes, _AFRESH) from error
-            return Ledger()
-        if not self._follows(report):
-            self.displaced = ledger
-            self.same_selection = (
-                Recipe.of(report).methodology.select == self.recipe.methodology.select
-            )
-            return Ledger()
+            if self.force:
+                return State()
+            hint = "Add --force to build this folder afresh, or choose another"
+            raise InputError(error.causes, hint) from error
         self.report = report
-        return ledger
+        return state
 
-    def _journal(self) -> Ledger:
-        """What killed runs finished. Their tables are checked by hash before they are trusted."""
-        ledgers = []
-        for entry in sorted(self.staging.glob("*.entry")):
-            head, _, body = entry.read_bytes().partition(b"\n")
-            record, ledger = json.loads(head), read_ledger(body)
-            self.owned |= node_files(ledger, Recipe.of(record).form).keys()
-            if self._follows(record):
-                ledgers.append(ledger)
-        return merged(ledgers)
+    def _with_journal(self, state: State) -> tuple[State, list[Recipe]]:
+        """Adds what killed runs finished. Their tables are checked by hash before being trusted."""
+        parts = [entry.read_bytes().partition(b"\n") for entry in self._entries]
+        heads = [(json.loads(head), body) for head, _, body in parts]
+        # A run that was killed just after publishing its report leaves entries that it includes.
+        base = self.report.get("digest")
+        pending = [(head, body) for head, body in heads if head.pop("after", base) == base]
+        recipes = []
+        for record, group in groupby(pending, key=lambda entry: entry[0]):
+            recipes.append(Recipe.of(record))
+            chunks = [read_state(body, recipes[-1]) for _, body in group]
+            for chunk in chunks:
+                self._owned |= node_files(chunk).keys()
+                self.journalled |= chunk.published
+            state = state.with_passed(recipes[-1], chunks)
+        return state, recipes
 
-    def _follows(self, record: Mapping[str, Any]) -> bool:
-        differences = self.recipe.differences(Recipe.of(record))
-        if differences and not self.force:
-            raise InputError(
-                f"{self.path} has a different methodology or form: {listed(differences)}",
-                "Add --force to build all its dates this way, or choose another folder",
-            )
-        return not differences
+    def _to_follow(
+        self, asked: Recipe, former: Callable[[], list[Methodology]], recorded: list[Recipe]
+    ) -> Recipe:
+        if any(not asked.differences(recipe) for recipe in recorded):
+            return asked
+        for methodology in former():
+            if not Recipe(methodology, asked.form).differences(recorded[0]):
+                keys = differing_keys(methodology.as_mapping(), asked.methodology.as_mapping())
+                self.notices.append(
+                    Notice("former-methodology", name=methodology.name, keys=listed(list(keys)))
+                )
+                return Recipe(methodology, asked.form)
+        raise InputError(
+            f"{self.path} has a different methodology or form:"
+            f" {listed(asked.differences(recorded[0]))}",
+            "Add --force to build all its dates this way, or choose another folder",
+        )
 
-    def holds(self, name: str, hash_: str, closely: bool) -> bool:
-        """Whether a table is there and, if looked at `closely`, unchanged."""
-        path = self.path / NODES / name
-        return path.is_file() and (not closely or sha256(path.read_bytes()) == hash_)
+    def intact(self, state: State, closely: Collection[dt.date]) -> set[dt.date]:
+        """The published dates whose table is there. Hashes are checked of those in `closely`."""
 
-    def begin(self, names: list[str]) -> None:
+        def holds(date: dt.date, name: str, hash_: str) -> bool:
+            path, by_hash = self.path / NODES / name, self.killed or date in closely
+            return path.is_file() and (not by_hash or sha256(path.read_bytes()) == hash_)
+
+        return {
+            date
+            for recipe, ledger in state.shelves
+            for date, hash_ in zip(ledger.dates, ledger.column("nodes"), strict=True)
+            if not hash_ or holds(date, node_file(date, recipe.form), hash_)
+        }
+
+    def begin(self, names: Collection[str]) -> None:
         """Makes ready to write these tables, none of which may be the user's own."""
         with suppress(FileNotFoundError):
-            foreign = sorted(set(os.listdir(self.path / NODES)).intersection(names) - self.owned)  # noqa: PTH208
-            if foreign and not self.force:
+            there = set(os.listdir(self.path / NODES))  # noqa: PTH208
+            if (foreign := sorted(there.intersection(names) - self._owned)) and not self.force:
                 raise FileError(
                     f"{self.path / NODES} holds {listed(foreign)}, which no earlier run here wrote",
                     "Move it, choose another folder, or overwrite it with --force",
                 )
-        self.staging.mkdir(exist_ok=True)
+            share(self.path / NODES, self.path)
+        make_subfolder(self.staging)
+        for path in set(self.staging.iterdir()) - set(self._entries):
+            path.unlink()
 
-    def commit(self, ledger: Ledger) -> None:
-        """Journals a chunk, and then moves its staged tables into place."""
-        names = node_files(ledger, self.recipe.form)
+    def commit(self, passed: State, names: Collection[str]) -> None:
+        """Journals some dates that passed, and then moves those staged tables into place."""
+        head = json.dumps(self.recipe.record() | {"after": self.report.get("digest")})
         write_synced(
-            self.staging / "entry",
-            json.dumps(self.recipe.record()).encode() + b"\n" + ledger_bytes(ledger),
+            self.staging / "entry", head.encode() + b"\n" + state_bytes(passed, self.recipe)
         )
-        (self.staging / "entry").replace(self.staging / f"{self._entries:08}.entry")
-        self._entries += 1
-        self.owned |= names.keys()
+        number = int(self._entries[-1].stem) + 1 if self._entries else 0
+        self._entries.append((self.staging / "entry").replace(self.staging / f"{number:08}.entry"))
+        self.install(names)
+
+    def install(self, names: Collection[str]) -> None:
+        """Moves staged tables into place."""
         if names:
-            (self.path / NODES).mkdir(exist_ok=True)
+            make_subfolder(self.path / NODES)
         for name in names:
             (self.staging / name).replace(self.path / NODES / name)
+            self._owned.add(name)
+
+    def set_aside(self, state: State, pruned: Collection[dt.date]) -> list[Notice]:
+        """Keeps what the history is about to lose, unless `--prune` asked for that."""
+        named = {dt.date.fromisoformat(name[:10]) for name in self._owned}
+        dates = sorted((self.state.published | named) - state.published - set(pruned))
+        if not dates:
+            return []
+        make_subfolder(self.path / DROPPED)
+        folder = next(one for n in count(1) if not (one := self.path / DROPPED / str(n)).exists())
+        make_subfolder(folder)
+        for name in (REPORT, STATE_FILE, "curves.csv", "fit.csv"):
+            if (self.path / name).is_file():
+                write_synced(folder / name, (self.path / name).read_bytes())
+        lost = set(map(str, dates))
+        for name in self._owned:
+            if name[:10] in lost and (self.path / NODES / name).is_file():
+                (self.path / NODES / name).replace(folder / name)
+        return [Notice("dropped-dates", dates=listed(dates), folder=folder)]
 
     def finish(
-        self, ledger: Ledger, files: Mapping[str, bytes], record: Mapping[str, Any]
+        self, state: State, files: Mapping[str, bytes], record: Mapping[str, Any]
     ) -> list[Notice]:
         """Removes the tables that the history no longer lists, and publishes its other files."""
-        for name in self.owned - node_files(ledger, self.recipe.form).keys():
+        for name in self._owned - node_files(state).keys():
             (self.path / NODES / name).unlink(missing_ok=True)
         with suppress(OSError):
             (self.path / NODES).rmdir()
         noticed = replace_set(self.path, files, record, REPORT, self.force)
-        # Oldest first, so that a kill here cannot leave an entry that a later one had replaced.
-        for entry in sorted(self.staging.glob("*.entry")):
-            entry.unlink()
         shutil.rmtree(self.staging, ignore_errors=True)
         return noticed
 
-    def abandon(self) -> None:
-        """Leaves the folder as it was found, by a run that built nothing."""
-        if not self._entries:
+    def abandon(self) -> bool:
+        """Leaves the folder as it was found, if no run has begun to change it."""
+        if not self._entries and not self.killed:
             shutil.rmtree(self.staging, ignore_errors=True)
+        return not self._entries

@@ -1,84 +1,119 @@
-"""Which of a history's dates a run keeps, and which it builds."""
+"""Lays a run's files over a history's state, and finds which curves must be built."""
 
 import datetime as dt
 from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags
 from curvecli.errors import listed
-from curvecli.market import Markets
-from curvecli.notices import Findings
-from curvecli.runs.history.chunks import anchor, causes, node_file
+from curvecli.market import Markets, unchanged
+from curvecli.notices import Notice
 from curvecli.runs.history.folder import HistoryFolder
-from curvecli.runs.history.ledger import Ledger, Span, merged, within
-from curvecli.runs.history.reading import unchanged
-
-_FROM_READING = ("blank-quote", "matured", "short-row", "unreadable-cell", "no-type", "text-row")
-"""The notices that building a date again, from its stored quotes, would not raise again."""
+from curvecli.runs.history.ledger import Ledger, Span, among, within
+from curvecli.runs.history.reading import Gathered
+from curvecli.runs.history.recipe import Recipe, changed_settings, could_change, reading_settings
+from curvecli.runs.history.saved import corrected_dates
+from curvecli.runs.history.state import Entry, State
+from curvecli.runs.record import FORMAT_VERSION
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The dates that stand as they are, and the markets to build."""
+    """Every date that the history is to have, before any is judged."""
 
-    kept: Ledger
-    wanted: Markets
+    earlier: State
+    """What the folder knew of them."""
+    entries: dict[dt.date, Entry]
+    markets: Markets
+    """The latest quotes of each date that can be read."""
+    standing: Ledger
+    """The published curves that those quotes give by this recipe, with their tables in place."""
+    reusable: Ledger
+    """Those of them that need not be built again."""
+    intact: set[dt.date]
+    """The dates whose published table is in place."""
+    corrected: set[dt.date]
+    """The dates whose published numbers this release would not give."""
+    pruned: set[dt.date]
+    notices: list[Notice]
 
 
-def plan(
-    offered: Markets,
-    folder: HistoryFolder | None,
-    strict: bool,
-    prune: Span | None,
-    findings: Findings,
-) -> Plan:
-    """`offered` are the sound dates in this run's files. Within `prune`, no others are kept."""
+def plan(read: Gathered, recipe: Recipe, folder: HistoryFolder | None, prune: Span | None) -> Plan:
+    """Within `prune`, no date is kept that this run's files lack."""
     if folder is None:
-        return Plan(Ledger(), offered)
-    known, displaced = merged([folder.saved, folder.journal]), folder.displaced
-    new = ~unchanged(offered, (folder.journal if folder.force else known).markets)
-    gone = {*offered.dates[new].tolist(), *causes(findings)}
-    if prune:
-        held = np.array([*known.dates, *known.failures, *displaced.dates], "datetime64[D]")
-        pruned = sorted(
-            set(held[within(held, prune)].tolist()) - set(offered.dates.tolist()) - gone
-        )
-        gone |= set(pruned)
-        if pruned:
-            findings.tell_all("pruned", dates=listed(pruned))
-    known = known.without(gone)
-    displaced = displaced.without({*gone, *known.dates})
-    if len(displaced.markets) and not folder.same_selection:
-        findings.tell_all("dropped-dates", dates=listed(displaced.dates))
-        displaced = Ledger()
+        entries = dict(sorted(read.entries.items()))
+        return Plan(State(), entries, read.markets, Ledger(), Ledger(), set(), set(), set(), [])
+    state, notices = folder.state, list(folder.notices)
+    stored = np.array([date for date in state.entries if date not in read.entries], "datetime64[D]")
+    pruned = set(stored[within(stored, prune)].tolist()) if prune else set()
+    if pruned:
+        notices.append(Notice("pruned", dates=listed(sorted(pruned))))
+    others = set(stored.tolist()) - pruned
+    state = state.without(pruned | _misread(state, others, recipe, folder, notices))
 
-    again = _to_build_again(known, offered.dates, offered.dates[new], folder, strict)
-    stored = [known.keep(again), displaced]
-    for ledger in stored:
-        for date in set(ledger.notices) - set(offered.dates.tolist()):
-            findings.notices[date] += [n for n in ledger.notices[date] if n.code in _FROM_READING]
-    wanted = Markets.joined([offered.keep(new), *(ledger.markets for ledger in stored)])[0]
-    return Plan(known.keep(~again), wanted)
+    latest = state.latest_quotes
+    markets = Markets.joined([latest.keep(~among(latest, read.entries)), read.markets])[0]
+    entries = dict(sorted((state.entries | _offered_entries(read, state)).items()))
+
+    intact, ledger = folder.intact(state, closely=read.entries), state.ledger(recipe)
+    standing = ledger.keep(unchanged(ledger.markets, markets) & among(ledger.markets, intact))
+    offered = among(standing.markets, read.entries)
+    if folder.force:
+        standing = standing.keep(~offered | among(standing.markets, folder.journalled))
+        offered = among(standing.markets, read.entries)
+    # An earlier release made fewer checks, so a date that it built is checked when it comes again.
+    reusable = standing.keep(~offered | (standing.column("format") == FORMAT_VERSION))
+    corrected = {date for dates in corrected_dates(state).values() for date in dates}
+    return Plan(state, entries, markets, standing, reusable, intact, corrected, pruned, notices)
 
 
-def _to_build_again(
-    known: Ledger, offered: Dates, new: Dates, folder: HistoryFolder, strict: bool
-) -> Flags:
-    """Known dates whose table is gone or changed, or whose stable fit leans on a changed date."""
-    again = np.zeros(len(known.markets), dtype=bool)
-    if not len(again):
-        return again
-    in_files = np.isin(known.markets.dates, offered)
-    for place, (date, hash_) in enumerate(zip(known.dates, known.by_date["nodes"], strict=True)):
-        name, closely = node_file(date, folder.recipe.form), folder.killed or bool(in_files[place])
-        warned = (
-            strict and in_files[place] and any(n.is_warning for n in known.notices.get(date, ()))
-        )
-        again[place] = warned or (hash_ and not folder.holds(name, hash_, closely))
-    if "after" in known.by_date:
-        anchors = [anchor(known.parameters_at(place - 1)) for place in range(len(again))]
-        again |= known.by_date["after"] != np.array(anchors, object)
-        again |= known.markets.dates > np.append(new, np.datetime64(dt.date.max))[0]
-        again = np.logical_or.accumulate(again)
-    return again
+def _offered_entries(read: Gathered, state: State) -> dict[dt.date, Entry]:
+    """What was accepted for a date holds for as long as its quotes are the same."""
+    entries, markets = dict(read.entries), read.markets
+    versions = [(ledger.markets, True) for _, ledger in state.shelves]
+    for known, published in [*versions, (state.failed_quotes, False)]:
+        for date in markets.dates[unchanged(markets, known)].tolist():
+            earlier = state.entries[date].as_published if published else state.entries[date]
+            if earlier.policy.accepted:
+                policy = entries[date].policy.after(earlier.policy.accepted)
+                entries[date] = entries[date]._replace(policy=policy)
+    return entries
+
+
+def _misread(
+    state: State, dates: set[dt.date], recipe: Recipe, folder: HistoryFolder, notices: list[Notice]
+) -> set[dt.date]:
+    """Those of the dates whose stored quotes may not be what their files would now give.
+
+    Settings under `input` suit one file or another, so they may differ from date to date. They
+    count against a date only in the run that changes them with `--force`.
+    """
+    now = reading_settings(recipe.methodology)
+    changed_now = changed_settings(reading_settings(folder.recorded.methodology), now)
+    latest, misread = state.latest_quotes, set()
+    differences = {
+        origin: [
+            key
+            for key in changed_settings(origin.settings, now)
+            if key in changed_now or not key.startswith("input.")
+        ]
+        for origin in {state.entries[date].origin for date in dates}
+    }
+    otherwise: dict[dt.date, list[str]] = {}
+    for place, date in enumerate(latest.dates.tolist()):
+        entry = state.entries[date]
+        if date not in dates or not (keys := differences[entry.origin]):
+            continue
+        quotes = latest.quotes.take(latest.rows(place))
+        blanks = any(notice.code == "blank-quote" for notice in entry.read)
+        keys = [
+            key for key in keys if could_change(key, entry.origin.settings, now, quotes, blanks)
+        ]
+        if any(folder.force or not key.startswith("input.") for key in keys):
+            misread.add(date)
+        elif keys:
+            otherwise[date] = keys
+    if otherwise:
+        keys = sorted({key for keys in otherwise.values() for key in keys})
+        notices.append(Notice("other-reading", keys=listed(keys), dates=listed(list(otherwise))))
+    return misread

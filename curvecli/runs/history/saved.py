@@ -1,24 +1,25 @@
-"""Reopening a history, and verifying it."""
+"""Reopening a history."""
 
+import datetime as dt
 import os
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from curvecli.errors import InputError
+from curvecli.errors import InputError, listed
 from curvecli.inputs.source import open_source
+from curvecli.market import InputFile
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Findings
+from curvecli.notices import Findings, Notice
 from curvecli.runs.construct import Curves, construct
-from curvecli.runs.file_faults import hash_faults, slack_of, table_fault
-from curvecli.runs.history.chunks import causes, dated_table, dates_at_once, node_file
-from curvecli.runs.history.folder import NODE_FILE, NODES, Recipe, node_files, saved_ledger
+from curvecli.runs.corrections import as_in_format_1, corrections
+from curvecli.runs.history.folder import saved_state
 from curvecli.runs.history.ledger import Ledger
-from curvecli.runs.history.summary import curves_table, history_fit_table
-from curvecli.runs.saved import read_report, run_folder
+from curvecli.runs.history.recipe import Recipe
+from curvecli.runs.history.state import State
+from curvecli.runs.record import REPORT
+from curvecli.runs.saved import curve_reference, read_report, run_folder
 
 
 @dataclass(frozen=True)
@@ -28,83 +29,78 @@ class History:
     folder: Path
     report: dict[str, Any]
     recipe: Recipe
-    ledger: Ledger
+    state: State
 
     @property
     def methodology(self) -> Methodology:
-        """The one that every date was built by."""
+        """The one that every date in `ledger` was built by."""
         return self.recipe.methodology
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """The published curves."""
+        return self.state.ledger(self.recipe)
+
+    @property
+    def corrections(self) -> list[Notice]:
+        """A warning for each way in which this release would build other numbers."""
+        return [
+            Notice(f"corrected.{fault}", name=f"{self.folder} ({listed(dates, 3)})")
+            for fault, dates in corrected_dates(self.state).items()
+        ]
+
+    @property
+    def label(self) -> str:
+        """Its methodology, dates and folder, for a person."""
+        dates = f"{self.report['first_date']} to {self.report['date']}"
+        return f"{self.methodology.name}, {dates}, in {self.folder}"
+
+    @property
+    def reference(self) -> dict[str, Any]:
+        """What another report keeps to name these curves."""
+        return curve_reference(self.folder, self.report) | {"first_date": self.report["first_date"]}
+
+    @property
+    def file(self) -> InputFile:
+        """Its report, as an input of another run."""
+        return open_source(self.folder / REPORT).as_input("history")
 
 
 def open_history(given: str | os.PathLike[str]) -> History:
     """The history in a folder."""
     folder = run_folder(given)
-    report = read_report(folder)
+    return saved_history(folder, read_report(folder))
+
+
+def saved_history(folder: Path, report: dict[str, Any]) -> History:
+    """The history that a report describes."""
     if report.get("kind") != "batch":
         raise InputError(
             f"{folder} holds one date, not a history", "`curvecli batch QUOTES -o DIR` writes one"
         )
-    ledger = saved_ledger(folder, report)
-    return History(folder, report, Recipe.of(report), ledger)
+    state = saved_state(folder, report)
+    return History(folder, report, Recipe.of(report), state)
 
 
 def rebuilt(
     ledger: Ledger, methodology: Methodology, start: int, end: int, findings: Findings
 ) -> Curves:
-    """The curves of the dates from one place up to another, from their quotes."""
-    before = ledger.parameters_at(start - 1) if "after" in ledger.by_date else None
-    return construct(ledger.markets.between(start, end), methodology, findings, before)
+    """The curves of the dates from one place up to another, with the numbers that were stored.
+
+    They are all of one format, and each stable fit among them starts from the one before.
+    """
+    markets = ledger.markets.between(start, end)
+    if ledger.by_date["format"][start] == 1:
+        markets, methodology = as_in_format_1(markets, methodology)
+    before = ledger.by_date["start"][start] if "start" in ledger.by_date else None
+    return construct(markets, methodology, findings, before)
 
 
-def history_faults(folder: Path, report: Mapping[str, Any]) -> Iterator[str]:
-    """Builds every date again, and checks each of the history's tables against it."""
-    ledger, recipe = saved_ledger(folder, report), Recipe.of(report)
-    methodology, form = recipe.methodology, recipe.form
-    tables = node_files(ledger, form)
-    yield from hash_faults(folder, {f"{NODES}/{name}": hash_ for name, hash_ in tables.items()})
-    for path in sorted((folder / NODES).glob("*")):
-        if NODE_FILE.fullmatch(path.name) and path.name not in tables:
-            yield f"{NODES}/{path.name} is not one of this history's tables"
-    for name, table in (
-        ("curves.csv", curves_table(ledger)),
-        ("fit.csv", history_fit_table(ledger, methodology)),
-    ):
-        if (folder / name).is_file() and (
-            fault := table_fault(open_source(folder / name), table, 1)
-        ):
-            yield f"{name} does not match the history: {fault}"
-
-    size, bounds = dates_at_once(methodology, False), ledger.markets.bounds
-    for start in range(0, len(ledger.markets), size):
-        findings, end = Findings(), min(start + size, len(ledger.markets))
-        curves = rebuilt(ledger, methodology, start, end, findings)
-        if findings.failures:
-            yield from (
-                f"{date} cannot be built again: {cause}" for date, cause in causes(findings).items()
-            )
-            continue
-        wrong = np.zeros(end - start, dtype=bool)
-        wrong[
-            curves.markets.owner[
-                ~(
-                    np.abs(curves.model - ledger.by_quote["model"][bounds[start] : bounds[end]])
-                    < 2e-6
-                )
-            ]
-        ] = True
-        for name, values in curves.parameters.items():
-            wrong |= ~np.isclose(
-                values,
-                ledger.parameters.get(name, np.nan * bounds)[start:end],
-                1e-3,
-                1e-3,
-                equal_nan=True,
-            )
-        for place, date in enumerate(curves.markets.dates.tolist()):
-            if wrong[place]:
-                yield f"the fit of {date} is not what its quotes give"
-            path = folder / NODES / node_file(date, form)
-            if path.name in tables and path.is_file():
-                table = dated_table(curves.built(place), date, methodology, form)
-                if fault := table_fault(open_source(path), table, slack_of(methodology, form)):
-                    yield f"{NODES}/{path.name} does not match the rebuilt curve: {fault}"
+def corrected_dates(state: State) -> dict[str, list[dt.date]]:
+    """For each fault of format 1, the dates that are still published with it."""
+    found: dict[str, list[dt.date]] = {}
+    for recipe, ledger in state.shelves:
+        if len(old := ledger.markets.keep(ledger.column("format") == 1)):
+            for fault, dates in corrections(old, recipe.methodology).items():
+                found.setdefault(fault, []).extend(old.dates[dates].tolist())
+    return found

@@ -3,18 +3,23 @@
 import datetime as dt
 import os
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from curvecli.errors import UsageError
 from curvecli.inputs.source import Readable
+from curvecli.inputs.units import small_for
 from curvecli.methodology.loading import Setting, reading_methodology
+from curvecli.methodology.unused import overridden, unused_without_curve
 from curvecli.notices import Notice
 from curvecli.outputs.tables import data_frame
 from curvecli.runs.one_date import blamed_on
-from curvecli.runs.options import as_date, setting_pairs
+from curvecli.runs.options import as_date, rate_doubts, setting_pairs
 from curvecli.runs.pricing.book import OneBond, known_type, one_bond, read_book
 from curvecli.runs.pricing.valuation import Request, Valuation, value_book
+from curvecli.runs.record import notices_record, provenance
 from curvecli.runs.saved import open_run
 
 if TYPE_CHECKING:
@@ -31,25 +36,41 @@ def run_pricing(
     request: Request,
 ) -> Valuation:
     """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
+    settings = list(settings)
     methodology, code = reading_methodology(settings), known_type(kind)
     usual = request.curve.markets.date(0) if request.curve else None
     if bonds is None:
-        if (
-            request.curve
-            and request.spread_bp is not None
-            and {bond.rate, bond.clean, bond.dirty} != {None}
-        ):
+        quoted = {bond.rate, bond.clean, bond.dirty} != {None}
+        if request.curve and request.spread_bp is not None and quoted:
             raise UsageError("--spread sets the price off the curve; give it or a quote, not both")
-        return value_book(
-            one_bond(bond, code, settle or usual, instruments, methodology), request, methodology
-        )
-    if bond != OneBond(frequency=bond.frequency, day_count=bond.day_count):
+        book = one_bond(bond, code, settle or usual, instruments, methodology)
+    elif bond == OneBond(frequency=bond.frequency, day_count=bond.day_count):
+        dates = settle, usual
+        book = read_book(bonds, instruments, code, dates, methodology, not request.curve, bond)
+    else:
         raise UsageError("give a table of bonds or one bond's options, and not both")
-    book = read_book(
-        bonds, instruments, code, (settle, usual), methodology, not request.curve, bond
-    )
-    with blamed_on(book.name):
+
+    notices = overridden(settings) + unused_without_curve(settings)
+    if methodology.input.units != "percent":
+        rates = {"--coupon": bond.coupon, "--yield": bond.rate, "--reference": request.reference}
+        notices += rate_doubts(rates, small_for(book.quotes.type.tolist()))
+    book = replace(book, notices=notices + book.notices)
+    with blamed_on(book.name) if book.name else nullcontext():
         return value_book(book, request, methodology)
+
+
+def pricing_record(
+    valuation: Valuation, request: Request, options: Mapping[str, Any], notices: list[Notice]
+) -> dict[str, Any]:
+    """What `prices.json` says of where the prices came from."""
+    book, runs = valuation.book, [request.curve] if request.curve else []
+    inputs = [*book.inputs, *(run.file for run in runs)]
+    return {
+        "settlement": [str(date) for date in book.dates],
+        **provenance(inputs, [run.reference for run in runs], options),
+        "reading": book.reading and asdict(book.reading),
+        **notices_record(notices, book.dates[0] if book.dates else None),
+    }
 
 
 class PriceResult:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, days_between
+from curvecli.conventions.arrays import Flags, days_between, distinct
 from curvecli.conventions.day_counts import DAY_COUNTS
 from curvecli.errors import InputError, UsageError, listed, quoted
 from curvecli.inputs.cells import plain
@@ -17,12 +17,14 @@ from curvecli.inputs.layouts import BONDS
 from curvecli.inputs.listing import read_listing
 from curvecli.inputs.markets import reading_of, refuse_undatable_rows
 from curvecli.inputs.screening import Sieve
+from curvecli.inputs.selection import issuer_type
 from curvecli.inputs.source import Readable, open_source
-from curvecli.inputs.units import settle_units
+from curvecli.inputs.table import Table
+from curvecli.inputs.units import settle_units, small_for, with_spreads
 from curvecli.instruments.terms import PAPERS
-from curvecli.market import Quotes, Reading
+from curvecli.market import InputFile, Quotes, Reading
 from curvecli.methodology.schema import MOST_NODES, Methodology
-from curvecli.notices import Findings, Notice
+from curvecli.notices import Findings, Notice, ignored
 
 TYPES = "cete, bono, udibono, bonde, floater, discount or fixed"
 
@@ -36,6 +38,12 @@ class Book:
     name: str = ""
     reading: Reading | None = None
     period_days: int | None = None
+    inputs: tuple[InputFile, ...] = ()
+
+    @property
+    def dates(self) -> list[dt.date]:
+        """The dates on which its bonds settle."""
+        return [date for date in distinct(self.quotes.date).tolist() if date]
 
 
 @dataclass(frozen=True)
@@ -63,8 +71,23 @@ class OneBond:
             )
         if self.period_days is not None and not 1 <= self.period_days <= 3660:
             raise UsageError("--period-days: a period is 1 to 3,660 days")
+        if self.coupon is not None and not abs(self.coupon) < 100:
+            raise InputError(f"--coupon: {self.coupon:g} is not a coupon rate in percent")
         if self.clean is not None and self.dirty is not None:
             raise UsageError("give --clean or --dirty, and not both")
+
+    def unused_by(self, quotes: Quotes) -> list[Notice]:
+        """Warnings for a frequency or a day count that none of these bonds would take."""
+        takes = np.isin(quotes.type, ("", "FIXED", "FLOWS"))
+        options = (
+            ("--frequency", self.frequency, np.isnan(quotes.frequency)),
+            ("--day-count", self.day_count, quotes.day_count == ""),
+        )
+        return [
+            ignored(option, "no-fixed")
+            for option, value, lacking in options
+            if value and not (takes & lacking).any()
+        ]
 
     def as_defaults(self, quotes: Quotes) -> Quotes:
         """The quotes, with this frequency and day count wherever they have none."""
@@ -108,12 +131,19 @@ def read_book(
     listing = read_listing(source, methodology, settle or usual, terms, _may_be_priced, schema)
     refuse_undatable_rows(listing)
     no_funding = np.full(len(listing.quotes), np.nan)
+    small = small_for([kind, *set(listing.quotes.type)])
     quotes, units = settle_units(
-        listing.quotes, listing.columns, no_funding, methodology.input, findings
+        listing.quotes, listing.columns, no_funding, methodology.input, findings, small
     )
+    quotes = with_spreads(quotes, listing.columns, units, methodology.input, needed=True)
+    if terms and not terms.lists_any(quotes):
+        findings.tell_all("ignored-option.instruments", name=terms.name)
+    findings.general += defaults.unused_by(quotes)
     quotes = defaults.as_defaults(terms.add_coupons(quotes) if terms else quotes)
     if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
         quotes = with_evident_frequency(quotes, findings)
+    if not kind:
+        _refuse_lost_types(quotes, listing.columns.table)
     quotes = _typed(quotes, kind, findings)
 
     quotes, other_dates = _settled(quotes, settle, source.name, findings)
@@ -124,7 +154,7 @@ def read_book(
     if need_quote:
         sieve.drop_blank(quotes.blank)
     sieve.fault_absurd_terms()
-    sieve.report_faults()
+    sieve.report_faults(methodology.select)
     if errors := list(findings.failures.values()):
         raise InputError([cause for error in errors for cause in error.causes], errors[0].hint)
     notices = [
@@ -137,7 +167,8 @@ def read_book(
             [f"{source.name}: no bond is left to price", *(notice.message for notice in notices)]
         )
     reading = reading_of(listing, units, int(sieve.kept.sum()), sieve.passed_over)
-    return Book(quotes.take(sieve.kept), notices, source.name, reading)
+    inputs = (source.as_input("bonds"), *([terms.file] if terms else []))
+    return Book(quotes.take(sieve.kept), notices, source.name, reading, inputs=inputs)
 
 
 def one_bond(
@@ -182,6 +213,8 @@ def one_bond(
         raise UsageError("--coupon: discount paper pays none")
     if kind in ("fixed", "discount") and bond.period_days:
         raise UsageError("--period-days describes --type bono, udibono, bonde or floater")
+    if kind == "discount" and bond.issue:
+        findings.general.append(ignored("--issue", "no-accrual"))
     named = replace(quotes, instrument=np.array([name], object))
     return Book(named, findings.general, period_days=bond.period_days)
 
@@ -197,6 +230,8 @@ def _listed_bonds(terms: InstrumentTerms, bond: OneBond, kind: str, settle: dt.d
     if settle is None:
         raise UsageError("--instruments without a table of quotes needs --settle")
     findings = Findings()
+    if bond.days is not None:
+        findings.general.append(ignored("--days", "listed-terms"))
     quotes = replace(_quote(bond, len(terms.terms), settle), instrument=terms.terms.instrument)
     quotes = terms.add_coupons(terms.date_rows(quotes))
     quotes = _typed(
@@ -209,7 +244,7 @@ def _listed_bonds(terms: InstrumentTerms, bond: OneBond, kind: str, settle: dt.d
                 for name in quotes.instrument[~(quotes.days > 0)]
             ]
         )
-    return Book(quotes, findings.general)
+    return Book(quotes, findings.general, period_days=bond.period_days, inputs=(terms.file,))
 
 
 def _settled(
@@ -242,9 +277,26 @@ def _may_be_priced(code: str) -> bool:
     return not code or code in PAPERS
 
 
+def _refuse_lost_types(quotes: Quotes, table: Table) -> None:
+    """A table with no types at all is of ordinary bonds, unless its rows show that it is not."""
+    untyped = (quotes.type == "") & ~quotes.payments.astype(bool) & np.isnan(quotes.frequency)
+    untyped &= quotes.day_count == ""
+    issuers = [issuer_type(issuer) for issuer in table.texts("issuer")]
+    bill = ~(quotes.coupon > 0) & (np.fmin(quotes.clean, quotes.dirty) <= PAPERS["BI"].face)
+    doubted = untyped & (np.array(issuers, bool) | bill | ("type" in table.cells))
+    if rows := np.flatnonzero(doubted).tolist():
+        likely = issuers[rows[0]] or ("BI" if bill[rows[0]] else "M")
+        raise InputError(
+            [f"{table.place(row, 'type')}: {quotes.instrument[row]} has no type" for row in rows],
+            f"Fill in the types or, if these are all of one, name it, as in --type {likely}",
+        )
+
+
 def _typed(quotes: Quotes, kind: str, findings: Findings) -> Quotes:
     """Gives a type to rows with none, unless their own terms settle how they pay."""
     untyped = (quotes.type == "") & ~quotes.payments.astype(bool)
+    if kind and not untyped.any() and (quotes.type != kind).any():
+        findings.general.append(ignored("--type", "typed"))
     if not kind:
         untyped &= np.isnan(quotes.frequency) & (quotes.day_count == "")
     if untyped.any() and not kind:

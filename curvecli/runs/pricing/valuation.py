@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Flags, Floats, Ints, days_between
-from curvecli.errors import UsageError, listed, require_choice
+from curvecli.errors import UsageError, listed, require_choice, set_option
 from curvecli.instruments.cash_flows import cash_flows
 from curvecli.instruments.flows import Flows
 from curvecli.instruments.pricing import dirty_price, present_values, risk, zero_rates
@@ -16,7 +16,7 @@ from curvecli.instruments.terms import FLOATING, Terms
 from curvecli.instruments.textbook_solvers import SOLVERS, solve_by
 from curvecli.market import Quotes
 from curvecli.methodology.schema import Methodology
-from curvecli.notices import Notice
+from curvecli.notices import Notice, ignored
 from curvecli.outputs.tables import Table, stacked
 from curvecli.runs.bonds import (
     accrued_interest,
@@ -27,7 +27,8 @@ from curvecli.runs.bonds import (
     refuse,
     refuse_undated,
 )
-from curvecli.runs.checks.curve import reach_notices
+from curvecli.runs.checks.curve import pricing_reach_notices
+from curvecli.runs.checks.prices import likely_faces, odd_prices, price_gaps
 from curvecli.runs.pricing.book import Book
 from curvecli.runs.pricing.tables import flows_table, price_table, trace_table
 from curvecli.runs.saved import SavedRun
@@ -116,8 +117,11 @@ def value_book(book: Book, request: Request, methodology: Methodology) -> Valuat
             notices.append(
                 Notice(key, names=listed(quotes.instrument[rows].tolist()), gap=gaps[rows].max())
             )
+    notices += odd_prices(quotes, terms, np.where(priced, likely_faces(quotes, terms), np.nan))
     if request.curve:
-        notices += reach_notices(request.curve.built, quotes.days.max(), request.curve.methodology)
+        notices += _curve_notices(terms, request.curve)
+    if request.reference is not None and (request.curve or not np.isin(terms.kind, FLOATING).any()):
+        notices.append(ignored("--reference", "projected" if request.curve else "no-floater"))
     if methodology.input.udi is None and in_udis(quotes.type).any():
         notices.append(Notice("in-udis"))
     prices, flows, trace = map(stacked, zip(*(block.tables for block in blocks), strict=True))
@@ -163,11 +167,19 @@ def _value_block(
     yields = _solved(quotes, flows, yields, dirty, request, steps)
     sensitivity = risk(flows, yields)
 
-    # The file's own price may be off by the rounding of either figure, and no more.
-    gaps = np.abs(np.where(np.isnan(quotes.dirty), quotes.clean + accrued, quotes.dirty) - dirty)
-    gaps[~from_yield | bool(request.curve) | (in_udis(quotes.type) & (gaps > terms.face))] = np.nan
+    gaps, mismatched = np.full(len(quotes), np.nan), np.zeros(len(quotes), dtype=bool)
+    if (compared := from_yield & quotes.priced).any():
+        limit_bp = methodology.checks.max_price_mismatch_bp
+        gaps, mismatched = price_gaps(
+            quotes.with_prices_of(compared),
+            terms,
+            replace(flows, accrued=accrued),
+            yields,
+            np.inf if limit_bp is None else limit_bp,
+            any_face=False,
+        )
     doubts = {
-        "price-mismatch": gaps > 0.5 * sensitivity.dv01 + 5e-5 * terms.face,
+        "price-mismatch": mismatched,
         "accrued-mismatch": np.abs(accrued - flows.accrued)
         > terms.face * (np.abs(terms.coupon) * _ACCRUAL_SLACK + 1e-4),
         "odd-yield": priced & (np.abs(yields) > 1),
@@ -220,7 +232,9 @@ def _terms(book: Book, request: Request, methodology: Methodology) -> Terms:
         lacks_coupon(terms),
         quotes,
         "has no coupon rate",
-        "Give --coupon or a coupon column, or --type cete or discount",
+        "Add a column of coupons; paper that pays none is of type cete or discount"
+        if book.reading
+        else "Give it in percent, as in --coupon 8, or add --type cete if it pays none",
     )
     no_reference = (
         np.isin(terms.kind, FLOATING) & np.isnan(terms.reference) & (request.curve is None)
@@ -229,7 +243,7 @@ def _terms(book: Book, request: Request, methodology: Methodology) -> Terms:
         no_reference,
         quotes,
         "is a floater with no reference rate",
-        "Give --reference RATE, or both a yield and a spread",
+        "Give it in percent, as in --reference 7.25, or give both a yield and a spread",
     )
     refuse(terms.maturity <= terms.settle, quotes, "matures before it settles")
     refuse(terms.issue > terms.settle, quotes, "is issued after it settles")
@@ -244,13 +258,16 @@ def _curve_from_settlement(quotes: Quotes, terms: Terms, run: SavedRun | None) -
         return None
     real = run.methodology.conventions.real
     own_kind = (in_udis(quotes.type) == real) | np.isin(quotes.type, ("", "FIXED", "DISCOUNT"))
+    others = sorted(set(quotes.type[own_kind]))
     refuse(
         ~own_kind,
         quotes,
         "pays pesos, and this is a real curve"
         if real
         else "pays UDIs, and this is a nominal curve",
-        "Price each kind off its own curve, with --set 'select.types=[…]'",
+        f"Take the others alone with {set_option('select.types', others)}"
+        if others and all(others)
+        else "Choose a curve of the other kind",
     )
     lags = np.nan_to_num(days_between(run.markets.dates, terms.settle)) * terms.dated
     refuse(lags < 0, quotes, f"settles before the curve's date, {run.markets.date(0)}")
@@ -262,6 +279,22 @@ def _curve_from_settlement(quotes: Quotes, terms: Terms, run: SavedRun | None) -
     )
     log_discount = run.built.discounts.log_discount
     return lambda days: log_discount(days + lags[0]) - log_discount(lags[:1])
+
+
+def _curve_notices(terms: Terms, run: SavedRun) -> list[Notice]:
+    """Warnings for a curve that is used on a later date than its own, or far past its quotes."""
+    methodology, date, settle = run.methodology, run.markets.dates, terms.settle[0]
+    notices, oldest = list(run.corrections), methodology.checks.max_curve_age_days
+    longest = days_between(terms.settle, terms.maturity).max()
+    if terms.dated[0] and np.isnat(date[0]):
+        notices.append(Notice("undated-curve", name=run.folder))
+    elif terms.dated[0]:
+        longest += days_between(date, settle)[0]
+        calendar = methodology.conventions.business_days
+        if oldest is not None and settle > calendar.advance(date, oldest)[0]:
+            dates = {"date": date[0], "settle": settle}
+            notices.append(Notice("stale-curve", name=run.folder, days=oldest, **dates))
+    return notices + pricing_reach_notices(run.built, longest, methodology)
 
 
 def _starting_yields(quotes: Quotes, terms: Terms, request: Request) -> tuple[Floats, Flags]:

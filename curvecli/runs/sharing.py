@@ -1,0 +1,93 @@
+"""One folder for several runs and accounts: its lock, and the permissions of what is put in it."""
+
+import errno
+import os
+import stat
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from curvecli.errors import FileError
+
+LOCK = ".curvecli.lock"
+WAIT_SECONDS = 60
+
+_POLL_SECONDS = 0.05
+
+
+def share(path: Path, folder: Path) -> None:
+    """Lets the accounts that can write to `folder` use a file or a subfolder made in it.
+
+    A folder that only its owner can write to is left to the umask, and so is one like `/tmp`.
+    """
+    if sys.platform == "win32":
+        return
+    about = folder.stat()
+    if about.st_mode & stat.S_ISVTX or not about.st_mode & (stat.S_IWGRP | stat.S_IWOTH):
+        return
+    own = path.stat()
+    granted = about.st_mode & (0o2077 if stat.S_ISDIR(own.st_mode) else 0o066)
+    # Both fail on what another account made, which that account has already shared.
+    with suppress(OSError):
+        os.chown(path, -1, about.st_gid)
+    with suppress(OSError):
+        path.chmod(stat.S_IMODE(own.st_mode) | granted)
+
+
+def make_subfolder(path: Path) -> None:
+    """Makes a folder that is as shared as the one that it is in."""
+    path.mkdir(exist_ok=True)
+    share(path, path.parent)
+
+
+@contextmanager
+def held(folder: Path) -> Iterator[None]:
+    """Holds the folder. The lock is the operating system's, so it dies with its process."""
+    path = folder / LOCK
+    try:
+        descriptor = os.open(path, os.O_RDWR | os.O_CREAT, 0o666)
+    except PermissionError:
+        if not path.exists():
+            raise
+        # Another account made it. A local disk locks a file that is only open for reading.
+        descriptor = os.open(path, os.O_RDONLY)
+    try:
+        share(path, folder)
+        deadline = time.monotonic() + WAIT_SECONDS
+        while not _try_lock(descriptor, folder):
+            if time.monotonic() > deadline:
+                raise FileError(
+                    f"another run has held {folder} for {WAIT_SECONDS} seconds",
+                    "Run again when it ends",
+                )
+            time.sleep(_POLL_SECONDS)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _try_lock(descriptor: int, folder: Path) -> bool:
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if error.errno in (errno.EAGAIN, errno.EACCES):
+            return False
+        if error.errno == errno.EBADF:
+            raise FileError(
+                f"cannot lock {folder}: {LOCK} belongs to another account",
+                "Delete that file while no run is using the folder",
+            ) from error
+        raise FileError(
+            f"cannot lock {folder}: its file system does not support locks ({error.strerror})",
+            "Publish to a local disk and copy the folder, or mount this one with locking",
+        ) from error
+    return True
