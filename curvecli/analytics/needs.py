@@ -73,7 +73,8 @@ def batch_command(history: History, changes: dict[str, Any], folder: str) -> str
         for role in ("quotes", "instruments", "funding")
     }
     quotes = list(dict.fromkeys(files["quotes"]))
-    words += quotes if len(quotes) <= 2 else ["QUOTES"]
+    same_folder = folder == str(history.folder)
+    words += quotes if len(quotes) <= 2 and not same_folder else ["QUOTES"]
     words += [
         word
         for role in ("instruments", "funding")
@@ -90,6 +91,12 @@ def batch_command(history: History, changes: dict[str, Any], folder: str) -> str
     options = [
         set_option(key, value)
         for key, value in (settings | changes).items()
-        if not key.startswith("grid.")
+        if same_folder or not key.startswith("grid.")
     ]
-    return " ".join([*map(argument, words), *options, "--grid none -o", argument(folder)])
+    if same_folder:
+        form = history.report["output"]
+        columns = argument(",".join(form["columns"]))
+        options.append(f"--columns {columns} --format {form['format']} --lang {form['lang']}")
+    else:
+        options.append("--grid none")
+    return " ".join([*map(argument, words), *options, "-o", argument(folder)])

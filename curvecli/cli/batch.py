@@ -11,6 +11,7 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.cli.batch_advice import reworded, rewording_errors
 from curvecli.cli.invocation import repeated_options
 from curvecli.errors import CheckError, listed
 from curvecli.notices.policy import Policy, accept_hint
@@ -92,13 +93,14 @@ def command(
         prune,
         repeated_options(context),
     )
-    with _progress_bar(quiet) as progress:
+    with rewording_errors(output, force), _progress_bar(quiet) as progress:
         outcome = run_batch(job, progress)
 
     if not quiet:
         _summarise(outcome, output)
     _show_notices(outcome, quiet)
-    _raise_failures(outcome)
+    with rewording_errors(output, force):
+        _raise_failures(outcome)
 
 
 def _raise_failures(outcome: Outcome) -> None:
@@ -171,6 +173,6 @@ def _show_notices(outcome: Outcome, quiet: bool) -> None:
             for message, times in notes.most_common(_LISTED)
         ]
         console.say(*lines, label="note")
-    warnings = [notice.line(date) for date, notice in told if notice.is_warning]
+    warnings = [reworded(notice.line(date), True) for date, notice in told if notice.is_warning]
     more = [f"and {len(warnings) - _LISTED:,} more, in report.json"] * (len(warnings) > _LISTED)
     console.say(*warnings[:_LISTED], *more, label="warning")

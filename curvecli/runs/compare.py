@@ -52,6 +52,8 @@ class Entry:
     """Days, and the rate and forward on each, in percent."""
     points: tuple[Floats, Floats] | None = None
     """The quotes, where they are rates of the curve's own kind."""
+    hint: str = ""
+    """How to make a method run that cannot."""
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,8 @@ def compare(
     if not read:
         raise refusals[0]
     if all(entry.series is None for entry in entries):
-        raise InputError([f"{source.name}: {entry.name}: {entry.status}" for entry in entries])
+        causes = [f"{source.name}: {entry.name}: {entry.status}" for entry in entries]
+        raise InputError(causes, entries[0].hint)
     notices = findings.about(read[0].markets.date(0))
     return Comparison(entries, read[0], once_each(notices))
 
@@ -208,7 +211,7 @@ def _entry(name: str, loaded: Loaded, base: Methodology, settings: list[Setting]
             **_bump_measures(market, days, methodology),
         }
     except InputError as error:
-        return Entry(name, error.causes[0].removeprefix(f"{base.name}: "))
+        return Entry(name, error.causes[0].removeprefix(f"{base.name}: "), hint=error.hint)
     own_kind = not methodology.bootstrap and not methodology.fits_prices
     return Entry(
         name,

@@ -1,0 +1,31 @@
+"""Advice that was written for one date, reworded so that it works on `batch`."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from curvecli.errors import ADD_DATE, CurveError
+
+_CHANGES_METHODOLOGY = re.compile(r'--set "?(?!input\.(?!udi))\w| -m \w')
+
+
+def reworded(advice: str, needs_force: bool) -> str:
+    """`batch` has no `--date` or `--udi`, and changes a history's methodology only by force."""
+    advice = advice.replace(ADD_DATE, "Put the date in the file's name, as in quotes_20260310.csv")
+    advice = re.sub(r"--udi (?=\d)", "--set input.udi=", advice).replace("--udi", "input.udi")
+    if needs_force and _CHANGES_METHODOLOGY.search(advice) and "--force" not in advice:
+        advice += ". Add --force too, since this changes the methodology of every date"
+    return advice
+
+
+@contextmanager
+def rewording_errors(folder: Path, force: bool) -> Iterator[None]:
+    """Rewords the advice of any failure in the block."""
+    try:
+        yield
+    except CurveError as error:
+        needs_force = not force and (folder / "report.json").exists()
+        error.causes = [reworded(cause, needs_force) for cause in error.causes]
+        error.hint = reworded(error.hint, needs_force)
+        raise
