@@ -10,29 +10,39 @@ from curvecli.errors import CheckError, CurveError, FileError, InputError, Usage
 from curvecli.version import __version__
 
 if TYPE_CHECKING:
-    from curvecli.runs.api import BuildResult, build
-    from curvecli.runs.history.api import BatchResult, batch
-    from curvecli.runs.pricing.api import PriceResult, price
+    from curvecli.curves.curve import Curve
+    from curvecli.jobs.batch.api import BatchResult, batch
+    from curvecli.jobs.build import BuildResult, build
+    from curvecli.jobs.load import load
+    from curvecli.jobs.price.api import PriceResult, price
+    from curvecli.jobs.swap import SwapResult, swap
 
 __all__ = [
     "BatchResult",
     "BuildResult",
     "CheckError",
+    "Curve",
     "CurveError",
     "FileError",
     "InputError",
     "PriceResult",
+    "SwapResult",
     "UsageError",
     "__version__",
     "batch",
     "build",
+    "load",
     "price",
+    "swap",
 ]
 
 _HOMES = {
-    "curvecli.runs.api": ("BuildResult", "build"),
-    "curvecli.runs.history.api": ("BatchResult", "batch"),
-    "curvecli.runs.pricing.api": ("PriceResult", "price"),
+    "curvecli.curves.curve": ("Curve",),
+    "curvecli.jobs.load": ("load",),
+    "curvecli.jobs.swap": ("SwapResult", "swap"),
+    "curvecli.jobs.build": ("BuildResult", "build"),
+    "curvecli.jobs.batch.api": ("BatchResult", "batch"),
+    "curvecli.jobs.price.api": ("PriceResult", "price"),
 }
 
 

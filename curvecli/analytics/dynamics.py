@@ -11,9 +11,9 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
-from curvecli.notices import Notice
+from curvecli.messages.message import Message
 
-MODELS = ("ar1", "random-walk", "var1", "mixed")
+FORECAST_MODELS = ("ar1", "random-walk", "var1", "mixed")
 LEAST_ROWS = 12
 """On the left side of a regression."""
 _LEAST_HORIZONS = 5
@@ -34,10 +34,10 @@ class Dynamics:
             return self._var_start + max(LEAST_ROWS, 2 * self.series.shape[1] + 2)
         return max(self.first, horizon) + LEAST_ROWS - 1
 
-    def doubts(self, horizon: int) -> list[Notice]:
+    def doubts(self, horizon: int) -> list[Message]:
         """A warning if the rows hold few separate horizons: overlapping ones say little more."""
         rows = len(self.series) - self.first
-        return [Notice("few-horizons", rows=rows, horizon=horizon)] * (
+        return [Message("few-horizons", rows=rows, horizon=horizon)] * (
             rows < _LEAST_HORIZONS * horizon
         )
 

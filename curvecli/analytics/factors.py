@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from curvecli.analytics.history import History
 from curvecli.analytics.needs import failed_dates, require_dates, require_fit
 from curvecli.conventions.arrays import Dates, Floats
 from curvecli.curves.models.nelson_siegel import factors as slope_and_hump
+from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_days, grid_keys
 from curvecli.methodology.loading import with_settings
-from curvecli.notices import Notice
-from curvecli.runs.history.saved import History
+from curvecli.methodology.model_settings import fixed_taus
 
 
 @dataclass(frozen=True)
@@ -31,12 +32,11 @@ class Factors:
     ) -> "Factors":
         """The factors up to the date `last`."""
         require_fit(history, purpose, factors=True, prices=prices)
-        assert history.methodology.fit
-        taus, dates = history.methodology.fit.fixed_taus, history.ledger.markets.dates
+        taus, dates = fixed_taus(history.methodology), history.curves.markets.dates
         count = int((dates <= np.datetime64(last or dt.date.max)).sum())
         require_dates(history, count, 2, purpose)
         betas = np.column_stack(
-            [history.ledger.parameters[f"beta{place}"] for place in range(2 + len(taus))]
+            [history.curves.parameters[f"beta{index}"] for index in range(2 + len(taus))]
         )
         return cls(history, dates[:count], betas[:count], taus, last)
 
@@ -54,13 +54,13 @@ class Factors:
         """The first row on or after a date."""
         return int(np.searchsorted(self.dates, np.datetime64(date))) if date else 0
 
-    def holes(self, first_row: int) -> list[Notice]:
+    def holes(self, first_row: int) -> list[Message]:
         """A warning if dates failed from that row on."""
         return failed_dates([self.history], (self.dates[first_row].item(), self.last))
 
     def terms(self, grid: str | None) -> Floats:
         """The terms last quoted, or those of `grid`. Day 91 stands for a quoted 91.25."""
-        markets = self.history.ledger.markets
+        markets = self.history.curves.markets
         quoted = np.unique(markets.quotes.days[markets.rows(len(self.dates) - 1)])
         if grid is None:
             return quoted
@@ -75,9 +75,9 @@ class Factors:
     def observed(self, days: Floats) -> Floats:
         """(date, term) rates: the quote of that very term where there is one, else the fit's."""
         rates = self.betas @ self.loadings(days).T
-        if not self.history.methodology.fits_prices:
-            markets = self.history.ledger.with_yields
+        if not self.history.of_prices:
+            markets = self.history.curves.with_yields
             column = np.minimum(np.searchsorted(days, markets.quotes.days), len(days) - 1)
-            quoted = (days[column] == markets.quotes.days) & (markets.owner < len(self.dates))
-            rates[markets.owner[quoted], column[quoted]] = markets.quotes.rate[quoted]
+            quoted = (days[column] == markets.quotes.days) & (markets.date_index < len(self.dates))
+            rates[markets.date_index[quoted], column[quoted]] = markets.quotes.rate[quoted]
         return np.asarray(rates)

@@ -5,15 +5,16 @@ from statistics import NormalDist
 
 import numpy as np
 
+from curvecli.analytics.analysis import Analysis, Plot
 from curvecli.analytics.dynamics import LEAST_ROWS, Dynamics
 from curvecli.analytics.factors import Factors
-from curvecli.analytics.macro import Macro
+from curvecli.analytics.history import Macro
 from curvecli.analytics.needs import require_dates
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import InputError, UsageError, quoted
-from curvecli.notices import Notice
-from curvecli.outputs.analysis import Analysis, Plot
-from curvecli.outputs.tables import Column
+from curvecli.errors import InputError, UsageError
+from curvecli.messages.message import Message
+from curvecli.messages.text import quoted
+from curvecli.table import Column
 
 MOST_STEPS = 2000
 
@@ -59,7 +60,7 @@ def forecast(
     horizons: list[int],
     days: Floats,
     level: float,
-    notices: list[Notice],
+    messages: list[Message],
 ) -> Analysis:
     """Intervals hold the factors' forecast error and the fit's, and not that of the estimates."""
     loadings, count = factors.loadings(days), factors.betas.shape[1]
@@ -95,9 +96,9 @@ def forecast(
         )
         for row in sorted({0, len(horizons) - 1})
     ]
-    notices = notices + dynamics.doubts(horizons[-1]) + factors.holes(dynamics.first)
+    messages = messages + dynamics.doubts(horizons[-1]) + factors.holes(dynamics.first)
     about = "about.forecast", {"model": dynamics.model, "date": factors.dates[-1], "level": level}
-    return Analysis("forecast", [str(factors.history.folder)], table, about, [], plots, notices)
+    return Analysis("forecast", table, about, [], plots, messages)
 
 
 def backtest(
@@ -106,7 +107,7 @@ def backtest(
     horizons: list[int],
     days: Floats,
     first_target: dt.date,
-    notices: list[Notice],
+    messages: list[Message],
 ) -> Analysis:
     """Errors are outcome less forecast. The random walk is on the rates themselves."""
     first, dates = factors.first_row(first_target), factors.dates
@@ -132,9 +133,9 @@ def backtest(
             dynamics.model: betas[:, : loadings.shape[1]] @ loadings.T,
             "random-walk": observed[first - horizon : -horizon],
         }
-        for place, name in enumerate(names):
+        for index, name in enumerate(names):
             errors = (observed[first:] - guesses[name])[made]
-            bias[place, row], rmse[place, row] = (
+            bias[index, row], rmse[index, row] = (
                 errors.mean(axis=0),
                 np.sqrt(np.square(errors).mean(axis=0)),
             )
@@ -164,19 +165,18 @@ def backtest(
         "wins": (rmse[0] < rmse[-1]).sum(),
         "cases": rmse[0].size,
     }
-    notices = (
-        notices
+    messages = (
+        messages
         + factors.holes(dynamics.first)
-        + [Notice("unstable-origins", count=unstable)] * bool(unstable)
+        + [Message("unstable-origins", count=unstable)] * bool(unstable)
     )
     return Analysis(
         "forecast",
-        [str(factors.history.folder)],
         table,
         ("about.backtest", values),
         [],
         plots,
-        notices,
+        messages,
     )
 
 

@@ -6,15 +6,16 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.needs import failed_dates, require_dates
+from curvecli.calibration.history import CurveHistory
+from curvecli.calibration.market_prices import market_prices
 from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between
-from curvecli.errors import InputError, UsageError, listed, quoted
-from curvecli.notices import Notice
-from curvecli.outputs.analysis import Analysis, Figure, Plot
-from curvecli.outputs.tables import Column
-from curvecli.runs.fits.targets import market_prices
-from curvecli.runs.history.ledger import Ledger
+from curvecli.errors import InputError, UsageError
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, quoted
+from curvecli.table import Column
 
 _COLLINEAR = 400
 """The condition number past which a hedge is mostly two large positions that cancel."""
@@ -51,10 +52,10 @@ def hedge(
             "--with:"
             f" {conditions - 1} factors and no cost take {conditions} different bonds or more"
         )
-    ledger = factors.history.ledger.within(span)
-    rows, skipped = _rows(ledger, [*held, *hedges], factors)
-    dates = ledger.markets.quotes.date[rows[:, 0]]
-    on_curve, at_market, sensitivities, paid = _valued(ledger, rows, dates, factors)
+    curves = factors.history.curves.within(span)
+    rows, skipped = _rows(curves, [*held, *hedges], factors)
+    dates = curves.markets.quotes.date[rows[:, 0]]
+    on_curve, at_market, sensitivities, paid = _valued(curves, rows, dates, factors)
 
     own, holdings = len(held), np.array(list(held.values()))
     system = np.concatenate([on_curve[:, None, own:], sensitivities[:, :, own:]], axis=1)
@@ -89,10 +90,10 @@ def hedge(
         axis=1
     ) / value
 
-    notices = [Notice("skipped-dates", dates=listed(skipped.tolist()))] * bool(len(skipped))
-    notices += failed_dates([factors.history], span)
+    messages = [Message("skipped-dates", dates=listed(skipped.tolist()))] * bool(len(skipped))
+    messages += failed_dates([factors.history], span)
     if collinear := int((condition > _COLLINEAR).sum()):
-        notices.append(Notice("collinear", count=collinear, leverage=leverage.max()))
+        messages.append(Message("collinear", count=collinear, leverage=leverage.max()))
     positions = dict(zip(hedges, units.T, strict=True))
     table = [
         Column("date", dates),
@@ -136,25 +137,24 @@ def hedge(
     }
     return Analysis(
         "hedge",
-        [str(factors.history.folder)],
         table,
         ("about.hedge", dict(words)),
         figures,
         plots,
-        notices,
+        messages,
     )
 
 
-def _rows(ledger: Ledger, names: list[str], factors: Factors) -> tuple[Ints, Dates]:
+def _rows(curves: CurveHistory, names: list[str], factors: Factors) -> tuple[Ints, Dates]:
     """(date, bond) rows of the quotes, and the dates left out for want of one."""
-    markets, history = ledger.markets, factors.history
-    known = list(dict.fromkeys(history.ledger.markets.quotes.instrument))
+    markets, history = curves.markets, factors.history
+    known = list(dict.fromkeys(history.curves.markets.quotes.instrument))
     if unknown := [name for name in names if name not in known]:
         raise InputError(f"{history.folder} has no {listed(unknown)}; it has {listed(known, 20)}")
     rows = np.full((len(markets), len(names)), -1)
     for column, name in enumerate(names):
         own = np.flatnonzero(markets.quotes.instrument == name)
-        rows[markets.owner[own], column] = own
+        rows[markets.date_index[own], column] = own
         if (
             len(own)
             and np.ptp(add_days(markets.quotes.date[own], markets.quotes.days[own]).view(np.int64))
@@ -177,20 +177,20 @@ def _rows(ledger: Ledger, names: list[str], factors: Factors) -> tuple[Ints, Dat
 
 
 def _valued(
-    ledger: Ledger, rows: Ints, dates: Dates, factors: Factors
+    curves: CurveHistory, rows: Ints, dates: Dates, factors: Factors
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """By date and bond: dirty prices on the curve and in the market, the former's derivative by
     each factor (date, factor, bond), and what is paid up to the next date."""
     prices = market_prices(
-        ledger.with_yields.quotes.take(rows.ravel()), factors.history.methodology
+        curves.with_yields.quotes.take(rows.ravel()), factors.history.methodology
     )
-    flows, day = prices.flows, prices.flows.bond // rows.shape[1]
+    flows, day = prices.flows, prices.flows.instrument // rows.shape[1]
     betas = factors.betas[np.searchsorted(factors.dates, dates)][day]
     # Per point of each factor, the fall in ln D from settlement to each payment.
     exposures = (
         sum(
             sign * factors.loadings(days) * days[:, None]
-            for sign, days in ((1, prices.days), (-1, prices.lag[flows.bond]))
+            for sign, days in ((1, prices.days), (-1, prices.lag[flows.instrument]))
         )
         / factors.year_days
         / 100
@@ -201,7 +201,7 @@ def _valued(
     )
     settles = days_between(dates[:1], dates)[:, None] + prices.lag.reshape(rows.shape)
     until_next = np.diff(settles, axis=0, append=settles[-1:]).ravel()
-    paid = flows.total(flows.amount * (flows.days <= until_next[flows.bond]))
+    paid = flows.total(flows.amount * (flows.days <= until_next[flows.instrument]))
     return (
         flows.total(values).reshape(rows.shape),
         prices.dirty.reshape(rows.shape),

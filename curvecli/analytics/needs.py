@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.errors import InputError, argument, listed, set_option
+from curvecli.analytics.history import History
+from curvecli.errors import InputError
+from curvecli.errors.advice import argument, set_option
+from curvecli.market_data.market_data import Span, within
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed
 from curvecli.methodology.loading import differing_keys, load_methodology, shipped
-from curvecli.notices import Notice
-from curvecli.runs.history.ledger import Span, within
-from curvecli.runs.history.saved import History
-
-_USUAL_TAU = 1.368
+from curvecli.methodology.model_settings import settings_for_model
 
 
 def require_dates(history: History, count: int, needed: int, purpose: str) -> None:
@@ -21,42 +22,35 @@ def require_dates(history: History, count: int, needed: int, purpose: str) -> No
         raise InputError(
             f"{history.folder}: too short: {purpose} needs {needed} dates,"
             f" and there are {max(count, 0)}",
-            "Widen --from and --to" if len(history.ledger.markets) >= needed else more,
+            "Widen --from and --to" if len(history.curves.markets) >= needed else more,
         )
 
 
-def failed_dates(histories: Sequence[History], span: Span) -> list[Notice]:
+def failed_dates(histories: Sequence[History], span: Span) -> list[Message]:
     """Warnings for the dates in the span that failed. A hole matters, since horizons count rows."""
-    notices = []
+    messages = []
     for history in histories:
-        failed = np.array(list(history.state.failures), "datetime64[D]")
+        failed = np.array(history.failed, "datetime64[D]")
         failed = failed[within(failed, span)]
-        kept = np.isin(failed, history.ledger.markets.dates)
+        kept = np.isin(failed, history.curves.markets.dates)
         for key, dates in (("failed-dates", failed[~kept]), ("failed-dates.kept", failed[kept])):
             if len(dates):
-                notices.append(Notice(key, name=history.folder, dates=listed(dates.tolist(), 3)))
-    return notices
+                messages.append(Message(key, name=history.folder, dates=listed(dates.tolist(), 3)))
+    return messages
 
 
 def require_fit(
     history: History, purpose: str, factors: bool = False, prices: bool = False
 ) -> None:
     """Refuses a history that is not fitted: to `prices`, or in `factors` with fixed τ, if asked."""
-    fit, changes = history.methodology.fit, dict[str, Any]()
-    if fit is None or (factors and fit.model not in ("nelson-siegel", "svensson")):
-        changes["fit.model"] = "nelson-siegel"
-    quotes = history.ledger.markets.quotes
+    quotes = history.curves.markets.quotes
     if prices and quotes.unnamed.all() and len(quotes):
         raise InputError(
             f"{history.folder}: {purpose} needs named bonds, and this history has only terms"
         )
-    if prices and not history.methodology.fits_prices:
-        changes["fit.to"] = "prices"
-    taus = [name for name in ("tau1", "tau2") if name in history.ledger.parameters]
-    if factors and (fit is None or len(fit.fixed_taus) < max(len(taus), 1)):
-        usual = [round(float(np.median(history.ledger.parameters[name])), 3) for name in taus]
-        changes["fit.tau"] = usual if len(usual) > 1 else next(iter(usual), _USUAL_TAU)
-    if changes:
+    parameters = history.curves.parameters
+    taus = [round(float(np.median(parameters[n])), 3) for n in ("tau1", "tau2") if n in parameters]
+    if changes := settings_for_model(history.methodology, factors, prices, taus):
         folder = f"{history.folder}-{'prices' if prices else 'factors' if factors else 'fitted'}"
         wanted = "a model" + " with a fixed τ" * factors + ", fitted to prices" * prices
         raise InputError(
@@ -81,7 +75,7 @@ def batch_command(history: History, changes: dict[str, Any], folder: str) -> str
         for name in files[role][-1:]
         for word in (f"--{role}", name)
     ]
-    if not files["funding"] and len(rates := set(history.ledger.markets.funding.tolist())) == 1:
+    if not files["funding"] and len(rates := set(history.curves.markets.funding.tolist())) == 1:
         words += [word for rate in rates if rate == rate for word in ("--funding", f"{rate:g}")]
     # A methodology of the user's own is spelled out over a shipped one, since its file may be gone.
     base = methodology.name if methodology.name in shipped() else "nelson-siegel"

@@ -6,19 +6,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import dynamics_of
+from curvecli.analytics.history import History
 from curvecli.analytics.needs import failed_dates, require_fit
-from curvecli.analytics.signals import Gap, gaps_of, mean_spacing
-from curvecli.analytics.weights import Room
+from curvecli.analytics.signals import ResidualSeries, mean_spacing, residual_series
+from curvecli.analytics.weights import Constraints
+from curvecli.calibration.market_prices import MarketPrices, market_prices
+from curvecli.calibration.quoted_bonds import refuse
 from curvecli.conventions.arrays import Floats, Texts
-from curvecli.errors import InputError, UsageError, listed, quoted
-from curvecli.notices import Findings, Notice
-from curvecli.outputs.analysis import Analysis, Figure, Plot
-from curvecli.outputs.tables import Column
-from curvecli.runs.bonds import refuse
-from curvecli.runs.fits.targets import Prices, market_prices
-from curvecli.runs.history.saved import History, rebuilt
+from curvecli.errors import InputError, UsageError
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, quoted
+from curvecli.table import Column
 
 OBJECTIVES = ("max-return", "min-variance")
 
@@ -48,19 +49,18 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
     if immunised and mandate.target is not None:
         raise UsageError("--target goes with --objective min-variance")
     require_fit(history, "this portfolio", factors=not immunised, prices=True)
-    gaps = gaps_of(history, mandate.span, "a portfolio")
-    ledger, year_days = history.ledger, history.methodology.conventions.year_days
-    dates = ledger.within(mandate.span).markets.dates
-    place = int(np.searchsorted(ledger.markets.dates, dates[-1]))
-    quotes = ledger.with_yields.quotes.take(ledger.markets.rows(place))
+    residuals = residual_series(history, mandate.span, "a portfolio")
+    curves, year_days = history.curves, history.methodology.conventions.year_days
+    dates = curves.within(mandate.span).markets.dates
+    index = int(np.searchsorted(curves.markets.dates, dates[-1]))
+    quotes = curves.with_yields.quotes.take(curves.markets.rows(index))
     prices = market_prices(quotes, history.methodology)
     row_years = mean_spacing(dates) / year_days
     years = mandate.horizon * row_years
 
     flows, times = prices.flows, prices.days / year_days
-    values = flows.amount * rebuilt(
-        ledger, history.methodology, place, place + 1, Findings()
-    ).built(0).discounts.discount(prices.days)
+    curve = curves.calibration(history.methodology, dates[-1].item()).curve
+    values = flows.amount * curve.discount(prices.days)
     duration, m2 = (
         flows.total(values * by) / flows.total(values) for by in (times, (times - years) ** 2)
     )
@@ -72,29 +72,33 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
         "Leave it out of the history with select.exclude",
     )
 
-    room, figures = _room(quotes.instrument, mandate), []
-    notices = failed_dates([history], mandate.span)
+    constraints, figures = _weight_limits(quotes.instrument, mandate), []
+    messages = failed_dates([history], mandate.span)
     if immunised:
         returns = (
-            100 * np.array([gap.expected_change(mandate.horizon) for gap in gaps]) / prices.dirty
+            100
+            * np.array([series.expected_change(mandate.horizon) for series in residuals])
+            / prices.dirty
         )
-        weights = _capped(_immunised(room, duration, years, row_years), m2, mandate.max_m2).most(
-            returns
-        )
-        held = [gap for gap, weight in zip(gaps, weights, strict=True) if abs(weight) > 1e-9]
-        early = [gap.instrument for gap in held if gap.matures_within(mandate.horizon)]
+        weights = _capped(
+            _immunised(constraints, duration, years, row_years), m2, mandate.max_m2
+        ).most(returns)
+        held = [
+            series for series, weight in zip(residuals, weights, strict=True) if abs(weight) > 1e-9
+        ]
+        early = [series.instrument for series in held if series.matures_within(mandate.horizon)]
         doubtful = [
-            gap.instrument
-            for gap in held
-            if gap.instrument not in early and gap.signal(_SIGNIFICANCE) == "no signal"
+            series.instrument
+            for series in held
+            if series.instrument not in early and series.signal(_SIGNIFICANCE) == "no signal"
         ]
         for key, names in (("unsure-gaps", doubtful), ("matures-early", early)):
             if names:
-                notices.append(Notice(key, names=listed(names)))
+                messages.append(Message(key, names=listed(names)))
     else:
-        returns, covariance = _return_moments(history, prices, gaps, mandate, years, notices)
+        returns, covariance = _return_moments(history, prices, residuals, mandate, years, messages)
         weights = _targeted(
-            _capped(room, m2, mandate.max_m2), returns, mandate.target
+            _capped(constraints, m2, mandate.max_m2), returns, mandate.target
         ).least_variance(covariance)
         figures.append(Figure("volatility", math.sqrt(weights @ covariance @ weights), 4))
 
@@ -117,10 +121,10 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
         f"about.{mandate.objective}",
         {"date": dates[-1], "horizon": mandate.horizon, "years": years},
     )
-    return Analysis("portfolio", [str(history.folder)], table, about, figures, plots, notices)
+    return Analysis("portfolio", table, about, figures, plots, messages)
 
 
-def _room(names: Texts, mandate: Mandate) -> Room:
+def _weight_limits(names: Texts, mandate: Mandate) -> Constraints:
     high = np.full(len(names), float(mandate.max_weight))
     low = -high if mandate.short else 0 * high
     for limit in mandate.limits:
@@ -149,11 +153,13 @@ def _room(names: Texts, mandate: Mandate) -> Room:
             f"infeasible: within these limits the weights sum to between {low.sum():g} and"
             f" {high.sum():g}, and must sum to 1"
         )
-    return Room(low, high)
+    return Constraints(low, high)
 
 
-def _immunised(room: Room, duration: Floats, years: float, row_years: float) -> Room:
-    low, high = room.span(duration)
+def _immunised(
+    constraints: Constraints, duration: Floats, years: float, row_years: float
+) -> Constraints:
+    low, high = constraints.span(duration)
     if not low - 1e-9 <= years <= high + 1e-9:
         first, last = max(math.ceil(low / row_years), 1), math.floor(high / row_years)
         raise InputError(
@@ -161,40 +167,40 @@ def _immunised(room: Room, duration: Floats, years: float, row_years: float) -> 
             f" and the duration can be from {low:.3f} to {high:.3f}",
             f"The feasible range of --horizon is {first:,} to {last:,} rows",
         )
-    return room.with_equal(duration, years)
+    return constraints.with_equal(duration, years)
 
 
-def _capped(room: Room, m2: Floats, cap: float | None) -> Room:
+def _capped(constraints: Constraints, m2: Floats, cap: float | None) -> Constraints:
     if cap is None:
-        return room
-    low, high = room.span(m2)
+        return constraints
+    low, high = constraints.span(m2)
     if cap < low - 1e-9:
         raise InputError(
             f"infeasible: --max-m2 is {cap:g},"
             f" and the feasible range of M² is {low:.4f} to {high:.4f}"
         )
-    return room.with_cap(m2, cap)
+    return constraints.with_cap(m2, cap)
 
 
-def _targeted(room: Room, returns: Floats, target: float | None) -> Room:
+def _targeted(constraints: Constraints, returns: Floats, target: float | None) -> Constraints:
     if target is None:
-        return room
-    low, high = room.span(returns)
+        return constraints
+    low, high = constraints.span(returns)
     if not low - 1e-9 <= target <= high + 1e-9:
         raise InputError(
             f"infeasible: --target is {target:g}%,"
             f" and the feasible range is {low:.4f} to {high:.4f}%"
         )
-    return room.with_equal(returns, target)
+    return constraints.with_equal(returns, target)
 
 
 def _return_moments(
     history: History,
-    prices: Prices,
-    gaps: list[Gap],
+    prices: MarketPrices,
+    residuals: list[ResidualSeries],
     mandate: Mandate,
     years: float,
-    notices: list[Notice],
+    messages: list[Message],
 ) -> tuple[Floats, Floats]:
     """Each bond's return on the curve over the horizon, in percent, to first order in the factors.
 
@@ -205,7 +211,7 @@ def _return_moments(
     factors = Factors.of(history, "this portfolio", mandate.span[1])
     dynamics = dynamics_of(factors, mandate.model, None, mandate.span[0], mandate.horizon)
     mean, covariance = dynamics.forecast(mandate.horizon)
-    notices += dynamics.doubts(mandate.horizon)
+    messages += dynamics.doubts(mandate.horizon)
     flows = prices.flows
 
     def exposures(days: Floats) -> Floats:
@@ -217,5 +223,5 @@ def _return_moments(
     later = exposures(np.maximum(prices.days - years * factors.year_days, 0))
     values = flows.amount * np.exp(-later @ mean)
     slopes = -100 * flows.total(values * later.T) / today
-    own = np.array([gap.values.var() for gap in gaps]) * (100 / today) ** 2 * alive
+    own = np.array([series.values.var() for series in residuals]) * (100 / today) ** 2 * alive
     return 100 * (flows.total(values) / today - 1), slopes.T @ covariance @ slopes + np.diag(own)

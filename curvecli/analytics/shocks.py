@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.dynamics import Dynamics, generalised_responses
 from curvecli.analytics.factors import Factors
-from curvecli.analytics.macro import Macro
+from curvecli.analytics.history import Macro
 from curvecli.conventions.arrays import Floats
-from curvecli.outputs.analysis import Analysis, Figure, Plot
-from curvecli.outputs.tables import Column
+from curvecli.table import Column
 
 
 def shocks(
@@ -40,10 +40,9 @@ def shocks(
     root = Figure("largest_root", np.abs(np.linalg.eigvals(var.coefs[0])).max(), 4)
     return Analysis(
         "shocks",
-        [str(factors.history.folder)],
         table,
         ("about.shocks", {}),
         [root],
         plots,
-        macro.notices + factors.holes(dynamics.first),
+        macro.messages + factors.holes(dynamics.first),
     )

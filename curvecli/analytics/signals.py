@@ -12,12 +12,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from curvecli.analytics.analysis import Analysis, Figure, Plot
+from curvecli.analytics.history import History
 from curvecli.analytics.needs import failed_dates, require_dates, require_fit
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
-from curvecli.outputs.analysis import Analysis, Figure, Plot
-from curvecli.outputs.tables import Column
-from curvecli.runs.history.saved import History
+from curvecli.table import Column
 
 LEAST_QUOTES = 20
 _ADF_LAGS = 4
@@ -26,7 +26,7 @@ _PLOTTED = 4
 
 
 @dataclass(frozen=True)
-class Gap:
+class ResidualSeries:
     """One bond's gaps in one history. The estimates are NaN where there are too few."""
 
     instrument: str
@@ -65,11 +65,7 @@ class Gap:
         """A price expected to rise, or a yield to fall, is cheap."""
         if not (self.decays and self.adf_pvalue <= significance):
             return "no signal"
-        return (
-            "cheap"
-            if (self.expected_change(1) > 0) == self.history.methodology.fits_prices
-            else "rich"
-        )
+        return "cheap" if (self.expected_change(1) > 0) == self.history.of_prices else "rich"
 
 
 def mean_spacing(dates: Dates) -> float:
@@ -77,40 +73,46 @@ def mean_spacing(dates: Dates) -> float:
     return float(days_between(dates[0], dates[-1])) / (len(dates) - 1)
 
 
-def gaps_of(
+def residual_series(
     history: History, span: tuple[dt.date | None, dt.date | None], purpose: str
-) -> list[Gap]:
+) -> list[ResidualSeries]:
     """The bonds quoted on the span's last date."""
     require_fit(history, purpose)
-    ledger = history.ledger.within(span)
-    require_dates(history, len(ledger.markets), LEAST_QUOTES, purpose)
-    quotes, gaps = ledger.markets.quotes, ledger.by_quote["quoted"] - ledger.by_quote["model"]
-    row_days, found = mean_spacing(ledger.markets.dates), []
-    for name in dict.fromkeys(quotes.instrument[ledger.markets.rows(len(ledger.markets) - 1)]):
+    curves = history.curves.within(span)
+    require_dates(history, len(curves.markets), LEAST_QUOTES, purpose)
+    quotes, residuals = curves.markets.quotes, curves.by_quote["quoted"] - curves.by_quote["model"]
+    row_days, found = mean_spacing(curves.markets.dates), []
+    for name in dict.fromkeys(quotes.instrument[curves.markets.rows(len(curves.markets) - 1)]):
         own = quotes.instrument == name
         if len(np.unique(quotes.date[own])) < own.sum():
             raise InputError(f"{history.folder}: {name} names more than one quote of a date")
         dates, days = quotes.date[own], quotes.days[own]
         ages = days[0] - days[-1] >= days_between(dates[0], dates[-1]) / 2
-        rows_left = days[-1] / row_days if ages and history.methodology.fits_prices else math.inf
-        found.append(Gap(name, history, dates, gaps[own], rows_left, *_estimates(gaps[own])))
+        rows_left = days[-1] / row_days if ages and history.of_prices else math.inf
+        found.append(
+            ResidualSeries(
+                name, history, dates, residuals[own], rows_left, *_estimates(residuals[own])
+            )
+        )
     return found
 
 
-def _estimates(gaps: Floats) -> tuple[float, ...]:
+def _estimates(residuals: Floats) -> tuple[float, ...]:
     from statsmodels.regression.linear_model import OLS
     from statsmodels.tsa.stattools import adfuller
 
-    if len(gaps) < LEAST_QUOTES or gaps[:-1].std() < _LEAST_SPREAD:
+    if len(residuals) < LEAST_QUOTES or residuals[:-1].std() < _LEAST_SPREAD:
         return ()
     intercept, slope = (
-        OLS(gaps[1:], np.column_stack([np.ones(len(gaps) - 1), gaps[:-1]])).fit().params
+        OLS(residuals[1:], np.column_stack([np.ones(len(residuals) - 1), residuals[:-1]]))
+        .fit()
+        .params
     )
     with warnings.catch_warnings():
         warnings.simplefilter(
             "ignore", FutureWarning
         )  # Its result is about to gain names; places stay.
-        pvalue = adfuller(gaps, maxlag=_ADF_LAGS, regression="c")[1]
+        pvalue = adfuller(residuals, maxlag=_ADF_LAGS, regression="c")[1]
     return float(1 - slope), float(intercept / ((1 - slope) or math.nan)), float(pvalue)
 
 
@@ -121,50 +123,51 @@ def signals(
     significance: float,
 ) -> Analysis:
     """Ranked by expected change. Each bond takes the history in which that is largest."""
-    if len({history.methodology.fits_prices for history in histories}) > 1:
+    if len({history.of_prices for history in histories}) > 1:
         raise InputError(
             "gaps in price and in yield cannot be ranked together: fit every history to the same"
         )
-    candidates = [gaps_of(history, span, "a signal") for history in histories]
-    ends = [gaps[0].dates[-1] for gaps in candidates]
+    candidates = [residual_series(history, span, "a signal") for history in histories]
+    ends = [residuals[0].dates[-1] for residuals in candidates]
     if len(set(ends)) > 1:
         raise InputError(
             f"the histories end on different dates, from {min(ends)} to {max(ends)}",
             f"Add --to {min(ends)}",
         )
-    shared = max(history.ledger.within(span).dates[0] for history in histories), span[1]
-    rows = [len(history.ledger.within(shared).markets) for history in histories]
+    shared = max(history.curves.within(span).dates[0] for history in histories), span[1]
+    rows = [len(history.curves.within(shared).markets) for history in histories]
     if max(rows) > 1.25 * min(rows):
         raise InputError(
             "the histories' rows are not equally far apart, so their speeds do not compare"
         )
     by_size = sorted(
-        (gap for gaps in candidates for gap in gaps), key=lambda gap: abs(gap.expected_change(1))
+        (series for residuals in candidates for series in residuals),
+        key=lambda series: abs(series.expected_change(1)),
     )
     chosen = sorted(
-        {gap.instrument: gap for gap in by_size}.values(),
-        key=lambda gap: (-gap.expected_change(horizon), gap.instrument),
+        {series.instrument: series for series in by_size}.values(),
+        key=lambda series: (-series.expected_change(horizon), series.instrument),
     )
 
-    names = np.array([gap.instrument for gap in chosen], object)
-    changes = np.array([gap.expected_change(horizon) for gap in chosen])
-    verdicts = np.array([gap.signal(significance) for gap in chosen], object)
+    names = np.array([series.instrument for series in chosen], object)
+    changes = np.array([series.expected_change(horizon) for series in chosen])
+    verdicts = np.array([series.signal(significance) for series in chosen], object)
     table = [
         Column("instrument", names),
-        Column("residual", np.array([gap.values[-1] for gap in chosen]), 6),
+        Column("residual", np.array([series.values[-1] for series in chosen]), 6),
         *(
-            Column(name, np.array([getattr(gap, name) for gap in chosen]), 6)
+            Column(name, np.array([getattr(series, name) for series in chosen]), 6)
             for name in ("speed", "mean", "half_life", "adf_pvalue")
         ),
         Column("expected_change", changes, 6),
         Column("signal", verdicts),
-        *[Column("history", np.array([str(gap.history.folder) for gap in chosen], object))]
+        *[Column("history", np.array([str(series.history.folder) for series in chosen], object))]
         * (len(histories) > 1),
     ]
-    unit = "axis.price" if histories[0].methodology.fits_prices else "axis.rate"
+    unit = "axis.price" if histories[0].of_prices else "axis.rate"
     plots = [
         Plot("plot.expected_change", unit, "names", names, {"": changes}),
-        _gaps_plot(chosen, unit),
+        _residuals_plot(chosen, unit),
     ]
     figures = [
         Figure("bonds", len(chosen), 0),
@@ -173,7 +176,6 @@ def signals(
     about = "about.signals", {"date": ends[0], "horizon": horizon}
     return Analysis(
         "signals",
-        [str(history.folder) for history in histories],
         table,
         about,
         figures,
@@ -182,10 +184,10 @@ def signals(
     )
 
 
-def _gaps_plot(gaps: list[Gap], unit: str) -> Plot:
-    largest = sorted(gaps, key=lambda gap: -abs(gap.expected_change(1)))[:_PLOTTED]
-    dates = np.unique(np.concatenate([gap.dates for gap in largest]))
-    lines = {gap.instrument: np.full(len(dates), np.nan) for gap in largest}
-    for gap in largest:
-        lines[gap.instrument][np.searchsorted(dates, gap.dates)] = gap.values
+def _residuals_plot(residuals: list[ResidualSeries], unit: str) -> Plot:
+    largest = sorted(residuals, key=lambda series: -abs(series.expected_change(1)))[:_PLOTTED]
+    dates = np.unique(np.concatenate([series.dates for series in largest]))
+    lines = {series.instrument: np.full(len(dates), np.nan) for series in largest}
+    for series in largest:
+        lines[series.instrument][np.searchsorted(dates, series.dates)] = series.values
     return Plot("plot.gaps", unit, "dates", dates, lines)

@@ -9,7 +9,7 @@ from curvecli.errors import CheckError
 
 
 @dataclass(frozen=True)
-class Room:
+class Constraints:
     """The allowed weights: within limits, with each `row · w` equal to or at most its value."""
 
     low: Floats
@@ -17,11 +17,11 @@ class Room:
     equal: tuple[tuple[Floats, float], ...] = ()
     at_most: tuple[tuple[Floats, float], ...] = ()
 
-    def with_equal(self, row: Floats, value: float) -> "Room":
+    def with_equal(self, row: Floats, value: float) -> "Constraints":
         """The room with one more equality."""
         return replace(self, equal=(*self.equal, (row, value)))
 
-    def with_cap(self, row: Floats, value: float) -> "Room":
+    def with_cap(self, row: Floats, value: float) -> "Constraints":
         """The room with one more cap."""
         return replace(self, at_most=(*self.at_most, (row, value)))
 

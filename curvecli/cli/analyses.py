@@ -6,17 +6,18 @@ from typing import Annotated
 
 from typer import Argument, Context, Option
 
+from curvecli.analytics.analysis import Analysis
 from curvecli.analytics.factors import Factors
-from curvecli.analytics.macro import Macro, read_macro
-from curvecli.analytics.publishing import publish_analysis
+from curvecli.analytics.history import Macro
 from curvecli.cli import console, summaries
-from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.cli.delivery import deliver
+from curvecli.errors import require_choice
+from curvecli.jobs.analysis import analysis_result
 from curvecli.methodology.loading import reading_methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
-from curvecli.outputs.analysis import Analysis
-from curvecli.runs.history.saved import History as SavedHistory
-from curvecli.runs.node_tables import Form
-from curvecli.runs.record import provenance
+from curvecli.readers.macro import read_macro
+from curvecli.reports.node_table import LANGUAGES
+from curvecli.store.history.saved import SavedHistory
 
 History = Annotated[Path, Argument(metavar="HISTORY", help="A folder that `curvecli batch` wrote.")]
 Series = Annotated[str | None, Option(metavar="LIST", help="The macro file's columns to use; all.")]
@@ -32,7 +33,7 @@ def macro_for(factors: Factors, file: str, series: str | None, settings: list[st
     """The macro file, as of each of the history's dates."""
     overrides = summaries.parse_settings(settings)
     macro = read_macro(file, series, factors.dates, reading_methodology(overrides).input)
-    macro.notices.extend(overridden(overrides) + unused_without_curve(overrides))
+    macro.messages.extend(overridden(overrides) + unused_without_curve(overrides))
     return macro
 
 
@@ -42,15 +43,12 @@ def finish(
     histories: Sequence[SavedHistory],
     macro: Macro | None = None,
 ) -> None:
-    """Prints the table or writes it with its page, as the command's shared options say."""
-    output, force, quiet = (context.params[name] for name in ("output", "force", "quiet"))
-    form = Form.of("rate", "csv", context.params["lang"])
-    corrections = [notice for history in histories for notice in history.corrections]
-    analysis.notices[:0] = repeated_options(context) + corrections
-    if not quiet:
-        from curvecli.outputs.wording import Wording
+    """Summarises the analysis, and delivers its table."""
+    require_choice("--lang", context.params["lang"], LANGUAGES)
+    if not context.params["quiet"]:
+        from curvecli.reports.html.phrases import Phrases
 
-        t = Wording("en")
+        t = Phrases("en")
         console.say(t(analysis.about[0], **analysis.about[1]), label="title")
         console.say(*(f"  history  {history.label}" for history in histories))
         console.say(
@@ -59,13 +57,4 @@ def finish(
                 for one in analysis.figures
             )
         )
-    if output is None:
-        summaries.print_table(analysis.table)
-    else:
-        files = [*(history.file for history in histories), *([macro.file] if macro else [])]
-        curves = [history.reference for history in histories]
-        origin = provenance(files, curves, used_options(context))
-        names = publish_analysis(analysis, origin, output, form.lang, force)
-        if not quiet:
-            summaries.show_written(output, names)
-    console.show_notices(analysis.notices, quiet)
+    deliver(context, analysis_result(analysis, histories, macro, context.params["lang"]))

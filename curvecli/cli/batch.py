@@ -13,13 +13,14 @@ from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.batch_advice import reworded, rewording_errors
 from curvecli.cli.invocation import repeated_options
-from curvecli.errors import CheckError, listed
-from curvecli.notices.policy import Policy, accept_hint
-from curvecli.runs.history.batch import Job, Progress, run_batch
-from curvecli.runs.history.summary import Outcome
-from curvecli.runs.history.workers import usable_cores
-from curvecli.runs.node_tables import Form
-from curvecli.runs.options import as_span, choose_methodology
+from curvecli.errors import CheckError
+from curvecli.errors.policy import Policy, accept_hint
+from curvecli.jobs.batch.outcome import BatchOutcome
+from curvecli.jobs.batch.run import BatchJob, Progress, run_batch
+from curvecli.jobs.batch.workers import usable_cores
+from curvecli.jobs.options import as_span, choose_methodology
+from curvecli.messages.text import listed
+from curvecli.reports.node_table import OutputOptions
 
 EXAMPLE = """\
 curvecli batch "vectors/*.csv" --funding funding.csv -o history
@@ -78,10 +79,10 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Build every date in the files, into a folder that keeps them."""
-    job = Job(
+    job = BatchJob(
         quotes,
         choose_methodology(methodology, summaries.parse_settings(settings), grid, stable),
-        Form.of(columns, format, lang, not no_html),
+        OutputOptions.of(columns, format, lang, not no_html),
         funding,
         instruments,
         as_span(first, last),
@@ -98,12 +99,12 @@ def command(
 
     if not quiet:
         _summarise(outcome, output)
-    _show_notices(outcome, quiet)
+    _show_messages(outcome, quiet)
     with rewording_errors(output, force):
         _raise_failures(outcome)
 
 
-def _raise_failures(outcome: Outcome) -> None:
+def _raise_failures(outcome: BatchOutcome) -> None:
     failures = list(outcome.read.unread)
     for date, cause in outcome.own_failures.items():
         kept = "; the curve published earlier is kept" if date in outcome.state.published else ""
@@ -136,8 +137,8 @@ def _progress_bar(quiet: bool) -> Iterator[Progress]:
         )
 
 
-def _summarise(outcome: Outcome, folder: Path) -> None:
-    methodology, dates = outcome.recipe.methodology, outcome.ledger.dates
+def _summarise(outcome: BatchOutcome, folder: Path) -> None:
+    methodology, dates = outcome.config.methodology, outcome.curves.dates
     span = f", {dates[0]} to {dates[-1]}" if dates else ""
     kept = len(outcome.state.entries) - len(outcome.state.failures) - len(outcome.built)
     console.say(
@@ -151,7 +152,7 @@ def _summarise(outcome: Outcome, folder: Path) -> None:
         console.say(f"  files    {len(outcome.read.files):,}, of which the last:")
     if outcome.reading:
         summaries.show_reading(*outcome.reading)
-    if methodology.fit and dates:
+    if outcome.curves.parameters:
         console.say(
             f"  errors   mean daily {summaries.errors_in_words(outcome.metrics, methodology)}"
         )
@@ -163,16 +164,18 @@ def _summarise(outcome: Outcome, folder: Path) -> None:
     console.say(f"  wrote    {folder}")
 
 
-def _show_notices(outcome: Outcome, quiet: bool) -> None:
+def _show_messages(outcome: BatchOutcome, quiet: bool) -> None:
     """Notes once each, and a short list of the warnings."""
-    told = outcome.own_notices
-    notes = Counter(notice.message for _, notice in told if not notice.is_warning)
+    messages = outcome.own_messages
+    notes = Counter(message.text() for _, message in messages if not message.is_warning)
     if not quiet:
         lines = [
             message + f" ({times:,} dates)" * (times > 1)
             for message, times in notes.most_common(_LISTED)
         ]
         console.say(*lines, label="note")
-    warnings = [reworded(notice.line(date), True) for date, notice in told if notice.is_warning]
+    warnings = [
+        reworded(message.line(date), True) for date, message in messages if message.is_warning
+    ]
     more = [f"and {len(warnings) - _LISTED:,} more, in report.json"] * (len(warnings) > _LISTED)
     console.say(*warnings[:_LISTED], *more, label="warning")

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from curvecli.errors import ADD_DATE, CurveError
+from curvecli.errors import CurveError
+from curvecli.errors.advice import ADD_DATE
 
 _CHANGES_METHODOLOGY = re.compile(r'--set "?(?!input\.(?!udi))\w| -m \w')
 

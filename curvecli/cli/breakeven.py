@@ -1,16 +1,15 @@
 """`curvecli breakeven`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Context
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options, used_options
-from curvecli.runs.breakeven import breakeven
-from curvecli.runs.record import notices_record, provenance
-from curvecli.runs.saved import open_run
+from curvecli.cli.delivery import deliver
+from curvecli.jobs.breakeven import breakeven
+from curvecli.store.run import open_run
 
 EXAMPLE = "curvecli breakeven curves/bonos-zero curves/udibonos-zero --grid 365,1825,3650"
 
@@ -28,21 +27,12 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Give the inflation that a nominal and a real curve imply."""
-    runs = open_run(nominal), open_run(real)
-    table, notices = breakeven(*runs, grid)
-    notices = repeated_options(context) + notices
+    curves = open_run(nominal).curve, open_run(real).curve
+    result, key_days = breakeven(*curves, grid), curves[0].methodology.output.key_days
     if not quiet:
         console.say("Breakeven inflation", label="title")
-        for run in runs:
-            summaries.show_curve(run)
-
-    def record() -> dict[str, Any]:
-        curves = [run.reference for run in runs]
-        files = [run.file for run in runs]
-        return provenance(files, curves, used_options(context)) | notices_record(notices)
-
-    if output is None:
-        summaries.write_by_days(table, table[-1].values, runs[0].methodology.output.key_days, quiet)
-    else:
-        summaries.deliver(table, "breakeven", record, output, force, quiet)
-    console.show_notices(notices, quiet)
+        for curve in curves:
+            summaries.show_curve(curve)
+    deliver(
+        context, result, show=lambda t: summaries.write_by_days(t, t[-1].values, key_days, quiet)
+    )

@@ -3,19 +3,20 @@
 from pathlib import Path
 from typing import Annotated
 
+import numpy as np
 from typer import Argument, Context, Option
 
+from curvecli.calibration.calibration import parameters_at
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options
 from curvecli.errors import UsageError
-from curvecli.notices.policy import Policy
-from curvecli.outputs.tables import csv_bytes
-from curvecli.runs.building import BuildJob, build_curve, deliver_run
-from curvecli.runs.node_tables import Form, node_values, parameter_table
-from curvecli.runs.one_date import Run
-from curvecli.runs.options import choose_methodology
-from curvecli.runs.record import curve_shape, fit_metrics, rate_convention
+from curvecli.errors.policy import Policy
+from curvecli.jobs.build import BuildJob, build_curve, deliver_run
+from curvecli.jobs.options import choose_methodology
+from curvecli.reports.node_table import OutputOptions, parameter_table, rate_convention
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.store.write_run import Run
 
 EXAMPLE = """\
 curvecli build quotes.csv --funding 7.70 > nodes.csv
@@ -51,7 +52,7 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Build one date's curve."""
-    form = Form.of(columns, format, lang, not no_html)
+    options = OutputOptions.of(columns, format, lang, not no_html)
     if output is None and format != "csv":
         raise UsageError(f"--format {format} writes a file", "Name a folder for it, as in -o out")
     if [quotes, funding, instruments].count("-") > 1:
@@ -59,7 +60,7 @@ def command(
     job = BuildJob(
         quotes,
         choose_methodology(methodology, summaries.parse_settings(settings, udi), grid),
-        form,
+        options,
         funding,
         instruments,
         date,
@@ -73,38 +74,41 @@ def command(
     run = build_curve(job)
     if not quiet:
         _summarise(run)
-    names, notices = deliver_run(run, job)
+    names, messages = deliver_run(run, job)
 
-    chosen = run.methodology
-    rates = node_values(run.built, "rate", run.grid, chosen) if console.at_terminal() else run.grid
+    rates = run.calibration.curve.rate(run.grid) if console.at_terminal() else run.grid
     if output is None and len(run.grid):
-        summaries.write_by_days(run.nodes, rates, chosen.output.key_days, quiet)
+        summaries.write_by_days(run.nodes, rates, job.choice.methodology.output.key_days, quiet)
     elif output is None:
-        console.write(csv_bytes(parameter_table(run.built)))
+        console.write(csv_bytes(parameter_table(run.calibration)))
     elif names and not quiet:
         summaries.show_written(output, names)
         if console.at_terminal():
             summaries.show_chart(run.grid, rates)
-    console.show_notices(notices, quiet)
+    console.show_messages(messages, quiet)
 
 
 def _summarise(run: Run) -> None:
-    market, methodology = run.market, run.methodology
-    shape = curve_shape(market.quotes, methodology)
+    calibration, market, methodology = (
+        run.calibration,
+        run.read.markets,
+        run.calibration.methodology,
+    )
     console.say(
-        f"{methodology.name}, {market.date or 'no date'}: {len(run.grid):,} nodes"
-        f" from {len(market.quotes):,} quotes; the curve is {shape}",
+        f"{methodology.name}, {market.date() or 'no date'}: {len(run.grid):,} nodes"
+        f" from {len(market.quotes):,} quotes; the curve is {calibration.shape}",
         label="title",
     )
-    summaries.show_reading(run.loaded.inputs[0].name, run.loaded.reading)
-    if market.funding is not None:
-        console.say(f"  funding  {market.funding:g}%")
+    summaries.show_reading(run.read.inputs[0].name, run.read.reading)
+    if (funding := market.funding_rate()) is not None:
+        console.say(f"  funding  {funding:g}%")
     if run.previous:
         console.say(f"  previous {run.previous.label}")
     console.say(f"  rates    {rate_convention(methodology)}")
-    if methodology.fit:
-        found = ", ".join(f"{name} {value:.4f}" for name, value in run.built.parameters.items())
+    if parameters := parameters_at(calibration.parameters):
+        found = ", ".join(f"{name} {value:.4f}" for name, value in parameters.items())
+        metrics = {name: values[0] for name, values in calibration.metrics.items()}
         console.say(
-            f"  model    {methodology.fit.model}: {found}",
-            f"  errors   {summaries.errors_in_words(fit_metrics(run.built), methodology)}",
+            f"  model    {calibration.curve.sources(np.ones(1))[0]}: {found}",
+            f"  errors   {summaries.errors_in_words(metrics, methodology)}",
         )

@@ -6,11 +6,10 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options, used_options
-from curvecli.methodology.unused import overridden
-from curvecli.runs.compare import compare, publish_comparison
-from curvecli.runs.node_tables import Form
-from curvecli.runs.options import choose_methodology, curve_date
+from curvecli.cli.delivery import deliver
+from curvecli.jobs.compare import compare
+from curvecli.jobs.options import choose_methodology
+from curvecli.reports.node_table import OutputOptions
 
 EXAMPLE = """\
 curvecli compare swaps.csv -m tiie-par -o comparison
@@ -42,23 +41,12 @@ def command(
 
     Given one methodology, it runs every scheme and model under that one's conventions.
     """
-    form, overrides = (
-        Form.of("rate", "csv", lang, not no_html),
-        summaries.parse_settings(settings, udi),
-    )
+    options = OutputOptions.of("rate", "csv", lang, not no_html)
+    overrides = summaries.parse_settings(settings, udi)
     choices = [choose_methodology(name, overrides) for name in methodologies or ["bonos-m"]]
-    chosen = [choice.methodology for choice in choices]
-    comparison = compare(quotes, chosen, funding, instruments, curve_date(date, chosen[0]))
-    comparison.notices[:0] = repeated_options(context) + overridden(overrides)
-    comparison.loaded.inputs.extend(file for choice in choices for file in choice.files)
+    result, read = compare(quotes, choices, funding, instruments, date, options)
     if not quiet:
-        dated = comparison.loaded.markets.date(0) or "no date"
-        console.say(f"{len(comparison.entries)} methods compared, {dated}", label="title")
-        summaries.show_reading(comparison.loaded.inputs[0].name, comparison.loaded.reading)
-    if output is None:
-        summaries.print_table(comparison.table)
-    else:
-        names = publish_comparison(comparison, used_options(context), output, form, force)
-        if not quiet:
-            summaries.show_written(output, names)
-    console.show_notices(comparison.notices, quiet)
+        count, dated = len(result.table[0].values), read.markets.date() or "no date"
+        console.say(f"{count} methods compared, {dated}", label="title")
+        summaries.show_reading(read.inputs[0].name, read.reading)
+    deliver(context, result)

@@ -6,8 +6,9 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 
-from curvecli.errors import SCREENFUL, CurveError, FileError, printable
-from curvecli.notices import Notice, warning_lines
+from curvecli.errors import SCREENFUL, CurveError, FileError
+from curvecli.messages.message import Message, warning_lines
+from curvecli.messages.text import printable
 
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "2", "title": "1"}
 
@@ -60,12 +61,12 @@ def say(*lines: str, label: str = "") -> None:
             )
 
 
-def show_notices(notices: Iterable[Notice], quiet: bool) -> None:
+def show_messages(messages: Iterable[Message], quiet: bool) -> None:
     """Warnings always, up to a screenful; notes unless `quiet`."""
-    notices = list(notices)
+    messages = list(messages)
     if not quiet:
-        say(*(notice.message for notice in notices if not notice.is_warning), label="note")
-    warnings = warning_lines(notices)
+        say(*(message.text() for message in messages if not message.is_warning), label="note")
+    warnings = warning_lines(messages)
     more = [f"and {len(warnings) - SCREENFUL:,} more"] * (len(warnings) > SCREENFUL)
     say(*warnings[:SCREENFUL], *more, label="warning")
 

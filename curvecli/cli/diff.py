@@ -6,9 +6,11 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options, used_options
-from curvecli.runs.diff import Diff, diff, publish_diff
-from curvecli.runs.node_tables import Form
+from curvecli.cli.delivery import deliver
+from curvecli.errors import require_choice
+from curvecli.jobs.diff import Diff, diff, diff_result
+from curvecli.reports.node_table import LANGUAGES
+from curvecli.table import Table
 
 EXAMPLE = """\
 curvecli diff curves/yesterday curves/today
@@ -37,24 +39,17 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Compare two curves: two dates, or ours against a vendor's."""
-    form = Form.of("rate", "csv", lang)
+    require_choice("--lang", lang, LANGUAGES)
     opt.require_at_least(0, tolerance=tolerance)
     result = diff(a, b, grid, basis, table_rates)
-    result.notices[:0] = repeated_options(context)
     if not quiet:
         _summarise(result)
-    if output is None:
-        summaries.write_by_days(
-            result.table,
-            result.gap_bp,
-            [*result.gaps.factor_days, result.gaps.largest_at_days],
-            quiet,
-        )
-    else:
-        names = publish_diff(result, tolerance, used_options(context), output, form.lang, force)
-        if not quiet:
-            summaries.show_written(output, names)
-    console.show_notices(result.notices, quiet)
+
+    def show(table: Table) -> None:
+        key_days = [*result.gaps.factor_days, result.gaps.largest_at_days]
+        summaries.write_by_days(table, result.gap_bp, key_days, quiet)
+
+    deliver(context, diff_result(result, tolerance, lang), show=show)
     if tolerance is not None:
         result.check(tolerance)
 

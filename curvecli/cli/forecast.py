@@ -5,16 +5,16 @@ from typing import Annotated
 
 from typer import Context, Option
 
-from curvecli.analytics.dynamics import MODELS
+from curvecli.analytics.dynamics import FORECAST_MODELS
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import backtest, dynamics_of, forecast, parse_horizons
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import was_given
 from curvecli.errors import UsageError, require_choice
-from curvecli.notices import ignored
-from curvecli.runs.history.saved import open_history
-from curvecli.runs.options import as_date, as_span
+from curvecli.jobs.options import as_date, as_span
+from curvecli.messages.message import ignored
+from curvecli.store.history.saved import open_history
 
 EXAMPLE = """\
 curvecli forecast history --model mixed --horizon 6
@@ -48,7 +48,7 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Forecast the curve, or backtest that beside the random walk."""
-    require_choice("--model", model, MODELS)
+    require_choice("--model", model, FORECAST_MODELS)
     if math.isnan(level):
         raise UsageError("--level: nan is not a number")
     horizons, span, target = (
@@ -56,19 +56,20 @@ def command(
         as_span(first, last),
         as_date(first_target, "--backtest"),
     )
-    factors = Factors.of(open_history(history), "a forecast", span[1])
+    opened = open_history(history)
+    factors = Factors.of(opened, "a forecast", span[1])
     joined = None if macro is None else analyses.macro_for(factors, macro, series, settings)
-    dynamics, notices = (
+    dynamics, messages = (
         dynamics_of(factors, model, joined, span[0], horizons[-1]),
-        joined.notices if joined else [],
+        joined.messages if joined else [],
     )
     if target is None:
-        analysis = forecast(factors, dynamics, horizons, factors.terms(grid), level, notices)
+        analysis = forecast(factors, dynamics, horizons, factors.terms(grid), level, messages)
     else:
-        analysis = backtest(factors, dynamics, horizons, factors.terms(grid), target, notices)
+        analysis = backtest(factors, dynamics, horizons, factors.terms(grid), target, messages)
     for option, value in (("--series", series), ("--set", settings)):
         if value and macro is None:
-            analysis.notices.append(ignored(option, "no-macro"))
+            analysis.messages.append(ignored(option, "no-macro"))
     if target and was_given(context, "--level"):
-        analysis.notices.append(ignored("--level", "backtest"))
-    analyses.finish(context, analysis, [factors.history], joined)
+        analysis.messages.append(ignored("--level", "backtest"))
+    analyses.finish(context, analysis, [opened], joined)

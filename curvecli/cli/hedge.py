@@ -8,8 +8,8 @@ from curvecli.analytics.factors import Factors
 from curvecli.analytics.hedge import hedge, parse_holdings
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
-from curvecli.runs.history.saved import open_history
-from curvecli.runs.options import as_span
+from curvecli.jobs.options import as_span
+from curvecli.store.history.saved import open_history
 
 EXAMPLE = "curvecli hedge history --hold AA21=2000,AA26=3000 --with A2E2,A2E7,AL28,AA46"
 
@@ -31,5 +31,6 @@ def command(
 ) -> None:
     """Hedge level, slope and curvature at no cost, rebalancing daily."""
     held, names = parse_holdings(hold), [name.strip() for name in hedges.split(",")]
-    factors = Factors.of(open_history(history), "a hedge", prices=True)
-    analyses.finish(context, hedge(factors, held, names, as_span(first, last)), [factors.history])
+    opened = open_history(history)
+    factors = Factors.of(opened, "a hedge", prices=True)
+    analyses.finish(context, hedge(factors, held, names, as_span(first, last)), [opened])

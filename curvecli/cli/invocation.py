@@ -6,7 +6,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand
 
-from curvecli.notices import Notice
+from curvecli.messages.message import Message
 
 _NO_BEARING = ("output", "force", "quiet", "debug", "jobs")
 """Options that cannot change a result."""
@@ -32,17 +32,17 @@ def used_options(context: typer.Context) -> dict[str, Any]:
     return options
 
 
-def repeated_options(context: typer.Context) -> list[Notice]:
+def repeated_options(context: typer.Context) -> list[Message]:
     """A warning for each option that takes one value and was given different ones."""
-    notices = []
+    messages = []
     for parameter in context.command.params:
         if parameter.multiple or getattr(parameter, "is_flag", True):
             continue
         values = list(_values(context.meta["arguments"], parameter.opts))
         if len(set(values)) > 1:
             option = parameter.opts[0]
-            notices.append(Notice("ignored-option.repeated", option=option, value=values[-1]))
-    return notices
+            messages.append(Message("ignored-option.repeated", option=option, value=values[-1]))
+    return messages
 
 
 def was_given(context: typer.Context, option: str) -> bool:

@@ -7,10 +7,11 @@ from typer import Argument
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.messages.message import ignored
 from curvecli.methodology.loading import load_methodology, shipped, to_yaml
 from curvecli.methodology.unused import overridden
-from curvecli.notices import ignored
-from curvecli.outputs.tables import Column, csv_bytes
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.table import Column
 
 EXAMPLE = "curvecli methods bonos-m > ours.yaml"
 
@@ -27,10 +28,10 @@ def command(
     overrides = summaries.parse_settings(settings)
     if name is not None:
         console.write(to_yaml(load_methodology(name, overrides)).encode())
-        console.show_notices(overridden(overrides), quiet)
+        console.show_messages(overridden(overrides), quiet)
         return
     if overrides:
-        console.show_notices([ignored("--set", "no-name")], quiet)
+        console.show_messages([ignored("--set", "no-name")], quiet)
     listed = np.array([(name, load_methodology(name).description) for name in shipped()], object)
     if console.at_terminal():
         console.write("".join(f"{name:<22}{about}\n" for name, about in listed).encode())

@@ -8,7 +8,8 @@ from typing import Annotated
 
 from typer import BadParameter, Option
 
-from curvecli.errors import UsageError, quoted
+from curvecli.errors import UsageError
+from curvecli.messages.text import quoted
 
 _THOUSANDS = re.compile(r"\s*-?\$?\s*[1-9]\d{0,2},\d{3}\s*")
 
@@ -18,7 +19,7 @@ def _number(text: object, rates: bool = False) -> float:
     with suppress(ValueError):
         if math.isfinite(number := float(str(text))):
             return number
-    from curvecli.inputs.numbers import parse_numbers
+    from curvecli.readers.tables.numbers import parse_numbers
 
     if math.isnan(number := float(parse_numbers([str(text)], rates=rates).values[0])):
         raise BadParameter(f"cannot read {quoted(text)} as a number")
@@ -93,6 +94,10 @@ Udi = Annotated[
         parser=rate,
         help="The day's UDI, where Udibono prices are in pesos.",
     ),
+]
+CurveDate = Annotated[
+    str | None,
+    Option("--curve-date", metavar="YYYY-MM-DD", help="Which date, where --curve is a history."),
 ]
 Columns = Annotated[
     str,

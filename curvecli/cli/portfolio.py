@@ -4,15 +4,15 @@ from typing import Annotated
 
 from typer import Context, Option
 
-from curvecli.analytics.dynamics import MODELS
+from curvecli.analytics.dynamics import FORECAST_MODELS
 from curvecli.analytics.portfolio import OBJECTIVES, Mandate, portfolio
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import was_given
 from curvecli.errors import require_choice
-from curvecli.notices import ignored
-from curvecli.runs.history.saved import open_history
-from curvecli.runs.options import as_span
+from curvecli.jobs.options import as_span
+from curvecli.messages.message import ignored
+from curvecli.store.history.saved import open_history
 
 EXAMPLE = """\
 curvecli portfolio history --objective max-return --horizon 700 --max-weight 0.4
@@ -65,7 +65,7 @@ def command(
 ) -> None:
     """Choose a portfolio: immunised, or of least variance."""
     require_choice("--objective", objective, OBJECTIVES)
-    require_choice("--model", model, MODELS)
+    require_choice("--model", model, FORECAST_MODELS)
     opt.require_at_least(0, max_weight=max_weight, max_m2=max_m2)
     mandate = Mandate(
         objective,
@@ -81,5 +81,5 @@ def command(
     opened = open_history(history)
     analysis = portfolio(opened, mandate)
     if objective == "max-return" and was_given(context, "--model"):
-        analysis.notices.append(ignored("--model", "max-return"))
+        analysis.messages.append(ignored("--model", "max-return"))
     analyses.finish(context, analysis, [opened])

@@ -7,15 +7,14 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options, used_options
-from curvecli.errors import listed
-from curvecli.notices.policy import Policy
-from curvecli.outputs.tables import csv_bytes
-from curvecli.runs.options import as_date
-from curvecli.runs.pricing.api import pricing_record, run_pricing
-from curvecli.runs.pricing.book import TYPES, OneBond
-from curvecli.runs.pricing.valuation import Request, Valuation
-from curvecli.runs.saved import open_run
+from curvecli.cli.delivery import deliver
+from curvecli.errors.policy import Policy
+from curvecli.jobs.options import as_date
+from curvecli.jobs.price.api import pricing_curve, pricing_result, run_pricing
+from curvecli.jobs.price.bond_options import TYPES, BondOptions
+from curvecli.messages.text import listed
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.risk.valuation import PricingOptions, Valuation
 
 EXAMPLE = """\
 curvecli price --type bono --days 536 --coupon 10.25 --yield 10.30
@@ -80,8 +79,9 @@ def command(
         str | None, Option("--from", metavar="yield|price", help="Where both are given; yield.")
     ] = None,
     curve: Annotated[
-        Path | None, Option(metavar="DIR", help="Price off this run, or find the spread over it.")
+        Path | None, Option(metavar="PATH", help="A run, a history or a vendor's node file.")
     ] = None,
+    curve_date: opt.CurveDate = None,
     spread: Annotated[
         float | None,
         Option(
@@ -113,36 +113,22 @@ def command(
     """Price bonds from yields or off a curve, or find their yields."""
     policy = Policy.of(strict, accept, reason)
     dates = as_date(maturity, "--maturity"), as_date(issue, "--issue")
-    bond = OneBond(
+    bond = BondOptions(
         days, *dates, coupon, frequency, day_count, face, period_days, rate, clean, dirty
     )
-    request = Request(
-        start, reference, None if curve is None else open_run(curve), spread, solver, trace, flows
-    )
+    settlement = as_date(settle, "--settle")
+    loaded = pricing_curve(curve, curve_date, "--curve-date ", settlement)
+    options = PricingOptions(start, reference, loaded, spread, solver, trace, flows)
     overrides = summaries.parse_settings(settings, udi)
-    valuation = run_pricing(
-        bonds, bond, kind, as_date(settle, "--settle"), instruments, overrides, request
-    )
-
-    notices = policy.marked(repeated_options(context) + valuation.notices)
-    notices += policy.unneeded(notices)
+    valuation = run_pricing(bonds, bond, kind, settlement, instruments, overrides, options)
     if not quiet:
-        _summarise(valuation, request)
+        _summarise(valuation, options)
     if trace:
         console.say(*csv_bytes(valuation.trace).decode().splitlines())
-    policy.enforce(notices)
-    summaries.deliver(
-        valuation.flows if flows else valuation.prices,
-        "flows" if flows else "prices",
-        lambda: pricing_record(valuation, request, used_options(context), notices),
-        output,
-        force,
-        quiet,
-    )
-    console.show_notices(notices, quiet)
+    deliver(context, pricing_result(valuation, options), policy)
 
 
-def _summarise(valuation: Valuation, request: Request) -> None:
+def _summarise(valuation: Valuation, options: PricingOptions) -> None:
     book = valuation.book
     if book.reading:
         settling = f" for {listed(book.dates, 3)}" if book.dates else ""
@@ -150,5 +136,5 @@ def _summarise(valuation: Valuation, request: Request) -> None:
         summaries.show_reading(book.name, book.reading)
         if valuation.largest_gap is not None:
             console.say(f"  prices   within {valuation.largest_gap:.7f} of the file's own")
-    if request.curve:
-        summaries.show_curve(request.curve)
+    if options.curve:
+        summaries.show_curve(options.curve)

@@ -8,8 +8,9 @@ from typer import Argument, Context, Option
 from curvecli.cli import console
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options
-from curvecli.outputs.tables import Column, csv_bytes
-from curvecli.runs.rates import convert_rate
+from curvecli.jobs.rate import convert_rate
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.table import Column
 
 EXAMPLE = """\
 curvecli rate 7.70 --from 1 --to 182
@@ -30,6 +31,6 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Convert a rate between terms, continuous and discount rates."""
-    equivalent, notices = convert_rate(rate, source, target, year_days)
+    equivalent, messages = convert_rate(rate, source, target, year_days)
     console.write(csv_bytes([Column("rate", np.array([equivalent]), 8)]))
-    console.show_notices(repeated_options(context) + notices, quiet)
+    console.show_messages(repeated_options(context) + messages, quiet)

@@ -9,8 +9,8 @@ from curvecli.analytics.forecast import MOST_STEPS, dynamics_of
 from curvecli.analytics.shocks import shocks
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
-from curvecli.runs.history.saved import open_history
-from curvecli.runs.options import as_span
+from curvecli.jobs.options import as_span
+from curvecli.store.history.saved import open_history
 
 EXAMPLE = "curvecli shocks history --macro macro.csv --horizon 12"
 
@@ -43,8 +43,9 @@ def command(
 ) -> None:
     """Show the curve's response, in basis points, to macro shocks."""
     span = as_span(first, last)
-    factors = Factors.of(open_history(history), "a response to shocks", span[1])
+    opened = open_history(history)
+    factors = Factors.of(opened, "a response to shocks", span[1])
     joined = analyses.macro_for(factors, macro, series, settings)
     dynamics = dynamics_of(factors, "var1", joined, span[0], 1)
     analysis = shocks(factors, dynamics, joined, horizon, factors.terms(grid))
-    analyses.finish(context, analysis, [factors.history], joined)
+    analyses.finish(context, analysis, [opened], joined)

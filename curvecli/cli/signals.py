@@ -8,8 +8,8 @@ from typer import Argument, Context, Option
 from curvecli.analytics.signals import signals
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
-from curvecli.runs.history.saved import open_history
-from curvecli.runs.options import as_span
+from curvecli.jobs.options import as_span
+from curvecli.store.history.saved import open_history
 
 EXAMPLE = "curvecli signals history --horizon 5"
 

@@ -1,24 +1,27 @@
 """What the commands tell a person about their work."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from curvecli.calibration.error_metrics import ERROR_SCALE
 from curvecli.cli import console
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import listed, quoted
-from curvecli.market import Reading
+from curvecli.market_data.provenance import Reading
+from curvecli.messages.text import listed, quoted
 from curvecli.methodology.loading import Setting, parse_setting
 from curvecli.methodology.schema import Methodology
-from curvecli.outputs.tables import Table, aligned, csv_bytes
+from curvecli.reports.table_formats import aligned, csv_bytes
+from curvecli.table import Table
 
 if TYPE_CHECKING:
-    from curvecli.runs.saved import SavedRun
+    from curvecli.calibration.sourced_curve import SourcedCurve
 
 LONG_TABLE = 60
 
+_UNITS = {"bp": "bp", "price": "price points"}
 _DATE_FROM = {
     "column": "its date column",
     "option": "--date",
@@ -67,14 +70,14 @@ def show_reading(name: str, reading: Reading) -> None:
         console.say(f"           {passed.count:,} passed over {reason}{examples}")
 
 
-def show_curve(run: "SavedRun") -> None:
+def show_curve(curve: "SourcedCurve") -> None:
     """Which curve a result rests on."""
-    console.say(f"  curve    {run.label}")
+    console.say(f"  curve    {curve.label}")
 
 
 def errors_in_words(metrics: Mapping[str, float | None], methodology: Methodology) -> str:
     """The metrics of a fit, in basis points or in price points."""
-    scale, unit = (1, "price points") if methodology.fits_prices else (100, "bp")
+    scale, unit = ERROR_SCALE[methodology.error_unit], _UNITS[methodology.error_unit]
     sizes = (
         f"{word} {scale * (metrics[key] or 0):.4g}"
         for key, word in (("rmse", "RMSE"), ("mae", "MAE"), ("max", "largest"))
@@ -89,7 +92,7 @@ def show_written(folder: Path, names: Sequence[str]) -> None:
 
 def show_chart(days: Floats, values: Floats) -> None:
     """A curve, where the terminal can draw one."""
-    from curvecli.outputs.text_chart import text_chart
+    from curvecli.reports.terminal_chart import text_chart
 
     if console.can_draw() and len(days) > 1:
         ends = f"{days[0]:,.0f}", f"{days[-1]:,.0f} days"
@@ -108,25 +111,6 @@ def write_by_days(table: Table, plotted: Floats, key_days: Sequence[int], quiet:
         rows = {0, len(days) - 1, *np.flatnonzero(np.isin(days, key_days)).tolist()}
         console.say(*(f"  {line}" for line in aligned(table, sorted(rows))))
         console.say("", f"  For all {len(days):,} rows, redirect the output to a file.")
-
-
-def deliver(
-    table: Table,
-    name: str,
-    record: Callable[[], Mapping[str, Any]],
-    output: Path | None,
-    force: bool,
-    quiet: bool,
-) -> None:
-    """A command's one table: printed, or written to a folder with the record of its making."""
-    if output is None:
-        print_table(table)
-        return
-    from curvecli.runs.publish import publish_table
-
-    names = publish_table(output, name, table, record(), force)
-    if not quiet:
-        show_written(output, names)
 
 
 def print_table(table: Table) -> None:

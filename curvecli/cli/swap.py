@@ -7,11 +7,12 @@ from typer import Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options, used_options, was_given
-from curvecli.notices import ignored
-from curvecli.runs.record import notices_record, provenance
-from curvecli.runs.saved import open_run
-from curvecli.runs.swap import Contract, value_swap
+from curvecli.cli.delivery import deliver
+from curvecli.cli.invocation import was_given
+from curvecli.jobs.load import load_curve
+from curvecli.jobs.swap import SwapTerms, run_swap
+from curvecli.messages.message import ignored
+from curvecli.store.result import Result
 
 EXAMPLE = """\
 curvecli swap --curve tiie --tenor 65x1 --rate 7.50 --notional 100e6
@@ -21,7 +22,10 @@ curvecli swap --curve tiie --fra --start 84 --tenor 28 --rate 7.60"""
 
 def command(
     context: Context,
-    curve: Annotated[Path, Option(metavar="DIR", help="The run to value it off.")],
+    curve: Annotated[
+        Path, Option(metavar="PATH", help="A run, a history or a vendor's node file.")
+    ],
+    curve_date: opt.CurveDate = None,
     tenor: Annotated[
         str | None, Option(metavar="TERM", help="Its length from the start: 13x1, 5Y, or days.")
     ] = None,
@@ -70,30 +74,17 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Value a TIIE swap or FRA: value, par rate and DV01."""
-    opt.require_at_least(0, notional=notional)
-    contract = Contract(tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra)
-    run = open_run(curve)
-    valuation = value_swap(run, contract)
-    notices = repeated_options(context) + valuation.notices
+    terms = SwapTerms(tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra)
+    loaded = load_curve(curve, curve_date, "--curve-date ")
+    valuation, messages = run_swap(loaded, terms)
     if fra and was_given(context, "--period-days"):
-        notices.append(ignored("--period-days", "fra"))
+        messages.append(ignored("--period-days", "fra"))
     if not quiet:
-        periods = len(valuation.flows.end)
         console.say(
-            f"{'FRA' if fra else 'Swap'} on {notional:,.0f}"
-            f" at {100 * valuation.fixed_rate:.6g}% fixed,"
-            f" to the payer of the {pay} rate; payments left: {periods}",
+            f"{'FRA' if fra else 'Swap'} on {notional:,.0f} at {valuation.fixed_rate:.6g}% fixed,"
+            f" to the payer of the {pay} rate; payments left: {len(valuation.periods[0].values)}",
             label="title",
         )
-        summaries.show_curve(run)
-    summaries.deliver(
-        valuation.flows_table() if flows else valuation.table(),
-        "flows" if flows else "swap",
-        lambda: (
-            provenance([run.file], [run.reference], used_options(context)) | notices_record(notices)
-        ),
-        output,
-        force,
-        quiet,
-    )
-    console.show_notices(notices, quiet)
+        summaries.show_curve(loaded)
+    name, table = ("flows", valuation.periods) if flows else ("swap", valuation.summary)
+    deliver(context, Result(name, table, messages, [loaded.file], [loaded.reference]))

@@ -7,8 +7,8 @@ from typer import Argument
 
 from curvecli.cli import console
 from curvecli.cli import options as opt
-from curvecli.errors import listed
-from curvecli.runs.verify import verify
+from curvecli.jobs.verify.run import verify
+from curvecli.messages.text import listed
 
 EXAMPLE = "curvecli verify curves/2026-07-22"
 
@@ -19,9 +19,9 @@ def command(
     debug: opt.Debug = False,
 ) -> None:
     """Rebuild a run from its own report, and check every file."""
-    checked, notices = verify(folder)
+    checked, messages = verify(folder)
     if not quiet:
         console.say(
             f"{folder}: verified. The rebuilt curve and the hashes match: {listed(checked)}"
         )
-    console.show_notices(notices, quiet)
+    console.show_messages(messages, quiet)

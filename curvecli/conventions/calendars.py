@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Ints
+from curvecli.conventions.arrays import Dates, Ints, days_between
 
 
 @dataclass(frozen=True)
@@ -60,9 +60,9 @@ def month_and_day(dates: Dates) -> tuple[Ints, Ints]:
     """Months since January 1970, and the day of the month."""
     if dates.size and 0 < 2 * (span := int(np.ptp(dates.view(np.int64)))) < dates.size - 2:
         # Converting days to months is slow in numpy, so each day in the range is converted once.
-        places = dates.view(np.int64) - dates.view(np.int64).min()
-        month, day = month_and_day(dates[places.argmin()] + np.arange(span + 1))
-        return month[places], day[places]
+        indices = dates.view(np.int64) - dates.view(np.int64).min()
+        month, day = month_and_day(dates[indices.argmin()] + np.arange(span + 1))
+        return month[indices], day[indices]
     months = dates.astype("datetime64[M]")
     return months.astype(np.int64), (dates - months).astype(np.int64) + 1
 
@@ -75,6 +75,14 @@ def date_in_month(months: Ints, day: Ints) -> Dates:
     first = months.min()
     starts = np.arange(first, months.max() + 2).astype("datetime64[M]").astype("datetime64[D]")
     lengths = np.diff(starts).astype(np.int64)
-    places = months - first
-    days: Ints = starts.view(np.int64)[places] + np.minimum(day, lengths[places]) - 1
+    indices = months - first
+    days: Ints = starts.view(np.int64)[indices] + np.minimum(day, lengths[indices]) - 1
     return days.view("datetime64[D]")
+
+
+def spot_days(date: dt.date | None, business_days: int, calendar: Calendar) -> float:
+    """Calendar days from `date` to the day on which a trade struck then starts."""
+    if date is None:
+        return business_days
+    today = np.array([date], "datetime64[D]")
+    return float(days_between(today, calendar.advance(today, business_days))[0])

@@ -1,1 +1,1 @@
-"""Curves from quotes: end nodes, interpolation and bootstraps. Pure; rates are decimals."""
+"""A curve as data, with its interpolation schemes and models. It knows no instrument."""

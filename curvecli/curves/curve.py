@@ -1,76 +1,128 @@
-"""A rate for every term, and the base nodes behind it."""
+"""One date's curve, as data that can be saved, compared and pickled."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+import datetime as dt
+from dataclasses import dataclass, fields
+from functools import cached_property
+from typing import Any, get_args
 
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats, Texts
-from curvecli.conventions.compounding import Compounding
-from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
+from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
+from curvecli.curves.discounts import Discounts, Pillars
+from curvecli.curves.nodes import EndRule, Node
+from curvecli.curves.par_rates import par_rates
+from curvecli.curves.rates import InterpolatedRates, ModelRates
+from curvecli.curves.terms import as_days
+from curvecli.errors import InputError, require_choice
 
 
-@dataclass(frozen=True)
-class Node:
-    """A base node: an instrument's, or one that an end rule adds."""
-
-    days: float
-    rate: float
-    source: str
-    """The instrument's name, or the rule's."""
-    quoted: bool = True
-
-    @property
-    def is_knot(self) -> bool:
-        """False for a node that only marks where a held rate ends.
-
-        A smooth scheme would bend on its way to such a node, so it is not drawn through.
-        """
-        return self.quoted or not self.source.startswith("flat")
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Curve:
-    """`rate` gives the curve in its own convention, for terms in days."""
+    """Rates and discount factors for any term.
 
+    A term is a date, an ISO string, a number of days from `date`, or an array of these. One term
+    gives a float, and an array an array. Rates are in percent, and are not rounded. Past its nodes
+    the curve follows its methodology's end rule.
+    """
+
+    name: str
+    date: dt.date | None
     nodes: tuple[Node, ...]
-    rate: ByDays
-    scheme: str
-    beyond: str = "flat"
-    """The rule that holds past the last node."""
-    before: str = "flat"
-    """The rule that holds up to the first node."""
-    through_nodes: bool = True
-    """False for a fit, whose nodes are only the quotes that it runs near."""
+    compounding: Compounding
+    """The convention of `zero` and `forward`, which also gives the days in a year."""
+    period_days: int
+    """The days between the coupons of `par`."""
+    rates: InterpolatedRates | ModelRates | None
+    """None for a bootstrap, whose `rate` is its zero rate."""
+    discounts: Discounts
 
-    def source(self, days: Floats) -> Texts:
-        """The instrument or rule behind each term."""
-        if not self.through_nodes:
-            return np.full(len(days), self.scheme, dtype=object)
+    def rate(self, terms: Any) -> Any:
+        """The `rate` column: the curve in its own convention."""
+        if self.rates is None:
+            return self.zero(terms)
+        return self._at(terms, lambda days: 100 * self._rate(days))
+
+    def discount(self, terms: Any) -> Any:
+        """The discount factor for each term; 1 at day 0."""
+        with np.errstate(over="ignore"):
+            return self._at(terms, lambda days: np.exp(self.log_discount(days)))
+
+    def zero(self, terms: Any, compounding: ZeroCompounding | None = None) -> Any:
+        """The rate from `date` to each term: simple, continuous, annual or semiannual.
+
+        By default it compounds as the `zero` column does.
+        """
+        rate = self._convention(compounding).rate
+        return self._at(terms, lambda days: 100 * rate(-self.log_discount(days), days), 1e-9)
+
+    def forward(
+        self, start: Any, end: Any = None, compounding: ZeroCompounding | None = None
+    ) -> Any:
+        """The rate from each start to its end, or else to the next day, compounded as `zero`."""
+        first = as_days(start, self.date)
+        first, last = np.broadcast_arrays(
+            first, first + 1 if end is None else as_days(end, self.date)
+        )
+        if not (last > first).all():
+            raise InputError("a forward rate must start before it ends")
+        growth = self._at(first, self.log_discount) - self._at(last, self.log_discount)
+        rates = 100 * self._convention(compounding).rate(growth, last - first)
+        return rates if rates.ndim else float(rates)
+
+    def par(self, terms: Any) -> Any:
+        """The coupon at which a bond of each term, in whole days, is worth its face."""
+        if (as_days(terms, self.date) % 1).any():
+            raise InputError("a par rate needs a whole number of days")
+        period, year = self.period_days, int(self.compounding.year_days)
+        return self._at(terms, lambda days: 100 * par_rates(self.discount, days, period, year), 1)
+
+    @cached_property
+    def log_discount(self) -> ByDays:
+        """ln D for an array of days, from which every rate but `rate` comes."""
+        return self.discounts.bind(lambda days: self._rate(days))
+
+    @cached_property
+    def quoted_nodes(self) -> list[Node]:
+        """The nodes that come from instruments."""
+        return [node for node in self.nodes if not node.rule]
+
+    def sources(self, days: Floats) -> Texts:
+        """The instrument, rule, scheme or model behind each term."""
+        if isinstance(self.rates, ModelRates):
+            return np.full(len(days), self.rates.model, dtype=object)
+        before = beyond = EndRule.FLAT.value
+        if self.rates:
+            scheme = self.rates.scheme
+        elif isinstance(self.discounts, Pillars):
+            zero = self.discounts.interpolation
+            scheme, before = zero.scheme, zero.scheme if zero.joins_logs else before
+            beyond = beyond if zero.held else EndRule.FLAT_FORWARD.value
         terms = np.array([node.days for node in self.nodes])
         names = np.array([node.source for node in self.nodes], dtype=object)
         nearest = np.minimum(np.searchsorted(terms, days), len(terms) - 1)
-        sources = np.where(terms[nearest] == days, names[nearest], self.scheme)
+        sources = np.where(terms[nearest] == days, names[nearest], scheme)
         knots = [node.days for node in self.nodes if node.is_knot]
-        sources[days < knots[0]] = self.before
-        sources[days > knots[-1]] = self.beyond
+        sources[days < knots[0]], sources[days > knots[-1]] = before, beyond
         return sources
 
+    @cached_property
+    def _rate(self) -> ByDays:
+        assert self.rates
+        return self.rates.bind(self.nodes)
 
-def interpolated_curve(nodes: Sequence[Node], scheme: str, compounding: Compounding) -> Curve:
-    """The curve through `nodes`, which are in order of term.
+    def _at(self, terms: object, function: ByDays, least: float = 0) -> Any:
+        days = as_days(terms, self.date, least)
+        values = function(days.ravel()).reshape(days.shape) if days.size else days
+        return values if values.ndim else float(values)
 
-    A scheme that shapes forwards takes the rates as zero rates that compound as given.
-    """
-    knots = [node for node in nodes if node.is_knot]
-    days = np.array([node.days for node in knots], dtype=np.float64)
-    rates = np.array([node.rate for node in knots])
-    if not SCHEMES[scheme].shapes_forwards:
-        return Curve(tuple(nodes), interpolate(scheme, days, rates), scheme)
-    log_growth = from_origin(scheme, days, compounding.log_growth(rates, days))
+    def _convention(self, name: ZeroCompounding | None) -> Compounding:
+        require_choice("compounding", name, get_args(ZeroCompounding))
+        return zero_compounding(name, int(self.compounding.year_days)) if name else self.compounding
 
-    def rate(at: Floats) -> Floats:
-        within = np.clip(at, days[0], days[-1])
-        return compounding.rate(log_growth(within), within)
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the data is pickled, and not the functions that are bound to it."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
 
-    return Curve(tuple(nodes), rate, scheme)
+    def __repr__(self) -> str:
+        return f"<curve {self.name} of {self.date or 'no date'}, on {len(self.nodes):,} base nodes>"

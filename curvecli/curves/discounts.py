@@ -1,90 +1,98 @@
-"""Discount factors, and the zero, forward and par rates that follow from them."""
+"""How a curve gives its discount factors: through pillars of its own, or from its rates.
+
+Each kind is bound once, to the curve's rates, and then gives ln D(t) for terms in days.
+"""
 
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats
 from curvecli.conventions.compounding import Compounding
+from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
+from curvecli.curves.par_rates import from_par_rates
+from curvecli.errors import InputError
+
+Variable: TypeAlias = Literal["simple-zero", "continuous-zero", "log-discount"]
 
 
 @dataclass(frozen=True)
-class Discounts:
-    """Every rate here comes from the one function ln D(t), so they agree with one another."""
+class ZeroInterpolation:
+    """How a zero curve runs between and beyond its pillars."""
 
-    log_discount: ByDays
+    scheme: str
+    variable: Variable
+    year_days: int
+    held: Compounding | None = None
+    """Past the last pillar, the zero rate that compounds so is held; or else the last forward."""
 
-    def discount(self, days: Floats) -> Floats:
-        """The value today of one unit paid then."""
-        with np.errstate(over="ignore"):
-            return np.exp(self.log_discount(days))
+    @property
+    def joins_logs(self) -> bool:
+        """Whether the scheme runs through ln D, and so starts from D(0) = 1."""
+        return self.variable == "log-discount" or SCHEMES[self.scheme].shapes_forwards
 
-    def zero(self, days: Floats, compounding: Compounding) -> Floats:
-        """The rate from today to each term."""
-        return compounding.rate(-self.log_discount(days), days)
+    def bind(self, pillars: Floats, logs: Floats) -> ByDays:
+        """ln D(t) through `logs`, the values of ln D at the pillars, which may be a stack."""
+        inside, last = self._inside(pillars, logs), pillars[-1]
+        if held := self.held:
+            rate = held.rate(-logs[..., -1:], last)
+            return lambda days: np.where(days > last, -held.log_growth(rate, days), inside(days))
+        slope = logs[..., -1:] - inside(np.array([last - 1]))
+        return lambda days: inside(np.minimum(days, last)) + slope * np.maximum(days - last, 0)
 
-    def forward(self, days: Floats, compounding: Compounding) -> Floats:
-        """The rate from each term to the day after."""
-        return compounding.rate(self.log_discount(days) - self.log_discount(days + 1), 1)
-
-    def par(self, days: Floats, period_days: int, year_days: int) -> Floats:
-        """The coupon at which a bond of each term is worth its face.
-
-        Coupons step back from maturity. With k a period's interest, an odd first period of s
-        days pays `(1 + k)^(s/period) − 1`, so a flat yield curve is its own par curve.
-        """
-        discount = self.discount(_by_period(days.max(), period_days).ravel())
-        discount = discount.reshape(-1, period_days)
-        period, first_day = np.divmod(days.astype(np.int64) - 1, period_days)
-        first, last = discount[0, first_day], discount[period, first_day]
-        later = np.cumsum(discount, axis=0)[period, first_day] - first
-        share = (first_day + 1) / period_days
-
-        interest = np.zeros(len(days))
-        with np.errstate(all="ignore"):
-            for _ in range(30):
-                stub = np.expm1(share * np.log1p(interest))
-                gap = stub * first + interest * later + last - 1
-                slope = share * (1 + stub) / (1 + interest) * first + later
-                interest = interest - gap / slope
-        return interest * year_days / period_days
+    def _inside(self, pillars: Floats, logs: Floats) -> ByDays:
+        if self.joins_logs:
+            return from_origin(self.scheme, pillars, logs)
+        kind: Literal["simple", "continuous"]
+        kind = "simple" if self.variable == "simple-zero" else "continuous"
+        compounding = Compounding(kind, self.year_days)
+        zero = interpolate(self.scheme, pillars, compounding.rate(-logs, pillars))
+        return lambda days: -compounding.log_growth(zero(days), days)
 
 
-def from_zero_rates(rate: ByDays, compounding: Compounding) -> Discounts:
-    """Zero rates convert directly."""
-    return Discounts(lambda days: -compounding.log_growth(rate(days), days))
+@dataclass(frozen=True)
+class Pillars:
+    """A bootstrapped zero curve."""
+
+    interpolation: ZeroInterpolation
+    days: tuple[float, ...]
+    log_discounts: tuple[float, ...]
+
+    def bind(self, rate: ByDays) -> ByDays:
+        return self.interpolation.bind(np.array(self.days), np.array(self.log_discounts))
 
 
-def from_par_rates(rate: ByDays, period_days: int, year_days: int) -> Discounts:
-    """The discount factors whose `par` is `rate` on every day.
+@dataclass(frozen=True)
+class FromZeroRates:
+    """The curve's rates are zero rates that compound so."""
 
-    Terms a whole number of periods apart share their coupon dates, so along each such chain
-    `D(T) = (1 − earlier coupons' value) / (1 + k)`. That is a linear recurrence in the running sum
-    of D, solved here by cumulative products. NaN once D is not positive.
-    """
+    compounding: Compounding
 
-    def log_discount(days: Floats) -> Floats:
-        terms = _by_period(days.max(initial=1), period_days)
-        interest = rate(terms.ravel()).reshape(terms.shape) * period_days / year_days
-        with np.errstate(all="ignore"):
-            stub = np.expm1(np.log1p(interest) * (terms[0] / period_days))
-            first = 1 / (1 + stub[0])
-            # What each term's bond has left to pay for after its odd first coupon.
-            left = 1 - stub * first
-            growth = np.cumprod(1 + interest[1:], axis=0)
-            later = np.cumsum(growth / (1 + interest[1:]) * left[1:], axis=0) / growth
-            logs = np.log(np.concatenate([[1], first, np.diff(later, axis=0, prepend=0).ravel()]))
-        whole = days.astype(np.int64)
-        return (
-            logs[whole]
-            if (whole == days).all()
-            else np.asarray(np.interp(days, np.append(0, terms), logs))
-        )
-
-    return Discounts(log_discount)
+    def bind(self, rate: ByDays) -> ByDays:
+        return lambda days: -self.compounding.log_growth(rate(days), days)
 
 
-def _by_period(longest: float, period_days: int) -> Floats:
-    """Every day up to `longest` or a little more, a row a period."""
-    rows = int(np.ceil(longest / period_days))
-    return np.arange(1.0, rows * period_days + 1).reshape(rows, period_days)
+@dataclass(frozen=True)
+class FromParRates:
+    """The curve's rates are par rates of bonds that pay every `period_days`."""
+
+    period_days: int
+    year_days: int
+
+    def bind(self, rate: ByDays) -> ByDays:
+        return from_par_rates(rate, self.period_days, self.year_days)
+
+
+@dataclass(frozen=True)
+class NoDiscounts:
+    """The curve has no discount factors, and this is why."""
+
+    causes: tuple[str, ...]
+    hint: str = ""
+
+    def bind(self, rate: ByDays) -> ByDays:
+        raise InputError(self.causes, self.hint)
+
+
+Discounts: TypeAlias = Pillars | FromZeroRates | FromParRates | NoDiscounts

@@ -1,1 +1,1 @@
-"""Terms to cash flows; price, yield and risk. Pure; rates are decimals."""
+"""From the terms of a contract to its cash flows. Rates are decimals."""

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, distinct
-from curvecli.errors import UsageError, quoted
+from curvecli.errors import UsageError
+from curvecli.messages.text import quoted
 from curvecli.methodology.schema import MOST_NODES, Grid
 
 

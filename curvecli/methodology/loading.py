@@ -9,11 +9,12 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from curvecli.errors import FileError, InputError, UsageError, quoted
-from curvecli.methodology.complaints import complaints
+from curvecli.errors import FileError, InputError, UsageError
+from curvecli.messages.text import quoted
 from curvecli.methodology.revisions import Revision
 from curvecli.methodology.safe_yaml import MOST_BYTES, MOST_LEVELS, parse_yaml
 from curvecli.methodology.schema import METHODS, Methodology
+from curvecli.methodology.validation_errors import complaints
 
 Setting = tuple[str, Any]
 """A dotted key and its value."""

@@ -18,11 +18,11 @@ from pydantic import (
 )
 
 from curvecli.conventions.calendars import Calendar
-from curvecli.conventions.compounding import Compounding
+from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
 from curvecli.conventions.day_counts import YEAR_DAYS
 from curvecli.conventions.rounding import Rounding
 from curvecli.conventions.tenors import tenor_days
-from curvecli.curves.bootstrap import Variable
+from curvecli.curves.discounts import Variable
 from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
 
@@ -79,7 +79,6 @@ Years = Annotated[Number, Field(ge=0.001, le=1000)]
 Limit = Annotated[Number, Field(ge=0)] | None
 Names = Annotated[tuple[str, ...], BeforeValidator(_one_or_many)]
 Units = Literal["percent", "decimal"] | None
-ZeroCompounding = Literal["simple", "continuous", "annual", "semiannual"]
 Scheme = Annotated[str, AfterValidator(_scheme)]
 
 
@@ -390,25 +389,41 @@ class Methodology(Section):
     @property
     def zero_compounding(self) -> Compounding:
         """The convention of the `zero` and `forward` columns."""
-        return self._compounding(self.output.compounding)
+        return zero_compounding(self.output.compounding, self.conventions.year_days)
 
     @property
     def funding_compounding(self) -> Compounding:
         """How day 1 compounds: as the quotes do or, in a bootstrap, as a simple rate."""
-        return self._compounding("simple") if self.bootstrap else self.conventions.quoted_as
+        simple = Compounding("simple", self.conventions.year_days)
+        return simple if self.bootstrap else self.conventions.quoted_as
 
     @property
     def held_compounding(self) -> Compounding | None:
         """How the zero rate that a bootstrap holds at its end compounds; None holds the forward."""
         if not self.bootstrap or self.last_node.rule != "flat":
             return None
-        return self._compounding(self.last_node.compounding or self.output.compounding)
+        name = self.last_node.compounding or self.output.compounding
+        return zero_compounding(name, self.conventions.year_days)
 
-    def _compounding(self, kind: ZeroCompounding) -> Compounding:
-        year = self.conventions.year_days
-        if kind == "simple" or kind == "continuous":
-            return Compounding(kind, year)
-        return Compounding("periodic", year, year if kind == "annual" else year / 2)
+    @property
+    def error_unit(self) -> Literal["price", "bp"]:
+        """What the distance from a quote to the curve is measured in."""
+        return "price" if self.fits_prices else "bp"
+
+    @property
+    def uses_funding(self) -> bool:
+        """Whether day 1 comes from the funding rate."""
+        return self.first_node.rule == "funding" and not self.fit
+
+    @property
+    def follows_previous_date(self) -> bool:
+        """Whether each date of a history depends on the one before."""
+        return bool(self.fit and self.fit.stable)
+
+    @property
+    def has_straight_lines(self) -> bool:
+        """Whether the `rate` column runs straight from node to node."""
+        return bool(self.interpolate and self.interpolate.scheme == "linear")
 
     def as_mapping(self) -> dict[str, Any]:
         """Every key with its value, as plain data."""

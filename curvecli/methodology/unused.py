@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from curvecli.messages.message import Message, ignored
 from curvecli.methodology.loading import Setting
 from curvecli.methodology.schema import METHODS, Checks, Methodology
-from curvecli.notices import Notice, ignored
 
 _CURVES_ONLY = (
     *METHODS, "derive", "first_node", "last_node", "grid", "output", "select.short_end",
@@ -15,7 +15,7 @@ _CURVES_ONLY = (
 
 def unused_by_curve(
     settings: Sequence[Setting], methodology: Methodology, history: bool
-) -> list[Notice]:
+) -> list[Message]:
     """Warnings for the settings that this methodology's curve does not read."""
     fit, first, last = methodology.fit, methodology.first_node, methodology.last_node
     reasons: dict[str, str] = {}
@@ -41,13 +41,13 @@ def unused_by_curve(
     return _warnings(settings, reasons)
 
 
-def unused_without_curve(settings: Sequence[Setting]) -> list[Notice]:
+def unused_without_curve(settings: Sequence[Setting]) -> list[Message]:
     """Warnings for the settings that a command which only reads files does not use."""
     checks = [f"checks.{key}" for key in Checks.model_fields if key != "max_price_mismatch_bp"]
     return _warnings(settings, dict.fromkeys((*_CURVES_ONLY, *checks), "no-curve"))
 
 
-def overridden(settings: Sequence[Setting]) -> list[Notice]:
+def overridden(settings: Sequence[Setting]) -> list[Message]:
     """Warnings for the settings that are given again with a value that leaves the first out."""
     latest: dict[str, Any] = {}
     lost = []
@@ -57,10 +57,10 @@ def overridden(settings: Sequence[Setting]) -> list[Notice]:
         if earlier != value and not (both_lists and all(item in value for item in earlier)):
             lost.append(key)
         latest[key] = value
-    return [Notice("ignored-option.repeated", option=key, value=latest[key]) for key in lost]
+    return [Message("ignored-option.repeated", option=key, value=latest[key]) for key in lost]
 
 
-def _warnings(settings: Sequence[Setting], reasons: dict[str, str]) -> list[Notice]:
+def _warnings(settings: Sequence[Setting], reasons: dict[str, str]) -> list[Message]:
     """A setting that turns something off asks for nothing, and so is never ignored."""
     given = {key for key, value in _leaves(settings) if value not in (None, False, "none")}
     return [

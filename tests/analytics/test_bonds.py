@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import curvecli
-from curvecli.analytics.weights import Room
+from curvecli.analytics.weights import Constraints
 from tests.samples import ARGENTINA
 
 HELD = ["--hold", "AA21=2000,AA26=3000,AL36=5000"]
@@ -191,7 +191,9 @@ def test_least_variance_matches_brute_force():
         np.array([[4, 1, 0.5, 0], [1, 9, -2, 1], [0.5, -2, 3, 0], [0, 1, 0, 16]]),
         np.array([1, 3, 0.5, 4]),
     )
-    ours = Room(np.zeros(4), np.full(4, 0.4)).with_equal(returns, 2).least_variance(covariance)
+    ours = (
+        Constraints(np.zeros(4), np.full(4, 0.4)).with_equal(returns, 2).least_variance(covariance)
+    )
     free = np.array(list(itertools.product(np.linspace(0, 0.4, 401), repeat=2)))
     rest = np.linalg.solve([[1, 1], returns[2:]], [1 - free.sum(axis=1), 2 - free @ returns[:2]]).T
     weights = np.column_stack([free, rest])[((rest >= 0) & (rest <= 0.4)).all(axis=1)]

@@ -8,9 +8,9 @@ import curvecli
 from curvecli.analytics.dynamics import Dynamics
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import forecast
-from curvecli.analytics.macro import read_macro
 from curvecli.methodology.schema import Input
-from curvecli.runs.history.saved import open_history
+from curvecli.readers.macro import read_macro
+from curvecli.store.history.saved import open_history
 
 MONTHS = np.array([3, 12, 36, 60, 120])
 X = 0.0609 * MONTHS

@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from curvecli.conventions.compounding import Compounding, equivalent_rate
+from curvecli.conventions.compounding import Compounding
+from curvecli.conventions.funding_conversion import equivalent_rate
 from curvecli.conventions.rounding import quantize
-from curvecli.outputs.tables import Column, csv_bytes
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.table import Column
 
 
 @given(st.lists(st.integers(-(10**12), 10**12), min_size=1), st.integers(0, 7))

@@ -7,7 +7,7 @@ import QuantLib as ql
 from scipy.optimize import least_squares, lsq_linear
 
 import curvecli
-from curvecli.curves.fitting.bounded_squares import minimise
+from curvecli.calibration.fit.bounded_least_squares import minimise
 from curvecli.curves.models import model_for
 from tests.samples import ARGENTINA, TIIE, plain
 

@@ -2,8 +2,8 @@ import datetime as dt
 
 import pytest
 
-from curvecli.inputs.series import read_series
-from curvecli.inputs.source import open_source
+from curvecli.readers.files.source import open_source
+from curvecli.readers.tables.series import read_series
 from tests.samples import ANEXO_III, FUNDING, QUOTES, VECTOR, plain, report_of, workbook
 
 TITLES = [

@@ -7,12 +7,14 @@ import pytest
 import QuantLib as ql
 
 import curvecli
-from curvecli.instruments.cash_flows import cash_flows
-from curvecli.instruments.pricing import dirty_price, risk
-from curvecli.instruments.solving import solve_yield
-from curvecli.market import Quotes
+from curvecli.calibration.quoted_bonds import bond_terms
+from curvecli.instruments.bond_cashflows import bond_cashflows
+from curvecli.market_data.quotes import Quotes
 from curvecli.methodology.loading import reading_methodology
-from curvecli.runs.bonds import bond_terms
+from curvecli.pricing.duration import risk
+from curvecli.pricing.present_value import dirty_price
+from curvecli.pricing.projection import at_reference_rates
+from curvecli.pricing.yield_to_maturity import solve_yield
 
 
 def random_flows(rng, count):
@@ -26,7 +28,8 @@ def random_flows(rng, count):
         frequency=rng.choice([1, 2, 4, 12], count),
     )
     methodology = reading_methodology([])
-    return cash_flows(bond_terms(quotes, methodology), methodology.conventions.business_days)
+    terms = bond_terms(quotes, methodology)
+    return at_reference_rates(bond_cashflows(terms, methodology.conventions.business_days), terms)
 
 
 @pytest.mark.parametrize("seed", range(3))

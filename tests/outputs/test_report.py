@@ -6,8 +6,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import curvecli
-from curvecli.notices.catalogue import NOTES, WARNINGS
-from curvecli.outputs.wording import _phrases
+from curvecli.messages.catalogue import NOTES, WARNINGS
+from curvecli.reports.html.phrases import _catalogue
 from tests.samples import ANEXO_III, QUOTES, TIIE, plain
 
 HOSTILE = ["=1+1", "</script><script>document.title='x'</script>", "[bold]$x^$", "\x1b[31m@A;=B"]
@@ -94,8 +94,8 @@ def test_names_stay_text_in_the_page(cli, tmp_path, hostile, open_page):
     assert page.title() != "x"
 
 
-def test_spanish_phrases_ask_for_no_value_that_english_lacks():
-    for key, (english, spanish) in (_phrases() | WARNINGS | NOTES).items():
+def test_spanish_catalogue_ask_for_no_value_that_english_lacks():
+    for key, (english, spanish) in (_catalogue() | WARNINGS | NOTES).items():
         fields = [
             {(field or "").split("[")[0] for _, field, _, _ in string.Formatter().parse(text)}
             | {""}

@@ -84,7 +84,7 @@ def test_runs_started_at_once_leave_one_whole_run(cli, tmp_path):
 def test_a_run_does_not_write_while_another_holds_the_folder(cli, tmp_path, monkeypatch):
     from filelock import FileLock
 
-    monkeypatch.setattr("curvecli.runs.sharing.WAIT_SECONDS", 0.1)
+    monkeypatch.setattr("curvecli.store.locking.WAIT_SECONDS", 0.1)
     with FileLock(tmp_path / ".curvecli.lock"):
         assert cli(*BUILD, "--funding", 7.7, "-o", tmp_path).refused(1, "another run")
     assert contents(tmp_path) == {}

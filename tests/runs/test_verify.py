@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from curvecli.runs.record import FORMAT_VERSION, sealed, sha256
+from curvecli.store.manifest import FORMAT_VERSION, sealed, sha256
 from tests.samples import QUOTES, QUOTES_TEXT, ROOT, TIIE
 
 SAVED = ROOT / "tests" / "saved_runs"

@@ -15,7 +15,7 @@ from curvecli.curves.interpolation import (
     exponential,
     linear,
     monotone_convex,
-    natural_cubic,
+    natural_cubic_spline,
     pchip,
 )
 
@@ -34,7 +34,7 @@ SCHEMES = {
     "linear": Scheme(linear.bind),
     "exponential": Scheme(exponential.bind, needs_positive=True),
     "bessel": Scheme(bessel.bind),
-    "natural-cubic": Scheme(natural_cubic.bind),
+    "natural-cubic": Scheme(natural_cubic_spline.bind),
     "pchip": Scheme(pchip.bind),
     "flat-forward": Scheme(linear.bind, shapes_forwards=True),
     "monotone-convex": Scheme(monotone_convex.bind, shapes_forwards=True),

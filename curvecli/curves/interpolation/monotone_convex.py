@@ -8,7 +8,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats
 
-_NARROWEST_BEND = 0.05
+_NARROWEST_KNEE = 0.05
 """Where neighbouring forwards are equal the paper's η reaches 0 or 1, and its forward jumps."""
 
 
@@ -25,18 +25,18 @@ def bind(days: Floats, values: Floats) -> ByDays:
     # Only the side with the larger gap is widened: the other narrows into the one parabola.
     steep_end = np.abs(g1) > np.abs(g0)
     lowest, highest = (
-        np.where(steep_end, 1e-9, _NARROWEST_BEND),
-        1 - np.where(steep_end, _NARROWEST_BEND, 1e-9),
+        np.where(steep_end, 1e-9, _NARROWEST_KNEE),
+        1 - np.where(steep_end, _NARROWEST_KNEE, 1e-9),
     )
     eta = np.clip(np.nan_to_num(eta), lowest, highest)
 
     def between(at: Floats) -> Floats:
         i = np.minimum(np.searchsorted(days, at, side="right") - 1, len(spans) - 1)
-        x, start, end, bend = (at - days[i]) / spans[i], g0[..., i], g1[..., i], eta[..., i]
+        x, start, end, knee = (at - days[i]) / spans[i], g0[..., i], g1[..., i], eta[..., i]
         single = start * x * (1 - x) ** 2 - end * x**2 * (1 - x)
-        level = -(bend * start + (1 - bend) * end) / 2
-        before = (start - level) * bend * (1 - np.maximum(1 - x / bend, 0) ** 3) / 3
-        after = (end - level) * np.maximum(x - bend, 0) ** 3 / (1 - bend) ** 2 / 3
+        level = -(knee * start + (1 - knee) * end) / 2
+        before = (start - level) * knee * (1 - np.maximum(1 - x / knee, 0) ** 3) / 3
+        after = (end - level) * np.maximum(x - knee, 0) ** 3 / (1 - knee) ** 2 / 3
         gap = np.where(one_parabola[..., i], single, level * x + before + after)
         return np.asarray(values[..., i] + spans[i] * (average[..., i] * x + gap))
 

@@ -42,7 +42,7 @@ def model(quotes: int, inner_knots: int | None) -> Model:
     shares = np.linspace(0, 1, inner_knots + 2)[1:]
     count = inner_knots + _DEGREE
     return Model(
-        coefficients=tuple(f"c{place}" for place in range(1, count + 1)),
+        coefficients=tuple(f"c{index}" for index in range(1, count + 1)),
         shapes={},
         basis=basis,
         bounds=lambda low, high, to_prices: [(-10, 10)] * count,

@@ -61,7 +61,7 @@ class Model:
             first, (_, second), *rest = named.items()
             named = dict([first, (self.difference, second - first[1]), *rest])
         names = (
-            [f"knot{place}" for place in range(1, len(shapes) + 1)] if self.knots else self.shapes
+            [f"knot{index}" for index in range(1, len(shapes) + 1)] if self.knots else self.shapes
         )
         return named | dict(zip(names, shapes, strict=True))
 

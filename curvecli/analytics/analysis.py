@@ -1,0 +1,46 @@
+"""What an analysis has to show. Texts are keys of the pages' wording, or else users' own names."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+from curvecli.conventions.arrays import Floats
+from curvecli.messages.message import Message
+from curvecli.table import Table
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A headline number."""
+
+    key: str
+    value: float
+    decimals: int = 2
+
+
+@dataclass(frozen=True)
+class Plot:
+    """Series over dates, days, steps or names."""
+
+    title: str
+    unit: str
+    over: Literal["dates", "days", "steps", "names"]
+    x: NDArray[Any]
+    series: dict[str, Floats]
+    band: tuple[Floats, Floats] | None = None
+    """The lower and upper edge of an interval."""
+    subject: str = ""
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A command's table, and what its page adds."""
+
+    name: str
+    table: Table
+    about: tuple[str, dict[str, object]]
+    """The sentence that opens the page, and its values."""
+    figures: list[Figure] = field(default_factory=list)
+    plots: list[Plot] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)

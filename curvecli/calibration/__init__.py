@@ -1,0 +1,1 @@
+"""From quotes and a methodology to a curve, and the checks on both."""

@@ -1,0 +1,114 @@
+"""The zero curve that reprices every instrument, with all its pillars solved together."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats, Ints
+from curvecli.curves.curve_set import CurveSet
+from curvecli.curves.discounts import Pillars, ZeroInterpolation
+from curvecli.instruments.cashflows import Cashflows
+from curvecli.pricing.present_value import present_value
+
+_MOST_STEPS = 60
+_BUMP = 1e-7
+_CELLS_AT_ONCE = 4_000_000
+
+
+class UnrepricedError(ArithmeticError):
+    """No curve was found. `instrument` is the first that cannot be repriced."""
+
+    def __init__(self, instrument: int) -> None:
+        super().__init__(instrument)
+        self.instrument = instrument
+
+
+@dataclass(frozen=True)
+class _TrialCurves:
+    """Discount factors on the days that the instruments need, a row a curve."""
+
+    column_of_day: Ints
+    factors: Floats
+
+    def discount(self, terms: Floats) -> Floats:
+        return self.factors.take(self.column_of_day[terms.astype(np.int64)], axis=-1)
+
+
+@dataclass(frozen=True)
+class _Equations:
+    """For each instrument, the pricer's value equals its price."""
+
+    flows: Cashflows
+    prices: Floats
+    settlement: float
+    interpolation: ZeroInterpolation
+
+    @cached_property
+    def pillars(self) -> Floats:
+        return self.settlement + self.flows.days[self.flows.last]
+
+    @cached_property
+    def _needed_days(self) -> tuple[Floats, Ints]:
+        """A swap's period starts at settlement or at a payment, so these are all that is read."""
+        needed = np.bincount((self.settlement + np.append(0, self.flows.days)).astype(np.int64)) > 0
+        return np.flatnonzero(needed).astype(np.float64), np.cumsum(needed) - 1
+
+    def residuals(self, logs: Floats) -> Floats:
+        """Value less price, per unit of price or notional. NaN for a curve that cannot be drawn."""
+        days, column_of_day = self._needed_days
+        with np.errstate(all="ignore"):
+            factors = np.exp(self.interpolation.bind(self.pillars, logs)(days))
+            trial = _TrialCurves(column_of_day, factors)
+            value = present_value(self.flows, CurveSet(trial, trial, self.settlement))
+        return np.asarray((value - self.prices) / np.where(self.prices > 0, self.prices, 1))
+
+    def jacobian(self, logs: Floats, residuals: Floats) -> Floats:
+        bumped = logs + _BUMP * np.eye(len(logs))
+        chunks = np.array_split(bumped, 1 + len(logs) * len(self.flows.days) // _CELLS_AT_ONCE)
+        moved = np.concatenate([self.residuals(chunk) for chunk in chunks if len(chunk)])
+        return np.asarray((moved - residuals).T / _BUMP)
+
+
+def solve_pillars(
+    flows: Cashflows,
+    prices: Floats,
+    settlement: float,
+    interpolation: ZeroInterpolation,
+    guess: Floats,
+) -> Pillars:
+    """The curve with a pillar at each instrument's last payment.
+
+    Instruments are in order of maturity, and settle `settlement` days after the curve's date.
+    `guess` holds a continuous daily rate for each. One pass from short to long would not do for a
+    scheme that is not local, so this is Newton's method on all pillars, halving a step that does
+    not help.
+    """
+    equations = _Equations(flows, prices, settlement, interpolation)
+    logs = -guess * equations.pillars
+    residuals = equations.residuals(logs)
+    for _ in range(_MOST_STEPS):
+        if np.abs(residuals).max() <= 1e-14 or not (better := _improve(equations, logs, residuals)):
+            break
+        logs, residuals = better
+    if not (np.abs(residuals) < 1e-11).all():
+        raise UnrepricedError(int(np.argmax(np.nan_to_num(np.abs(residuals), nan=np.inf))))
+    return Pillars(interpolation, tuple(equations.pillars.tolist()), tuple(logs.tolist()))
+
+
+def _improve(
+    equations: _Equations, logs: Floats, residuals: Floats
+) -> tuple[Floats, Floats] | None:
+    try:
+        step = np.linalg.solve(equations.jacobian(logs, residuals), -residuals)
+    except np.linalg.LinAlgError:
+        return None
+    if not np.isfinite(step).all():
+        return None
+    step /= max(1.0, np.abs(step).max())
+    for _ in range(12):
+        tried = equations.residuals(logs + step)
+        if np.abs(tried).sum() < np.abs(residuals).sum():
+            return logs + step, tried
+        step /= 2
+    return None

@@ -1,0 +1,168 @@
+"""The one way to get a curve: by interpolation, a bootstrap or a fit, as the methodology says."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.calibration.bootstrap import bootstrap_quotes
+from curvecli.calibration.calibration import Calibration
+from curvecli.calibration.checks.quotes import check_fit
+from curvecli.calibration.interpolate import interpolate_quotes
+from curvecli.calibration.market_prices import market_prices
+from curvecli.calibration.quoted_bonds import whole_days, with_yields
+from curvecli.conventions.arrays import Floats, Ints
+from curvecli.curves.curve import Curve
+from curvecli.errors import InputError, prefix_errors
+from curvecli.errors.findings import Findings
+from curvecli.market_data.market_data import MarketData, without_failures
+from curvecli.market_data.quotes import Quotes
+from curvecli.methodology.schema import Methodology
+
+
+def calibrate(
+    markets: MarketData,
+    methodology: Methodology,
+    findings: Findings,
+    before: Mapping[str, float] | None = None,
+) -> Calibration:
+    """Calibrates each date. One that cannot be calibrated fails in `findings`, and is left out.
+
+    `before` holds the parameters of the date before the first, for `fit.stable`.
+    """
+    markets = complete_yields(markets, methodology, findings)
+    if methodology.fit and len(markets):
+        return _fit(markets, methodology, findings, before)
+    curves, model = [], [np.empty(0)]
+    for index in range(len(markets)):
+        try:
+            curve, rates = _exact_curve(markets.at(index), methodology)
+        except InputError as error:
+            findings.fail(markets.date(index), error)
+        else:
+            curves.append(curve)
+            model.append(rates)
+    markets, rates = without_failures(markets, findings), np.concatenate(model)
+    quoted = markets.quotes.rate
+    return Calibration(markets, methodology, curves, quoted, rates, quoted - rates)
+
+
+def calibrate_date(
+    market: MarketData, methodology: Methodology, name: str, findings: Findings | None = None
+) -> Calibration:
+    """Calibrates one date, or raises why not, after the `name` of the file that it came from."""
+    findings = findings or Findings()
+    with prefix_errors(name):
+        calibration = calibrate(market, methodology, findings)
+        findings.raise_first()
+    return calibration
+
+
+def curves_of(versions: Sequence[MarketData], methodology: Methodology) -> list[Curve | None]:
+    """The curve of each version of one date, or None where it has none. Fits go as one stack.
+
+    A curve of yields still needs `with_coupons` before its discount factors are read.
+    """
+    curves: list[Curve | None] = [None] * len(versions)
+    if not methodology.fit:
+        for index, market in enumerate(versions):
+            with suppress(InputError):
+                curves[index] = _exact_curve(market, methodology)[0]
+        return curves
+    from curvecli.calibration.fit.stack import fit_stack, too_few_quotes
+
+    def stacked(indices: Iterable[int]) -> tuple[Quotes, Ints]:
+        parts = [versions[index].quotes for index in indices]
+        return Quotes.joined(parts), np.cumsum([0, *map(len, parts)])
+
+    refused = too_few_quotes(*stacked(range(len(versions))), methodology.fit)
+    if kept := [index for index in range(len(versions)) if index not in refused]:
+        stack = fit_stack(*stacked(kept), methodology)
+        for column, index in enumerate(kept):
+            curves[index] = stack.curve(column)
+    return curves
+
+
+def dates_at_once(methodology: Methodology, writes_nodes: bool) -> int:
+    """Enough to share the fitter's work; few enough to keep memory flat and a kill cheap."""
+    if writes_nodes or not methodology.fit:
+        return 50
+    return 120 if methodology.fits_prices else 1500
+
+
+def complete_yields(
+    markets: MarketData, methodology: Methodology, findings: Findings
+) -> MarketData:
+    """The market data with a yield for each quote that is only a price."""
+    if not np.isnan(markets.quotes.rate).any():
+        return markets
+    try:
+        quotes = with_yields(markets.quotes, methodology)
+    except InputError:
+        markets = _passing(markets, with_yields, methodology, findings)
+        return complete_yields(markets, methodology, findings)
+    if not methodology.fits_prices:
+        findings.add_general("yields-from-prices")
+    return replace(markets, quotes=quotes)
+
+
+def _exact_curve(market: MarketData, methodology: Methodology) -> tuple[Curve, Floats]:
+    """The interpolated or bootstrapped curve of one date, and its model quotes in percent."""
+    if methodology.bootstrap:
+        curve, instruments = bootstrap_quotes(market, methodology, methodology.bootstrap)
+        return curve, 100 * instruments.model_rates(curve)
+    assert methodology.interpolate
+    curve = interpolate_quotes(market, methodology, methodology.interpolate.scheme)
+    return curve, curve.rate(whole_days(market.quotes))
+
+
+def _passing(
+    markets: MarketData,
+    step: Callable[[Quotes, Methodology], object],
+    methodology: Methodology,
+    findings: Findings,
+) -> MarketData:
+    """The dates on which a step works. They are tried one by one only after it has failed."""
+    for index in range(len(markets)):
+        try:
+            step(markets.at(index).quotes, methodology)
+        except InputError as error:
+            findings.fail(markets.date(index), error)
+    return without_failures(markets, findings)
+
+
+def _fit(
+    markets: MarketData,
+    methodology: Methodology,
+    findings: Findings,
+    before: Mapping[str, float] | None,
+) -> Calibration:
+    from curvecli.calibration.fit.stack import bound_messages, fit_stack, too_few_quotes
+
+    assert methodology.fit
+    if refused := too_few_quotes(markets.quotes, markets.bounds, methodology.fit):
+        for index, error in refused.items():
+            findings.fail(markets.date(index), error)
+        return calibrate(without_failures(markets, findings), methodology, findings, before)
+    try:
+        stack = fit_stack(markets.quotes, markets.bounds, methodology, before)
+    except InputError:
+        if not methodology.fits_prices:
+            raise
+        if len(priced := _passing(markets, market_prices, methodology, findings)) == len(markets):
+            raise
+        return calibrate(priced, methodology, findings, before)
+
+    quoted, model, dates = markets.quotes.rate, stack.model_quotes, markets.dates.tolist()
+    errors = quoted - model
+    if prices := stack.prices:
+        errors = prices.yield_errors(model)
+        quoted, model = prices.dirty - prices.accrued, model - prices.accrued
+    for index, message in bound_messages(stack):
+        findings.messages[dates[index]].append(message)
+    check_fit(
+        markets, quoted - model, prices.face if prices else None, methodology.checks, findings
+    )
+    fitted = quoted, model, errors, stack.parameters, stack.least_errors
+    return Calibration(markets, methodology, stack, *fitted)

@@ -1,0 +1,121 @@
+"""Checks of each date's quotes against one another, over a whole stack at once."""
+
+import numpy as np
+
+from curvecli.calibration.shape import outliers
+from curvecli.conventions.arrays import Flags, Floats, add_days, days_between, distinct
+from curvecli.errors.findings import Findings
+from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.rate_units import LARGE
+from curvecli.messages.message import Message
+from curvecli.methodology.schema import Checks, Methodology
+
+NOISE_BP = 1e-7
+"""So that a gap of exactly the threshold passes, whichever way binary arithmetic leaves it."""
+
+
+def check_quotes(markets: MarketData, methodology: Methodology, findings: Findings) -> None:
+    """Warns of terms, rates and funding that disagree with the rest of their date."""
+    checks = methodology.checks
+    _check_days(markets, checks, findings)
+    middle = markets.quotes.rate[(markets.bounds[:-1] + markets.bounds[1:]) // 2]
+    for index in np.flatnonzero(middle >= LARGE).tolist():
+        findings.add(markets.date(index), "high-rates", rate=middle[index])
+    on_cliff = _check_maturity_cliff(markets, checks, findings)
+    _check_neighbours(markets, ~on_cliff, checks, findings)
+    if methodology.last_node.rule != "none" and (end := methodology.last_node.days):
+        longest = markets.quotes.days[markets.bounds[1:] - 1]
+        for index in np.flatnonzero(longest < end * (checks.min_coverage or 0)).tolist():
+            findings.add(markets.date(index), "short-of-quotes", longest=longest[index], end=end)
+    if methodology.uses_funding:
+        _check_funding(markets, on_cliff, checks, findings)
+        unused = markets.quotes.days[markets.bounds[:-1]] <= 1
+    else:
+        unused = np.ones(len(markets), dtype=bool)
+    note = Message("funding-unused")
+    for date in markets.dates[unused & ~np.isnan(markets.funding)].tolist():
+        findings.messages[date].append(note)
+
+
+def check_fit(
+    markets: MarketData, errors: Floats, faces: Floats | None, checks: Checks, findings: Findings
+) -> None:
+    """Warns of each date's worst error past the limit: in percent, or in price given `faces`."""
+    scaled = 100 * np.abs(errors) / (1 if faces is None else faces)
+    limit = _limit(checks.max_fit_error_bp if faces is None else checks.max_fit_error_price)
+    for index in distinct(markets.date_index[scaled > limit]).tolist():
+        worst = markets.rows(index).start + scaled[markets.rows(index)].argmax()
+        name, error = markets.quotes.instrument[worst], errors[worst]
+        findings.add(markets.date(index), "poor-fit", name=name, error=error)
+
+
+def _check_days(markets: MarketData, checks: Checks, findings: Findings) -> None:
+    quotes = markets.quotes
+    implied = days_between(quotes.date, quotes.maturity)
+    wrong = np.abs(implied - quotes.days) > _limit(checks.max_days_mismatch) + 0.5
+    for index in distinct(markets.date_index[wrong]).tolist():
+        date, rows = markets.date(index), markets.rows(index)
+        starts = distinct(add_days(quotes.maturity[rows], -quotes.days[rows]))
+        if len(starts) == 1 and wrong[rows].sum() > 1:
+            findings.add(date, "days-mismatch.all", implied=starts[0], date=date)
+            continue
+        for i in rows.start + np.flatnonzero(wrong[rows]):
+            terms = {"maturity": quotes.maturity[i], "implied": implied[i], "days": quotes.days[i]}
+            findings.add(date, "days-mismatch", name=quotes.instrument[i], date=date, **terms)
+
+
+def _check_maturity_cliff(markets: MarketData, checks: Checks, findings: Findings) -> Flags:
+    """A bond days from maturity can show any yield for a cent of price."""
+    quotes = markets.quotes
+    near = quotes.days <= (checks.near_maturity_days or 0)
+    beyond = markets.bounds[:-1] + np.bincount(markets.date_index[near], minlength=len(markets))
+    other = np.minimum(beyond, markets.bounds[1:] - 1)[markets.date_index]
+    gap = 100 * (quotes.rate - quotes.rate[other])
+    cliff = near & (np.abs(gap) > _limit(checks.max_maturity_cliff_bp) + NOISE_BP)
+    for i in np.flatnonzero(cliff):
+        names = {"name": quotes.instrument[i], "other": quotes.instrument[other[i]]}
+        findings.add(
+            quotes.date[i].item(),
+            "maturity-cliff",
+            days=quotes.days[i],
+            gap=gap[i],
+            least=quotes.days[i] + 1,
+            **names,
+        )
+    return np.asarray(cliff)
+
+
+def _check_neighbours(
+    markets: MarketData, among: Flags, checks: Checks, findings: Findings
+) -> None:
+    if checks.max_neighbour_gap_bp is None:
+        return
+    limits = checks.max_neighbour_gap_bp / 100, _limit(checks.max_end_gap_bp) / 100
+    quotes, rows = markets.quotes, np.flatnonzero(among)
+    date_index, days, rates = markets.date_index[rows], quotes.days[rows], quotes.rate[rows]
+    # No gap can exceed the step to a neighbour, so most dates need no closer look.
+    steep = (np.diff(date_index) == 0) & (np.abs(np.diff(rates)) > min(limits))
+    for place in distinct(date_index[1:][steep]).tolist():
+        own = slice(*np.searchsorted(date_index, [place, place + 1]))
+        # Quotes of one term, which a fit allows, are set a moment apart.
+        terms = days[own] + 1e-6 * np.arange(own.stop - own.start)
+        for index, gap in outliers(terms, rates[own], *limits):
+            name = quotes.instrument[rows[own][index]]
+            findings.add(markets.date(place), "far-from-neighbours", name=name, gap=100 * gap)
+
+
+def _check_funding(
+    markets: MarketData, on_cliff: Flags, checks: Checks, findings: Findings
+) -> None:
+    quotes, first = markets.quotes, markets.bounds[:-1]
+    shortest = np.minimum(first + on_cliff[first], markets.bounds[1:] - 1)
+    gap = 100 * (markets.funding - quotes.rate[shortest])
+    for index in np.flatnonzero(
+        np.abs(gap) > _limit(checks.max_funding_gap_bp) + NOISE_BP
+    ).tolist():
+        name, funding = quotes.instrument[shortest[index]], markets.funding[index]
+        findings.add(markets.date(index), "funding-far", funding=funding, gap=gap[index], name=name)
+
+
+def _limit(threshold: float | None) -> float:
+    return np.inf if threshold is None else threshold

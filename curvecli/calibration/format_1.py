@@ -1,0 +1,70 @@
+"""Results of format 1 that this release corrects, and how to get their stored numbers again."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import Flags
+from curvecli.curves.discounts import ZeroInterpolation
+from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.rate_units import SMALL, decimal_threshold
+from curvecli.messages.message import Message
+from curvecli.methodology.loading import differing_keys, load_methodology, with_settings
+from curvecli.methodology.revisions import FORMER
+from curvecli.methodology.schema import Methodology
+
+
+def as_in_format_1(markets: MarketData, methodology: Methodology) -> tuple[MarketData, Methodology]:
+    """The quotes and settings from which this release gets the numbers that format 1 stored."""
+    settings: list[tuple[str, object]] = []
+    if methodology.funding_compounding.kind == "simple":
+        settings.append(("first_node.term_days", 1))
+    if held := _held_in_format_1(methodology):
+        settings.append(("last_node.compounding", held))
+    quotes = markets.quotes
+    if (zeros := _zero_coupons(markets)).any():
+        quotes = replace(quotes, coupon=np.where(zeros, np.nan, quotes.coupon))
+    return replace(markets, quotes=quotes), with_settings(methodology, settings)
+
+
+def corrections(markets: MarketData, methodology: Methodology) -> dict[str, Flags]:
+    """For each fault of format 1, the dates whose stored numbers it changed."""
+    quotes, first, count = markets.quotes, methodology.first_node, len(markets)
+    converts = first.term_days != 1 and methodology.funding_compounding.kind == "simple"
+    from_funding = ~np.isnan(markets.funding) & (quotes.days[markets.bounds[:-1]] > 1)
+    held = _held_in_format_1(methodology)
+    highest = np.fmax.reduceat(np.abs(quotes.rate), markets.bounds[:-1])
+    small = decimal_threshold([*methodology.select.types, *set(quotes.type)])
+    unasked = methodology.input.units is None and SMALL <= np.fmax.reduce(highest) < small
+    found = {
+        "funding-term": from_funding & (converts and methodology.uses_funding),
+        "flat-end": np.full(count, held not in (None, methodology.output.compounding)),
+        "zero-coupon": np.bincount(markets.date_index, _zero_coupons(markets), count) > 0,
+        "decimals": np.full(count, unasked),
+    }
+    return {fault: dates for fault, dates in found.items() if dates.any()}
+
+
+def revision_notes(methodology: Methodology) -> list[Message]:
+    """A note if a stored methodology is a shipped one from before it changed."""
+    name, stored = methodology.name, methodology.as_mapping()
+    for revision in FORMER:
+        if name in revision:
+            former = load_methodology(name, revision=revision).as_mapping()
+            changed = differing_keys(former, load_methodology(name).as_mapping())
+            if keys := changed.keys() - differing_keys(former, stored):
+                return [Message("former-methodology.run", name=name, keys=", ".join(sorted(keys)))]
+    return []
+
+
+def _held_in_format_1(methodology: Methodology) -> str | None:
+    """It held what the scheme joins, and not the rate that is printed."""
+    if not (method := methodology.bootstrap) or methodology.last_node.rule != "flat":
+        return None
+    shape = ZeroInterpolation(method.scheme, method.variable, methodology.conventions.year_days)
+    return "simple" if method.variable == "simple-zero" and not shape.joins_logs else "continuous"
+
+
+def _zero_coupons(markets: MarketData) -> Flags:
+    quotes = markets.quotes
+    return np.asarray((quotes.coupon == 0) & np.isin(quotes.type, ("M", "MS", "S")))

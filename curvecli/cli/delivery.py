@@ -1,0 +1,33 @@
+"""The last step of every command that gives one table."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from typer import Context
+
+from curvecli.cli import console, summaries
+from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.errors.policy import Policy
+from curvecli.store.result import Result, publish_result
+from curvecli.table import Table
+
+
+def deliver(
+    context: Context,
+    result: Result,
+    policy: Policy | None = None,
+    show: Callable[[Table], None] = summaries.print_table,
+) -> None:
+    """Shows the table or, with `-o`, publishes it; and then tells the warnings and notes."""
+    output, force, quiet = (context.params[name] for name in ("output", "force", "quiet"))
+    policy = policy or Policy()
+    messages = policy.marked(repeated_options(context) + result.messages)
+    policy.enforce(messages)
+    result = replace(result, messages=messages + policy.unneeded(messages))
+    if output is None:
+        show(result.table)
+    else:
+        names = publish_result(result, used_options(context), output, force)
+        if not quiet:
+            summaries.show_written(output, names)
+    console.show_messages(result.messages, quiet)

@@ -1,0 +1,104 @@
+"""The one generator of payment schedules, for bonds and swaps alike.
+
+Periods step back from maturity, so an odd period comes first. The periods of many instruments are
+laid end to end, each instrument's in date order.
+"""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
+from curvecli.conventions.calendars import Calendar, date_in_month, month_and_day
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Accrual periods. Their `start` and `end` are days from an origin, or else dates."""
+
+    instrument: Ints
+    start: NDArray[Any]
+    end: NDArray[Any]
+    final: Flags
+    """Whether each period is its instrument's last."""
+
+    @cached_property
+    def first(self) -> Ints:
+        """The index of each instrument's first period."""
+        return np.flatnonzero(np.diff(self.instrument, prepend=-1))
+
+    def only(self, periods: Flags) -> "Schedule":
+        """The schedule of those periods alone."""
+        return Schedule(*(getattr(self, field.name)[periods] for field in fields(self)))
+
+    def not_before(self, first: NDArray[Any]) -> "Schedule":
+        """The schedule in which no period starts before its instrument's `first` day."""
+        return replace(self, start=np.fmax(self.start, first[self.instrument]))
+
+    def rolled(self, origin: Dates, roll: Callable[[Dates], Dates]) -> "Schedule":
+        """The schedule moved off holidays. An instrument with no `origin` date meets none."""
+        dated = ~np.isnat(origin)[self.instrument]
+        origin, days = origin[self.instrument][dated], np.array([self.start, self.end])
+        days[:, dated] = days_between(origin, roll(add_days(origin, days[:, dated])))
+        return replace(self, start=days[0], end=days[1])
+
+
+def every_days(first: Floats, last: Floats, period_days: Floats | float) -> Schedule:
+    """Periods of a fixed number of days that end after `first`, back from `last`."""
+    instrument, following = count_down(np.ceil((last - first) / period_days).astype(np.int64))
+    period = np.broadcast_to(period_days, last.shape)[instrument]
+    end = last[instrument] - following * period
+    return Schedule(instrument, end - period, end, following == 0)
+
+
+def every_months(settle: Dates, maturity: Dates, months: Ints) -> Schedule:
+    """Periods of whole months that end after `settle`, at the month's end if maturity is."""
+    month, day = _coupon_day(maturity)
+    previous, counts = previous_coupon(settle, maturity, months)
+    instrument, following = count_down(counts)
+    end = date_in_month(month[instrument] - following * months[instrument], day[instrument])
+    start = np.roll(end, 1)
+    start[np.cumsum(counts) - counts] = previous
+    return Schedule(instrument, start, end, following == 0)
+
+
+def previous_coupon(settle: Dates, maturity: Dates, months: Ints | int) -> tuple[Dates, Ints]:
+    """The last coupon date on or before settlement, and how many coupons follow it."""
+    month, day = _coupon_day(maturity)
+    whole: Ints = (month - month_and_day(settle)[0]) // months
+    counts: Ints = whole + (date_in_month(month - whole * months, day) > settle)
+    return date_in_month(month - counts * months, day), counts
+
+
+def _coupon_day(maturity: Dates) -> tuple[Ints, Ints]:
+    month, day = month_and_day(maturity)
+    return month, np.where(month_and_day(add_days(maturity, np.array(1)))[1] == 1, 31, day)
+
+
+def swap_schedule(
+    date: dt.date | None, start: float, ends: Floats, period_days: float, calendar: Calendar
+) -> Schedule:
+    """The periods of swaps that start together, in days from `date`, rolled forward.
+
+    >>> swap_schedule(dt.date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar()).end
+    array([32., 59.])
+    """
+    starts = np.full(len(ends), float(start))
+    unadjusted = every_days(starts, ends, period_days).not_before(starts)
+    rolled = unadjusted.rolled(np.full(len(ends), date, "datetime64[D]"), calendar.following)
+    return rolled.only(rolled.end > rolled.start)
+
+
+def count_down(counts: Ints) -> tuple[Ints, Ints]:
+    """Given each instrument's number of payments: each payment's instrument, and how many follow.
+
+    >>> count_down(np.array([2, 3]))
+    (array([0, 0, 1, 1, 1]), array([1, 0, 2, 1, 0]))
+    """
+    instrument = np.repeat(np.arange(len(counts)), counts)
+    return instrument, np.cumsum(counts)[instrument] - 1 - np.arange(len(instrument))

@@ -1,0 +1,36 @@
+"""One date's curves by role, which are the only market input to pricing."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats
+
+
+class DiscountFactors(Protocol):
+    """A `Curve`, or the trial curves of a bootstrap."""
+
+    def discount(self, terms: Floats, /) -> Floats:
+        """The discount factor for each term in days; 1 at day 0."""
+
+
+@dataclass(frozen=True)
+class CurveSet:
+    """Terms here are days from settlement, which is `settlement` days after the curves' date."""
+
+    discounting: DiscountFactors
+    projection: DiscountFactors
+    settlement: float = 0
+
+    def discount(self, days: Floats) -> Floats:
+        """The value at settlement of one unit paid on each day."""
+        factors = self.discounting.discount(days + self.settlement)
+        if not self.settlement:
+            return factors
+        return factors / self.discounting.discount(np.array([self.settlement], np.float64))
+
+    def growth(self, start: Floats, end: Floats) -> Floats:
+        """What one unit grows to at the index's forward rates, from each start to its end."""
+        factor = self.projection.discount
+        return factor(start + self.settlement) / factor(end + self.settlement)

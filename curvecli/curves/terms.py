@@ -1,0 +1,39 @@
+"""The terms that a curve is asked for, as days from its date."""
+
+import datetime as dt
+from numbers import Real
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats
+from curvecli.errors import InputError, UsageError
+from curvecli.messages.text import quoted
+
+_MOST_DAYS = 1_000_000
+
+
+def as_days(terms: object, origin: dt.date | None, least: float = 0) -> Floats:
+    """Days for a date, an ISO string, a number of days, or an array of these, in the same shape."""
+    given = np.asarray(terms, object if isinstance(terms, list | tuple) else None)
+    if given.dtype.kind not in "fiu":
+        each = given.astype("datetime64[D]").flat if given.dtype.kind == "M" else given.flat
+        given = np.reshape([_days_to(term, origin) for term in each], given.shape)
+    days = given.astype(np.float64, copy=False)
+    if days.size and not (days.min() >= least and days.max() <= _MOST_DAYS):
+        wrong = days[~((days >= least) & (days <= _MOST_DAYS))].flat[0]
+        raise InputError(
+            f"a term is {least:g} to {_MOST_DAYS:,} days from the curve, not {wrong:g}"
+        )
+    return days
+
+
+def _days_to(term: object, origin: dt.date | None) -> float:
+    if isinstance(term, Real) and not isinstance(term, bool | np.timedelta64):
+        return float(term)
+    try:
+        date = dt.datetime.fromisoformat(str(term)).date()
+    except ValueError:
+        raise UsageError(f"{quoted(term)} is neither a date as YYYY-MM-DD, nor days") from None
+    if origin is None:
+        raise InputError("the curve has no date, so its terms must be in days")
+    return (date - origin).days

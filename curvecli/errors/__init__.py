@@ -1,0 +1,66 @@
+"""The failures that a user can fix, each with its exit status."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from curvecli.messages.text import quoted
+
+SCREENFUL = 20
+
+
+class CurveError(Exception):
+    """A cause in plain words and, where there is one, the way to fix it."""
+
+    exit_status = 1
+
+    def __init__(self, message: str | Sequence[str], hint: str = "") -> None:
+        self.causes = [message] if isinstance(message, str) else list(message)
+        self.hint = hint
+        super().__init__(self.causes, hint)
+
+    def lines(self) -> list[str]:
+        """The causes, cut to a screenful."""
+        more = len(self.causes) - SCREENFUL
+        return self.causes[:SCREENFUL] + ([f"and {more:,} more"] if more > 0 else [])
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines() + ([f"  {self.hint}"] if self.hint else []))
+
+
+class FileError(CurveError):
+    """A file could not be read or written."""
+
+    exit_status = 1
+
+
+class UsageError(CurveError):
+    """The options are malformed or contradict one another."""
+
+    exit_status = 2
+
+
+class InputError(CurveError):
+    """The quotes, the funding rate or the methodology cannot give a result."""
+
+    exit_status = 3
+
+
+class CheckError(CurveError):
+    """A result was computed, and a check on it failed."""
+
+    exit_status = 4
+
+
+def require_choice(option: str, value: str | None, known: Sequence[str]) -> None:
+    """Refuses a word that is not one of an option's. None is an option left out."""
+    if value is not None and value not in known:
+        raise UsageError(f"{option}: {quoted(value)} is not one of {', '.join(known)}")
+
+
+@contextmanager
+def prefix_errors(name: str) -> Iterator[None]:
+    """Puts a file's name before the causes that the layers below, which know no files, give."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError([f"{name}: {cause}" for cause in error.causes], error.hint) from error

@@ -1,0 +1,1 @@
+"""`batch`: building many dates into one folder, and resuming it."""

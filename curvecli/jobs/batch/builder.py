@@ -1,0 +1,142 @@
+"""Builds the curves that a plan lacks, has each date judged, and publishes those that pass."""
+
+import datetime as dt
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.calibration.calibrate import dates_at_once
+from curvecli.calibration.history import CurveHistory, merged
+from curvecli.errors import CurveError
+from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk, cause_of, stage_table
+from curvecli.jobs.batch.plan import Plan
+from curvecli.jobs.batch.verdicts import DateChecker
+from curvecli.jobs.batch.workers import in_order
+from curvecli.market_data.market_data import MarketData, among
+from curvecli.store.history.config import BatchConfig
+from curvecli.store.history.folder import HistoryFolder, node_file
+from curvecli.store.history.state import State, non_empty
+
+
+class HistoryBuilder:
+    """One pass through a plan's dates, in order."""
+
+    def __init__(self, plan: Plan, config: BatchConfig, folder: HistoryFolder | None) -> None:
+        self.plan, self.config, self.folder = plan, config, folder
+        self.checker = DateChecker(dict(plan.entries), config.methodology.checks)
+        self.built: set[dt.date] = set()
+        """The dates that passed with a curve that the folder did not have."""
+        self.errors: dict[dt.date, CurveError] = {}
+        self._passed: list[CurveHistory] = []
+        self._staging = folder.staging if folder else None
+        writes_nodes = bool(folder) and config.methodology.grid.days != ()
+        self._size = dates_at_once(config.methodology, writes_nodes)
+        standing = plan.standing
+        self._standing = dict(zip(standing.dates, _fingerprints(standing), strict=True))
+
+    def run(self, jobs: int, progress: Callable[[int, int], None]) -> None:
+        """Gives every date its verdict."""
+        for date, entry in self.plan.entries.items():
+            if entry.unreadable:
+                self.checker.fail(date, entry.unreadable)
+        in_turn = self.config.methodology.follows_previous_date
+        for done, total in self._in_turn() if in_turn else self._at_once(jobs):
+            progress(done, total)
+
+    def _at_once(self, jobs: int) -> Iterator[tuple[int, int]]:
+        """No curve depends on another, so chunks are built side by side and judged in order."""
+        reusable = self.plan.reusable
+        wanted = self.plan.markets.keep(~among(self.plan.markets, set(reusable.dates)))
+        starts = range(0, len(wanted), self._size)
+        chunks = (self._chunk(wanted, start, start + self._size) for start in starts)
+        results = in_order(build_chunk, chunks, min(jobs, len(starts)))
+        for start, result in zip(starts, results, strict=True):
+            end = min(start + self._size, len(wanted))
+            earlier = reusable.markets.dates < wanted.dates[end - 1]
+            self._settle(result, reusable.keep(earlier))
+            reusable = reusable.keep(~earlier)
+            yield end, len(wanted)
+        self._settle(ChunkResult(CurveHistory(), {}), reusable)
+
+    def _in_turn(self) -> Iterator[tuple[int, int]]:
+        """A stable fit starts from the last date that passed, so each waits for a verdict."""
+        markets, reusable, start = self.plan.markets, self.plan.reusable, 0
+        while start < len(markets):
+            ready = among(markets, set(reusable.dates))[start:]
+            end = start + int(np.append(ready != ready[0], True).argmax())
+            if ready[0]:
+                run = reusable.within((markets.date(start), markets.date(end - 1)))
+                self._settle(ChunkResult(CurveHistory(), {}), run)
+                if self.checker.reached != run.dates[-1]:
+                    reusable = CurveHistory()
+            else:
+                end = min(end, start + self._size)
+                chunk = replace(self._chunk(markets, start, end), before=self.checker.parameters)
+                result = build_chunk(chunk)
+                self._settle(result, CurveHistory())
+                run = result.curves
+            unjudged = [date for date in run.dates if date > (self.checker.reached or dt.date.min)]
+            start = (
+                int(np.searchsorted(markets.dates, np.datetime64(unjudged[0]))) if unjudged else end
+            )
+            yield start, len(markets)
+
+    def _chunk(self, markets: MarketData, start: int, end: int) -> Chunk:
+        return Chunk(markets.between(start, end), self.config, self._staging)
+
+    def _settle(self, result: ChunkResult, reused: CurveHistory) -> None:
+        for date, error in result.errors.items():
+            self.checker.fail(date, cause_of(error))
+        self.errors |= result.errors
+        passed = self.checker.check(merged([reused, result.curves]))
+        self._passed.append(passed)
+        new = passed.without(set(reused.dates))
+        changed = [
+            date
+            for date, fingerprint in zip(new.dates, _fingerprints(new), strict=True)
+            if self._standing.get(date) != fingerprint or date in self.plan.corrected
+        ]
+        self.built.update(changed)
+        if self.folder and len(new):
+            entries = {date: self.checker.entries[date] for date in new.dates}
+            names = [node_file(date, self.config.output) for date in changed]
+            state = State(entries, by_config=((self.config, new),))
+            self.folder.commit(state, names if new.column("nodes")[0] else [])
+
+    def final_state(self) -> State:
+        """The dates that passed, and for each that failed, whatever was published for it."""
+        earlier, entries = self.plan.earlier, self.checker.entries
+        failed = {date for date, entry in entries.items() if entry.failure}
+        for date in failed & earlier.published:
+            entries[date] = entries[date]._replace(published=earlier.entries[date].as_published)
+        kept = [
+            (config, self._repaired(config, one.only(failed))) for config, one in earlier.by_config
+        ]
+        kept_state = State(by_config=tuple(kept))
+        return State(
+            entries,
+            self.plan.markets.keep(among(self.plan.markets, failed)),
+            non_empty(
+                [
+                    (self.config, merged([kept_state.curves(self.config), *self._passed])),
+                    *kept_state.under_other_configs(self.config),
+                ]
+            ),
+        )
+
+    def _repaired(self, config: BatchConfig, kept: CurveHistory) -> CurveHistory:
+        """Writes again, from their own quotes and recipe, the kept tables that have been lost."""
+        hashes = kept.column("nodes").copy()
+        for index, date in enumerate(kept.dates):
+            if self.folder and date not in self.plan.intact:
+                calibration = kept.calibration(config.methodology, date)
+                hashes[index] = stage_table(calibration, config.output, self.folder.staging)
+                self.folder.install([node_file(date, config.output)])
+        return replace(kept, by_date=kept.by_date | {"nodes": hashes})
+
+
+def _fingerprints(curves: CurveHistory) -> list[object]:
+    """For each date, what tells two curves of the same quotes and recipe apart."""
+    starts = curves.by_date.get("start", [None] * len(curves))
+    return list(zip(curves.column("nodes"), starts, strict=True))

@@ -1,0 +1,105 @@
+"""Building some of a history's dates, in this process or in another."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from curvecli.calibration.calibrate import calibrate
+from curvecli.calibration.calibration import Calibration
+from curvecli.calibration.checks.curve import check_curve, check_market
+from curvecli.calibration.history import CurveHistory
+from curvecli.conventions.arrays import Floats
+from curvecli.errors import CurveError, InputError
+from curvecli.errors.findings import Findings
+from curvecli.market_data.market_data import MarketData
+from curvecli.methodology.schema import Methodology
+from curvecli.reports.node_table import OutputOptions, grid_of, shown_notes
+from curvecli.reports.table_formats import table_bytes
+from curvecli.store.history.config import BatchConfig
+from curvecli.store.history.folder import node_file
+from curvecli.store.history.tables import dated_table
+from curvecli.store.locking import share
+from curvecli.store.manifest import FORMAT_VERSION, sha256
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Dates to build."""
+
+    markets: MarketData
+    config: BatchConfig
+    staging: Path | None
+    """Where node tables are written, if anywhere."""
+    before: Mapping[str, float] | None = None
+    """For `fit.stable`, the parameters of the last date that passed."""
+
+
+@dataclass(frozen=True)
+class ChunkResult:
+    """The dates of a chunk that have a curve, and why the others have none."""
+
+    curves: CurveHistory
+    errors: dict[dt.date, InputError]
+
+
+def stage_table(calibration: Calibration, output: OutputOptions, staging: Path) -> str:
+    """Writes a date's table where it waits for its verdict, and returns its hash."""
+    data = table_bytes(dated_table(calibration, output), output.format, "nodes")
+    path = staging / node_file(calibration.markets.dates[0].item(), output)
+    path.write_bytes(data)
+    share(path, staging)
+    return sha256(data)
+
+
+def build_chunk(chunk: Chunk) -> ChunkResult:
+    """Builds, checks and stages each date, by the same steps as a single build."""
+    methodology, findings = chunk.config.methodology, Findings()
+    calibration = calibrate(chunk.markets, methodology, findings, chunk.before)
+    markets, dates = calibration.markets, calibration.markets.dates.tolist()
+    as_read = chunk.markets.keep(np.isin(chunk.markets.dates, markets.dates))
+    check_market(as_read, calibration, findings)
+
+    hashes, writes = [""] * len(dates), methodology.grid.days != ()
+    looked_at = (writes and chunk.staging) or methodology.gives_discounts
+    for index, date in enumerate(dates if looked_at else ()):
+        try:
+            one = calibration.at(index)
+            check_curve(one, grid_of(one.curve, methodology), findings)
+            findings.messages[date] += shown_notes(one, chunk.config.output)
+            if chunk.staging and writes:
+                hashes[index] = stage_table(one, chunk.config.output, chunk.staging)
+        except InputError as error:
+            findings.fail(date, error)
+
+    by_date = {
+        "nodes": np.array(hashes, object),
+        "key_rates": _key_rates(calibration, methodology),
+        "format": np.full(len(dates), float(FORMAT_VERSION)),
+    }
+    curves = CurveHistory(
+        as_read,
+        {"yield": markets.quotes.rate, "quoted": calibration.quoted, "model": calibration.model},
+        by_date,
+        calibration.parameters,
+        {date: messages for date in dates if (messages := findings.about(date))},
+    )
+    if chunk.before is not None and calibration.least_errors is not None:
+        starts = [chunk.before, *map(curves.parameters_at, range(len(dates) - 1))]
+        by_date |= {"start": np.array(starts, object), "least_error": calibration.least_errors}
+    errors = {date: error for date, error in findings.failures.items() if date}
+    return ChunkResult(curves.without(errors), errors)
+
+
+def cause_of(error: CurveError) -> str:
+    """A failure as one line."""
+    return "; ".join(error.lines()[:3])
+
+
+def _key_rates(calibration: Calibration, methodology: Methodology) -> Floats:
+    """(date, key term) in percent, for the history's page. NaN well past a date's last node."""
+    markets, days = calibration.markets, np.array(methodology.output.key_days, dtype=np.float64)
+    reach = np.maximum(markets.quotes.days[markets.bounds[1:] - 1], methodology.last_node.days or 0)
+    return np.where(days <= 1.1 * reach[:, None], np.round(calibration.rates_at(days), 4), np.nan)

@@ -1,0 +1,206 @@
+"""A history's tables and report."""
+
+import datetime as dt
+from collections import Counter
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from curvecli.calibration.history import CurveHistory
+from curvecli.errors import CheckError
+from curvecli.jobs.batch.reading import BatchInput
+from curvecli.market_data.provenance import Reading
+from curvecli.messages.message import Message, without_repeats
+from curvecli.reports.node_table import rate_convention
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.store.history.config import BatchConfig
+from curvecli.store.history.folder import node_files
+from curvecli.store.history.state import FileReading, State
+from curvecli.store.history.state_file import STATE_FILE, state_bytes
+from curvecli.store.history.tables import curves_table, history_fit_table
+from curvecli.store.manifest import accepted_record, json_number, record_head, verdict
+
+Dated = tuple[dt.date | None, Message]
+
+
+@dataclass
+class BatchOutcome:
+    """A history after a run, and that run's part in it."""
+
+    config: BatchConfig
+    state: State
+    before: State
+    """As the last completed run left it."""
+    built: set[dt.date]
+    read: BatchInput
+    blocked: dict[dt.date, list[Message]]
+    """The warnings for which each date failed."""
+    inputs: list[dict[str, str]]
+    """Of this run and the earlier ones."""
+    options: dict[str, Any]
+    general: list[Message]
+    """What concerns this run, and no one date."""
+    missing: CheckError | None = None
+    """The failure to find the date of `--expect-date`."""
+
+    @cached_property
+    def curves(self) -> CurveHistory:
+        """The published curves."""
+        return self.state.curves(self.config)
+
+    @property
+    def reading(self) -> tuple[str, Reading] | None:
+        """The last file that had dates, and how it was read."""
+        return next(
+            ((file.name, file.reading) for file in reversed(self.read.files) if file.reading), None
+        )
+
+    @property
+    def own_failures(self) -> dict[dt.date, str]:
+        """Of the dates in this run's files, and of any other that they have made fail."""
+        return {
+            date: cause
+            for date, cause in self.state.failures.items()
+            if date in self.read.entries or date not in self.before.failures
+        }
+
+    @cached_property
+    def dated_messages(self) -> list[Dated]:
+        """Of every published curve. Those of a whole file come once, with no date."""
+        built = {
+            date: messages
+            for _, one in self.state.by_config
+            for date, messages in one.messages.items()
+        }
+        whole: dict[FileReading, list[Message]] = {}
+        own: list[Dated] = []
+        for date, entry in self.state.entries.items():
+            if date in self.state.published:
+                entry = entry.as_published
+                if entry.origin not in whole:
+                    whole[entry.origin] = entry.policy.marked(entry.origin.messages)
+                if entry.read or entry.changes or date in built:
+                    own += [(date, message) for message in entry.messages(built.get(date, []))]
+        return [(None, one) for one in without_repeats(chain.from_iterable(whole.values()))] + own
+
+    @property
+    def messages(self) -> list[Dated]:
+        """Of this run and of the whole history."""
+        return [(None, message) for message in self.general] + self.dated_messages
+
+    @property
+    def own_messages(self) -> list[Dated]:
+        """Those of this run's files as a whole, and of each date that is new or has new ones."""
+        files = {message for file in self.read.files for message in file.origin.messages}
+        return [(None, message) for message in self.general] + [
+            (date, message)
+            for date, message in self.dated_messages
+            if (self._is_news(date, message) if date else message in files)
+        ]
+
+    def _is_news(self, date: dt.date, message: Message) -> bool:
+        entry, earlier = self.state.entries[date], self.before.entries.get(date)
+        if entry.failure or date in self.built or earlier is None or earlier.failure:
+            return not entry.failure
+        new = message in (*entry.read, *entry.changes) and message not in (
+            *earlier.read,
+            *earlier.changes,
+        )
+        return new and bool(earlier.origin.files or date in self.read.entries)
+
+    @property
+    def accepted(self) -> list[dict[str, Any]]:
+        """Each accepted code and reason, with the dates that they cover."""
+        covered: dict[tuple[str, str], list[str]] = {}
+        for date, entry in self.state.entries.items():
+            for acceptance in entry.as_published.policy.accepted:
+                if date in self.state.published:
+                    covered.setdefault(acceptance, []).append(str(date))
+        general = accepted_record((None, message) for message in self.general)
+        return general + [
+            {"code": code, "reason": reason, "dates": dates}
+            for (code, reason), dates in covered.items()
+        ]
+
+    @cached_property
+    def metrics(self) -> dict[str, float | None]:
+        """The mean of each daily metric, but the largest of `max`."""
+        by_date = {name: values[~np.isnan(values)] for name, values in self.curves.metrics.items()}
+        return {
+            name: json_number(values.max() if name == "max" else values.mean())
+            if len(values)
+            else None
+            for name, values in by_date.items()
+        }
+
+    @property
+    def stability_cost(self) -> dict[str, float | None] | None:
+        """What `fit.stable` adds to the weighted RMSE, in percent of the least."""
+        if "least_error" not in self.curves.by_date:
+            return None
+        excess = 100 * (1 / self.curves.by_date["least_error"] - 1)
+        return {
+            "mean_percent": json_number(excess.mean()),
+            "max_percent": json_number(excess.max()),
+        }
+
+
+def history_files(outcome: BatchOutcome) -> tuple[dict[str, bytes], dict[str, Any]]:
+    """The folder's files but for its node tables, and its report."""
+    curves, methodology, output = outcome.curves, outcome.config.methodology, outcome.config.output
+    record, fit = history_record(outcome), history_fit_table(curves, methodology)
+    files = {
+        "curves.csv": csv_bytes(curves_table(outcome.state, curves)),
+        "fit.csv": csv_bytes(fit),
+        STATE_FILE: state_bytes(outcome.state, outcome.config),
+    }
+    if output.html:
+        from curvecli.reports.html.history_page import history_page
+
+        files["report.html"] = history_page(
+            curves, methodology, record, outcome.messages, output.lang
+        )
+    return files, record
+
+
+def history_record(outcome: BatchOutcome) -> dict[str, Any]:
+    """`report.json`. The quotes, which `verify` builds from, are in `history.json`."""
+    dates = outcome.curves.markets.dates
+    failed = bool(outcome.state.failures or outcome.read.unread or outcome.missing)
+    notes = Counter(
+        (message.code, message.text()) for _, message in outcome.messages if not message.is_warning
+    )
+    return {
+        **record_head("batch"),
+        "date": str(dates[-1]) if len(dates) else None,
+        "first_date": str(dates[0]) if len(dates) else None,
+        "dates": len(dates),
+        **outcome.config.record(),
+        "rate_convention": rate_convention(outcome.config.methodology),
+        "inputs": outcome.inputs,
+        "reading": outcome.reading and asdict(outcome.reading[1]),
+        "metrics": outcome.metrics,
+        "stability_cost": outcome.stability_cost,
+        "failures": [
+            {"date": str(date), "cause": cause, "kept": date in outcome.state.published}
+            for date, cause in outcome.state.failures.items()
+        ],
+        "unread": outcome.read.unread,
+        "warnings": [
+            {"date": date and str(date), "code": message.code, "message": message.text()}
+            for date, message in outcome.messages
+            if message.is_warning
+        ],
+        "notes": [
+            {"code": code, "message": message, "times": times}
+            for (code, message), times in notes.items()
+        ],
+        "options": outcome.options,
+        "missing_date": outcome.options["expect_date"] if outcome.missing else None,
+        "accepted": outcome.accepted,
+        "verdict": verdict((message for _, message in outcome.messages), failed),
+        "node_files": node_files(outcome.state),
+    }

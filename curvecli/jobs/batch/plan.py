@@ -1,0 +1,132 @@
+"""Lays a run's files over a history's state, and finds which curves must be built."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import numpy as np
+
+from curvecli.calibration.history import CurveHistory
+from curvecli.jobs.batch.reading import BatchInput
+from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed
+from curvecli.store.history.config import (
+    BatchConfig,
+    changed_settings,
+    could_change,
+    reading_settings,
+)
+from curvecli.store.history.folder import HistoryFolder
+from curvecli.store.history.saved import corrected_dates
+from curvecli.store.history.state import DateStatus, State
+from curvecli.store.manifest import FORMAT_VERSION
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every date that the history is to have, before any is judged."""
+
+    earlier: State
+    """What the folder knew of them."""
+    entries: dict[dt.date, DateStatus]
+    markets: MarketData
+    """The latest quotes of each date that can be read."""
+    standing: CurveHistory
+    """The published curves that those quotes give by this recipe, with their tables in place."""
+    reusable: CurveHistory
+    """Those of them that need not be built again."""
+    intact: set[dt.date]
+    """The dates whose published table is in place."""
+    corrected: set[dt.date]
+    """The dates whose published numbers this release would not give."""
+    pruned: set[dt.date]
+    messages: list[Message]
+
+
+def plan(
+    read: BatchInput, config: BatchConfig, folder: HistoryFolder | None, prune: Span | None
+) -> Plan:
+    """Within `prune`, no date is kept that this run's files lack."""
+    if folder is None:
+        entries = dict(sorted(read.entries.items()))
+        return Plan(
+            State(), entries, read.markets, CurveHistory(), CurveHistory(), set(), set(), set(), []
+        )
+    state, messages = folder.state, list(folder.messages)
+    stored = np.array([date for date in state.entries if date not in read.entries], "datetime64[D]")
+    pruned = set(stored[within(stored, prune)].tolist()) if prune else set()
+    if pruned:
+        messages.append(Message("pruned", dates=listed(sorted(pruned))))
+    others = set(stored.tolist()) - pruned
+    state = state.without(pruned | _misread(state, others, config, folder, messages))
+
+    latest = state.latest_quotes
+    markets = MarketData.joined([latest.keep(~among(latest, read.entries)), read.markets])[0]
+    entries = dict(sorted((state.entries | _offered_entries(read, state)).items()))
+
+    intact, curves = folder.intact(state, check_hash=read.entries), state.curves(config)
+    standing = curves.keep(unchanged(curves.markets, markets) & among(curves.markets, intact))
+    offered = among(standing.markets, read.entries)
+    if folder.force:
+        standing = standing.keep(~offered | among(standing.markets, folder.journalled))
+        offered = among(standing.markets, read.entries)
+    # An earlier release made fewer checks, so a date that it built is checked when it comes again.
+    reusable = standing.keep(~offered | (standing.column("format") == FORMAT_VERSION))
+    corrected = {date for dates in corrected_dates(state).values() for date in dates}
+    return Plan(state, entries, markets, standing, reusable, intact, corrected, pruned, messages)
+
+
+def _offered_entries(read: BatchInput, state: State) -> dict[dt.date, DateStatus]:
+    """What was accepted for a date holds for as long as its quotes are the same."""
+    entries, markets = dict(read.entries), read.markets
+    versions = [(curves.markets, True) for _, curves in state.by_config]
+    for known, published in [*versions, (state.failed_quotes, False)]:
+        for date in markets.dates[unchanged(markets, known)].tolist():
+            earlier = state.entries[date].as_published if published else state.entries[date]
+            if earlier.policy.accepted:
+                policy = entries[date].policy.after(earlier.policy.accepted)
+                entries[date] = entries[date]._replace(policy=policy)
+    return entries
+
+
+def _misread(
+    state: State,
+    dates: set[dt.date],
+    config: BatchConfig,
+    folder: HistoryFolder,
+    messages: list[Message],
+) -> set[dt.date]:
+    """Those of the dates whose stored quotes may not be what their files would now give.
+
+    Settings under `input` suit one file or another, so they may differ from date to date. They
+    count against a date only in the run that changes them with `--force`.
+    """
+    now = reading_settings(config.methodology)
+    changed_now = changed_settings(reading_settings(folder.recorded.methodology), now)
+    latest, misread = state.latest_quotes, set()
+    differences = {
+        origin: [
+            key
+            for key in changed_settings(origin.settings, now)
+            if key in changed_now or not key.startswith("input.")
+        ]
+        for origin in {state.entries[date].origin for date in dates}
+    }
+    otherwise: dict[dt.date, list[str]] = {}
+    for index, date in enumerate(latest.dates.tolist()):
+        entry = state.entries[date]
+        if date not in dates or not (keys := differences[entry.origin]):
+            continue
+        quotes = latest.quotes.take(latest.rows(index))
+        blanks = any(message.code == "blank-quote" for message in entry.read)
+        keys = [
+            key for key in keys if could_change(key, entry.origin.settings, now, quotes, blanks)
+        ]
+        if any(folder.force or not key.startswith("input.") for key in keys):
+            misread.add(date)
+        elif keys:
+            otherwise[date] = keys
+    if otherwise:
+        keys = sorted({key for keys in otherwise.values() for key in keys})
+        messages.append(Message("other-reading", keys=listed(keys), dates=listed(list(otherwise))))
+    return misread

@@ -1,0 +1,216 @@
+"""The markets in any number of files."""
+
+import datetime as dt
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates
+from curvecli.errors import CheckError, CurveError, FileError, InputError
+from curvecli.errors.findings import Findings
+from curvecli.errors.policy import Policy
+from curvecli.jobs.batch.chunks import cause_of
+from curvecli.jobs.inputs import AuxiliaryInputs
+from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
+from curvecli.market_data.provenance import Reading
+from curvecli.messages.message import without_repeats
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.source import Readable, Source, open_source
+from curvecli.readers.funding import read_funding
+from curvecli.readers.market_data import listed_dates, read_markets
+from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
+from curvecli.readers.tables.dates import date_in_text
+from curvecli.store.history.config import reading_settings
+from curvecli.store.history.state import DateStatus, FileReading
+
+_TABLES = (
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".dat",
+    ".xls",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".ods",
+    ".json",
+    ".parquet",
+)
+
+
+@dataclass
+class FileResult:
+    """One file's dates, or why it could not be read."""
+
+    name: str
+    origin: FileReading = field(default_factory=FileReading)
+    markets: MarketData = field(default_factory=MarketData.none)
+    reading: Reading | None = None
+    findings: Findings = field(default_factory=Findings)
+    error: CurveError | None = None
+
+
+@dataclass(frozen=True)
+class BatchInput:
+    """Every file's dates."""
+
+    markets: MarketData
+    """Those that could be read."""
+    entries: dict[dt.date, DateStatus]
+    """Of every date, not yet judged."""
+    files: list[FileResult]
+    unread: list[str]
+    """The causes of files that could not be read, nor laid to a date."""
+    errors: dict[dt.date, CurveError]
+
+
+@dataclass(frozen=True)
+class FileReader:
+    """How every file of a run is read."""
+
+    methodology: Methodology
+    auxiliary: AuxiliaryInputs
+    span: Span
+    policy: Policy
+    own_funding: bool = False
+    """Whether each file is a vector that gives its own funding rate."""
+
+    def read_all(self, files: list[Readable]) -> list[FileResult]:
+        """The markets of each file within the span. It never raises for a fault of a file."""
+        settings = reading_settings(self.methodology)
+        results = []
+        for given in files:
+            name = os.fspath(given) if isinstance(given, str | os.PathLike) else "the table"
+            results.append(FileResult(name, FileReading(settings=settings)))
+            try:
+                self._read(open_source(given), results[-1])
+            except CurveError as error:
+                results[-1].error = error
+        return results
+
+    def _read(self, source: Source, result: FileResult) -> None:
+        funding, terms, findings = self.auxiliary.funding, self.auxiliary.terms, result.findings
+        files = (source.as_input("quotes"), *self.auxiliary.inputs)
+        result.name, result.origin = source.name, replace(result.origin, files=files)
+        quote_rows = read_quote_rows(source, self.methodology, None, terms)
+        dates = listed_dates(quote_rows)
+        if np.isnat(dates).any():
+            raise InputError(f"{source.name}: neither its content nor its name gives a date")
+        quoted = np.isin(dates, _quoted_dates(quote_rows)) | (len(dates) == 1)
+        if not (wanted := within(dates, self.span) & quoted).any():
+            return
+        if self.own_funding:
+            funding = read_funding(source, self.methodology.input)
+        markets, reading = read_markets(
+            quote_rows, dates[wanted], self.methodology, funding, terms, findings
+        )
+        # Yesterday's file under today's name speaks against today, and not against yesterday.
+        self.policy.enforce(one for one in findings.general if one.code == "date-mismatch")
+        general = without_repeats(findings.general)
+        if len(dates) == 1:
+            findings.messages[dates[0].item()][:0] = [one for one in general if one.is_warning]
+            general = [one for one in general if not one.is_warning]
+        result.markets, result.reading = markets, reading
+        wide = bool(quote_rows.columns.table.melted)
+        result.origin = replace(result.origin, wide=wide, messages=tuple(general))
+
+
+def expand(given: Sequence[Readable], apart: Iterable[object]) -> list[Readable]:
+    """Files, the tables in folders, and globs, which Windows leaves to us. Each file comes once.
+
+    `apart` are the run's other files, which may lie in the same folder.
+    """
+    found: list[Readable] = []
+    seen = {Path(other).resolve() for other in apart if isinstance(other, str | os.PathLike)}
+    for one in given:
+        if not isinstance(one, str | os.PathLike) or one == "-":
+            found.append(one)
+            continue
+        path = Path(one)
+        matches = [path] if path.exists() else _matches(path)
+        files = [file for match in matches for file in _files_in(match, named=match == path)]
+        if not files:
+            raise FileError(
+                f"cannot read {path}: no such file, nor a folder or pattern with tables in it"
+            )
+        for file in files:
+            if file.resolve() not in seen:
+                seen.add(file.resolve())
+                found.append(file)
+    return found
+
+
+def _matches(pattern: Path) -> list[Path]:
+    try:
+        return sorted(Path(pattern.anchor).glob(str(pattern.relative_to(pattern.anchor))))
+    except ValueError:
+        return []
+
+
+def _files_in(path: Path, named: bool) -> list[Path]:
+    """Hidden files and Excel's lock files are no quotes."""
+    if not path.is_dir():
+        return [path] * (named or not path.name.startswith((".", "~$")))
+    tables = sorted(
+        file for file in path.iterdir() if file.suffix.lower() in _TABLES and file.is_file()
+    )
+    return [file for file in tables if not file.name.startswith((".", "~$"))]
+
+
+def _quoted_dates(quote_rows: QuoteRows) -> Dates:
+    """A date whose every row is blank, as on a holiday, is no date."""
+    quotes = quote_rows.quotes
+    filled = ~quotes.blank
+    filled[list(quote_rows.columns.faults)] = True
+    return np.unique(quotes.date[filled])
+
+
+def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
+    """A date that two files give is taken once if they agree, and fails if they do not."""
+    broken = [file.error for file in files if file.error and not isinstance(file.error, CheckError)]
+    if broken and len(broken) == len(files):
+        raise type(broken[0])([cause for error in broken for cause in error.causes], broken[0].hint)
+    entries: dict[dt.date, DateStatus] = {}
+    errors: dict[dt.date, CurveError] = {}
+    homes: dict[dt.date, tuple[FileResult, int]] = {}
+    given = {date for file in files for date in file.markets.dates.tolist()}
+    unread, parts = [], []
+
+    def fail(date: dt.date, file: FileResult, error: CurveError) -> None:
+        if errors.setdefault(date, error) is error:
+            entries[date] = DateStatus(file.origin, unreadable=cause_of(error), policy=policy)
+
+    for file in files:
+        if file.error is None:
+            for failed, error in file.findings.failures.items():
+                assert failed
+                fail(failed, file, error)
+        elif (named := date_in_text(Path(file.name).name)) is None or named in given:
+            unread.append(file.error.causes[0])
+        elif within(np.array([named], "datetime64[D]"), span)[0]:
+            fail(named, file, file.error)
+        first = np.ones(len(file.markets), dtype=bool)
+        for index, date in enumerate(file.markets.dates.tolist()):
+            home, there = homes.setdefault(date, (file, index))
+            first[index], read = home is file, tuple(file.findings.messages.get(date, ()))
+            if home is file:
+                entries.setdefault(date, DateStatus(file.origin, read, policy=policy))
+            elif _same(home, there, file, index):
+                entries[date] = entries[date]._replace(read=(*entries[date].read, *read))
+            else:
+                cause = f"{home.name} and {file.name} disagree on {date}"
+                fail(date, file, InputError(cause, "Remove one"))
+        parts.append(file.markets.keep(first))
+    markets = MarketData.joined(parts or [MarketData.none()])[0]
+    return BatchInput(markets.keep(~among(markets, errors)), entries, files, unread, errors)
+
+
+def _same(one: FileResult, index: int, other: FileResult, other_place: int) -> bool:
+    pair = (
+        one.markets.at(index),
+        other.markets.at(other_place),
+    )
+    return bool(unchanged(*pair)[0])

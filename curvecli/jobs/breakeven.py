@@ -1,0 +1,53 @@
+"""`breakeven`: the inflation at which a nominal and a real curve earn the same."""
+
+import numpy as np
+
+from curvecli.calibration.checks.curve import extrapolation_warnings
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.conventions.compounding import Compounding
+from curvecli.errors import InputError
+from curvecli.messages.message import Message
+from curvecli.methodology.grid import grid_keys
+from curvecli.methodology.loading import with_settings
+from curvecli.reports.node_table import grid_of
+from curvecli.store.result import Result
+from curvecli.table import Column
+
+_ANNUAL = Compounding("periodic", 365, 365)
+"""Inflation is by the calendar year, whatever the curves' day count."""
+
+
+def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Result:
+    """`(1 + nominal)/(1 + real) − 1` on annually compounded zero rates, by term."""
+    if nominal.methodology.conventions.real:
+        raise InputError(
+            f"{nominal.location} is a real curve",
+            "Give the nominal run first, and the real one second",
+        )
+    if nominal.date and real.date and nominal.date != real.date:
+        raise InputError(
+            f"the curves are of different dates: {nominal.location} of {nominal.date},"
+            f" and {real.location} of {real.date}"
+        )
+    settings, curves = [("grid", grid_keys(grid))] if grid else [], (nominal, real)
+    one, other = (grid_of(curve, with_settings(curve.methodology, settings)) for curve in curves)
+    if not len(days := np.intersect1d(one, other)):
+        raise InputError(
+            "the two runs have no term in common", "Give the terms, as in --grid 365,1825"
+        )
+    rates = [_ANNUAL.rate(-curve.log_discount(days), days) for curve in curves]
+    if not np.isfinite(rates).all():
+        raise InputError(
+            "these curves have no positive discount factor that far", "End the grid sooner"
+        )
+    rates.append((1 + rates[0]) / (1 + rates[1]) - 1)
+    named = zip(("nominal", "real", "breakeven"), rates, strict=True)
+    table = [Column("days", days, 0), *(Column(name, 100 * rate, 6) for name, rate in named)]
+
+    messages = nominal.messages + real.messages
+    for curve in curves:
+        messages += extrapolation_warnings(curve, days[-1], curve.methodology)
+    if not real.methodology.conventions.real:
+        messages.append(Message("not-real", name=real.location))
+    references = [curve.reference for curve in curves]
+    return Result("breakeven", table, messages, [nominal.file, real.file], references)

@@ -1,0 +1,288 @@
+"""Two curves side by side: two dates, or ours against a vendor's."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, cast
+
+import numpy as np
+
+from curvecli.calibration.checks.curve import extrapolation_warnings
+from curvecli.calibration.checks.quotes import NOISE_BP
+from curvecli.conventions.arrays import Floats
+from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
+from curvecli.errors import CheckError, InputError, require_choice
+from curvecli.market_data.provenance import InputFile
+from curvecli.messages.message import Message, ignored
+from curvecli.methodology.grid import grid_days, grid_keys
+from curvecli.methodology.schema import MOST_NODES, Grid
+from curvecli.readers.files.source import open_source
+from curvecli.readers.nodes import NodeTable, read_nodes
+from curvecli.reports.node_table import grid_of, node_values
+from curvecli.store.manifest import REPORT, json_number, listed_files, run_folder, sha256
+from curvecli.store.result import Result
+from curvecli.store.run import SavedRun, open_run
+from curvecli.table import Column, Table
+
+_FACTOR_DAYS = (91, 1820, 3640)
+"""Short, medium and long: three months, five years and ten."""
+
+
+@dataclass(frozen=True)
+class DiffCurve:
+    """One of the two curves: its nodes as published, its run, or both."""
+
+    name: str
+    table: NodeTable | None
+    run: SavedRun | None
+    file: InputFile | None = None
+    """The table's."""
+
+    @property
+    def label(self) -> str:
+        """For a legend."""
+        date = self.run and self.run.report["date"]
+        return f"{self.name} ({date})" if date and date not in self.name else self.name
+
+    @property
+    def kind(self) -> str | None:
+        """What its rates are, where that is known."""
+        if self.run and self.table and self.table.is_zero_column:
+            return f"{self.run.methodology.output.compounding}-zero"
+        if self.run:
+            return self.run.methodology.rate_kind
+        return "simple-zero" if self.table and self.table.from_vendor else None
+
+    @property
+    def days(self) -> Floats:
+        """The terms that it lists."""
+        if self.table:
+            return self.table.days
+        assert self.run
+        return grid_of(self.run.curve, self.run.methodology)
+
+    def rates(self, days: Floats) -> Floats:
+        """In percent. Terms that a run did not publish come from its saved curve."""
+        if self.table and np.isin(days, self.table.days).all():
+            return self.table.rates[np.searchsorted(self.table.days, days)]
+        assert self.run
+        column = "zero" if self.table and self.table.is_zero_column else "rate"
+        return node_values(self.run.curve, column, days)
+
+
+@dataclass(frozen=True)
+class DiffSummary:
+    """B less A, in basis points."""
+
+    nodes: int
+    largest_bp: float
+    largest_at_days: int
+    mean_bp: float
+    mean_absolute_bp: float
+    level_bp: float
+    slope_bp: float
+    curvature_bp: float
+    factor_days: list[int]
+    """Level is the mean gap at these three terms, slope the long less the short, and curvature
+    twice the medium less the other two."""
+
+
+@dataclass(frozen=True)
+class Diff:
+    """Two curves on the terms that they share."""
+
+    a: DiffCurve
+    b: DiffCurve
+    days: Floats
+    a_rates: Floats
+    b_rates: Floats
+    continuous: bool
+    messages: list[Message]
+
+    @property
+    def gap_bp(self) -> Floats:
+        """B less A."""
+        return 100 * (self.b_rates - self.a_rates)
+
+    @property
+    def table(self) -> Table:
+        """A row a term."""
+        rates = [Column("a", self.a_rates, 6), Column("b", self.b_rates, 6)]
+        return [Column("days", self.days, 0), *rates, Column("gap_bp", self.gap_bp, 4)]
+
+    @property
+    def gaps(self) -> DiffSummary:
+        """The summary."""
+        gap, days = self.gap_bp, self.days
+        wanted = _FACTOR_DAYS
+        if days[-1] < wanted[-1] or days[0] >= wanted[1]:
+            wanted = (int(days[0]), int(days[0] + days[-1]) // 2, int(days[-1]))
+        indices = [int(np.abs(days - day).argmin()) for day in wanted]
+        short, medium, long = gap[indices].tolist()
+        worst = np.round(np.abs(gap), 9).argmax()
+        figures = (
+            gap.mean(),
+            np.abs(gap).mean(),
+            (short + medium + long) / 3,
+            long - short,
+            2 * medium - short - long,
+        )
+        mean, absolute, level, slope, curvature = (json_number(figure) or 0.0 for figure in figures)
+        at = [int(day) for day in days[indices]]
+        return DiffSummary(
+            len(days),
+            json_number(gap[worst]) or 0.0,
+            int(days[worst]),
+            mean,
+            absolute,
+            level,
+            slope,
+            curvature,
+            at,
+        )
+
+    def nodes_past(self, tolerance_bp: float) -> int:
+        """How many gaps are larger than the tolerance."""
+        return int((np.abs(self.gap_bp) > tolerance_bp + NOISE_BP).sum())
+
+    def check(self, tolerance_bp: float) -> None:
+        """Raises a `CheckError` if any gap is past the tolerance."""
+        if past := self.nodes_past(tolerance_bp):
+            gaps = self.gaps
+            raise CheckError(
+                f"{past:,} of {gaps.nodes:,} nodes differ by more than {tolerance_bp:g} bp;"
+                f" the most is {gaps.largest_bp:+.4f} bp, at day {gaps.largest_at_days:,}"
+            )
+
+
+def diff(
+    a: str,
+    b: str,
+    grid: str | None = None,
+    basis: str | None = None,
+    table_rates: str | None = None,
+) -> Diff:
+    """Compares two node tables or run folders. `basis` is None or `continuous`."""
+    require_choice("--as", basis, ("continuous",))
+    require_choice("--table-rates", table_rates, ("simple", "continuous"))
+    messages: list[Message] = []
+    first, second = _open_side(a, messages), _open_side(b, messages)
+    days = _shared_days(first, second, grid)
+    if grid is None and (left := max(len(first.days), len(second.days)) - len(days)):
+        messages.append(
+            Message("few-in-common" if left > len(days) / 4 else "uncompared", count=left)
+        )
+    if table_rates and (basis is None or (first.run and second.run)):
+        messages.append(ignored("--table-rates", "no-bare-table" if basis else "no-basis"))
+    for run in filter(None, (first.run, second.run)):
+        messages += run.curve.warnings
+        messages += extrapolation_warnings(run.curve, days[-1], run.methodology) if grid else []
+    if basis is None:
+        if first.kind and second.kind and first.kind != second.kind:
+            messages.append(Message("other-convention", a=first.kind, b=second.kind))
+        return Diff(first, second, days, first.rates(days), second.rates(days), False, messages)
+
+    runs = [side.run for side in (first, second) if side.run]
+    continuous = Compounding(
+        "continuous", runs[0].methodology.conventions.year_days if runs else 360
+    )
+    rates = [
+        100 * continuous.rate(_log_growth(side, other, days, table_rates, messages), days)
+        for side, other in ((first, second), (second, first))
+    ]
+    if not np.isfinite(rates).all():
+        raise InputError("these rates imply a discount factor that is not positive")
+    return Diff(first, second, days, rates[0], rates[1], True, messages)
+
+
+def diff_result(diff: Diff, tolerance_bp: float | None, lang: str) -> Result:
+    """The gaps, with their summary and the verdict on the tolerance."""
+
+    def page(record: dict[str, Any], messages: list[Message]) -> bytes:
+        from curvecli.reports.html.diff_page import diff_page
+
+        return diff_page(record, diff.days, diff.a_rates, diff.b_rates, messages, lang)
+
+    curves = [side.run.curve for side in (diff.a, diff.b) if side.run]
+    inputs = [diff.a.file, diff.b.file, *(curve.file for curve in curves)]
+    past = None if tolerance_bp is None else diff.nodes_past(tolerance_bp)
+    details = {
+        "a": diff.a.label,
+        "b": diff.b.label,
+        "as": "continuous" if diff.continuous else None,
+        **asdict(diff.gaps),
+        "tolerance_bp": tolerance_bp,
+        "nodes_past_tolerance": past,
+    }
+    references = [curve.reference for curve in curves]
+    return Result(
+        "diff", diff.table, diff.messages, inputs, references, details, page, failed=bool(past)
+    )
+
+
+def _open_side(name: str, messages: list[Message]) -> DiffCurve:
+    path = run_folder(name)
+    if name == "-" or not path.is_dir():
+        source = open_source(name)
+        published = (listed_files(path.parent / REPORT) or {}).get(path.name) == sha256(source.data)
+        run = open_run(path.parent) if published else None
+        return DiffCurve(source.name, read_nodes(source), run, source.as_input("nodes"))
+
+    run, file = open_run(path), None
+    if {"rate", "zero"} & set(run.output.columns):
+        file = path / f"nodes.{run.output.format}"
+    if file is None or not file.is_file() or file.name not in run.report["files"]:
+        return DiffCurve(str(path), None, run)
+    source = open_source(file)
+    if sha256(source.data) != run.report["files"][file.name]:
+        messages.append(Message("edited-nodes", name=source.name))
+    return DiffCurve(str(path), read_nodes(source), run, source.as_input("nodes"))
+
+
+def _shared_days(first: DiffCurve, second: DiffCurve, grid: str | None) -> Floats:
+    if grid is None:
+        days = np.intersect1d(first.days, second.days)
+    else:
+        keys = grid_keys(grid)
+        if max(keys["days"] or [keys.get("last", 1)]) > MOST_NODES:
+            raise InputError(f"--grid: past the limit of {MOST_NODES:,} nodes a curve")
+        days = grid_days(Grid.model_validate(keys), 0)
+        for side in (first, second):
+            if not side.run and len(absent := np.setdiff1d(days, side.days)):
+                raise InputError(
+                    f"{side.name} has no node at day {absent[0]:,.0f}, which --grid asks for",
+                    f"It runs from day {side.days[0]:,.0f} to {side.days[-1]:,.0f}",
+                )
+    if not len(days):
+        raise InputError(
+            f"{first.name} and {second.name} have no term in common",
+            "Give the terms, as in --grid 28,91,182" if first.run and second.run else "",
+        )
+    return days
+
+
+def _log_growth(
+    side: DiffCurve,
+    other: DiffCurve,
+    days: Floats,
+    table_rates: str | None,
+    messages: list[Message],
+) -> Floats:
+    if side.run:
+        name, _, is_zero = (side.kind or "").partition("-")
+        if not is_zero:
+            return -side.run.curve.log_discount(days)
+        year_days = side.run.methodology.conventions.year_days
+        compounding = zero_compounding(cast(ZeroCompounding, name), year_days)
+        return compounding.log_growth(side.rates(days) / 100, days)
+    kind = f"{table_rates}-zero" if table_rates else side.kind or other.kind or "simple-zero"
+    if kind not in ("simple-zero", "continuous-zero"):
+        raise InputError(
+            f"{side.name} does not say what its rates are, and only zero rates convert",
+            "If they are zero rates, add --table-rates simple or --table-rates continuous",
+        )
+    like_other = other.run and not side.kind
+    year_days = other.run.methodology.conventions.year_days if other.run and like_other else 360
+    if not table_rates and not side.kind:
+        messages.append(Message("table-rates", name=side.name, kind=f"{kind}, act/{year_days}"))
+    return Compounding("simple" if kind == "simple-zero" else "continuous", year_days).log_growth(
+        side.rates(days) / 100, days
+    )

@@ -1,0 +1,104 @@
+"""The files that a job reads: one date's quotes, and the funding and terms that go with them."""
+
+import datetime as dt
+import os
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from curvecli.errors import CheckError, UsageError
+from curvecli.errors.advice import ADD_DATE
+from curvecli.errors.findings import Findings
+from curvecli.market_data.provenance import InputFile, MarketInput
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.source import Readable, open_source
+from curvecli.readers.funding import Funding, funding_number, read_funding
+from curvecli.readers.market_data import listed_dates, one_date, read_markets
+from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
+from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
+
+if TYPE_CHECKING:
+    pass
+
+
+@dataclass(frozen=True)
+class AuxiliaryInputs:
+    """The files that go with the quotes."""
+
+    funding: Funding
+    terms: InstrumentTerms | None
+    inputs: list[InputFile]
+
+
+def read_auxiliary(
+    funding: "float | Readable | None", instruments: "Readable | None", methodology: Methodology
+) -> AuxiliaryInputs:
+    """Reads `--funding` and `--instruments`."""
+    inputs, rates, terms = [], Funding(), None
+    if funding is not None and (rate := funding_number(funding)) is not None:
+        rates = Funding(rate)
+    elif funding is not None:
+        if isinstance(funding, str) and _is_mistyped_rate(funding):
+            raise UsageError(
+                f'--funding: "{funding}" is neither a rate nor a file',
+                "Write a rate in percent, as in --funding 7.70",
+            )
+        source = open_source(funding)
+        rates = read_funding(source, methodology.input)
+        inputs.append(source.as_input("funding"))
+    if instruments is not None:
+        terms = read_instruments(open_source(instruments), methodology.input)
+        inputs.append(terms.file)
+    return AuxiliaryInputs(rates, terms, inputs)
+
+
+def _is_mistyped_rate(funding: str) -> bool:
+    looks_like_file = funding == "-" or re.search(r"[/\\]|\.[A-Za-z]+$", funding)
+    return not looks_like_file and not os.path.lexists(funding)
+
+
+def load_date(
+    quotes: Readable,
+    auxiliary: AuxiliaryInputs,
+    date: dt.date | None,
+    methodology: Methodology,
+    findings: Findings,
+    expected: dt.date | None = None,
+) -> MarketInput:
+    """Reads the market of one date. Raises a `CheckError` if that is not the `expected` one."""
+    source = open_source(quotes)
+    quote_rows = read_quote_rows(source, methodology, date, auxiliary.terms)
+    if expected:
+        _check_expected(quote_rows, expected, date, findings)
+    dates = one_date(quote_rows, date or expected)
+    markets, reading = read_markets(
+        quote_rows, dates, methodology, auxiliary.funding, auxiliary.terms, findings
+    )
+    findings.raise_first()
+    return MarketInput(markets, reading, [source.as_input("quotes"), *auxiliary.inputs])
+
+
+def _check_expected(
+    quote_rows: QuoteRows, expected: dt.date, chosen: dt.date | None, findings: Findings
+) -> None:
+    """`--date` stands in for a date column, but cannot vouch for a file that shows another date."""
+    name, found = quote_rows.columns.table.name, listed_dates(quote_rows).tolist()
+    if quote_rows.date_from == "option" and quote_rows.own_date:
+        found = [quote_rows.own_date]
+    elif quote_rows.date_from == "option":
+        findings.add_general("unconfirmed-date")
+    require_date(expected, found, name)
+    if chosen and chosen != expected:
+        raise CheckError(f"the expected date is {expected}, and --date is {chosen}")
+
+
+def require_date(expected: dt.date, found: Sequence[dt.date | None], name: str) -> None:
+    """What `--expect-date` does."""
+    if expected not in found:
+        dates = sorted(filter(None, found))
+        has = f"the latest there is {dates[-1]}" if dates else "there is no date there"
+        raise CheckError(
+            f"{name}: the expected date is {expected}, and {has}",
+            "The vendor's file may be late; run again when it comes" if dates else ADD_DATE,
+        )

@@ -1,0 +1,94 @@
+"""`curvecli.load`, and the option `--curve`: a curve from a run, a history or a vendor's file."""
+
+import datetime as dt
+import os
+import re
+import warnings
+from typing import TypeAlias
+
+from curvecli.calibration.new_curve import new_curve
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.curves.curve import Curve
+from curvecli.curves.nodes import Node
+from curvecli.curves.rates import InterpolatedRates
+from curvecli.errors import InputError, UsageError
+from curvecli.jobs.options import as_date
+from curvecli.market_data.rate_units import SMALL, all_small
+from curvecli.messages.message import Day
+from curvecli.methodology.loading import load_methodology
+from curvecli.readers.files.source import Source, open_source
+from curvecli.readers.nodes import read_nodes
+from curvecli.store.manifest import read_report, run_folder
+from curvecli.store.run import open_run
+
+CurveSource: TypeAlias = Curve | str | os.PathLike[str]
+
+_VENDOR_CURVES = {
+    r"f-?tiie|tiie.*(fondeo|\b1d\b|ois)": "ftiie",
+    r"tiie": "tiie-28",
+    r"udi|\breal": "udibonos-zero",
+    r"": "bonos-zero",
+}
+"""By the name in a vendor's node file: the methodology whose conventions its trades follow."""
+
+
+def load(source: CurveSource, date: dt.date | str | None = None) -> Curve:
+    """The curve of a run folder, of one `date` of a history, or of a vendor's node file.
+
+    A vendor's rates are simple Act/360 zero rates, and are joined by straight lines. Where the
+    source has a date of its own, `date` must be that one. If this release would correct the stored
+    curve, or its date has since failed a check, a Python warning says so.
+    """
+    curve = load_curve(source, date, "date=")
+    for message in curve.warnings:
+        warnings.warn(message.line(), stacklevel=2)
+    return curve
+
+
+def load_curve(
+    source: CurveSource, given: dt.date | str | None, option: str, usual: Day = None
+) -> SourcedCurve:
+    """`option` is how the user gives the date. A history falls back on the `usual` date."""
+    date = as_date(given, option.strip("= "))
+    if isinstance(source, Curve) and not isinstance(source, SourcedCurve):
+        raise UsageError("the curve must come from curvecli.load or from build(...).curve")
+    if isinstance(source, SourcedCurve):
+        curve = source
+    elif not (path := run_folder(source)).is_dir() and (path.exists() or str(path) == "-"):
+        curve = _vendor_curve(open_source(path))
+    elif (report := read_report(path)).get("kind") != "batch":
+        curve = open_run(path).curve
+    elif day := date or usual:
+        from curvecli.store.history.saved import saved_history
+
+        curve = saved_history(path, report).curve(day)
+    else:
+        hint = f"Choose one of its dates, as in {option}{report.get('date')}"
+        raise InputError(f"{path} is a history, and does not hold the curve of one date", hint)
+    if date and date != curve.date:
+        raise InputError(f"{curve.location} is a curve of {curve.date or 'no date'}, not of {date}")
+    return curve
+
+
+def _vendor_curve(source: Source) -> SourcedCurve:
+    table = read_nodes(source)
+    if not table.from_vendor:
+        raise InputError(
+            f"{source.name} is a bare table, and does not say what its rates are",
+            "Give the run folder that holds it, or a vendor's node file",
+        )
+    if table.date is None:
+        raise InputError(f"{source.name}: its nodes' dates, less their days, are not one date")
+    if all_small(table.rates):
+        raise InputError(f"{source.name}: every rate is under {SMALL:g}, so may not be in percent")
+    like = next(one for key, one in _VENDOR_CURVES.items() if re.search(key, table.name, re.I))
+    settings = {
+        "name": table.name,
+        "conventions.quote": "simple-zero",
+        "output.compounding": "simple",
+    }
+    methodology = load_methodology(like, settings.items())
+    nodes = list(map(Node, table.days.tolist(), (table.rates / 100).tolist()))
+    rates = InterpolatedRates("linear", methodology.conventions.quoted_as)
+    curve = new_curve(methodology, table.date, nodes, rates)
+    return SourcedCurve.of(curve, methodology, None, source.name, None, source.as_input("curve"))

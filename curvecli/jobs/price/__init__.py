@@ -1,0 +1,1 @@
+"""`price`: bonds priced from a yield, a price or a curve."""

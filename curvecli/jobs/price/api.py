@@ -1,0 +1,148 @@
+"""`curvecli.price`: the command, from Python."""
+
+import datetime as dt
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import asdict, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.errors import UsageError, prefix_errors
+from curvecli.jobs.load import CurveSource, load_curve
+from curvecli.jobs.options import as_date, setting_pairs
+from curvecli.jobs.price.bond_file import read_book
+from curvecli.jobs.price.bond_options import BondOptions, known_type, one_bond
+from curvecli.market_data.rate_units import decimal_threshold, rate_size_warnings
+from curvecli.messages.message import Day, warnings_and_notes
+from curvecli.methodology.loading import Setting, reading_methodology
+from curvecli.methodology.unused import overridden, unused_without_curve
+from curvecli.readers.files.source import Readable
+from curvecli.reports.table_formats import data_frame
+from curvecli.risk.valuation import PricingOptions, Valuation, value_book
+from curvecli.store.result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def run_pricing(
+    bonds: "Readable | None",
+    bond: BondOptions,
+    kind: str | None,
+    settle: dt.date | None,
+    instruments: "Readable | None",
+    settings: Iterable[Setting],
+    options: PricingOptions,
+) -> Valuation:
+    """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
+    settings = list(settings)
+    methodology, code = reading_methodology(settings), known_type(kind)
+    usual = options.curve.date if options.curve else None
+    if bonds is None:
+        quoted = {bond.rate, bond.clean, bond.dirty} != {None}
+        if options.curve and options.spread_bp is not None and quoted:
+            raise UsageError("--spread sets the price off the curve; give it or a quote, not both")
+        book = one_bond(bond, code, settle or usual, instruments, methodology)
+    elif bond == BondOptions(frequency=bond.frequency, day_count=bond.day_count):
+        dates = settle, usual
+        book = read_book(bonds, instruments, code, dates, methodology, not options.curve, bond)
+    else:
+        raise UsageError("give a table of bonds or one bond's options, and not both")
+
+    messages = overridden(settings) + unused_without_curve(settings)
+    if methodology.input.units != "percent":
+        rates = {"--coupon": bond.coupon, "--yield": bond.rate, "--reference": options.reference}
+        messages += rate_size_warnings(rates, decimal_threshold(book.quotes.type.tolist()))
+    book = replace(book, messages=messages + book.messages)
+    with prefix_errors(book.name) if book.name else nullcontext():
+        return value_book(book, options, methodology)
+
+
+def pricing_curve(
+    source: CurveSource | None, date: dt.date | str | None, option: str, settle: Day
+) -> SourcedCurve | None:
+    """The curve to price off, if any. Of a history, it is by default the one of settlement."""
+    if source is None and date is not None:
+        raise UsageError(f"{option.strip('= ')} chooses a date of the curve, and no curve is given")
+    return None if source is None else load_curve(source, date, option, settle)
+
+
+def pricing_result(valuation: Valuation, options: PricingOptions) -> Result:
+    """The table that was asked for, with where its prices came from."""
+    book, curve = valuation.book, options.curve
+    reading = book.reading and asdict(book.reading)
+    return Result(
+        "flows" if options.flows else "prices",
+        valuation.flows if options.flows else valuation.prices,
+        valuation.messages,
+        [*book.inputs, curve.file if curve else None],
+        [curve.reference] if curve else [],
+        {"settlement": [str(date) for date in book.dates], "reading": reading},
+        date=next(iter(book.dates), None),
+    )
+
+
+class PriceResult:
+    """Priced bonds, in input order."""
+
+    def __init__(self, valuation: Valuation) -> None:
+        self._valuation = valuation
+        self.warnings, self.notes = warnings_and_notes(valuation.messages)
+
+    @cached_property
+    def prices(self) -> "pd.DataFrame":
+        """The table that the command prints."""
+        return data_frame(self._valuation.prices)
+
+    @cached_property
+    def flows(self) -> "pd.DataFrame":
+        """The table that `--flows` prints."""
+        return data_frame(self._valuation.flows)
+
+    def __repr__(self) -> str:
+        return repr(self.prices)
+
+
+def price(
+    bonds: "Readable | None" = None,
+    *,
+    type: str | None = None,
+    settle: dt.date | str | None = None,
+    days: int | None = None,
+    maturity: dt.date | str | None = None,
+    issue: dt.date | str | None = None,
+    coupon: float | None = None,
+    frequency: int | None = None,
+    day_count: str | None = None,
+    face: float | None = None,
+    period_days: int | None = None,
+    yield_: float | None = None,
+    clean: float | None = None,
+    dirty: float | None = None,
+    from_: str | None = None,
+    curve: CurveSource | None = None,
+    spread: float | None = None,
+    udi: float | None = None,
+    reference: float | None = None,
+    instruments: "Readable | None" = None,
+    solver: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    curve_date: dt.date | str | None = None,
+) -> PriceResult:
+    """Prices a table (a path or a DataFrame), or one bond from the other arguments.
+
+    They are the options of `curvecli price`, with `settings` for `--set`.
+
+    >>> round(float(price(type="bono", days=536, coupon=10.25, yield_=10.30).prices.dirty[0]), 6)
+    100.210537
+    """
+    dates = as_date(maturity, "maturity"), as_date(issue, "issue")
+    bond = BondOptions(
+        days, *dates, coupon, frequency, day_count, face, period_days, yield_, clean, dirty
+    )
+    settlement = as_date(settle, "settle")
+    loaded = pricing_curve(curve, curve_date, "curve_date=", settlement)
+    options = PricingOptions(from_, reference, loaded, spread, solver, flows=True)
+    overrides = [*setting_pairs(settings), *([] if udi is None else [("input.udi", udi)])]
+    return PriceResult(run_pricing(bonds, bond, type, settlement, instruments, overrides, options))

@@ -1,0 +1,137 @@
+"""The bonds to price: the rows of a table, or one from options."""
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import Flags, days_between
+from curvecli.errors import InputError
+from curvecli.errors.findings import Findings
+from curvecli.instruments.security_types import SECURITY_TYPES
+from curvecli.jobs.price.bond_options import BondOptions, with_types
+from curvecli.market_data.coupon_frequency import with_evident_frequency
+from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.rate_units import decimal_threshold
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.source import Readable, open_source
+from curvecli.readers.market_data import reading_of, refuse_undatable_rows
+from curvecli.readers.quotes.instrument_terms import read_instruments
+from curvecli.readers.quotes.rows import read_quote_rows
+from curvecli.readers.quotes.select import issuer_type
+from curvecli.readers.quotes.units import settle_units, with_spreads
+from curvecli.readers.quotes.validate import RowFilter
+from curvecli.readers.tables.layouts import BONDS
+from curvecli.readers.tables.raw_table import RawTable
+from curvecli.risk.valuation import Book
+
+
+def read_book(
+    bonds: Readable,
+    instruments: "Readable | None",
+    kind: str,
+    dates: tuple[dt.date | None, dt.date | None],
+    methodology: Methodology,
+    need_quote: bool,
+    defaults: BondOptions,
+) -> Book:
+    """The rows of known types. `kind` and `defaults` serve where a row gives none.
+
+    `dates` are the settlement asked for, and the one to use if neither it nor the file gives any.
+    """
+    settle, usual = dates
+    source, findings = open_source(bonds), Findings()
+    terms = (
+        None
+        if instruments is None
+        else read_instruments(open_source(instruments), methodology.input)
+    )
+    schema = BONDS if need_quote else replace(BONDS, needs=BONDS.needs[1:])
+    quote_rows = read_quote_rows(
+        source, methodology, settle or usual, terms, _may_be_priced, schema
+    )
+    refuse_undatable_rows(quote_rows)
+    no_funding = np.full(len(quote_rows.quotes), np.nan)
+    small = decimal_threshold([kind, *set(quote_rows.quotes.type)])
+    quotes, units = settle_units(
+        quote_rows.quotes, quote_rows.columns, no_funding, methodology.input, findings, small
+    )
+    quotes = with_spreads(quotes, quote_rows.columns, units, methodology.input, needed=True)
+    if terms and not terms.lists_any(quotes):
+        findings.add_general("ignored-option.instruments", name=terms.name)
+    findings.general += defaults.unused_by(quotes)
+    quotes = defaults.as_defaults(terms.add_coupons(quotes) if terms else quotes)
+    if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
+        quotes = with_evident_frequency(quotes, findings)
+    if not kind:
+        _refuse_lost_types(quotes, quote_rows.columns.table)
+    quotes = with_types(quotes, kind, findings)
+
+    quotes, other_dates = _settled(quotes, settle, source.name, findings)
+    row_filter = RowFilter(quote_rows, quotes, findings)
+    row_filter.drop(other_dates, "date")
+    row_filter.drop_beyond_terms(methodology.select)
+    row_filter.drop_matured()
+    if need_quote:
+        row_filter.drop_blank(quotes.blank)
+    row_filter.fault_absurd_terms()
+    row_filter.report_faults(methodology.select)
+    if errors := list(findings.failures.values()):
+        raise InputError([cause for error in errors for cause in error.causes], errors[0].hint)
+    messages = [
+        *quote_rows.selection.messages,
+        *findings.general,
+        *(n for day in findings.messages.values() for n in day),
+    ]
+    if not row_filter.kept.any():
+        raise InputError(
+            [f"{source.name}: no bond is left to price", *(message.text() for message in messages)]
+        )
+    reading = reading_of(quote_rows, units, int(row_filter.kept.sum()), row_filter.passed_over)
+    inputs = (source.as_input("bonds"), *([terms.file] if terms else []))
+    return Book(quotes.take(row_filter.kept), messages, source.name, reading, inputs=inputs)
+
+
+def _settled(
+    quotes: Quotes, settle: dt.date | None, name: str, findings: Findings
+) -> tuple[Quotes, Flags]:
+    """A settlement date picks its rows from a file of many dates, and moves a file of one."""
+    implied = days_between(quotes.date, quotes.maturity)
+    for index in np.flatnonzero(np.abs(implied - quotes.days) > 0.5)[:20]:
+        terms = {
+            "maturity": quotes.maturity[index],
+            "implied": implied[index],
+            "days": quotes.days[index],
+        }
+        findings.add_general(
+            "days-mismatch", name=quotes.instrument[index], date=quotes.date[index], **terms
+        )
+    others = np.zeros(len(quotes), bool) if settle is None else quotes.date != np.datetime64(settle)
+    if not others.all():
+        return quotes, others
+    if len(np.unique(quotes.date)) > 1:
+        raise InputError(f"{name}: it holds several dates, and no rows of {settle}")
+    findings.add_general("other-settlement", date=quotes.date[0], settle=settle)
+    date, unknown = np.full(len(quotes), np.datetime64(settle)), np.full(len(quotes), np.nan)
+    days = quotes.days - days_between(quotes.date, date)
+    dirty = np.where(np.isnan(quotes.clean), quotes.dirty, np.nan)
+    return replace(quotes, date=date, days=days, dirty=dirty, accrued=unknown), ~others
+
+
+def _may_be_priced(code: str) -> bool:
+    return not code or code in SECURITY_TYPES
+
+
+def _refuse_lost_types(quotes: Quotes, table: RawTable) -> None:
+    """A table with no types at all is of ordinary bonds, unless its rows show that it is not."""
+    untyped = (quotes.type == "") & ~quotes.payments.astype(bool) & np.isnan(quotes.frequency)
+    untyped &= quotes.day_count == ""
+    issuers = [issuer_type(issuer) for issuer in table.texts("issuer")]
+    bill = ~(quotes.coupon > 0) & (np.fmin(quotes.clean, quotes.dirty) <= SECURITY_TYPES["BI"].face)
+    doubted = untyped & (np.array(issuers, bool) | bill | ("type" in table.cells))
+    if rows := np.flatnonzero(doubted).tolist():
+        likely = issuers[rows[0]] or ("BI" if bill[rows[0]] else "M")
+        raise InputError(
+            [f"{table.place(row, 'type')}: {quotes.instrument[row]} has no type" for row in rows],
+            f"Fill in the types or, if these are all of one, name it, as in --type {likely}",
+        )

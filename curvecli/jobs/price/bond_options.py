@@ -1,0 +1,175 @@
+"""The bond that the options of `price` describe."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import days_between
+from curvecli.conventions.day_counts import DAY_COUNTS
+from curvecli.errors import InputError, UsageError
+from curvecli.errors.findings import Findings
+from curvecli.instruments.security_types import SECURITY_TYPES
+from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.tickers import family
+from curvecli.messages.message import Message, ignored
+from curvecli.messages.text import listed, plain, quoted
+from curvecli.methodology.schema import MOST_NODES, Methodology
+from curvecli.readers.files.source import Readable, open_source
+from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
+from curvecli.readers.tables.columns import DAY_COUNT_WORDS
+from curvecli.risk.valuation import Book
+
+TYPES = "cete, bono, udibono, bonde, floater, discount or fixed"
+
+
+@dataclass(frozen=True)
+class BondOptions:
+    """A bond's terms and quote, as options. Rates are in percent."""
+
+    days: int | None = None
+    maturity: dt.date | None = None
+    issue: dt.date | None = None
+    coupon: float | None = None
+    frequency: int | None = None
+    day_count: str | None = None
+    face: float | None = None
+    period_days: int | None = None
+    rate: float | None = None
+    clean: float | None = None
+    dirty: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.frequency not in (None, 1, 2, 4, 12):
+            raise UsageError("--frequency: a bond pays 1, 2, 4 or 12 coupons a year")
+        if self.day_count is not None and plain(self.day_count) not in DAY_COUNT_WORDS:
+            raise UsageError(
+                f"--day-count: {quoted(self.day_count)} is not one of {listed(DAY_COUNTS)}"
+            )
+        if self.period_days is not None and not 1 <= self.period_days <= 3660:
+            raise UsageError("--period-days: a period is 1 to 3,660 days")
+        if self.coupon is not None and not abs(self.coupon) < 100:
+            raise InputError(f"--coupon: {self.coupon:g} is not a coupon rate in percent")
+        if self.clean is not None and self.dirty is not None:
+            raise UsageError("give --clean or --dirty, and not both")
+
+    def unused_by(self, quotes: Quotes) -> list[Message]:
+        """Warnings for a frequency or a day count that none of these bonds would take."""
+        takes = np.isin(quotes.type, ("", "FIXED", "FLOWS"))
+        options = (
+            ("--frequency", self.frequency, np.isnan(quotes.frequency)),
+            ("--day-count", self.day_count, quotes.day_count == ""),
+        )
+        return [
+            ignored(option, "no-fixed")
+            for option, value, lacking in options
+            if value and not (takes & lacking).any()
+        ]
+
+    def as_defaults(self, quotes: Quotes) -> Quotes:
+        """The quotes, with this frequency and day count wherever they have none."""
+        frequency = np.where(np.isnan(quotes.frequency), self.frequency or np.nan, quotes.frequency)
+        name = DAY_COUNT_WORDS.get(plain(self.day_count or ""), "")
+        return replace(
+            quotes,
+            frequency=frequency,
+            day_count=np.where(quotes.day_count == "", name, quotes.day_count),
+        )
+
+
+def known_type(word: str | None) -> str:
+    """The type that `--type` names, or blank."""
+    if word is not None and family(word) not in SECURITY_TYPES:
+        raise UsageError(f"--type: {quoted(word)} is not {TYPES}, nor a type code such as LF")
+    return family(word or "")
+
+
+def one_bond(
+    bond: BondOptions,
+    kind: str,
+    settle: dt.date | None,
+    instruments: "Readable | None",
+    methodology: Methodology,
+) -> Book:
+    """The book of the bond that the options describe, or of each in `instruments`."""
+    if instruments is not None:
+        return _listed_bonds(
+            read_instruments(open_source(instruments), methodology.input), bond, kind, settle
+        )
+    if (bond.days is None) == (bond.maturity is None):
+        raise UsageError("give a table of bonds, or one bond's --days or --maturity, and not both")
+    if bond.maturity and not settle:
+        raise UsageError("--maturity needs --settle")
+    days = (bond.maturity - settle).days if bond.maturity and settle else bond.days or 0
+    findings = Findings()
+    quotes = with_types(
+        replace(
+            _quote(bond, 1, settle),
+            days=np.array([float(min(max(days, -MOST_NODES), 2 * MOST_NODES))]),
+        ),
+        kind,
+        findings,
+    )
+    name = f"{quotes.type[0] or 'FIXED'}_{bond.maturity or f'{days}d'}"
+    if not 0 < days <= MOST_NODES:
+        raise InputError(
+            f"{name} has matured"
+            if days <= 0
+            else f"{name} is past the limit of {MOST_NODES:,} days"
+        )
+    kind = SECURITY_TYPES[quotes.type[0] or "FIXED"].kind
+    if kind != "fixed" and (bond.frequency or bond.day_count):
+        raise UsageError(
+            "--frequency and --day-count describe --type fixed; other types have their own"
+        )
+    if kind == "discount" and bond.coupon:
+        raise UsageError("--coupon: discount paper pays none")
+    if kind in ("fixed", "discount") and bond.period_days:
+        raise UsageError("--period-days describes --type bono, udibono, bonde or floater")
+    if kind == "discount" and bond.issue:
+        findings.general.append(ignored("--issue", "no-accrual"))
+    named = replace(quotes, instrument=np.array([name], object))
+    return Book(named, findings.general, period_days=bond.period_days)
+
+
+def _quote(bond: BondOptions, count: int, settle: dt.date | None) -> Quotes:
+    given = ("maturity", "issue", "coupon", "frequency", "face", "rate", "clean", "dirty")
+    return bond.as_defaults(
+        Quotes.of(count, date=settle, **{name: getattr(bond, name) for name in given})
+    )
+
+
+def _listed_bonds(
+    terms: InstrumentTerms, bond: BondOptions, kind: str, settle: dt.date | None
+) -> Book:
+    if settle is None:
+        raise UsageError("--instruments without a table of quotes needs --settle")
+    findings = Findings()
+    if bond.days is not None:
+        findings.general.append(ignored("--days", "listed-terms"))
+    quotes = replace(_quote(bond, len(terms.terms), settle), instrument=terms.terms.instrument)
+    quotes = terms.add_coupons(terms.date_rows(quotes))
+    quotes = with_types(
+        replace(quotes, days=days_between(quotes.date, quotes.maturity)), kind, findings
+    )
+    if not (quotes.days > 0).all():
+        raise InputError(
+            [
+                f"{terms.name}: {name} has matured, or has no maturity"
+                for name in quotes.instrument[~(quotes.days > 0)]
+            ]
+        )
+    return Book(quotes, findings.general, period_days=bond.period_days, inputs=(terms.file,))
+
+
+def with_types(quotes: Quotes, kind: str, findings: Findings) -> Quotes:
+    """Gives a type to rows with none, unless their own terms settle how they pay."""
+    untyped = (quotes.type == "") & ~quotes.payments.astype(bool)
+    if kind and not untyped.any() and (quotes.type != kind).any():
+        findings.general.append(ignored("--type", "typed"))
+    if not kind:
+        untyped &= np.isnan(quotes.frequency) & (quotes.day_count == "")
+    if untyped.any() and not kind:
+        kind = "M" if np.isnat(quotes.maturity[untyped]).all() else "FIXED"
+        findings.add_general("assumed-type.bono" if kind == "M" else "assumed-type.fixed")
+    return replace(quotes, type=np.where(untyped, kind, quotes.type))

@@ -1,0 +1,1 @@
+"""`verify`: a run or a history, built again and compared with its files."""

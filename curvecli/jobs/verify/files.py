@@ -1,0 +1,68 @@
+"""How a published file differs from its hash, or from the table built again."""
+
+from typing import Any
+
+import numpy as np
+
+from curvecli.conventions.rounding import last_place_units
+from curvecli.errors import InputError
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.cells import text
+from curvecli.readers.files.sheets import read_sheets
+from curvecli.readers.files.source import Source
+from curvecli.reports.node_table import OutputOptions
+from curvecli.reports.table_formats import csv_bytes, inert
+from curvecli.table import Column, Table
+
+
+def slack_of(methodology: Methodology, output: OutputOptions) -> int:
+    """A solver's last digit may differ between machines; a line between two quotes may not."""
+    return 0 if methodology.has_straight_lines and set(output.columns) <= {"rate", "source"} else 1
+
+
+def table_fault(source: Source, table: Table, slack: int) -> str | None:
+    """Where a file first differs from a table by more than `slack` units of the last decimal.
+
+    A workbook's bytes depend on the library that wrote it, so values are compared, not bytes.
+    """
+    if source.name.endswith(".csv") and source.data == csv_bytes(table):
+        return None
+    try:
+        sheet = next(read_sheets(source, None, "utf-8", lambda row: 0))
+        header, *rows = (row for row in sheet.rows if any(map(text, row)))
+    except (InputError, StopIteration, ValueError):
+        return "it cannot be read"
+    if header != [column.name for column in table] or any(len(row) != len(header) for row in rows):
+        return "its columns are not the rebuilt ones"
+    if len(rows) != len(table[0].values):
+        return f"it has {len(rows):,} rows, and the rebuilt table {len(table[0].values):,}"
+    for index, column in enumerate(table):
+        cells = [text(row[index]) for row in rows]
+        if (wrong := _differences(cells, column, slack)).any():
+            row = int(wrong.argmax())
+            rebuilt = (
+                csv_bytes([Column("", column.values[row : row + 1], column.decimals)])
+                .decode()
+                .strip()
+            )
+            cell = f'row {row + 2}, column "{column.name}"'
+            return f"{cell} has {cells[row][:40]}, and the rebuilt table {rebuilt}"
+    return None
+
+
+def _differences(cells: list[str], column: Column, slack: int) -> Any:
+    if column.decimals is None:
+        names = column.values.astype(str)
+        return np.array(
+            [cell not in (name, inert(name)) for cell, name in zip(cells, names, strict=True)]
+        )
+    found = last_place_units(np.array([_number(cell) for cell in cells]), column.decimals)
+    wanted = last_place_units(column.values, column.decimals)
+    return ~(np.abs(found - wanted) <= slack) & ~(np.isnan(found) & np.isnan(wanted))
+
+
+def _number(cell: str) -> float:
+    try:
+        return float(cell or "nan")
+    except ValueError:
+        return 1e15

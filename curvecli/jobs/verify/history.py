@@ -1,0 +1,74 @@
+"""Builds every date of a history again, and checks each of its tables against that."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from curvecli.calibration.calibrate import dates_at_once
+from curvecli.calibration.history import CurveHistory
+from curvecli.errors.findings import Findings
+from curvecli.jobs.batch.chunks import cause_of
+from curvecli.jobs.verify.files import slack_of, table_fault
+from curvecli.readers.files.source import open_source
+from curvecli.store.history.config import BatchConfig
+from curvecli.store.history.folder import NODE_FILE, NODES, node_file, node_files
+from curvecli.store.history.saved import SavedHistory
+from curvecli.store.history.tables import (
+    curves_table,
+    dated_table,
+    history_fit_table,
+    state_columns,
+)
+from curvecli.store.manifest import hash_faults
+
+
+def history_faults(history: SavedHistory) -> Iterator[str]:
+    """Each way in which the folder is not what its stored quotes give."""
+    folder, state, curves = history.folder, history.state, history.curves
+    tables = node_files(state)
+    yield from hash_faults(folder, {f"{NODES}/{name}": hash_ for name, hash_ in tables.items()})
+    for path in sorted((folder / NODES).glob("*")):
+        if NODE_FILE.fullmatch(path.name) and path.name not in tables:
+            yield f"{NODES}/{path.name} is not one of this history's tables"
+    summary = curves_table(state, curves)
+    if history.report["format_version"] == 1:
+        summary = summary[: -len(state_columns(state))]
+    fit = history_fit_table(curves, history.methodology)
+    for name, table in (("curves.csv", summary), ("fit.csv", fit)):
+        path = folder / name
+        if path.is_file() and (fault := table_fault(open_source(path), table, 1)):
+            yield f"{name} does not match the history: {fault}"
+    for config, group in state.by_config:
+        for start, end in pairwise(_breaks(group, dates_at_once(config.methodology, False))):
+            yield from _rebuild_faults(folder, config, group, start, end)
+
+
+def _breaks(curves: CurveHistory, size: int) -> list[int]:
+    """The places that part the dates into groups which `rebuilt` can take at once."""
+    indices = {*range(0, len(curves), size), len(curves)}
+    indices.update((np.flatnonzero(np.diff(curves.by_date["format"])) + 1).tolist())
+    starts = enumerate(curves.by_date.get("start", ()))
+    indices.update(index for index, start in starts if start != curves.parameters_at(index - 1))
+    return sorted(indices)
+
+
+def _rebuild_faults(
+    folder: Path, config: BatchConfig, curves: CurveHistory, start: int, end: int
+) -> Iterator[str]:
+    methodology, output, findings = config.methodology, config.output, Findings()
+    calibration = curves.recalibrated(methodology, start, end, findings)
+    for date, error in findings.failures.items():
+        yield f"{date} cannot be built again: {cause_of(error)}"
+    if findings.failures:
+        return
+    wrong = curves.disagrees_with(calibration)
+    for index, date in enumerate(curves.dates[start:end]):
+        if wrong[index]:
+            yield f"the fit of {date} is not what its quotes give"
+        path = folder / NODES / node_file(date, output)
+        if curves.by_date["nodes"][start + index] and path.is_file():
+            table = dated_table(calibration.at(index), output)
+            if fault := table_fault(open_source(path), table, slack_of(methodology, output)):
+                yield f"{NODES}/{path.name} does not match the rebuilt curve: {fault}"

@@ -1,0 +1,123 @@
+"""Rebuilding a run from its own report, and checking every file against it."""
+
+import math
+import os
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from curvecli.calibration.format_1 import revision_notes
+from curvecli.curves.curve import Curve
+from curvecli.errors import CheckError, InputError
+from curvecli.jobs.verify.files import slack_of, table_fault
+from curvecli.jobs.verify.history import history_faults
+from curvecli.messages.message import Message
+from curvecli.readers.files.source import open_source
+from curvecli.reports.node_table import calibration_fit_table, grid_of, node_table
+from curvecli.store.atomic import STAGING
+from curvecli.store.history.folder import PROGRESS
+from curvecli.store.history.saved import saved_history
+from curvecli.store.manifest import (
+    REPORT,
+    digest,
+    hash_faults,
+    json_number,
+    listed_files,
+    read_report,
+    run_folder,
+)
+from curvecli.store.run import SavedRun, saved_run
+from curvecli.store.write_run import results_record
+
+
+def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Message]]:
+    """The names of the files checked, and what this release would now build otherwise.
+
+    Raises a `CheckError` that lists every fault.
+    """
+    folder = run_folder(given)
+    _let_publishing_end(folder)
+    report = read_report(folder)
+    hashes = listed_files(folder / REPORT) or {}
+    faults = list(hash_faults(folder, hashes))
+    if report.get("digest") != digest(report):
+        faults.insert(0, f"{REPORT} has been edited since its run wrote it")
+    try:
+        if report.get("kind") == "batch":
+            history = saved_history(folder, report)
+            faults += history_faults(history)
+            messages = history.corrections + revision_notes(history.methodology)
+        else:
+            run = saved_run(folder, report)
+            faults += _rebuild_faults(run, hashes)
+            messages = list(run.curve.warnings) + revision_notes(run.methodology)
+    except InputError as error:
+        if not faults:
+            raise
+        faults += error.causes
+    if faults:
+        killed = (folder / STAGING).exists() or (folder / PROGRESS).exists()
+        raise CheckError(
+            [f"{folder}: {fault}" for fault in faults],
+            "A run in this folder has not finished; run it again" if killed else "",
+        )
+    tables = len(report.get("node_files", ()))
+    return [*([f"{tables:,} node tables"] if tables else []), *hashes, REPORT], messages
+
+
+def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:
+    calibration, methodology = run.recalibrated, run.methodology
+    for key, rebuilt in results_record(calibration).items():
+        if not _agrees(run.report.get(key), rebuilt):
+            yield f'"{key}" in {REPORT} is not what its quotes give'
+    if not _agrees(_outline(run.curve), _outline(calibration.curve)):
+        yield f'"curve" in {REPORT} is not what its quotes give'
+    tables = {"fit.csv": calibration_fit_table(calibration)}
+    if len(grid := grid_of(calibration.curve, methodology)):
+        tables[f"nodes.{run.output.format}"] = node_table(calibration, grid, run.output)
+    for name, table in tables.items():
+        if name not in hashes:
+            yield f"{REPORT} does not list {name}"
+        elif (run.folder / name).is_file() and (
+            fault := table_fault(
+                open_source(run.folder / name), table, slack_of(methodology, run.output)
+            )
+        ):
+            yield f"{name} does not match the rebuilt curve: {fault}"
+
+
+def _outline(curve: Curve) -> list[Any]:
+    """What a curve is compared by, since very unlike parameters can give the same rates."""
+    days = np.linspace(1, 2 * curve.nodes[-1].days, 400)
+    values = [curve.rate(days)]
+    with suppress(InputError):
+        values += [curve.zero(days, "continuous"), curve.forward(days)]
+    conventions = [curve.name, curve.date, curve.compounding, curve.period_days]
+    return conventions + [json_number(value) for value in np.concatenate(values)]
+
+
+def _agrees(saved: Any, rebuilt: Any) -> bool:
+    if isinstance(rebuilt, dict):
+        return isinstance(saved, dict) and all(
+            _agrees(saved[key], rebuilt.get(key)) for key in saved
+        )
+    if isinstance(rebuilt, list):
+        return (
+            isinstance(saved, list)
+            and len(saved) == len(rebuilt)
+            and all(map(_agrees, saved, rebuilt))
+        )
+    if isinstance(rebuilt, float) and isinstance(saved, int | float):
+        return math.isclose(saved, rebuilt, rel_tol=1e-5, abs_tol=1e-6)
+    return bool(saved == rebuilt)
+
+
+def _let_publishing_end(folder: Path) -> None:
+    """Waits out a run in the midst of its renames, without a lock: the folder may be read-only."""
+    deadline = time.monotonic() + 1
+    while (folder / STAGING).exists() and time.monotonic() < deadline:
+        time.sleep(0.02)

@@ -1,0 +1,1 @@
+"""Warnings and notes, and their translation."""

@@ -1,0 +1,106 @@
+"""Warnings and notes, as data."""
+
+import copy
+import datetime as dt
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from numbers import Integral, Real
+from typing import Any, TypeAlias
+
+from curvecli.messages.catalogue import NOTES, WARNINGS
+
+Day: TypeAlias = dt.date | None
+
+
+class Message:
+    """A warning, which `--strict` stops for, or a note, which only informs.
+
+    It holds a key of the catalogue and its values, and is put into words only when it is shown.
+    """
+
+    accepted: str | None = None
+    """The reason for which the user accepted this warning, if they did."""
+
+    def __init__(self, key: str, /, **values: object) -> None:
+        self.key, self.values = key, {name: _plain(value) for name, value in values.items()}
+        self.code, self.is_warning = key.partition(".")[0], key in WARNINGS
+
+    def text(self, lang: str = "en") -> str:
+        """The message in English or Spanish."""
+        return (WARNINGS if self.is_warning else NOTES)[self.key][lang == "es"].format(
+            **self.values
+        )
+
+    @cached_property
+    def message(self) -> str:
+        """The English text, by which messages are compared."""
+        return self.text()
+
+    def accepted_for(self, reason: str) -> "Message":
+        """The same warning, accepted."""
+        accepted = copy.copy(self)
+        accepted.accepted = reason
+        return accepted
+
+    def saved(self) -> tuple[Any, ...]:
+        """What a history stores of it. `restored` is the inverse."""
+        return self.key, tuple(self.values.items())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and self.message == other.message
+
+    def __hash__(self) -> int:
+        return hash(self.message)
+
+    def line(self, date: Day = None) -> str:
+        """The message after its code and date, and before the reason why it was accepted."""
+        reason = f" (accepted: {self.accepted})" if self.accepted else ""
+        return f"[{self.code}] {f'{date}: ' if date else ''}{self.message}{reason}"
+
+    def __repr__(self) -> str:
+        return self.line()
+
+
+class _Format1Message(Message):
+    """A message of a history in format 1, which stored sentences and not their values."""
+
+    def __init__(self, code: str, is_warning: bool, *sentences: str) -> None:
+        self.code, self.is_warning, self._sentences = code, is_warning, sentences
+
+    def text(self, lang: str = "en") -> str:
+        return self._sentences[lang == "es"]
+
+    def saved(self) -> tuple[Any, ...]:
+        return self.code, self.is_warning, *self._sentences
+
+
+def restored(saved: Sequence[Any]) -> Message:
+    """The message that a history stored."""
+    return Message(saved[0], **dict(saved[1])) if len(saved) == 2 else _Format1Message(*saved)
+
+
+def _plain(value: object) -> int | float | str:
+    if isinstance(value, Integral):
+        return int(value)
+    return float(value) if isinstance(value, Real) else str(value)
+
+
+def warning_lines(messages: Iterable[Message]) -> list[str]:
+    """Each warning after its code."""
+    return [message.line() for message in messages if message.is_warning]
+
+
+def ignored(option: str, why: str) -> Message:
+    """The warning that an option cannot apply, for one of the reasons in `NOT_USED`."""
+    return Message(f"ignored-option.{why}", option=option)
+
+
+def without_repeats(messages: Iterable[Message]) -> list[Message]:
+    """The messages without repeats, in order."""
+    return list({one.message: one for one in messages}.values())
+
+
+def warnings_and_notes(messages: Sequence[Message]) -> tuple[list[Message], list[Message]]:
+    """The messages by kind. Each has a `code` and a `message`."""
+    warnings = [message for message in messages if message.is_warning]
+    return warnings, [message for message in messages if not message.is_warning]

@@ -1,0 +1,39 @@
+"""Users' text, made fit for a message or for comparing."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import lru_cache
+
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def listed(items: Sequence[object], most: int = 6) -> str:
+    """Items for a message, without flooding it.
+
+    >>> listed(range(8), most=3)
+    '0, 1, 2, … (8 in all)'
+    """
+    shown = ", ".join(str(item) for item in items[:most])
+    return shown if len(items) <= most else f"{shown}, … ({len(items):,} in all)"
+
+
+def quoted(text: object, most: int = 60) -> str:
+    """A user's text for a message, cut to a readable length."""
+    whole = str(text)
+    return f'"{whole}"' if len(whole) <= most else f'"{whole[:most]}…"'
+
+
+def printable(text: str) -> str:
+    """The text without the characters that a terminal would obey."""
+    return _CONTROLS.sub("\ufffd", text)
+
+
+@lru_cache(maxsize=4096)
+def plain(words: str) -> str:
+    """Lower case, without accents, spaces or punctuation: the form in which names are compared.
+
+    >>> plain(" Días  x Vencer ")
+    'diasxvencer'
+    """
+    return "".join(c for c in unicodedata.normalize("NFKD", words).casefold() if c.isalnum())

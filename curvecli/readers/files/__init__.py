@@ -1,0 +1,1 @@
+"""From the bytes of a CSV, Excel, JSON or Parquet file to rows of cells."""

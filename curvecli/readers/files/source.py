@@ -1,0 +1,80 @@
+"""The bytes of a file, of standard input or of a DataFrame."""
+
+import hashlib
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, TypeAlias
+
+from curvecli.errors import FileError, InputError, UsageError
+from curvecli.market_data.provenance import InputFile
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Readable: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Source"
+
+MOST_BYTES = 512 * 2**20
+_CHUNK = 2**24
+
+
+@dataclass(frozen=True)
+class Source:
+    """Content, and the name that messages give it."""
+
+    name: str
+    data: bytes
+
+    def as_input(self, role: str) -> InputFile:
+        """The entry that a report keeps."""
+        return InputFile(role, self.name, hashlib.sha256(self.data).hexdigest())
+
+
+def open_source(given: Readable) -> Source:
+    """Reads a path, `-` or a DataFrame."""
+    if isinstance(given, Source):
+        return given
+    if not isinstance(given, str | os.PathLike):
+        return _from_frame(given)
+    path = os.fspath(given)
+    name = "standard input" if path == "-" else path.encode(errors="replace").decode()
+    try:
+        if path == "-":
+            return Source(name, _read_to_limit(sys.stdin.buffer, name) if sys.stdin else b"")
+        if Path(path).stat().st_size > MOST_BYTES:
+            raise too_large(name)
+        with Path(path).open("rb") as file:
+            return Source(name, _read_to_limit(file, name))
+    except OSError as error:
+        raise FileError(f"cannot read {name}: {error.strerror}") from error
+
+
+def too_large(name: str, when: str = "") -> InputError:
+    """The refusal of a file past the size limit."""
+    return InputError(f"{name}: larger than the limit of 512 MB a file{when}")
+
+
+def _read_to_limit(stream: BinaryIO, name: str) -> bytes:
+    chunks, size = [], 0
+    while chunk := stream.read(_CHUNK):
+        chunks.append(chunk)
+        size += len(chunk)
+        if size > MOST_BYTES:
+            raise too_large(name)
+    return b"".join(chunks)
+
+
+def _from_frame(frame: "pd.DataFrame") -> Source:
+    """A DataFrame is read as the CSV that it writes, so that it meets the same checks."""
+    if not hasattr(frame, "to_csv"):
+        raise UsageError(f"expected a path or a DataFrame, not a {type(frame).__name__}")
+    if frame.ndim == 1 and frame.name is None:
+        frame = frame.rename("rate")
+    columns = list(getattr(frame, "columns", ()))
+    labelled = frame.index.dtype.kind != "i" or any(frame.index.names)
+    index = labelled and not any(name in columns for name in frame.index.names)
+    unnamed = "date" if frame.index.dtype.kind == "M" else "index"
+    labels = [name or unnamed for name in frame.index.names]
+    text = frame.to_csv(index=index, index_label=labels, lineterminator="\n")
+    return Source("DataFrame", text.encode(errors="replace"))

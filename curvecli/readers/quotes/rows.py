@@ -1,0 +1,207 @@
+"""The selected rows of a file of quotes as typed columns, before any row is judged."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates, Floats, Texts, days_between, distinct
+from curvecli.errors import InputError
+from curvecli.errors.advice import ADD_DATE, set_option
+from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.tickers import without_filler_coupons
+from curvecli.messages.text import plain, quoted
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.source import Source
+from curvecli.readers.quotes.days_to_maturity import relabel_terms, stated_days
+from curvecli.readers.quotes.instrument_terms import InstrumentTerms
+from curvecli.readers.quotes.row_dates import read_dates
+from curvecli.readers.quotes.select import NoneSelectedError, Selection, select_rows
+from curvecli.readers.quotes.wide_history import melt
+from curvecli.readers.tables.columns import Columns
+from curvecli.readers.tables.find_table import NoHeaderError, only_table, read_tables
+from curvecli.readers.tables.layouts import QUOTES, WIDE, Schema
+from curvecli.readers.tables.raw_table import RawTable
+
+
+@dataclass(frozen=True)
+class QuoteRows:
+    """Quotes in the file's order and units, with the faults of each row."""
+
+    quotes: Quotes
+    keyed: Dates
+    """The maturity in each key."""
+    columns: Columns
+    selection: Selection
+    date_from: str
+    own_date: dt.date | None
+    """For a file with no date column: the date that its maturities, title or name give."""
+
+
+def read_quote_rows(
+    source: Source,
+    methodology: Methodology,
+    date: dt.date | None = None,
+    terms: InstrumentTerms | None = None,
+    known: Callable[[str], bool] | None = None,
+    schema: Schema = QUOTES,
+) -> QuoteRows:
+    """Reads the rows that the methodology selects. `date` serves where the file gives none."""
+    settings = methodology.input
+    selection = _select(_tables(source, methodology, terms, schema), methodology, known)
+    table, names = selection.table, selection.names
+    if not len(table):
+        raise InputError(f"{source.name}: select.exclude leaves no quotes")
+    relabel_terms(table)
+    columns = Columns(table)
+    days = stated_days(columns, names, settings)
+    dating = read_dates(columns, names, days, settings.date_order, date)
+    clean, dirty = _prices(columns, methodology, selection.types)
+    quotes = Quotes.of(
+        len(table),
+        date=dating.date,
+        instrument=names,
+        unnamed=names == "",
+        type=selection.types,
+        row=table.rows,
+        days=days,
+        maturity=dating.maturity,
+        issue=dating.issue,
+        rate=columns.numbers("yield", "a rate"),
+        previous=columns.numbers("previous", "a rate"),
+        coupon=columns.numbers("coupon", "a coupon rate"),
+        clean=clean,
+        dirty=dirty,
+        accrued=columns.numbers("accrued", "accrued interest"),
+        spread=columns.numbers("spread", "a spread"),
+        reference=columns.numbers("reference", "a rate"),
+        face=columns.numbers("face", "a face value"),
+        frequency=columns.frequencies() if "frequency" in columns else None,
+        day_count=columns.day_counts() if "day_count" in columns else None,
+    )
+    if table.melted and "instrument" in columns and np.median(np.nan_to_num(quotes.rate)) > 50:
+        raise _clean_or_dirty(table)
+    _fault_failed_rates(columns, dating.date)
+    quotes = without_filler_coupons(quotes)
+    if terms:
+        quotes = terms.date_rows(quotes)
+    quotes = _with_days(quotes, columns, terms)
+    quotes = _with_labels(quotes, table)
+    return QuoteRows(quotes, dating.keyed, columns, selection, dating.origin, dating.own)
+
+
+def _tables(
+    source: Source, methodology: Methodology, terms: InstrumentTerms | None, schema: Schema
+) -> list[RawTable]:
+    settings = methodology.input
+    chosen = {field: heading for field, heading in settings.headings.items() if field != "funding"}
+    schema = replace(schema, chosen=chosen, also=tuple(methodology.select.where))
+    try:
+        tables = read_tables(source, schema, settings.sheet, settings.encoding)
+    except NoHeaderError as error:
+        wide = replace(WIDE, chosen={f: h for f, h in chosen.items() if f == "date"})
+        try:
+            tables = read_tables(source, wide, settings.sheet, settings.encoding)
+        except NoHeaderError:
+            raise error from None
+        priced = methodology.conventions.price or methodology.error_unit == "price"
+        value = "price" if priced else "yield"
+        melted = [melt(table, terms or (), value, settings) for table in tables]
+        if any(melted):
+            return [table for table in melted if table]
+        if len(tables[0].headings) > 3 and not terms:
+            error.hint += ". If each column is a bond, give their terms with --instruments"
+        raise
+    if settings.tenors:
+        raise InputError(
+            f"{source.name}: input.columns gives tenors to headings, and this is no wide history"
+        )
+    for field, heading in chosen.items():
+        if not any(plain(table.headings.get(field, "")) == plain(heading) for table in tables):
+            raise InputError(f"{source.name}: input.columns: no column is headed {quoted(heading)}")
+    return tables
+
+
+def _select(
+    tables: list[RawTable], methodology: Methodology, known: Callable[[str], bool] | None
+) -> Selection:
+    """From the one sheet that has the rows wanted."""
+    selections, refusals = [], []
+    for table in tables:
+        try:
+            selections.append(select_rows(table, methodology.select, known))
+        except NoneSelectedError as error:
+            refusals.append(error)
+    if not selections:
+        raise refusals[0]
+    only_table([selection.table for selection in selections])
+    return selections[0]
+
+
+def _prices(columns: Columns, methodology: Methodology, types: Texts) -> tuple[Floats, Floats]:
+    clean, dirty = columns.numbers("clean", "a price"), columns.numbers("dirty", "a price")
+    if "price" not in columns:
+        return clean, dirty
+    kind = methodology.conventions.price or columns.table.layout.price
+    if "clean" not in columns and "dirty" not in columns:
+        if kind or (types == "BI").all():
+            bare = columns.numbers("price", "a price")
+            return (bare, dirty) if kind == "clean" else (clean, bare)
+        if "yield" not in columns:
+            raise _clean_or_dirty(columns.table)
+    columns.table.unused.append(columns.table.headings.pop("price"))
+    return clean, dirty
+
+
+def _fault_failed_rates(columns: Columns, dates: Dates) -> None:
+    """`NaN` is a gap in a history. In one day's file, it is a rate that could not be computed."""
+    if "yield" in columns and len(distinct(dates)) == 1:
+        rates = enumerate(columns.table.texts("yield"))
+        columns.unreadable((i for i, cell in rates if cell.lower() == "nan"), "yield", "a rate")
+
+
+def _clean_or_dirty(table: RawTable) -> InputError:
+    return InputError(
+        f"{table.name}: the prices could be clean or dirty",
+        "Add --set conventions.price=clean or --set conventions.price=dirty",
+    )
+
+
+def _with_days(quotes: Quotes, columns: Columns, terms: InstrumentTerms | None) -> Quotes:
+    """Fills in the days from the maturity, and faults a row that has a quote but neither."""
+    days = np.where(np.isnan(quotes.days), days_between(quotes.date, quotes.maturity), quotes.days)
+    name = columns.table.name
+    if np.isnan(days).all() and not columns.faults:
+        if not np.isnat(quotes.maturity).all():
+            raise InputError(f"{name}: it gives maturities but no date", ADD_DATE)
+        if not terms:
+            hint = "Give the terms with --instruments"
+            if unused := columns.table.unused:
+                hint += (
+                    f", or name their column, as in {set_option('input.columns.days', unused[0])}"
+                )
+            raise InputError(f"{name}: it gives no days, tenor or maturity", hint)
+    column = next(
+        (field for field in ("days", "tenor", "years", "maturity") if field in columns), None
+    )
+    for index in np.flatnonzero(np.isnan(days) & ~quotes.blank).tolist():
+        if index not in columns.faults:
+            absent = (
+                f"{terms.name} does not list {quoted(quotes.instrument[index])}" if terms else ""
+            )
+            columns.fault(index, column, absent or "the term is blank")
+    return replace(quotes, days=days)
+
+
+def _with_labels(quotes: Quotes, table: RawTable) -> Quotes:
+    """Calls a row with no name by its tenor, or by its days."""
+    if not quotes.unnamed.any():
+        return quotes
+    days, indices = np.unique(np.nan_to_num(quotes.days), return_inverse=True)
+    labels = np.array([f"{day:.0f}d" for day in days.tolist()], dtype=object)[indices]
+    if "tenor" in table.cells:
+        tenors = table.texts("tenor")
+        worded = {tenor: any(map(str.isalpha, tenor)) or "×" in tenor for tenor in set(tenors)}
+        labels = np.where(list(map(worded.__getitem__, tenors)), np.array(tenors, object), labels)
+    return replace(quotes, instrument=np.where(quotes.unnamed, labels, quotes.instrument))

@@ -1,0 +1,299 @@
+"""Each row's name and type, and which rows a methodology selects."""
+
+import difflib
+import re
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+
+from curvecli.conventions.arrays import Flags, Texts
+from curvecli.errors import InputError
+from curvecli.errors.advice import set_option
+from curvecli.market_data.provenance import SkippedRows
+from curvecli.market_data.tickers import (
+    family,
+    is_vendor_key,
+    key_maturity,
+    key_type,
+    type_in_title,
+)
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, plain, quoted
+from curvecli.methodology.schema import Select
+from curvecli.readers.files.cells import is_error, is_gap
+from curvecli.readers.tables.raw_table import RawTable
+
+_LONGEST_NAME = 200
+_METHODOLOGIES = {
+    "M": "bonos-m",
+    "BI": "cetes",
+    "S": "udibonos",
+    "TIIE28": "tiie-28",
+    "FTIIE": "ftiie",
+}
+_ISSUERS = {
+    "cetes": "BI",
+    "bonos": "M",
+    "udibono": "S",
+    "bondesd": "LD",
+    "bondesf": "LF",
+    "bondesg": "LG",
+    "bpag28": "IM",
+    "bpag91": "IQ",
+    "bpa182": "IS",
+}
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The selected rows, and an account of the others."""
+
+    table: RawTable
+    names: Texts
+    types: Texts
+    rows_read: int
+    passed_over: list[SkippedRows]
+    messages: list[Message]
+
+
+def select_rows(
+    table: RawTable, select: Select, known: Callable[[str], bool] | None = None
+) -> Selection:
+    """Selects by type, never by issuer. A file that gives no types is taken whole.
+
+    With no `select.types`, a file of several types is refused, unless `known` tells which to take.
+    """
+    codes = _codes(table)
+    wanted = {code.upper() if len(code) <= 2 else family(code) for code in select.types}
+    asked = _each(codes, lambda code: not wanted or bool({code.upper(), family(code)} & wanted))
+    kept = asked & _each(codes, lambda code: not known or known(family(code)))
+    passed: list[SkippedRows] = []
+    messages = list(table.messages)
+    if wanted and not any(codes) and (titled := set(_titles(table).values()) - {""} - wanted):
+        messages.append(Message("no-type.title", titled=titled.pop(), types=listed(select.types)))
+
+    untyped = _each(codes, lambda code: not code)
+    if wanted and untyped.any():
+        rows = [table.rows[index] for index in np.flatnonzero(untyped)]
+        if (kept | untyped).all():
+            kept |= untyped
+            if not untyped.all():
+                names = _names(table.take(np.flatnonzero(untyped).tolist()))
+                pairs = list(zip(names, rows, strict=True))[:20]
+                messages += [
+                    Message("no-type.taken", name=name or "?", row=row) for name, row in pairs
+                ]
+        else:
+            messages.append(Message("no-type.left", rows=listed(rows)))
+    if refused := sorted({family(code) for code in compress(codes, asked & ~kept)}) * bool(wanted):
+        messages.append(Message("unpriced-type", types=listed(refused)))
+    if not kept.all():
+        others = [codes[index] or "?" for index in np.flatnonzero(~kept)]
+        passed.append(SkippedRows("type", int((~kept).sum()), _tally(others)))
+        if not kept.any():
+            raise _none_of_that_type(table.name, codes, select, refused, known)
+
+    for heading, values in select.where.items():
+        kept = _narrow(kept, _where(table, heading, values, kept), "where", passed)
+    chosen = np.flatnonzero(kept).tolist()
+    selected, types = table.take(chosen), [codes[index] for index in chosen]
+    names = _names(selected)
+
+    if select.exclude:
+        left = _excluded(selected, names, select.exclude, messages)
+        if left.any():
+            passed.append(
+                SkippedRows("excluded", int(left.sum()), listed(sorted(set(names[left]))))
+            )
+        chosen = np.flatnonzero(~left).tolist()
+        selected, names, types = selected.take(chosen), names[~left], [types[i] for i in chosen]
+
+    families = {code: family(code) for code in set(types)}
+    if not wanted and not known and len(set(families.values()) - {""}) > 1:
+        raise InputError(
+            f"{table.name}: it mixes types, and the methodology selects none: {_tally(types, 30)}",
+            f"Choose, as in {set_option('select.types', [_commonest(types)])}",
+        )
+    if not any(types):
+        _refuse_mixed_issuers(selected, pricing=known is not None)
+    typed = np.array(list(map(families.__getitem__, types)), dtype=object)
+    return Selection(selected, names, typed, len(table), passed, messages)
+
+
+class NoneSelectedError(InputError):
+    """The table has no row that the methodology wants."""
+
+
+def _none_of_that_type(
+    name: str,
+    codes: list[str],
+    select: Select,
+    refused: list[str],
+    known: Callable[[str], bool] | None,
+) -> NoneSelectedError:
+    """`refused` are the types that were asked for and are in the file, but cannot be priced."""
+    if refused:
+        cause = f"paper of type {listed(refused)} cannot be priced"
+    elif select.types:
+        cause = f"no rows of type {listed(select.types)}; it has {_tally(codes)}"
+    else:
+        cause = f"none of its types can be priced: {_tally(codes)}"
+    usable = [code for code in codes if code and (not known or known(family(code)))]
+    if not usable:
+        return NoneSelectedError(f"{name}: {cause}", "`curvecli price --help` lists those that can")
+    suited = [_METHODOLOGIES[family(code)] for code in usable if family(code) in _METHODOLOGIES]
+    if suited and not known:
+        return NoneSelectedError(
+            f"{name}: {cause}", f"Choose a methodology for these, as in -m {_commonest(suited)}"
+        )
+    return NoneSelectedError(
+        f"{name}: {cause}",
+        f"Choose other types, as in {set_option('select.types', [_commonest(usable)])}",
+    )
+
+
+def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:
+    """A vector that has lost its types would pass for one kind of paper, if it were taken whole."""
+    issuers = table.texts("issuer")
+    kinds = {
+        _ISSUERS[plain(issuer)]: issuer for issuer in set(issuers) if plain(issuer) in _ISSUERS
+    }
+    if len(kinds) > 1:
+        issuer = _commonest([one for one in issuers if plain(one) in _ISSUERS])
+        option = set_option("select.where", {table.headings["issuer"]: issuer})
+        raise InputError(
+            f"{table.name}: its rows have no type, and are of several kinds: {_tally(issuers)}",
+            f"Fill in the types, or take one kind, as in {option}"
+            + (f" --type {_ISSUERS[plain(issuer)]}" if pricing else ""),
+        )
+
+
+def issuer_type(issuer: str) -> str | None:
+    """The usual type of a government issuer's paper. It is only advice: strips share the issuer."""
+    return _ISSUERS.get(plain(issuer))
+
+
+def _commonest(values: list[str]) -> str:
+    return Counter(filter(None, values)).most_common(1)[0][0]
+
+
+def _each(values: list[str], test: Callable[[str], bool]) -> Flags:
+    answers = {value: test(value) for value in set(values)}
+    return np.fromiter(map(answers.__getitem__, values), bool, len(values))
+
+
+def _tally(codes: list[str], most: int = 8) -> str:
+    counts = sorted(Counter(codes).items(), key=lambda item: (-item[1], item[0]))
+    return listed([f"{code[:20]} ({count:,})" for code, count in counts], most)
+
+
+def _codes(table: RawTable) -> list[str]:
+    """Each row's type: from its column, else its key, else the title of its block."""
+    codes = table.texts("type")
+    if lost := {code for code in set(codes) if is_error(code) or code.lower() in ("#n/a", "#n/d")}:
+        codes = ["" if code in lost else code for code in codes]
+    if all(codes):
+        return codes
+    keys = table.texts("instrument")
+    if any(map(is_vendor_key, set(keys))):
+        by_key = {key: key_type(key) for key in set(keys)}
+        codes = [code or by_key[key] for code, key in zip(codes, keys, strict=True)]
+    return codes if any(codes) else _block_codes(table)
+
+
+def _titles(table: RawTable) -> dict[int, str]:
+    """For each titled block: where it starts, and the type that its titles name, if any."""
+    blocks: dict[int, str] = {}
+    for start, _, title in table.titles:
+        code = type_in_title(title)
+        if start < len(table) and (code or start in table.blocks):
+            blocks[start] = code or blocks.get(start, "")
+    return blocks
+
+
+def _block_codes(table: RawTable) -> list[str]:
+    """One title over a whole file may be only its subject; several tell its blocks apart."""
+    codes, blocks = [""] * len(table), _titles(table)
+    if len(blocks) > 1:
+        for (start, code), end in zip(blocks.items(), [*list(blocks)[1:], len(table)], strict=True):
+            codes[start:end] = [code] * (end - start)
+    return codes
+
+
+def _names(table: RawTable) -> Texts:
+    written = table.texts("instrument")
+    tidied = {name: "" if is_gap(name) else name[:_LONGEST_NAME] for name in set(written)}
+    names = list(map(tidied.__getitem__, written))
+    if "series" in table.cells:
+        parts = zip(*(table.texts(field) for field in ("type", "issuer", "series")), strict=True)
+        for index, (code, issuer, series) in enumerate(parts):
+            # A spreadsheet takes a series such as 091224 for a number, and writes it as one.
+            if number := re.fullmatch(r"(\d{2,3})[,.'\s]?(\d{3})(\.0)?", series):
+                series = number[1].zfill(3) + number[2]
+            if series and code and (issuer or not names[index]) and names[index].count("_") != 2:
+                names[index] = f"{code}_{issuer or family(code)}_{series}"
+            names[index] = names[index] or "_".join(filter(None, (issuer, series)))
+            names[index] = names[index][:_LONGEST_NAME]
+    return np.array(names, dtype=object)
+
+
+def _where(table: RawTable, heading: str, values: tuple[str, ...], among: Flags) -> Flags:
+    field = f"where:{heading}"
+    if field not in table.cells:
+        raise InputError(f"{table.name}: select.where: no column is headed {quoted(heading)}")
+    cells, wanted = table.texts(field), {plain(value) or value for value in values}
+    matched = _each(cells, lambda cell: (plain(cell) or cell) in wanted)
+    if not (matched & among).any():
+        raise NoneSelectedError(
+            f"{table.name}: select.where: no row has {heading} of {listed(values)};"
+            f" there are {_tally([cells[index] for index in np.flatnonzero(among)])}"
+        )
+    return matched
+
+
+def _narrow(kept: Flags, test: Flags, reason: str, passed: list[SkippedRows]) -> Flags:
+    if dropped := int((kept & ~test).sum()):
+        passed.append(SkippedRows(reason, dropped))
+    return kept & test
+
+
+def spelling(label: str) -> str:
+    """The form in which `select.exclude` compares names."""
+    bare = "".join(label.casefold().split()).replace("×", "x")
+    return f"{bare}d" if bare.isdigit() else bare
+
+
+def _excluded(
+    table: RawTable, names: Texts, exclude: tuple[str, ...], messages: list[Message]
+) -> Flags:
+    """A row with no name goes by its term as written, such as 1x1 or 28d."""
+    terms = [
+        tenor or days for tenor, days in zip(table.texts("tenor"), table.texts("days"), strict=True)
+    ]
+    labels = [name or term for name, term in zip(names, terms, strict=True)]
+
+    unwanted = {spelling(name) for name in exclude}
+    present = {spelling(label) for label in set(labels)}
+    unknown = [name for name in exclude if spelling(name) not in present]
+    others = sorted(label for label in set(labels) if spelling(label) not in unwanted)
+    meant = {name: label for name in unknown if (label := _probably_meant(name, others))}
+    messages += [Message("unknown-exclusion.near", name=name, meant=meant[name]) for name in meant]
+    if absent := [name for name in unknown if name not in meant]:
+        messages.append(Message("unknown-exclusion", names=listed(absent)))
+    return _each(labels, lambda label: spelling(label) in unwanted)
+
+
+def _probably_meant(name: str, labels: list[str]) -> str | None:
+    """The row that a mistyped exclusion stands for. A well-formed key may be of a bond now gone."""
+    if maturity := key_maturity(name):
+        kind = family(key_type(name))
+        same = (one for one in labels if key_maturity(one) == maturity)
+        return next((one for one in same if family(key_type(one)) == kind), None)
+    if len(name) < 6:
+        return None
+    holding = [label for label in labels if plain(name) in plain(label)]
+    keys = [label for label in labels if key_maturity(label)]
+    return next(iter(holding + difflib.get_close_matches(name.upper(), keys, 1, 0.85)), None)

@@ -1,0 +1,85 @@
+"""The reference rates that a vector lists as rows of type `TR`, such as `TR_TPFG_261104`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates
+from curvecli.errors import InputError
+from curvecli.errors.advice import set_option
+from curvecli.market_data.tickers import is_vendor_key
+from curvecli.messages.text import listed
+from curvecli.methodology.schema import Input, Select
+from curvecli.readers.files.source import Source
+from curvecli.readers.quotes.row_dates import read_dates
+from curvecli.readers.quotes.select import Selection, select_rows
+from curvecli.readers.tables.columns import Columns
+from curvecli.readers.tables.find_table import NoHeaderError, read_tables
+from curvecli.readers.tables.layouts import REFERENCE_RATES
+from curvecli.readers.tables.raw_table import RawTable
+from curvecli.readers.tables.series import Series
+
+GOVERNMENT_FUNDING = "TPFG"
+
+
+@dataclass(frozen=True)
+class ReferenceRates:
+    """A vector's `TR` rows."""
+
+    selection: Selection
+
+    def series(self, code: str, order: str | None) -> Series:
+        """The rows of one issuer, each dated by its series or else by the vector's date."""
+        table, names = self.selection.table, self.selection.names
+        codes = [name.upper().split("_")[1:2] for name in names]
+        rows = [row for row, own in enumerate(codes) if own == [code.upper()]]
+        if not rows:
+            others = sorted({own[0] for own in codes if own})
+            overnight = [other for other in ("TPFG", "TFD1", "TPFB") if other in others]
+            raise InputError(
+                f"{table.name}: no reference rate is named {code}; it has {listed(others, 12)}",
+                f"Choose one, as in {set_option('input.columns.funding', overnight[0])}"
+                if overnight
+                else _GIVE_A_RATE,
+            )
+        columns = Columns(table.take(rows), rates=("dirty", "clean", "yield"))
+        dating = read_dates(columns, names[rows], np.full(len(rows), np.nan), order, None)
+        dates: Dates = np.where(np.isnat(dating.keyed), dating.date, dating.keyed)
+        field = next(name for name in ("dirty", "clean", "yield") if name in columns)
+        values = columns.numbers(field, "a rate")
+        columns.raise_faults()
+        # Vendors write 0 where they have no figure.
+        given = np.flatnonzero((np.nan_to_num(values) != 0) & ~np.isnat(dates))
+        lines = [columns.table.rows[row] for row in given]
+        return Series(
+            f"TR {code}", dates[given], values[given], lines, {}, columns.in_percent(field)
+        )
+
+
+_GIVE_A_RATE = "Give the rate in percent instead, as in --funding 7.70, or a dated table"
+
+
+def read_reference_rates(source: Source, settings: Input) -> ReferenceRates | None:
+    """The `TR` rows of a vector, or None if the file is not a vector."""
+    try:
+        tables = read_tables(source, REFERENCE_RATES, settings.funding_sheet)
+    except NoHeaderError:
+        return None
+    vectors = [table for table in tables if "type" in table.cells or _is_keyed(table)]
+    for table in vectors:
+        try:
+            selection = select_rows(table, Select(types=("TR",)))
+        except InputError:
+            continue
+        if (selection.types == "TR").any():
+            return ReferenceRates(selection)
+    if vectors:
+        raise InputError(
+            f"{source.name}: this vector has no rows of type TR, so it gives no funding rate",
+            _GIVE_A_RATE,
+        )
+    return None
+
+
+def _is_keyed(table: RawTable) -> bool:
+    return any(map(is_vendor_key, set(table.texts("instrument"))))

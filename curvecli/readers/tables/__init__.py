@@ -1,0 +1,1 @@
+"""From rows of cells to the typed columns under a header."""

@@ -1,0 +1,105 @@
+"""The table in a sheet: under its titles, over its notes, and through its stacked blocks."""
+
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from curvecli.errors import InputError
+from curvecli.errors.advice import set_option
+from curvecli.messages.text import listed, plain, quoted
+from curvecli.readers.files.cells import Row, is_figure, text
+from curvecli.readers.files.csv_text import HEADER_WITHIN
+from curvecli.readers.files.sheets import Sheet, read_sheets
+from curvecli.readers.files.source import Source
+from curvecli.readers.tables.blocks import read_block
+from curvecli.readers.tables.header import find_header, find_headless, header_score
+from curvecli.readers.tables.layouts import Schema
+from curvecli.readers.tables.note_rows import words
+from curvecli.readers.tables.raw_table import RawTable
+
+
+class NoHeaderError(InputError):
+    """The file is readable, but holds no table of the kind asked for."""
+
+
+def read_tables(
+    source: Source, schema: Schema, sheet: str | None = None, encoding: str | None = None
+) -> list[RawTable]:
+    """The table of each sheet that has one, and at least one."""
+    tables: list[RawTable] = []
+    glimpse: list[str] = []
+    headed = False
+    for one in read_sheets(source, sheet, encoding, lambda row: header_score(row, schema)):
+        rows = iter(one.rows)
+        head = list(islice(rows, HEADER_WITHIN))
+        table = _read_table(source.name, one, head, rows, schema)
+        headed = headed or table is not None
+        glimpse = glimpse or _likeliest_header(head)
+        if table:
+            tables.append(table)
+    if tables:
+        return tables
+    if headed:
+        raise InputError(f"{source.name}: there is a header, but no rows of {schema.what}")
+    if not glimpse:
+        raise InputError(f"{source.name}: the file is empty")
+    needed = " and ".join(f"a column of {' or '.join(group[:4])}" for group in schema.needs)
+    raise NoHeaderError(
+        f"{source.name}: found no header of {schema.what}, with {needed};"
+        f" it has {listed([quoted(cell, 30) for cell in glimpse], 8)}",
+        _naming_hint(glimpse, schema) if schema.takes_chosen else "",
+    )
+
+
+def only_table(tables: list[RawTable], key: str = "input.sheet") -> RawTable:
+    """The one table; a choice between sheets is the user's to make."""
+    if len(tables) > 1:
+        raise InputError(
+            f"{tables[0].name}: more than one sheet could be meant:"
+            f" {listed([quoted(table.sheet) for table in tables])}",
+            f"Choose one, as in {set_option(key, tables[0].sheet)}"
+            if key
+            else "Save the one that is meant by itself",
+        )
+    return tables[0]
+
+
+def _likeliest_header(head: list[Row]) -> list[str]:
+    return max(([text(cell) for cell in row if text(cell)] for row in head), key=len, default=[])
+
+
+def _naming_hint(headings: list[str], schema: Schema) -> str:
+    """Pairs each missing field with a heading that holds one of its words, or else any other."""
+    found = {schema.ranked[plain(one)][1] for one in headings if plain(one) in schema.ranked}
+    unknown = [one for one in headings if plain(one) not in schema.ranked and not is_figure(one)]
+    options = []
+    for group in reversed(schema.needs):
+        if found.isdisjoint(group):
+            words = {word: field for word, (_, field) in schema.ranked.items() if field in group}
+            alike = [
+                (words[word], heading)
+                for heading in unknown
+                for word in words
+                if len(word) > 3 and word in plain(heading)
+            ]
+            if not unknown:
+                return "Add a header row, such as days,yield"
+            field, heading = alike[0] if alike else (group[0], unknown[0])
+            unknown.remove(heading)
+            options.append(set_option(f"input.columns.{field}", heading))
+    return f"Say which column holds what, as in {' '.join(options)}" if options else ""
+
+
+def _read_table(
+    name: str, sheet: Sheet, head: list[Row], rest: Iterator[Row], schema: Schema
+) -> RawTable | None:
+    for find, own_row in ((find_header, 1), (find_headless, 0)):
+        for start, row in enumerate(head):
+            if header := find(row, schema):
+                table = RawTable(name, sheet.name, sheet.form, header.layout)
+                titles = (words(title) for title in head[:start])
+                table.titles = [(0, number, line) for number, line in enumerate(titles, 1) if line]
+                rows = enumerate(chain(head[start + own_row :], rest), start + own_row + 1)
+                while header:
+                    header = read_block(table, header, rows, schema, sheet)
+                return table
+    return None

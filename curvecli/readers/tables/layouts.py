@@ -1,0 +1,227 @@
+"""The headings and layouts that the readers know. A new vendor's are a line of data here.
+
+Headings are compared without case, accents, spaces or punctuation. Where a file has two for one
+field, the earlier in its list wins.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from curvecli.messages.text import plain
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What one publisher's files have in common, beyond their headings."""
+
+    name: str
+    marks: str = ""
+    """A pattern for each heading that tells this layout from others, separated by commas."""
+    ignored: str = ""
+    """Headings that mean something else here than they do elsewhere."""
+    date_order: Literal["dmy", "mdy"] | None = None
+    price: Literal["clean", "dirty"] | None = None
+    first_cell: str = ""
+    """For a file with no header: a pattern for the first cell of its rows…"""
+    fields: tuple[str, ...] = ()
+    """…and the field in each position."""
+
+
+PLAIN = Layout("plain")
+
+
+@dataclass(frozen=True)
+class Schema:
+    """One kind of table."""
+
+    what: str
+    headings: Mapping[str, str]
+    """For each field, its headings separated by commas."""
+    needs: tuple[tuple[str, ...], ...]
+    """A header has a field from each of these groups."""
+    layouts: tuple[Layout, ...] = ()
+    series: str = ""
+    """A pattern for other headings, each of which is a column to keep."""
+    chosen: Mapping[str, str] = field(default_factory=dict)
+    """Fields whose heading the user has named."""
+    also: tuple[str, ...] = ()
+    """Other headings to keep, for `select.where`."""
+
+    @property
+    def takes_chosen(self) -> bool:
+        """Whether `input.columns` speaks of this kind of table."""
+        return self.what == "quotes"
+
+    @cached_property
+    def ranked(self) -> dict[str, tuple[int, str]]:
+        """For each plain heading, its rank and its field."""
+        return {
+            plain(heading): (rank, name)
+            for name, headings in self.headings.items()
+            for rank, heading in enumerate(headings.split(","))
+        }
+
+
+_SETTLEMENT = "settle, settlement, settle date, settlement date, fecha valor, fecha de liquidación"
+_DATE = (
+    "date, fecha, today, trade date, as of, valuation date, quote date, fecha de valuación,"
+    "fecha valuación, observation date, time period"
+)
+_INSTRUMENT = (
+    "instrument, instrumento, key, clave, name, nombre, bond, bono, ticker, security, id, isin,"
+    "cusip, index"
+)
+_DAYS = (
+    "days, días por vencer, días x vencer, días al vencimiento, días a vencer, días,"
+    "días para vencimiento, días para vencer, días de vencimiento,"
+    "plazo a vencimiento, plazo al vencimiento,"
+    "days to maturity, dxv, dtm, plazo días, plazo en días, plazo por vencer, term days,"
+    "maturity days, tenor days, días al vencimiento / nodo, nodo, node, day, plazos"
+)
+_TERMS = {
+    "instrument": _INSTRUMENT,
+    "type": "type, tv, tipo valor, tipo de valor, tipo",
+    "maturity": (
+        "maturity, maturity date, fecha vcto, fecha vto, fecha de vencimiento, fecha vencimiento,"
+        "vencimiento, vcto"
+    ),
+    "coupon": (
+        "coupon, tasa cupón, tasa de cupón, tasa cupón vigente, cupón actual, cupón, coupon rate"
+    ),
+    "issue": "issue, issue date, dated date, fecha de emisión, fecha emisión",
+    "frequency": "frequency, frecuencia, coupons per year",
+    "day_count": "day count, day count convention, basis, base",
+}
+
+DECIMAL_COUPONS = ("TasaCuponVigente", "COUPONRATE")
+"""Coupon columns that their publishers write as decimals."""
+
+QUOTES = Schema(
+    what="quotes",
+    headings={
+        **_TERMS,
+        "date": f"{_DATE}, {_SETTLEMENT}",
+        "issuer": "emisora, issuer",
+        "series": "serie, series",
+        "days": _DAYS,
+        "tenor": "plazo, tenor, term",
+        "years": "years, años, plazo años, plazo en años, maturity years, term years, tenor years",
+        "months": "months, meses, plazo meses, maturity months, term months, tenor months",
+        "yield": (
+            "yield, tasa de rendimiento, tasa rendimiento, rendimiento, hoy, ytm,"
+            "yield to maturity, rendimiento al vencimiento, rate, tasa, tasa de interés,"
+            "rendimiento a vencimiento, tasa de rendimiento anual, rendimiento anual, tasa hoy,"
+            "swap rate, par rate, zero rate, interpolación"
+        ),
+        "previous": "ayer, tasa ayer, previous, yesterday, anterior, previous yield",
+        "clean": "clean, clean price, precio limpio, limpio",
+        "dirty": "dirty, dirty price, precio sucio, sucio",
+        "price": "price, precio",
+        "accrued": (
+            "accrued, accrued interest, intereses acumulados, intereses devengados, intereses,"
+            "interés devengado, devengados, devengado"
+        ),
+        "spread": "sobretasa",
+        "spread_bp": "spread, spread bp, sobretasa pb",
+        "reference": "reference, reference rate, tasa de referencia",
+        "face": "face, face value, nominal",
+    },
+    needs=(
+        ("yield", "clean", "dirty", "price"),
+        ("days", "tenor", "years", "months", "maturity", "instrument", "series"),
+    ),
+    layouts=(
+        Layout("Valmer vector", "tv, diasporvencer, preciosucio", "Plazo", date_order="dmy"),
+        Layout("vector analítico", "tipo(de)?valor, emisora, serie", "Plazo, ISIN", "dmy"),
+        Layout("Valmer reference levels", "instrumento, hoy", date_order="dmy"),
+        Layout("bond list", "isin, maturitydate, couponrate, accrued", price="clean"),
+        Layout(
+            "Valmer swaps",
+            first_cell=r"(Swap|MM|FX|Future)\.\w+\.[^;,|\t]+",
+            fields=("instrument", "yield"),
+        ),
+    ),
+)
+
+BONDS = replace(QUOTES, headings={**QUOTES.headings, "date": f"{_SETTLEMENT}, {_DATE}"})
+"""A price is as of settlement, so that date outranks the trade's."""
+
+SERIES = Schema(
+    what="dated rates",
+    headings={"date": f"{_DATE}, month, mes, period, periodo"},
+    needs=(("date",),),
+    layouts=(
+        Layout("Banxico SIE", r"fecha, s[a-z]\d+", date_order="dmy"),
+        Layout("Banxico funding table", "fecha, apertura, cierre", date_order="dmy"),
+    ),
+    series=r".*[^\W\d_].*",
+)
+
+CORNER_UNITS = {
+    "years": "years",
+    "anos": "years",
+    "months": "months",
+    "meses": "months",
+    "days": "days",
+    "dias": "days",
+}
+"""A wide history's corner cell may give the unit of its headings, as in `years:`."""
+
+CODED_UNITS = {
+    "years": ("DGS", "WGS", "GS", "DFII", "WFII", "FII", "SVENY", "SVENPY", "THREEFY"),
+    "months": ("DTB",),
+}
+"""The Federal Reserve's series whose code ends in a bare tenor, such as `DGS10`."""
+
+WIDE = Schema(
+    what="quotes",
+    headings={"date": f"{_DATE}, {', '.join(CORNER_UNITS)}"},
+    needs=(("date",),),
+    layouts=(Layout("US Treasury par yields", "date, 3mo, 10yr", date_order="mdy"),),
+    series=r"(?!\d+[-/]\w+[-/]\d+).+",
+)
+
+FUNDING_HEADINGS = (
+    "Cierre, close, closing, SF43774, funding, funding rate, fondeo, tasa de fondeo,"
+    "tasa fondeo, t fondeo, fondeo gubernamental, TPFG, G2i, rate, tasa"
+)
+"""SF43774 is Banxico's weighted government funding rate."""
+
+REFERENCE_RATES = Schema(
+    what="reference rates",
+    headings={
+        name: QUOTES.headings[name]
+        for name in ("date", "instrument", "type", "issuer", "series", "dirty", "clean", "yield")
+    },
+    needs=(("dirty", "clean", "yield"), ("instrument", "series")),
+    layouts=QUOTES.layouts[:2],
+)
+"""A vector, for its rows of type `TR`, which hold a rate in the price column."""
+
+INSTRUMENTS = Schema(
+    what="instrument terms or cash flows",
+    headings={
+        **_TERMS,
+        "date": "date, fecha, payment date, fecha de pago",
+        "amount": "amount, cf, cash flow, flow, flujo, monto, importe",
+    },
+    needs=(("instrument",), ("maturity", "amount")),
+)
+
+NODES = Schema(
+    what="nodes",
+    headings={
+        "days": f"{_DAYS}, plazo",
+        "rate": "rate, interpolación, tasa, yield, rendimiento, zero, cero",
+    },
+    needs=(("days",), ("rate",)),
+    layouts=(
+        Layout(
+            "vendor nodes",
+            first_cell=r"\*?\w{1,4}",
+            fields=("", "instrument", "node_date", "days", "rate"),
+        ),
+    ),
+)

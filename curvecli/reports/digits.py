@@ -1,0 +1,69 @@
+"""Whole arrays of numbers as ASCII digits, without a Python call for each."""
+
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from curvecli.conventions.arrays import Floats
+from curvecli.conventions.rounding import last_place_units
+
+Characters = NDArray[np.uint8]
+"""A row a value. Zero bytes are padding, to be dropped."""
+
+_GROUP = 10_000
+_EXACT = 2.0**53
+
+
+@cache
+def _groups() -> NDArray[np.uint32]:
+    """The four digits of each number below 10,000, packed."""
+    digits = np.arange(_GROUP)[:, None] // (1000, 100, 10, 1) % 10 + ord("0")
+    return digits.astype(np.uint8).view(np.uint32).ravel()
+
+
+def number_characters(values: Floats, decimals: int) -> Characters:
+    """Each value with that many decimals; nothing for NaN.
+
+    >>> number_characters(np.array([-0.125, 10.0, np.nan]), 2).tobytes().replace(b"\\0", b" ")
+    b'- 0.13 10.00      '
+    """
+    with np.errstate(over="ignore", invalid="ignore"):
+        units = last_place_units(values, decimals)
+    size, missing = np.abs(units), np.isnan(units)
+    size[missing] = 0
+    largest = size.max(initial=0)
+    if largest >= _EXACT:
+        return text_characters(
+            [f"{value:.{decimals}f}".replace("nan", "").encode() for value in values]
+        )
+
+    width = max(len(str(int(largest))), decimals + 1)
+    rest, packed = size.astype(np.int64), np.empty((len(size), -(-width // 4)), np.uint32)
+    for group in reversed(range(packed.shape[1])):
+        above = rest // _GROUP
+        packed[:, group] = _groups()[rest - above * _GROUP]
+        rest = above
+    digits = packed.view(np.uint8)[:, -width:]
+
+    whole, signed = width - decimals, int((units < 0).any())
+    characters = np.empty((len(size), signed + width + (decimals > 0)), np.uint8)
+    if signed:
+        characters[:, 0] = (units < 0) * ord("-")
+    for index in range(whole):
+        leading = index < whole - 1
+        column = digits[:, index]
+        characters[:, signed + index] = (
+            column * (size >= 10.0 ** (width - 1 - index)) if leading else column
+        )
+    if decimals:
+        characters[:, signed + whole] = ord(".")
+        characters[:, -decimals:] = digits[:, whole:]
+    characters[missing] = 0
+    return characters
+
+
+def text_characters(texts: list[bytes]) -> Characters:
+    """Encoded texts, padded to one width."""
+    padded = np.array(texts, dtype=np.bytes_)
+    return padded.view(np.uint8).reshape(len(texts), padded.itemsize)

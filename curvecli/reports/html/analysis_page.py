@@ -1,0 +1,74 @@
+"""The page of an analysis."""
+
+from collections.abc import Mapping
+from itertools import cycle
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup
+
+from curvecli.analytics.analysis import Analysis, Plot
+from curvecli.messages.text import printable
+from curvecli.reports.html.charts import BLUE, MUTED, ORANGE, PALETTE, chart, time_chart
+from curvecli.reports.html.phrases import Phrases
+from curvecli.reports.html.render import fixed, render
+
+_MOST_ROWS = 40
+
+
+def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) -> bytes:
+    """The page as UTF-8. A table too long to read is left to its CSV."""
+    t, table = Phrases(lang), analysis.table
+    count = len(table[0].values)
+    rows = [
+        [
+            printable(str(c.values[row]))
+            if c.decimals is None
+            else fixed(c.values[row], min(c.decimals, 4))
+            for c in table
+        ]
+        for row in range(count if count <= _MOST_ROWS else 0)
+    ]
+    charts = [
+        (t(plot.title, subject=printable(plot.subject)), _draw(plot, f"plot-{index}", t))
+        for index, plot in enumerate(analysis.plots)
+    ]
+    about = t(analysis.about[0], **analysis.about[1])
+    return render(
+        "analysis.html",
+        t,
+        analysis=analysis,
+        record=provenance,
+        about=about,
+        charts=charts,
+        rows=rows,
+        count=count,
+    )
+
+
+def _draw(plot: Plot, name: str, t: Phrases) -> Markup:
+    lines = {t.get(f"series.{label}", label): values for label, values in plot.series.items()}
+    if plot.over == "dates":
+        return time_chart(name, t(plot.unit), plot.x, lines, 3.2)
+    with chart(name, t(plot.unit), 3.2) as drawing:
+        axes = drawing.axes
+        if plot.over == "names":
+            values = np.nan_to_num(next(iter(lines.values())))
+            axes.bar(range(len(values)), values, 0.6, color=np.where(values >= 0, BLUE, ORANGE))
+            drawing.names_axis(plot.x.tolist(), first=0)
+        else:
+            if plot.band:
+                axes.fill_between(
+                    plot.x,
+                    *plot.band,
+                    color=BLUE,
+                    alpha=0.13,
+                    linewidth=0,
+                    label=t("series.interval"),
+                )
+            for (label, values), color in zip(lines.items(), cycle(PALETTE)):
+                drawing.line(plot.x, values, label, color, marker="." * (len(values) < 30))
+            drawing.days_axis(plot.x[-1], t(f"axis.{plot.over}"))
+        if plot.over != "days":
+            axes.axhline(0, color=MUTED, linewidth=0.8)
+    return drawing.svg

@@ -1,0 +1,45 @@
+"""One offline HTML page from a template, in English or Spanish. Values are escaped."""
+
+import math
+from typing import Any
+
+import jinja2
+import numpy as np
+
+from curvecli.conventions.rounding import round_half_away
+from curvecli.messages.text import printable
+from curvecli.methodology.loading import to_yaml
+from curvecli.reports.html.phrases import TEMPLATES, Phrases
+from curvecli.version import __version__
+
+
+def render(template: str, t: Phrases, **context: Any) -> bytes:
+    """The page as UTF-8."""
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "fixed": fixed,
+        "signed": signed,
+        "printable": printable,
+        "yaml": to_yaml,
+    }
+    environment.globals |= {"t": t, "version": __version__}
+    return environment.get_template(template).render(**context).encode(errors="replace")
+
+
+def fixed(value: float | None, decimals: int = 0) -> str:
+    """A number rounded as in the tables, or a dash for none."""
+    if value is None or not math.isfinite(value):
+        return "–"
+    return f"{float(round_half_away(np.array(float(value)), decimals)):,.{decimals}f}"
+
+
+def signed(value: float | None, decimals: int = 1) -> str:
+    """A change, with its sign."""
+    text = fixed(value, decimals).replace("-", "−")
+    return f"+{text}" if text[0].isdigit() and text.strip("0.") else text

@@ -1,0 +1,1 @@
+"""What bonds and swaps are worth, and how that value moves."""

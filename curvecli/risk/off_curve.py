@@ -1,0 +1,80 @@
+"""Bonds priced off a curve: whether it suits them, and their spread over it."""
+
+import numpy as np
+
+from curvecli.calibration.checks.curve import past_quotes_warnings
+from curvecli.calibration.quoted_bonds import refuse
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.conventions.arrays import Floats, days_between
+from curvecli.curves.curve_set import CurveSet
+from curvecli.errors.advice import set_option
+from curvecli.instruments.bond_terms import BondTerms
+from curvecli.instruments.cashflows import Cashflows
+from curvecli.instruments.security_types import in_udis
+from curvecli.market_data.quotes import Quotes
+from curvecli.messages.message import Message
+from curvecli.pricing.present_value import present_values
+from curvecli.pricing.z_spread import solve_spread
+
+
+def curves_for(quotes: Quotes, terms: BondTerms, curve: SourcedCurve) -> CurveSet:
+    """The curve as seen from the bonds' settlement, which may be after its own date."""
+    real = curve.methodology.conventions.real
+    own_kind = (in_udis(quotes.type) == real) | np.isin(quotes.type, ("", "FIXED", "DISCOUNT"))
+    others = sorted(set(quotes.type[own_kind]))
+    refuse(
+        ~own_kind,
+        quotes,
+        "pays pesos, and this is a real curve"
+        if real
+        else "pays UDIs, and this is a nominal curve",
+        f"Take the others alone with {set_option('select.types', others)}"
+        if others and all(others)
+        else "Choose a curve of the other kind",
+    )
+    lags = (
+        np.nan_to_num(days_between(np.array([curve.date], "datetime64[D]"), terms.settle))
+        * terms.dated
+    )
+    refuse(lags < 0, quotes, f"settles before the curve's date, {curve.date}")
+    refuse(
+        lags != lags[0],
+        quotes,
+        "settles on another day than the first bond",
+        "One curve prices one settlement date",
+    )
+    return CurveSet(curve, curve, lags[0])
+
+
+def curve_warnings(terms: BondTerms, curve: SourcedCurve) -> list[Message]:
+    """Warnings for a curve that is used on a later date than its own, or far past its quotes."""
+    methodology, settle = curve.methodology, terms.settle[0]
+    date = np.array([curve.date], "datetime64[D]")
+    messages, oldest = list(curve.warnings), methodology.checks.max_curve_age_days
+    longest = days_between(terms.settle, terms.maturity).max()
+    if terms.dated[0] and np.isnat(date[0]):
+        messages.append(Message("undated-curve", name=curve.location))
+    elif terms.dated[0]:
+        longest += days_between(date, settle)[0]
+        calendar = methodology.conventions.business_days
+        if oldest is not None and settle > calendar.advance(date, oldest)[0]:
+            dates = {"date": date[0], "settle": settle}
+            messages.append(Message("stale-curve", name=curve.location, days=oldest, **dates))
+    return messages + past_quotes_warnings(curve, longest, methodology)
+
+
+def prices_and_spreads(
+    quotes: Quotes, flows: Cashflows, curve_rates: Floats, dirty: Floats, spread_bp: float | None
+) -> tuple[Floats, Floats]:
+    """A bond with no price gets one at its spread; one with a price gets its spread."""
+    unpriced = np.isnan(dirty)
+    spreads = (
+        np.nan_to_num(quotes.spread) / 100
+        if spread_bp is None
+        else np.full(len(quotes), spread_bp / 1e4)
+    )
+    at_spread = flows.total(present_values(flows, curve_rates + spreads[flows.instrument]))
+    refuse(unpriced & ~(at_spread > 0), quotes, "has no price at that spread over this curve")
+    return np.where(unpriced, at_spread, dirty), np.where(
+        unpriced, spreads, solve_spread(flows, curve_rates, dirty)
+    )

@@ -1,1 +1,0 @@
-"""One date or many, start to finish: select, build, check, publish, reopen and verify."""

@@ -1,1 +1,0 @@
-"""Many dates in one folder: building, resuming, reopening and verifying them."""

@@ -1,1 +1,0 @@
-"""Pricing bonds, from a yield, a price or one of our curves."""

@@ -1,0 +1,1 @@
+"""Writing result folders safely, and opening them again."""

@@ -1,0 +1,1 @@
+"""The folder that `batch` keeps: its state, its tables and its journal."""

@@ -1,0 +1,95 @@
+"""Reopening a history."""
+
+import datetime as dt
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from curvecli.analytics.history import History
+from curvecli.calibration.format_1 import corrections
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.errors import InputError, prefix_errors
+from curvecli.market_data.provenance import InputFile
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed
+from curvecli.readers.files.source import open_source
+from curvecli.store.history.config import BatchConfig
+from curvecli.store.history.folder import saved_state
+from curvecli.store.history.state import State
+from curvecli.store.manifest import REPORT, read_report, run_folder
+
+
+@dataclass(frozen=True)
+class SavedHistory(History):
+    """A folder that `batch` wrote."""
+
+    state: State
+
+    @property
+    def corrections(self) -> list[Message]:
+        """A warning for each way in which this release would build other numbers."""
+        return [
+            Message(f"corrected.{fault}", name=f"{self.folder} ({listed(dates, 3)})")
+            for fault, dates in corrected_dates(self.state).items()
+        ]
+
+    @property
+    def label(self) -> str:
+        """Its methodology, dates and folder, for a person."""
+        dates = f"{self.report['first_date']} to {self.report['date']}"
+        return f"{self.methodology.name}, {dates}, in {self.folder}"
+
+    @property
+    def reference(self) -> dict[str, Any]:
+        """What another report keeps to name these curves."""
+        own = {key: self.report[key] for key in ("date", "digest", "first_date")}
+        return {"name": self.methodology.name, "folder": str(self.folder), **own}
+
+    @property
+    def file(self) -> InputFile:
+        """Its report, as an input of another run."""
+        return open_source(self.folder / REPORT).as_input("history")
+
+    def curve(self, date: dt.date) -> SourcedCurve:
+        """One date's curve. A history stores quotes, and not curves, so it is calibrated again."""
+        with prefix_errors(str(self.folder)):
+            config, curves = self.state.holding(date)
+            calibration = curves.calibration(config.methodology, date)
+            if curves.disagrees_with(calibration)[0]:
+                raise InputError(f"the quotes of {date} no longer give its stored curve")
+        faults = [fault for fault, dates in corrected_dates(self.state).items() if date in dates]
+        warnings = [Message(f"corrected.{fault}", name=self.folder) for fault in faults]
+        if date in self.failed:
+            warnings.append(Message("failed-dates.kept", name=self.folder, dates=date))
+        origin = str(self.folder), self.report["digest"], self.file, tuple(warnings)
+        return SourcedCurve.of(
+            calibration.curve, calibration.methodology, calibration.markets, *origin
+        )
+
+
+def open_history(given: str | os.PathLike[str]) -> SavedHistory:
+    """The history in a folder."""
+    folder = run_folder(given)
+    return saved_history(folder, read_report(folder))
+
+
+def saved_history(folder: Path, report: dict[str, Any]) -> SavedHistory:
+    """The history that a report describes."""
+    if report.get("kind") != "batch":
+        raise InputError(
+            f"{folder} holds one date, not a history", "`curvecli batch QUOTES -o DIR` writes one"
+        )
+    state, config = saved_state(folder, report), BatchConfig.of(report)
+    curves, failed = state.curves(config), list(state.failures)
+    return SavedHistory(folder, report, config.methodology, curves, failed, state)
+
+
+def corrected_dates(state: State) -> dict[str, list[dt.date]]:
+    """For each fault of format 1, the dates that are still published with it."""
+    found: dict[str, list[dt.date]] = {}
+    for config, curves in state.by_config:
+        if len(old := curves.markets.keep(curves.column("format") == 1)):
+            for fault, dates in corrections(old, config.methodology).items():
+                found.setdefault(fault, []).extend(old.dates[dates].tolist())
+    return found

@@ -1,0 +1,129 @@
+"""All that a history knows: each date's latest quotes and verdict, and the curves published."""
+
+import datetime as dt
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from curvecli.calibration.history import CurveHistory, merged
+from curvecli.errors import InputError
+from curvecli.errors.policy import Policy
+from curvecli.market_data.market_data import MarketData, among
+from curvecli.market_data.provenance import InputFile
+from curvecli.messages.message import Message, without_repeats
+from curvecli.store.history.config import BatchConfig
+
+
+@dataclass(frozen=True, eq=False)
+class FileReading:
+    """One reading of one file, which the dates in it share."""
+
+    files: tuple[InputFile, ...] = ()
+    """The quotes, and the funding and instruments that were read with them."""
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    """As `reading_settings` gives them."""
+    wide: bool = False
+    """A wide history has gaps, so a quote that is missing from it is no fault."""
+    messages: tuple[Message, ...] = ()
+    """Those that concern the whole file."""
+
+
+class DateStatus(NamedTuple):
+    """What a date was last given, and the verdict on that."""
+
+    origin: FileReading
+    read: tuple[Message, ...] = ()
+    """What was found in reading its rows."""
+    unreadable: str = ""
+    """Why it has no quotes, if it has none."""
+    policy: Policy = Policy()
+    checked_against: dt.date | None = None
+    changes: tuple[Message, ...] = ()
+    """What was found in checking it against that date."""
+    failure: str = ""
+    """Why it failed, if it did."""
+    published: "DateStatus | None" = None
+    """For a date that failed and keeps an earlier curve: its entry when that was published."""
+
+    @property
+    def as_published(self) -> "DateStatus":
+        """The entry of the date's published curve."""
+        return self.published or self
+
+    def messages(self, built: list[Message]) -> list[Message]:
+        """Its own notices, with those of building it, and with the accepted ones marked."""
+        return self.policy.marked(without_repeats([*self.read, *built, *self.changes]))
+
+
+ConfigCurves = tuple[BatchConfig, CurveHistory]
+
+
+@dataclass(frozen=True)
+class State:
+    """A date that passes is in `by_config` with its latest quotes. One that fails may be there
+    with earlier quotes, and even under an earlier recipe; its latest are in `failed_quotes`."""
+
+    entries: dict[dt.date, DateStatus] = field(default_factory=dict)
+    failed_quotes: MarketData = field(default_factory=MarketData.none)
+    by_config: tuple[ConfigCurves, ...] = ()
+    """The published curves, by the recipe that built them."""
+
+    @cached_property
+    def failures(self) -> dict[dt.date, str]:
+        """The cause for each date that failed."""
+        return {date: entry.failure for date, entry in self.entries.items() if entry.failure}
+
+    @cached_property
+    def published(self) -> set[dt.date]:
+        """The dates that have a curve."""
+        return {date for _, curves in self.by_config for date in curves.dates}
+
+    @cached_property
+    def latest_quotes(self) -> MarketData:
+        """Of each date that could be read."""
+        passed = [curves.without(self.failures).markets for _, curves in self.by_config]
+        return MarketData.joined([*passed, self.failed_quotes])[0]
+
+    def curves(self, config: BatchConfig) -> CurveHistory:
+        """The curves that follow a recipe."""
+        return next(
+            (one for own, one in self.by_config if not config.differences(own)), CurveHistory()
+        )
+
+    def holding(self, date: dt.date | None) -> ConfigCurves:
+        """The curves among which a date's is published."""
+        for config, curves in self.by_config:
+            if date in curves.dates:
+                return config, curves
+        dates = sorted(self.published)
+        span = f"; its curves run from {dates[0]} to {dates[-1]}" if dates else ""
+        raise InputError(f"the history has no curve of {date}{span}")
+
+    def under_other_configs(self, config: BatchConfig) -> list[ConfigCurves]:
+        """The curves that do not."""
+        return [(own, curves) for own, curves in self.by_config if config.differences(own)]
+
+    def without(self, dates: Collection[dt.date]) -> "State":
+        """The state that knows nothing of those dates."""
+        return State(
+            {date: entry for date, entry in self.entries.items() if date not in dates},
+            self.failed_quotes.keep(~among(self.failed_quotes, dates)),
+            non_empty([(config, curves.without(dates)) for config, curves in self.by_config]),
+        )
+
+    def with_passed(self, config: BatchConfig, later: list["State"]) -> "State":
+        """The state once those, which hold only dates that passed by `config`, are laid over it."""
+        entries = {date: entry for one in later for date, entry in one.entries.items()}
+        rest = self.without(entries)
+        curves = merged([rest.curves(config), *(one.curves(config) for one in later)])
+        return State(
+            dict(sorted((rest.entries | entries).items())),
+            rest.failed_quotes,
+            non_empty([(config, curves), *rest.under_other_configs(config)]),
+        )
+
+
+def non_empty(by_config: list[ConfigCurves]) -> tuple[ConfigCurves, ...]:
+    """The shelves that hold any date."""
+    return tuple(group for group in by_config if len(group[1]))

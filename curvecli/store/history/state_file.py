@@ -1,0 +1,223 @@
+"""A history's state as `history.json`. Quotes and results are stored as a list for each column."""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic_core import from_json, to_json
+
+from curvecli.calibration.history import CurveHistory
+from curvecli.conventions.arrays import Floats
+from curvecli.errors.policy import Policy
+from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.provenance import InputFile
+from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.tickers import without_filler_coupons
+from curvecli.messages.message import Message, restored
+from curvecli.store.history.config import BatchConfig, reading_settings
+from curvecli.store.history.state import DateStatus, FileReading, State, non_empty
+
+STATE_FILE = "history.json"
+
+_READING_CODES = (
+    "blank-quote", "matured", "short-row", "unreadable-cell", "no-type", "text-row", "cut-off",
+    "date-mismatch", "low-rates", "funding-series",
+)  # fmt: skip
+
+
+def state_bytes(state: State, config: BatchConfig) -> bytes:
+    """The curves that follow `config` stand at the top level. It is stored beside this file."""
+    origins: dict[FileReading, int] = {}
+    entries = {date: _entry_record(entry, origins) for date, entry in state.entries.items()}
+    document = {
+        **_curves_record(state.curves(config)),
+        "failures": state.failures,
+        "entries": entries,
+        "origins": [
+            {**vars(origin), "messages": [message.saved() for message in origin.messages]}
+            for origin in origins
+        ],
+        "failed_quotes": _markets_record(state.failed_quotes),
+        "kept_from_other_settings": [
+            own.record() | _curves_record(curves)
+            for own, curves in state.under_other_configs(config)
+        ],
+    }
+    return to_json(document, inf_nan_mode="null") + b"\n"
+
+
+def read_state(data: bytes, config: BatchConfig) -> State:
+    """The inverse of `state_bytes`, which also reads format 1."""
+    document = from_json(data)
+    if "entries" not in document:
+        return _from_format_1(document, config)
+    origins = [
+        FileReading(
+            tuple(InputFile(**file) for file in one["files"]),
+            one["settings"],
+            one["wide"],
+            _messages(one["messages"]),
+        )
+        for one in document["origins"]
+    ]
+    others = [(BatchConfig.of(one), _curves(one)) for one in document["kept_from_other_settings"]]
+    return State(
+        {_date(date): _entry(record, origins) for date, record in document["entries"].items()},
+        _markets(document["failed_quotes"]),
+        non_empty([(config, _curves(document)), *others]),
+    )
+
+
+def _from_format_1(document: dict[str, Any], config: BatchConfig) -> State:
+    """It kept no quotes for a date that failed, and did not say how each date was judged."""
+    stable = document["by_date"].pop("after", None) is not None
+    curves = _curves(document)
+    by_date = curves.by_date | {"format": np.ones(len(curves))}
+    if stable:
+        starts = [curves.parameters_at(index - 1) for index in range(len(curves))]
+        by_date["start"] = np.array(starts, object)
+    read = {
+        date: tuple(message for message in messages if message.code in _READING_CODES)
+        for date, messages in curves.messages.items()
+    }
+    curves = replace(
+        curves,
+        markets=replace(curves.markets, quotes=without_filler_coupons(curves.markets.quotes)),
+        by_date=by_date,
+        messages={
+            date: [message for message in messages if message not in read[date]]
+            for date, messages in curves.messages.items()
+        },
+    )
+    # Whether its files were wide is not known, so no quote is held to be missing from them.
+    origin = FileReading(settings=reading_settings(config.methodology), wide=True)
+    entries = {date: DateStatus(origin, read.get(date, ())) for date in curves.dates} | {
+        _date(date): DateStatus(origin, unreadable=cause, failure=cause)
+        for date, cause in document["failures"].items()
+    }
+    return State(dict(sorted(entries.items())), by_config=non_empty([(config, curves)]))
+
+
+def _entry_record(entry: DateStatus, origins: dict[FileReading, int]) -> dict[str, Any]:
+    optional = {
+        "strict": entry.policy.strict,
+        "accepted": dict(entry.policy.accepted),
+        "read": [message.saved() for message in entry.read],
+        "unreadable": entry.unreadable,
+        "checked_against": entry.checked_against,
+        "changes": [message.saved() for message in entry.changes],
+        "failure": entry.failure,
+        "published": entry.published and _entry_record(entry.published, origins),
+    }
+    return {
+        "verdict": "failed" if entry.failure else "passed",
+        "origin": origins.setdefault(entry.origin, len(origins)),
+        **{key: value for key, value in optional.items() if value},
+    }
+
+
+def _entry(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus:
+    return DateStatus(
+        origins[record["origin"]],
+        _messages(record.get("read", ())),
+        record.get("unreadable", ""),
+        Policy(record.get("strict", False), tuple(record.get("accepted", {}).items())),
+        _date(record["checked_against"]) if "checked_against" in record else None,
+        _messages(record.get("changes", ())),
+        record.get("failure", ""),
+        _entry(record["published"], origins) if "published" in record else None,
+    )
+
+
+def _curves_record(curves: CurveHistory) -> dict[str, Any]:
+    messages = {
+        str(date): tuple(message.saved() for message in messages)
+        for date, messages in curves.messages.items()
+        if messages
+    }
+    return {
+        **_markets_record(curves.markets),
+        "by_quote": {name: values.tolist() for name, values in curves.by_quote.items()},
+        "by_date": {name: values.tolist() for name, values in curves.by_date.items()},
+        "parameters": {name: values.tolist() for name, values in curves.parameters.items()},
+        "notices": {"dates": list(messages), **_coded(list(messages.values()))},
+    }
+
+
+def _curves(record: Mapping[str, Any]) -> CurveHistory:
+    messages = [list(_messages(messages)) for messages in record["notices"]["values"]]
+    codes = zip(record["notices"]["dates"], record["notices"]["codes"], strict=True)
+    return CurveHistory(
+        _markets(record),
+        {name: _numbers(values) for name, values in record["by_quote"].items()},
+        {
+            name: np.array(values, object) if name in ("nodes", "start") else _numbers(values)
+            for name, values in record["by_date"].items()
+        },
+        {name: _numbers(values) for name, values in record["parameters"].items()},
+        {_date(date): messages[code] for date, code in codes},
+    )
+
+
+def _markets_record(markets: MarketData) -> dict[str, Any]:
+    """Text that repeats is listed once and referred to."""
+    quotes = {name: values for name, values in vars(markets.quotes).items() if name != "date"}
+    return {
+        "dates": markets.dates.tolist(),
+        "funding": markets.funding.tolist(),
+        "counts": np.diff(markets.bounds).tolist(),
+        "quotes": {
+            name: _encoded(values) for name, values in quotes.items() if not _all_missing(values)
+        },
+    }
+
+
+def _markets(record: Mapping[str, Any]) -> MarketData:
+    dates, counts = np.array(record["dates"], "datetime64[D]"), record["counts"]
+    known = {field.name for field in fields(Quotes)}
+    columns = {
+        name: _decoded(name, saved) for name, saved in record["quotes"].items() if name in known
+    }
+    quotes = Quotes.of(sum(counts), date=np.repeat(dates, np.array(counts, np.int64)), **columns)
+    return MarketData(quotes, dates, _numbers(record["funding"]))
+
+
+def _messages(saved: Any) -> tuple[Message, ...]:
+    return tuple(restored(one) for one in saved)
+
+
+_date = dt.date.fromisoformat
+
+
+def _numbers(values: list[Any]) -> Floats:
+    return np.array(values, dtype=np.float64)
+
+
+def _all_missing(values: NDArray[Any]) -> bool:
+    return bool(
+        np.isnan(values).all() if values.dtype.kind in "fM" else not values.astype(bool).any()
+    )
+
+
+def _encoded(values: NDArray[Any]) -> Any:
+    return values.tolist() if values.dtype.kind in "fb" else _coded(values.tolist())
+
+
+def _coded(values: list[Any]) -> dict[str, list[Any]]:
+    codes = {value: code for code, value in enumerate(dict.fromkeys(values))}
+    return {"values": list(codes), "codes": list(map(codes.__getitem__, values))}
+
+
+def _decoded(name: str, saved: Any) -> Any:
+    if isinstance(saved, list):
+        return np.array(saved, bool if name == "unnamed" else np.float64)
+    values = saved["values"]
+    if name == "payments":
+        values = [
+            tuple((dt.date.fromisoformat(date), amount) for date, amount in flows)
+            for flows in values
+        ]
+    return getattr(Quotes.of(len(values), **{name: values}), name)[saved["codes"]]

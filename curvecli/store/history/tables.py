@@ -1,0 +1,59 @@
+"""A history's summary tables, `curves.csv` and `fit.csv`."""
+
+import numpy as np
+
+from curvecli.calibration.calibration import Calibration
+from curvecli.calibration.history import CurveHistory
+from curvecli.conventions.arrays import Floats
+from curvecli.methodology.schema import Methodology
+from curvecli.reports.node_table import OutputOptions, fit_table, grid_of, node_table
+from curvecli.store.history.state import State
+from curvecli.table import Column, Table
+
+
+def curves_table(state: State, curves: CurveHistory) -> Table:
+    """A row a date, failed or not. The figures are those of its curve in `curves`."""
+    dates = np.array(list(state.entries), "datetime64[D]")
+    indices = np.searchsorted(dates, curves.markets.dates)
+
+    def figures(name: str, values: Floats, decimals: int) -> Column:
+        column = np.full(len(dates), np.nan)
+        column[indices] = values
+        return Column(name, column, decimals)
+
+    return [
+        Column("date", dates),
+        Column("status", np.array([one.failure or "ok" for one in state.entries.values()], object)),
+        figures("quotes", np.diff(curves.markets.bounds).astype(np.float64), 0),
+        *(figures(name, values, 10) for name, values in curves.parameters.items()),
+        *(figures(name, values, 8) for name, values in curves.metrics.items()),
+        *state_columns(state),
+    ]
+
+
+def state_columns(state: State) -> Table:
+    """For each date: which curve it has, the date it was checked against, and what was accepted."""
+    entries = state.entries.values()
+    curve = ["kept" if one.published else "" if one.failure else "current" for one in entries]
+    accepted = [" ".join(dict(one.policy.accepted)) for one in entries]
+    against = [one.checked_against.isoformat() if one.checked_against else "NaT" for one in entries]
+    return [
+        Column("curve", np.array(curve, object)),
+        Column("checked_against", np.array(against, "datetime64[D]")),
+        Column("accepted", np.array(accepted, object)),
+    ]
+
+
+def history_fit_table(curves: CurveHistory, methodology: Methodology) -> Table:
+    """Each quote of each date beside the model's value for it."""
+    quotes = curves.markets.quotes
+    quoted, model = (curves.by_quote.get(name, np.empty(0)) for name in ("quoted", "model"))
+    return [Column("date", quotes.date), *fit_table(quotes, quoted, model, methodology)]
+
+
+def dated_table(calibration: Calibration, output: OutputOptions) -> Table:
+    """A date's nodes. In Parquet they carry the date, so that the files are one dataset."""
+    table = node_table(calibration, grid_of(calibration.curve, calibration.methodology), output)
+    if output.format != "parquet":
+        return table
+    return [Column("date", calibration.markets.dates.repeat(len(table[0].values))), *table]

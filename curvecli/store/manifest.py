@@ -1,0 +1,145 @@
+"""The JSON manifest of a result: its format version, its verdict, and the hashes of its files."""
+
+import hashlib
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from curvecli.errors import FileError, InputError, UsageError
+from curvecli.messages.message import Day, Message
+from curvecli.readers.files.source import open_source
+from curvecli.version import __version__
+
+FORMAT_VERSION = 2
+REPORT = "report.json"
+
+_UNSEALED = ("version", "digest")
+
+
+def record_head(kind: str) -> dict[str, Any]:
+    """What every manifest starts with."""
+    return {"format_version": FORMAT_VERSION, "version": __version__, "kind": kind}
+
+
+def messages_record(
+    messages: Sequence[Message], date: Day = None, failed: bool = False
+) -> dict[str, Any]:
+    """The warnings and the notes, each with its code; what was accepted; and the verdict."""
+    listed = {
+        key: [{"code": n.code, "message": n.message} for n in messages if n.is_warning == warning]
+        for key, warning in (("warnings", True), ("notes", False))
+    }
+    accepted = accepted_record((date, message) for message in messages)
+    return {**listed, "accepted": accepted, "verdict": verdict(messages, failed)}
+
+
+def accepted_record(messages: Iterable[tuple[Day, Message]]) -> list[dict[str, Any]]:
+    """Each accepted code and reason, with the dates that they cover."""
+    covered: dict[tuple[str, str], set[Day]] = {}
+    for date, message in messages:
+        if message.accepted:
+            covered.setdefault((message.code, message.accepted), set()).add(date)
+    return [
+        {"code": code, "reason": reason, "dates": sorted(str(date) for date in dates if date)}
+        for (code, reason), dates in covered.items()
+    ]
+
+
+def verdict(messages: Iterable[Message], failed: bool) -> str:
+    """`failed`, `warned`, `accepted` if every warning was, or `passed` if there was none."""
+    warnings = [message for message in messages if message.is_warning]
+    if failed or not warnings:
+        return "failed" if failed else "passed"
+    return "accepted" if all(message.accepted for message in warnings) else "warned"
+
+
+def json_number(value: float | None) -> float | None:
+    """A number without its binary noise, or None for one that is missing."""
+    return None if value is None or not np.isfinite(value) else round(float(value), 12) + 0.0
+
+
+def sealed(record: Mapping[str, Any], hashes: Mapping[str, str]) -> bytes:
+    """The report's bytes, with the hashes of the other files and a digest of itself."""
+    report = {**record, "files": dict(hashes)}
+    report["digest"] = digest(report)
+    return (
+        json.dumps(report, indent=2, ensure_ascii=False, allow_nan=False).encode(errors="replace")
+        + b"\n"
+    )
+
+
+def digest(report: Mapping[str, Any]) -> str:
+    """Shows an edit by hand or by accident. It is no signature: anyone can compute it."""
+    content = {key: value for key, value in report.items() if key not in _UNSEALED}
+    return sha256(json.dumps(content, sort_keys=True).encode())
+
+
+def sha256(data: bytes) -> str:
+    """The hash that reports use."""
+    return hashlib.sha256(data).hexdigest()
+
+
+_FILE_NAME = re.compile(r"[a-z][a-z_-]*\.(csv|xlsx|parquet|html|json)")
+
+
+def listed_files(manifest: Path) -> dict[str, str] | None:
+    """The files and hashes in a manifest, or None if it is absent or not one of ours."""
+    try:
+        report = json.loads(manifest.read_bytes())
+        ours = "format_version" in report
+        return (
+            {name: hash_ for name, hash_ in report["files"].items() if _FILE_NAME.fullmatch(name)}
+            if ours
+            else None
+        )
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return None
+
+
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
+
+
+def read_report(folder: Path) -> dict[str, Any]:
+    """The report of a run folder, of any format version up to this release's."""
+    path = folder / REPORT
+    if folder.is_dir() and not path.exists():
+        raise InputError(
+            f"{folder} is not a run folder: it has no {REPORT}",
+            "`curvecli build -o DIR` writes one",
+        )
+    if not folder.is_dir():
+        raise FileError(f"cannot read {folder}: no such folder")
+    try:
+        report: dict[str, Any] = json.loads(open_source(path).data)
+        newer = report["format_version"] > FORMAT_VERSION
+    except (*MALFORMED, RecursionError) as error:
+        raise InputError(f"{path}: it is damaged, or is not a report of curvecli") from error
+    if newer:
+        raise InputError(
+            f"{path}: its format version is {report['format_version']},"
+            f" and this release reads up to {FORMAT_VERSION}",
+            "Upgrade curvecli",
+        )
+    return report
+
+
+def run_folder(given: str | os.PathLike[str]) -> Path:
+    """The folder, also when its report is named instead."""
+    if not isinstance(given, str | os.PathLike):
+        raise UsageError(f"expected the path of a run folder, not a {type(given).__name__}")
+    path = Path(given)
+    return path.parent if path.name == REPORT else path
+
+
+def hash_faults(folder: Path, hashes: Mapping[str, str]) -> Iterator[str]:
+    """The listed files that are missing or changed."""
+    for name, expected in hashes.items():
+        if not (folder / name).is_file():
+            yield f"{name} is missing"
+        elif sha256(open_source(folder / name).data) != expected:
+            yield f"{name} has changed: its hash is not the one in the report"

@@ -1,0 +1,50 @@
+"""The files of a command that gives one table: the table, its manifest and perhaps a report."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from curvecli.market_data.provenance import InputFile
+from curvecli.messages.message import Day, Message
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.store.atomic import publish
+from curvecli.store.manifest import messages_record, record_head
+from curvecli.table import Table
+
+
+@dataclass(frozen=True)
+class Result:
+    """A command's table, and all that is said of where it came from."""
+
+    name: str
+    """Of its files, which leave a run in the same folder be."""
+    table: Table
+    messages: list[Message]
+    inputs: Sequence[InputFile | None]
+    curves: Sequence[Mapping[str, Any]]
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """The manifest's other keys."""
+    page: Callable[[dict[str, Any], list[Message]], bytes] | None = None
+    """Draws the HTML report from the manifest and the messages."""
+    date: Day = None
+    failed: bool = False
+
+
+def publish_result(
+    result: Result, options: Mapping[str, Any], folder: Path, force: bool
+) -> list[str]:
+    """Writes the files, and returns their names."""
+    record = {
+        **record_head(result.name),
+        **result.details,
+        "inputs": [asdict(file) for file in result.inputs if file],
+        "curves": list(result.curves),
+        "options": dict(options),
+        **messages_record(result.messages, result.date, result.failed),
+    }
+    files = {f"{result.name}.csv": csv_bytes(result.table)}
+    if result.page:
+        files[f"{result.name}.html"] = result.page(record, result.messages)
+    publish(folder, files, record, f"{result.name}.json", force)
+    return [*files, f"{result.name}.json"]

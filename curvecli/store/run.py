@@ -1,0 +1,110 @@
+"""Reopening a run folder, from its report alone."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from pydantic import TypeAdapter
+
+from curvecli.calibration.calibrate import calibrate_date, complete_yields
+from curvecli.calibration.calibration import Calibration
+from curvecli.calibration.format_1 import as_in_format_1, corrections
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.curves.curve import Curve
+from curvecli.errors import InputError
+from curvecli.errors.findings import Findings
+from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.tickers import without_filler_coupons
+from curvecli.messages.message import Message
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.source import open_source
+from curvecli.reports.node_table import OutputOptions
+from curvecli.store.manifest import MALFORMED, REPORT, digest, read_report, run_folder
+
+
+@dataclass(frozen=True)
+class SavedRun:
+    """One date's run."""
+
+    folder: Path
+    report: dict[str, Any]
+    methodology: Methodology
+    output: OutputOptions
+    markets: MarketData
+
+    @cached_property
+    def curve(self) -> SourcedCurve:
+        """The curve as it was saved. Format 1 saved none, so its quotes are calibrated again."""
+        path, (market, methodology) = self.folder / REPORT, self._inputs
+        if self.report["format_version"] == 1:
+            curve, faults = self.recalibrated.curve, corrections(self.markets, self.methodology)
+        else:
+            with _refusing_damage(path):
+                curve, faults = TypeAdapter(Curve).validate_python(self.report["curve"]), {}
+        return SourcedCurve.of(
+            curve,
+            methodology,
+            complete_yields(market, methodology, Findings()),
+            str(self.folder),
+            self.report.get("digest"),
+            open_source(path).as_input("curve"),
+            tuple(Message(f"corrected.{fault}", name=self.folder) for fault in faults),
+        )
+
+    @cached_property
+    def recalibrated(self) -> Calibration:
+        """What the stored quotes give."""
+        return calibrate_date(*self._inputs, str(self.folder / REPORT))
+
+    @cached_property
+    def _inputs(self) -> tuple[MarketData, Methodology]:
+        """What gives the stored numbers, even those that this release would correct."""
+        if self.report["format_version"] == 1:
+            return as_in_format_1(self.markets, self.methodology)
+        return self.markets, self.methodology
+
+
+def open_run(given: str | os.PathLike[str]) -> SavedRun:
+    """A run of one date, to build on. An edited report is refused."""
+    folder = run_folder(given)
+    report = read_report(folder)
+    if report.get("digest") != digest(report):
+        raise InputError(
+            f"{folder / REPORT}: it has been edited since its run wrote it", "Build the curve again"
+        )
+    return saved_run(folder, report)
+
+
+def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
+    """The run that a report describes."""
+    if report.get("kind") != "build":
+        raise InputError(
+            f"{folder} does not hold the curve of one date", "`curvecli build -o DIR` writes one"
+        )
+    with _refusing_damage(folder / REPORT):
+        quotes = Quotes.from_records(report["quotes"])
+        if report["format_version"] == 1:
+            quotes = without_filler_coupons(quotes)
+        dates = np.array([report["date"]], dtype="datetime64[D]")
+        markets = MarketData(quotes, dates, np.array([report["funding"]], dtype=np.float64))
+        in_order = len(quotes) and quotes.days[0] > 0 and (np.diff(quotes.days) >= 0).all()
+        if not in_order or (quotes.date.view(np.int64) != dates.view(np.int64)).any():
+            raise ValueError("the quotes are not those of one date, in order")
+        output = OutputOptions.of(**report["output"])
+        return SavedRun(
+            folder, report, Methodology.model_validate(report["methodology"]), output, markets
+        )
+
+
+@contextmanager
+def _refusing_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except MALFORMED as error:
+        raise InputError(f"{path}: it is damaged: {str(error).splitlines()[0]}") from error
