@@ -1,6 +1,6 @@
 """A result as named columns, before it is given a file format."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
@@ -42,3 +42,8 @@ def stacked(tables: Sequence[Table]) -> Table:
 def days_column(days: Floats, name: str = "days") -> Column:
     """Whole days, unless a tenor in months leaves a fraction."""
     return Column(name, days, 4 if (days % 1).any() else 0)
+
+
+def columns_of(named: Mapping[str, NDArray[Any]], decimals: int) -> Table:
+    """A column for each array, flattened, with that many decimals."""
+    return [Column(name, values.ravel(), decimals) for name, values in named.items()]

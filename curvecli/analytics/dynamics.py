@@ -37,9 +37,8 @@ class Dynamics:
     def doubts(self, horizon: int) -> list[Message]:
         """A warning if the rows hold few separate horizons: overlapping ones say little more."""
         rows = len(self.series) - self.first
-        return [Message("few-horizons", rows=rows, horizon=horizon)] * (
-            rows < _LEAST_HORIZONS * horizon
-        )
+        enough = rows >= _LEAST_HORIZONS * horizon
+        return [] if enough else [Message("few-horizons", rows=rows, horizon=horizon)]
 
     def forecast(self, horizon: int) -> tuple[Floats, Floats]:
         """The mean and covariance of the variables, that many rows after the last."""
@@ -112,10 +111,8 @@ class Dynamics:
         for column in {"ar1": columns, "mixed": columns[1:], "random-walk": columns[:0]}[
             self.model
         ]:
-            left, lagged = (
-                self.series[start:, column],
-                self.series[start - horizon : -horizon, column],
-            )
+            left = self.series[start:, column]
+            lagged = self.series[start - horizon : -horizon, column]
             if np.ptp(lagged) > 0:
                 design = np.column_stack([np.ones(len(left)), lagged])
                 fits = RollingOLS(left, design, len(left), min_nobs=LEAST_ROWS, expanding=True)

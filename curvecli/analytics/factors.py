@@ -50,6 +50,10 @@ class Factors:
         slopes, humps, _ = slope_and_hump(np.array(self.taus), days[:, None] / self.year_days)
         return np.column_stack([np.ones(len(days)), slopes[:, 0], humps])
 
+    def exposures(self, days: Floats) -> Floats:
+        """(term, factor): the fall in ln D for one point more of each factor."""
+        return self.loadings(days) * days[:, None] / self.year_days / 100
+
     def first_row(self, date: dt.date | None) -> int:
         """The first row on or after a date."""
         return int(np.searchsorted(self.dates, np.datetime64(date))) if date else 0

@@ -14,7 +14,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.message import Message
 from curvecli.messages.text import quoted
-from curvecli.table import Column
+from curvecli.table import Column, columns_of
 
 MOST_STEPS = 2000
 
@@ -49,7 +49,7 @@ def dynamics_of(
         factors.history,
         len(series),
         dynamics.first_origin(horizon) + 1,
-        f"{model} at horizon {horizon}" + " with these options" * bool(first or macro),
+        f"{model} at horizon {horizon}" + (" with these options" if first or macro else ""),
     )
     return dynamics
 
@@ -73,29 +73,15 @@ def forecast(
         variance = (
             np.einsum("ti,ij,tj->t", loadings, covariance[:count, :count], loadings) + fit_variance
         )
-        rates[row], widths[row] = (
-            loadings @ mean[:count],
-            NormalDist().inv_cdf(0.5 + level / 200) * np.sqrt(variance),
-        )
+        rates[row] = loadings @ mean[:count]
+        widths[row] = NormalDist().inv_cdf(0.5 + level / 200) * np.sqrt(variance)
 
-    figures = {"rate": rates, "lower": rates - widths, "upper": rates + widths}
-    table = [
-        *_keys(horizons, days),
-        *(Column(name, values.ravel(), 6) for name, values in figures.items()),
-    ]
-    latest = loadings @ factors.betas[-1]
-    plots = [
-        Plot(
-            "plot.forecast",
-            "axis.rate",
-            "days",
-            days,
-            {"forecast": rates[row], "latest": latest},
-            (figures["lower"][row], figures["upper"][row]),
-            str(horizons[row]),
-        )
-        for row in sorted({0, len(horizons) - 1})
-    ]
+    lower, upper, latest = rates - widths, rates + widths, loadings @ factors.betas[-1]
+    table = _keys(horizons, days) + columns_of({"rate": rates, "lower": lower, "upper": upper}, 6)
+    plots = []
+    for row in sorted({0, len(horizons) - 1}):
+        lines, band = {"forecast": rates[row], "latest": latest}, (lower[row], upper[row])
+        plots.append(Plot("forecast", "rate", "days", days, lines, band, str(horizons[row])))
     messages = messages + dynamics.doubts(horizons[-1]) + factors.holes(dynamics.first)
     about = "about.forecast", {"model": dynamics.model, "date": factors.dates[-1], "level": level}
     return Analysis("forecast", table, about, [], plots, messages)
@@ -135,49 +121,21 @@ def backtest(
         }
         for index, name in enumerate(names):
             errors = (observed[first:] - guesses[name])[made]
-            bias[index, row], rmse[index, row] = (
-                errors.mean(axis=0),
-                np.sqrt(np.square(errors).mean(axis=0)),
-            )
+            bias[index, row] = errors.mean(axis=0)
+            rmse[index, row] = np.sqrt(np.square(errors).mean(axis=0))
 
     keys = [Column(key.name, np.tile(key.values, len(names)), 0) for key in _keys(horizons, days)]
-    table = [
-        Column("model", np.repeat(np.array(names, object), rmse[0].size)),
-        *keys,
-        Column("bias", bias.ravel(), 6),
-        Column("rmse", rmse.ravel(), 6),
-    ]
-    plots = [
-        Plot(
-            "plot.rmse",
-            "axis.rate",
-            "days",
-            days,
-            dict(zip(names, rmse[:, row], strict=True)),
-            subject=str(horizons[row]),
-        )
-        for row in sorted({0, (len(horizons) - 1) // 2, len(horizons) - 1})
-    ]
-    values = {
-        "model": dynamics.model,
-        "first": dates[first],
-        "last": dates[-1],
-        "wins": (rmse[0] < rmse[-1]).sum(),
-        "cases": rmse[0].size,
-    }
-    messages = (
-        messages
-        + factors.holes(dynamics.first)
-        + [Message("unstable-origins", count=unstable)] * bool(unstable)
-    )
-    return Analysis(
-        "forecast",
-        table,
-        ("about.backtest", values),
-        [],
-        plots,
-        messages,
-    )
+    models = Column("model", np.repeat(np.array(names, object), rmse[0].size))
+    table, plots = [models, *keys, *columns_of({"bias": bias, "rmse": rmse}, 6)], []
+    for row in sorted({0, (len(horizons) - 1) // 2, len(horizons) - 1}):
+        lines = dict(zip(names, rmse[:, row], strict=True))
+        plots.append(Plot("rmse", "rate", "days", days, lines, subject=str(horizons[row])))
+    about = {"model": dynamics.model, "first": dates[first], "last": dates[-1]}
+    about |= {"wins": (rmse[0] < rmse[-1]).sum(), "cases": rmse[0].size}
+    messages = messages + factors.holes(dynamics.first)
+    if unstable:
+        messages.append(Message("unstable-origins", count=unstable))
+    return Analysis("forecast", table, ("about.backtest", about), [], plots, messages)
 
 
 def _keys(horizons: list[int], days: Floats) -> list[Column]:

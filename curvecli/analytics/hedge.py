@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,10 +16,23 @@ from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_betw
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
-from curvecli.table import Column
+from curvecli.table import Column, columns_of
 
 _COLLINEAR = 400
 """The condition number past which a hedge is mostly two large positions that cancel."""
+
+
+@dataclass(frozen=True)
+class _Bonds:
+    """Arrays by date and bond, with the bonds that are held first. Prices are dirty."""
+
+    dates: Dates
+    on_curve: Floats
+    at_market: Floats
+    sensitivities: Floats
+    """(date, factor, bond): the derivative of `on_curve` by each factor."""
+    paid: Floats
+    """Up to the next date."""
 
 
 def parse_holdings(text: str) -> dict[str, float]:
@@ -54,95 +68,70 @@ def hedge(
         )
     curves = factors.history.curves.within(span)
     rows, skipped = _rows(curves, [*held, *hedges], factors)
-    dates = curves.markets.quotes.date[rows[:, 0]]
-    on_curve, at_market, sensitivities, paid = _valued(curves, rows, dates, factors)
+    bonds, holdings = _valued(curves, rows, factors), np.array(list(held.values()))
+    units, condition = _hedge_units(bonds, holdings)
+    risks = _leverage_and_turnover(bonds, holdings, units)
+    on_curve = _cumulative_returns(bonds.on_curve, bonds.paid, holdings, units)
+    at_market = _cumulative_returns(bonds.at_market, bonds.paid, holdings, units)
+    returns = on_curve | {f"{name}_market": values for name, values in at_market.items()}
 
-    own, holdings = len(held), np.array(list(held.values()))
-    system = np.concatenate([on_curve[:, None, own:], sensitivities[:, :, own:]], axis=1)
-    wanted = np.column_stack([np.zeros(len(dates)), -sensitivities[:, :, :own] @ holdings])
+    messages = [Message("skipped-dates", dates=listed(skipped.tolist()))] if len(skipped) else []
+    messages += failed_dates([factors.history], span)
+    dates = bonds.dates
+    leverage = risks["leverage"]
+    positions = dict(zip(hedges, units.T, strict=True))
+    if collinear := int((condition > _COLLINEAR).sum()):
+        messages.append(Message("collinear", count=collinear, leverage=leverage.max()))
+    table = [Column("date", dates), *columns_of(positions, 4)]
+    table += columns_of({"leverage": leverage} | returns | risks, 6)
+    figures = [Figure(name, returns[name][-1]) for name in ("unhedged", "hedged", "hedged_market")]
+    figures += [
+        Figure("leverage", leverage.max(), 1),
+        Figure("turnover", risks["turnover"][1:].mean()),
+    ]
+    plots = [
+        Plot("on_curve", "rate", "dates", dates, on_curve),
+        Plot("at_market", "rate", "dates", dates, at_market),
+        Plot("leverage", "times", "dates", dates, risks),
+        Plot("units", "units", "dates", dates, positions),
+    ]
+    names = ", ".join(f"{count:,g} {name}" for name, count in held.items())
+    about = {"held": names, "hedges": ", ".join(hedges), "first": dates[0], "last": dates[-1]}
+    return Analysis("hedge", table, ("about.hedge", about), figures, plots, messages)
+
+
+def _hedge_units(bonds: _Bonds, holdings: Floats) -> tuple[Floats, Floats]:
+    """By date: the fewest units that offset each factor at no cost, and the condition number."""
+    own = len(holdings)
+    system = np.concatenate([bonds.on_curve[:, None, own:], bonds.sensitivities[..., own:]], axis=1)
+    wanted = np.column_stack([np.zeros(len(system)), -bonds.sensitivities[..., :own] @ holdings])
     sizes = np.linalg.norm(system, axis=2)
     system, wanted = system / sizes[..., None], wanted / sizes
     condition = np.linalg.cond(system)
     if not condition.max() < 1e12:
-        raise InputError(
-            f"on {dates[condition.argmax()]} these bonds are collinear,"
-            " and no mix of them is a hedge",
-            "Choose bonds whose terms differ more",
-        )
-    units = (np.linalg.pinv(system) @ wanted[..., None])[..., 0]
+        date = bonds.dates[condition.argmax()]
+        cause = f"on {date} these bonds are collinear, and no mix of them is a hedge"
+        raise InputError(cause, "Choose bonds whose terms differ more")
+    return (np.linalg.pinv(system) @ wanted[..., None])[..., 0], condition
 
-    value = np.abs(holdings) @ on_curve[:, :own].T
-    if not value[0] > 0:
+
+def _leverage_and_turnover(bonds: _Bonds, holdings: Floats, units: Floats) -> dict[str, Floats]:
+    """The gross value of the hedges, and of each day's trades, over that of the holdings."""
+    held, hedges = np.split(bonds.on_curve, [len(holdings)], axis=1)
+    if not (value := held @ np.abs(holdings))[0] > 0:
         raise UsageError("--hold: nothing is held")
-    results = {}
-    for suffix, prices in (("", on_curve), ("_market", at_market)):
-        gains = np.diff(prices, axis=0) + paid[:-1]
-        unhedged = gains[:, :own] @ holdings
-        for name, daily in (
-            ("unhedged", unhedged),
-            ("hedged", unhedged + (gains[:, own:] * units[:-1]).sum(axis=1)),
-        ):
-            results[name + suffix] = (
-                100 * np.append(0, daily.cumsum()) / (np.abs(holdings) @ prices[0, :own])
-            )
-    leverage = (np.abs(units) * on_curve[:, own:]).sum(axis=1) / value
-    turnover = (np.abs(np.diff(units, axis=0, prepend=units[:1])) * on_curve[:, own:]).sum(
-        axis=1
-    ) / value
+    amounts = {"leverage": units, "turnover": np.diff(units, axis=0, prepend=units[:1])}
+    return {name: (np.abs(one) * hedges).sum(axis=1) / value for name, one in amounts.items()}
 
-    messages = [Message("skipped-dates", dates=listed(skipped.tolist()))] * bool(len(skipped))
-    messages += failed_dates([factors.history], span)
-    if collinear := int((condition > _COLLINEAR).sum()):
-        messages.append(Message("collinear", count=collinear, leverage=leverage.max()))
-    positions = dict(zip(hedges, units.T, strict=True))
-    table = [
-        Column("date", dates),
-        *(Column(name, column, 4) for name, column in positions.items()),
-        *(
-            Column(name, column, 6)
-            for name, column in {"leverage": leverage, **results, "turnover": turnover}.items()
-        ),
-    ]
-    figures = [Figure(name, results[name][-1]) for name in ("unhedged", "hedged", "hedged_market")]
-    figures += [Figure("leverage", leverage.max(), 1), Figure("turnover", turnover[1:].mean())]
-    plots = [
-        Plot(
-            "plot.on_curve",
-            "axis.rate",
-            "dates",
-            dates,
-            {name: results[name] for name in ("unhedged", "hedged")},
-        ),
-        Plot(
-            "plot.at_market",
-            "axis.rate",
-            "dates",
-            dates,
-            {name: results[f"{name}_market"] for name in ("unhedged", "hedged")},
-        ),
-        Plot(
-            "plot.leverage",
-            "axis.times",
-            "dates",
-            dates,
-            {"leverage": leverage, "turnover": turnover},
-        ),
-        Plot("plot.units", "axis.units", "dates", dates, positions),
-    ]
-    words = {
-        "held": ", ".join(f"{units:,g} {name}" for name, units in held.items()),
-        "hedges": ", ".join(hedges),
-        "first": dates[0],
-        "last": dates[-1],
-    }
-    return Analysis(
-        "hedge",
-        table,
-        ("about.hedge", dict(words)),
-        figures,
-        plots,
-        messages,
-    )
+
+def _cumulative_returns(
+    prices: Floats, paid: Floats, holdings: Floats, units: Floats
+) -> dict[str, Floats]:
+    """Gains and payments, with and without the hedge, in percent of the holdings' first value."""
+    own, gains = len(holdings), np.diff(prices, axis=0) + paid[:-1]
+    unhedged, first_value = gains[:, :own] @ holdings, np.abs(holdings) @ prices[0, :own]
+    daily = {"unhedged": unhedged, "hedged": unhedged + (gains[:, own:] * units[:-1]).sum(axis=1)}
+    return {name: 100 * np.append(0, one.cumsum()) / first_value for name, one in daily.items()}
 
 
 def _rows(curves: CurveHistory, names: list[str], factors: Factors) -> tuple[Ints, Dates]:
@@ -176,35 +165,20 @@ def _rows(curves: CurveHistory, names: list[str], factors: Factors) -> tuple[Int
     return rows[complete], markets.dates[~complete]
 
 
-def _valued(
-    curves: CurveHistory, rows: Ints, dates: Dates, factors: Factors
-) -> tuple[Floats, Floats, Floats, Floats]:
-    """By date and bond: dirty prices on the curve and in the market, the former's derivative by
-    each factor (date, factor, bond), and what is paid up to the next date."""
+def _valued(curves: CurveHistory, rows: Ints, factors: Factors) -> _Bonds:
+    dates, shape = curves.markets.quotes.date[rows[:, 0]], rows.shape
     prices = market_prices(
         curves.with_yields.quotes.take(rows.ravel()), factors.history.methodology
     )
-    flows, day = prices.flows, prices.flows.instrument // rows.shape[1]
-    betas = factors.betas[np.searchsorted(factors.dates, dates)][day]
-    # Per point of each factor, the fall in ln D from settlement to each payment.
-    exposures = (
-        sum(
-            sign * factors.loadings(days) * days[:, None]
-            for sign, days in ((1, prices.days), (-1, prices.lag[flows.instrument]))
-        )
-        / factors.year_days
-        / 100
-    )
+    flows = prices.flows
+    betas = factors.betas[np.searchsorted(factors.dates, dates)][flows.instrument // shape[1]]
+    exposures = factors.exposures(prices.days) - factors.exposures(prices.lag[flows.instrument])
     values = flows.amount * np.exp(-np.sum(exposures * betas, axis=1))
-    sensitivities = (
-        -flows.total(values * np.transpose(exposures)).reshape(-1, *rows.shape).transpose(1, 0, 2)
-    )
-    settles = days_between(dates[:1], dates)[:, None] + prices.lag.reshape(rows.shape)
+    sensitivities = -flows.total(values * exposures.T).reshape(-1, *shape).transpose(1, 0, 2)
+
+    settles = days_between(dates[:1], dates)[:, None] + prices.lag.reshape(shape)
     until_next = np.diff(settles, axis=0, append=settles[-1:]).ravel()
-    paid = flows.total(flows.amount * (flows.days <= until_next[flows.instrument]))
-    return (
-        flows.total(values).reshape(rows.shape),
-        prices.dirty.reshape(rows.shape),
-        sensitivities,
-        paid.reshape(rows.shape),
+    paid = flows.total(flows.amount * (flows.days <= until_next[flows.instrument])).reshape(shape)
+    return _Bonds(
+        dates, flows.total(values).reshape(shape), prices.dirty.reshape(shape), sensitivities, paid
     )

@@ -52,7 +52,8 @@ def require_fit(
     taus = [round(float(np.median(parameters[n])), 3) for n in ("tau1", "tau2") if n in parameters]
     if changes := settings_for_model(history.methodology, factors, prices, taus):
         folder = f"{history.folder}-{'prices' if prices else 'factors' if factors else 'fitted'}"
-        wanted = "a model" + " with a fixed τ" * factors + ", fitted to prices" * prices
+        wanted = "a model with a fixed τ" if factors else "a model"
+        wanted += ", fitted to prices" if prices else ""
         raise InputError(
             f"{history.folder}: {purpose} needs a history of {wanted}",
             f"This would serve: {batch_command(history, changes, folder)}",

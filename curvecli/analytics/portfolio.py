@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -16,10 +17,11 @@ from curvecli.analytics.weights import Constraints
 from curvecli.calibration.market_prices import MarketPrices, market_prices
 from curvecli.calibration.quoted_bonds import refuse
 from curvecli.conventions.arrays import Floats, Texts
+from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
-from curvecli.table import Column
+from curvecli.table import Column, columns_of
 
 OBJECTIVES = ("max-return", "min-variance")
 
@@ -52,76 +54,56 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
     residuals = residual_series(history, mandate.span, "a portfolio")
     curves, year_days = history.curves, history.methodology.conventions.year_days
     dates = curves.within(mandate.span).markets.dates
-    index = int(np.searchsorted(curves.markets.dates, dates[-1]))
-    quotes = curves.with_yields.quotes.take(curves.markets.rows(index))
-    prices = market_prices(quotes, history.methodology)
-    row_years = mean_spacing(dates) / year_days
-    years = mandate.horizon * row_years
+    calibration = curves.calibration(history.methodology, dates[-1].item())
+    quotes, row_years = calibration.markets.quotes, mean_spacing(dates) / year_days
+    prices, years = market_prices(quotes, history.methodology), mandate.horizon * row_years
+    duration, m2 = _duration_and_m2(prices, calibration.curve, years)
+    cause = "pays beyond the last positive discount factor of its curve"
+    refuse(~np.isfinite(duration), quotes, cause, "Leave it out of the history with select.exclude")
 
-    flows, times = prices.flows, prices.days / year_days
-    curve = curves.calibration(history.methodology, dates[-1].item()).curve
-    values = flows.amount * curve.discount(prices.days)
-    duration, m2 = (
-        flows.total(values * by) / flows.total(values) for by in (times, (times - years) ** 2)
-    )
-
-    refuse(
-        ~np.isfinite(duration),
-        quotes,
-        "pays beyond the last positive discount factor of its curve",
-        "Leave it out of the history with select.exclude",
-    )
-
-    constraints, figures = _weight_limits(quotes.instrument, mandate), []
+    allowed = _weight_limits(quotes.instrument, mandate)
     messages = failed_dates([history], mandate.span)
     if immunised:
-        returns = (
-            100
-            * np.array([series.expected_change(mandate.horizon) for series in residuals])
-            / prices.dirty
+        changes = np.array([series.expected_change(mandate.horizon) for series in residuals])
+        returns = 100 * changes / prices.dirty
+        allowed = _immunised(allowed, duration, years, row_years)
+        weights, figures = _capped(allowed, m2, mandate.max_m2).most(returns), []
+        messages += _holding_notes(
+            list(compress(residuals, np.abs(weights) > 1e-9)), mandate.horizon
         )
-        weights = _capped(
-            _immunised(constraints, duration, years, row_years), m2, mandate.max_m2
-        ).most(returns)
-        held = [
-            series for series, weight in zip(residuals, weights, strict=True) if abs(weight) > 1e-9
-        ]
-        early = [series.instrument for series in held if series.matures_within(mandate.horizon)]
-        doubtful = [
-            series.instrument
-            for series in held
-            if series.instrument not in early and series.signal(_SIGNIFICANCE) == "no signal"
-        ]
-        for key, names in (("unsure-gaps", doubtful), ("matures-early", early)):
-            if names:
-                messages.append(Message(key, names=listed(names)))
     else:
         returns, covariance = _return_moments(history, prices, residuals, mandate, years, messages)
-        weights = _targeted(
-            _capped(constraints, m2, mandate.max_m2), returns, mandate.target
-        ).least_variance(covariance)
-        figures.append(Figure("volatility", math.sqrt(weights @ covariance @ weights), 4))
+        allowed = _targeted(_capped(allowed, m2, mandate.max_m2), returns, mandate.target)
+        weights = allowed.least_variance(covariance)
+        figures = [Figure("volatility", math.sqrt(weights @ covariance @ weights), 4)]
 
     columns = {"weight": weights, "expected_return": returns, "duration": duration, "m2": m2}
-    table = [
-        Column("instrument", quotes.instrument),
-        *(Column(name, column, 8) for name, column in columns.items()),
-    ]
-    figures = [
-        Figure("expected_return", weights @ returns, 4),
-        *figures,
-        Figure("duration", float(weights @ duration), 3),
-        Figure("m2", float(weights @ m2), 3),
-    ]
+    table = [Column("instrument", quotes.instrument), *columns_of(columns, 8)]
+    figures.insert(0, Figure("expected_return", weights @ returns, 4))
+    figures += [Figure(name, float(weights @ columns[name]), 3) for name in ("duration", "m2")]
     plots = [
-        Plot("plot.weights", "axis.weight", "names", quotes.instrument, {"": weights}),
-        Plot("plot.returns", "axis.rate", "names", quotes.instrument, {"": returns}),
+        Plot("weights", "weight", "names", quotes.instrument, {"": weights}),
+        Plot("returns", "rate", "names", quotes.instrument, {"": returns}),
     ]
-    about = (
-        f"about.{mandate.objective}",
-        {"date": dates[-1], "horizon": mandate.horizon, "years": years},
+    about = {"date": dates[-1], "horizon": mandate.horizon, "years": years}
+    return Analysis(
+        "portfolio", table, (f"about.{mandate.objective}", about), figures, plots, messages
     )
-    return Analysis("portfolio", table, about, figures, plots, messages)
+
+
+def _duration_and_m2(prices: MarketPrices, curve: Curve, horizon: float) -> tuple[Floats, Floats]:
+    """The mean time to each bond's payments, and their spread about the horizon, in years."""
+    flows, times = prices.flows, prices.days / curve.compounding.year_days
+    values = flows.amount * curve.discount(prices.days)
+    shares = values / flows.total(values)[flows.instrument]
+    return flows.total(shares * times), flows.total(shares * (times - horizon) ** 2)
+
+
+def _holding_notes(held: list[ResidualSeries], horizon: int) -> list[Message]:
+    early = [one.instrument for one in held if one.matures_within(horizon)]
+    unsure = [one.instrument for one in held if one.signal(_SIGNIFICANCE) == "no signal"]
+    names = {"unsure-gaps": [name for name in unsure if name not in early], "matures-early": early}
+    return [Message(key, names=listed(own)) for key, own in names.items() if own]
 
 
 def _weight_limits(names: Texts, mandate: Mandate) -> Constraints:
@@ -144,9 +126,9 @@ def _weight_limits(names: Texts, mandate: Mandate) -> Constraints:
                 f"--limit: {name} is not quoted on the last date;"
                 f" there are {listed(names.tolist(), 20)}"
             )
-        high[names == name], low[names == name] = (
-            ceiling,
-            floor[0] if floor else -abs(ceiling) if mandate.short else min(ceiling, 0),
+        high[names == name] = ceiling
+        low[names == name] = (
+            floor[0] if floor else -abs(ceiling) if mandate.short else min(ceiling, 0)
         )
     if not low.sum() - 1e-9 <= 1 <= high.sum() + 1e-9:
         raise InputError(
@@ -214,13 +196,10 @@ def _return_moments(
     messages += dynamics.doubts(mandate.horizon)
     flows = prices.flows
 
-    def exposures(days: Floats) -> Floats:
-        return factors.loadings(days) * days[:, None] / factors.year_days / 100
-
-    today = flows.total(flows.amount * np.exp(-exposures(prices.days) @ factors.betas[-1]))
+    today = flows.total(flows.amount * np.exp(-factors.exposures(prices.days) @ factors.betas[-1]))
     alive = prices.days[flows.last] > years * factors.year_days
     today = np.where(alive, today, prices.dirty)
-    later = exposures(np.maximum(prices.days - years * factors.year_days, 0))
+    later = factors.exposures(np.maximum(prices.days - years * factors.year_days, 0))
     values = flows.amount * np.exp(-later @ mean)
     slopes = -100 * flows.total(values * later.T) / today
     own = np.array([series.values.var() for series in residuals]) * (100 / today) ** 2 * alive

@@ -26,23 +26,10 @@ def shocks(
         Column("response", responses.ravel(), 6),
     ]
     shown = np.unique(np.linspace(0, len(days) - 1, 4).round().astype(int))
-    plots = [
-        Plot(
-            "plot.response",
-            "axis.bp",
-            "steps",
-            np.arange(steps + 1.0),
-            {f"{days[t]:,.0f} d": paths[:, t] for t in shown},
-            subject=name,
-        )
-        for name, paths in zip(macro.names, responses, strict=True)
-    ]
+    plots = []
+    for name, paths in zip(macro.names, responses, strict=True):
+        lines = {f"{days[one]:,.0f} d": paths[:, one] for one in shown}
+        plots.append(Plot("response", "bp", "steps", np.arange(steps + 1.0), lines, subject=name))
     root = Figure("largest_root", np.abs(np.linalg.eigvals(var.coefs[0])).max(), 4)
-    return Analysis(
-        "shocks",
-        table,
-        ("about.shocks", {}),
-        [root],
-        plots,
-        macro.messages + factors.holes(dynamics.first),
-    )
+    messages = macro.messages + factors.holes(dynamics.first)
+    return Analysis("shocks", table, ("about.shocks", {}), [root], plots, messages)

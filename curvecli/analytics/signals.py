@@ -17,7 +17,7 @@ from curvecli.analytics.history import History
 from curvecli.analytics.needs import failed_dates, require_dates, require_fit
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
-from curvecli.table import Column
+from curvecli.table import Column, columns_of
 
 LEAST_QUOTES = 20
 _ADF_LAGS = 4
@@ -152,36 +152,24 @@ def signals(
     names = np.array([series.instrument for series in chosen], object)
     changes = np.array([series.expected_change(horizon) for series in chosen])
     verdicts = np.array([series.signal(significance) for series in chosen], object)
-    table = [
-        Column("instrument", names),
-        Column("residual", np.array([series.values[-1] for series in chosen]), 6),
-        *(
-            Column(name, np.array([getattr(series, name) for series in chosen]), 6)
-            for name in ("speed", "mean", "half_life", "adf_pvalue")
-        ),
-        Column("expected_change", changes, 6),
-        Column("signal", verdicts),
-        *[Column("history", np.array([str(series.history.folder) for series in chosen], object))]
-        * (len(histories) > 1),
-    ]
-    unit = "axis.price" if histories[0].of_prices else "axis.rate"
+    estimates = ("speed", "mean", "half_life", "adf_pvalue")
+    numbers = {"residual": np.array([series.values[-1] for series in chosen])}
+    numbers |= {name: np.array([getattr(series, name) for series in chosen]) for name in estimates}
+    numbers["expected_change"] = changes
+    table = [Column("instrument", names), *columns_of(numbers, 6), Column("signal", verdicts)]
+    if len(histories) > 1:
+        table.append(
+            Column("history", np.array([str(one.history.folder) for one in chosen], object))
+        )
+    unit = "price" if histories[0].of_prices else "rate"
     plots = [
-        Plot("plot.expected_change", unit, "names", names, {"": changes}),
+        Plot("expected_change", unit, "names", names, {"": changes}),
         _residuals_plot(chosen, unit),
     ]
-    figures = [
-        Figure("bonds", len(chosen), 0),
-        Figure("reverting", (verdicts != "no signal").sum(), 0),
-    ]
+    reverting = (verdicts != "no signal").sum()
+    figures = [Figure("bonds", len(chosen), 0), Figure("reverting", reverting, 0)]
     about = "about.signals", {"date": ends[0], "horizon": horizon}
-    return Analysis(
-        "signals",
-        table,
-        about,
-        figures,
-        plots,
-        failed_dates(histories, span),
-    )
+    return Analysis("signals", table, about, figures, plots, failed_dates(histories, span))
 
 
 def _residuals_plot(residuals: list[ResidualSeries], unit: str) -> Plot:
@@ -190,4 +178,4 @@ def _residuals_plot(residuals: list[ResidualSeries], unit: str) -> Plot:
     lines = {series.instrument: np.full(len(dates), np.nan) for series in largest}
     for series in largest:
         lines[series.instrument][np.searchsorted(dates, series.dates)] = series.values
-    return Plot("plot.gaps", unit, "dates", dates, lines)
+    return Plot("gaps", unit, "dates", dates, lines)

@@ -13,10 +13,10 @@ from curvecli.cli import console, summaries
 from curvecli.cli.delivery import deliver
 from curvecli.errors import require_choice
 from curvecli.jobs.analysis import analysis_result
+from curvecli.messages.catalogue import LANGUAGES
 from curvecli.methodology.loading import reading_methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
 from curvecli.readers.macro import read_macro
-from curvecli.reports.node_table import LANGUAGES
 from curvecli.store.history.saved import SavedHistory
 
 History = Annotated[Path, Argument(metavar="HISTORY", help="A folder that `curvecli batch` wrote.")]
@@ -45,16 +45,15 @@ def finish(
 ) -> None:
     """Summarises the analysis, and delivers its table."""
     require_choice("--lang", context.params["lang"], LANGUAGES)
-    if not context.params["quiet"]:
-        from curvecli.reports.html.phrases import Phrases
+    from curvecli.reports.html.phrases import Phrases
 
-        t = Phrases("en")
-        console.say(t(analysis.about[0], **analysis.about[1]), label="title")
-        console.say(*(f"  history  {history.label}" for history in histories))
-        console.say(
-            *(
-                f"  {t(f'figure.{one.key}'):<28}{one.value:,.{one.decimals}f}"
-                for one in analysis.figures
-            )
+    t = Phrases("en")
+    console.say(t(analysis.about[0], **analysis.about[1]), label="title")
+    console.say(*(f"  history  {history.label}" for history in histories))
+    console.say(
+        *(
+            f"  {t(f'figure.{one.key}'):<28}{one.value:,.{one.decimals}f}"
+            for one in analysis.figures
         )
+    )
     deliver(context, analysis_result(analysis, histories, macro, context.params["lang"]))

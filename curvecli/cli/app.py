@@ -1,14 +1,16 @@
 """The `curvecli` command: finds the subcommand, and turns a failure into its exit status."""
 
 import sys
+from collections.abc import Callable
 from importlib import import_module
-from typing import Annotated
+from inspect import Signature, signature
+from typing import Annotated, Any
 
 import typer
 
 from curvecli.cli import console
 from curvecli.cli.invocation import Command
-from curvecli.cli.options import Debug
+from curvecli.cli.options import Debug, Quiet
 from curvecli.errors import CurveError
 from curvecli.version import __version__
 
@@ -45,6 +47,19 @@ def _epilog(example: str) -> str:
     return "\b\nExample:\n" + "\n".join(f"  {line}" for line in example.splitlines())
 
 
+def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, with the options that every one has."""
+
+    def run(*, quiet: Quiet = False, debug: Debug = False, **options: Any) -> None:
+        console.quiet = quiet
+        command(**options)
+
+    *shared, _ = signature(run).parameters.values()
+    run.__dict__["__signature__"] = Signature([*signature(command).parameters.values(), *shared])
+    run.__doc__ = command.__doc__
+    return run
+
+
 def make_app(arguments: list[str]) -> typer.Typer:
     """The command line. Only the subcommand that is asked for is loaded."""
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -56,8 +71,8 @@ def make_app(arguments: list[str]) -> typer.Typer:
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"curvecli.cli.{name}")
         settings = getattr(module, "SETTINGS", None)
-        epilog = _epilog(module.EXAMPLE)
-        app.command(name, cls=Command, epilog=epilog, context_settings=settings)(module.command)
+        epilog, command = _epilog(module.EXAMPLE), _with_shared_options(module.command)
+        app.command(name, cls=Command, epilog=epilog, context_settings=settings)(command)
     return app
 
 

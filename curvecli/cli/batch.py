@@ -19,7 +19,7 @@ from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, Progress, run_batch
 from curvecli.jobs.batch.workers import usable_cores
 from curvecli.jobs.options import as_span, choose_methodology
-from curvecli.messages.text import listed
+from curvecli.messages.text import listed, shortened
 from curvecli.reports.node_table import OutputOptions
 
 EXAMPLE = """\
@@ -75,8 +75,6 @@ def command(
     prune: Annotated[
         bool, Option("--prune", help="Drop dates from --from to --to that the files lack.")
     ] = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Build every date in the files, into a folder that keeps them."""
     job = BatchJob(
@@ -94,12 +92,11 @@ def command(
         prune,
         repeated_options(context),
     )
-    with rewording_errors(output, force), _progress_bar(quiet) as progress:
+    with rewording_errors(output, force), _progress_bar() as progress:
         outcome = run_batch(job, progress)
 
-    if not quiet:
-        _summarise(outcome, output)
-    _show_messages(outcome, quiet)
+    _summarise(outcome, output)
+    _show_messages(outcome)
     with rewording_errors(output, force):
         _raise_failures(outcome)
 
@@ -113,8 +110,7 @@ def _raise_failures(outcome: BatchOutcome) -> None:
         raise outcome.missing
     if not failures:
         return
-    if len(failures) > _LISTED:
-        failures[_LISTED:] = [f"and {len(failures) - _LISTED:,} more, in report.json"]
+    failures = shortened(failures, _LISTED, ", in report.json")
     hint = "Fix the files and run again"
     if warnings := [one for date in outcome.own_failures for one in outcome.blocked.get(date, ())]:
         hint += f". {accept_hint(warnings)}"
@@ -122,8 +118,8 @@ def _raise_failures(outcome: BatchOutcome) -> None:
 
 
 @contextmanager
-def _progress_bar(quiet: bool) -> Iterator[Progress]:
-    if quiet or not sys.stderr.isatty():
+def _progress_bar() -> Iterator[Progress]:
+    if console.quiet or not sys.stderr.isatty():
         yield lambda stage, done, total: None
         return
     from rich.console import Console
@@ -164,18 +160,11 @@ def _summarise(outcome: BatchOutcome, folder: Path) -> None:
     console.say(f"  wrote    {folder}")
 
 
-def _show_messages(outcome: BatchOutcome, quiet: bool) -> None:
+def _show_messages(outcome: BatchOutcome) -> None:
     """Notes once each, and a short list of the warnings."""
     messages = outcome.own_messages
     notes = Counter(message.text() for _, message in messages if not message.is_warning)
-    if not quiet:
-        lines = [
-            message + f" ({times:,} dates)" * (times > 1)
-            for message, times in notes.most_common(_LISTED)
-        ]
-        console.say(*lines, label="note")
-    warnings = [
-        reworded(message.line(date), True) for date, message in messages if message.is_warning
-    ]
-    more = [f"and {len(warnings) - _LISTED:,} more, in report.json"] * (len(warnings) > _LISTED)
-    console.say(*warnings[:_LISTED], *more, label="warning")
+    for text, times in notes.most_common(_LISTED):
+        console.say(f"{text} ({times:,} dates)" if times > 1 else text, label="note")
+    warnings = [reworded(one.line(date), True) for date, one in messages if one.is_warning]
+    console.say(*shortened(warnings, _LISTED, ", in report.json"), label="warning")

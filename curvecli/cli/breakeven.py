@@ -23,16 +23,11 @@ def command(
     grid: opt.Grid = None,
     output: opt.Output = None,
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Give the inflation that a nominal and a real curve imply."""
     curves = open_run(nominal).curve, open_run(real).curve
     result, key_days = breakeven(*curves, grid), curves[0].methodology.output.key_days
-    if not quiet:
-        console.say("Breakeven inflation", label="title")
-        for curve in curves:
-            summaries.show_curve(curve)
-    deliver(
-        context, result, show=lambda t: summaries.write_by_days(t, t[-1].values, key_days, quiet)
-    )
+    console.say("Breakeven inflation", label="title")
+    for curve in curves:
+        summaries.show_curve(curve)
+    deliver(context, result, show=lambda t: summaries.write_by_days(t, t[-1].values, key_days))

@@ -48,8 +48,6 @@ def command(
     accept: opt.Accept = None,
     reason: opt.Reason = None,
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Build one date's curve."""
     options = OutputOptions.of(columns, format, lang, not no_html)
@@ -72,28 +70,25 @@ def command(
         repeated_options(context),
     )
     run = build_curve(job)
-    if not quiet:
-        _summarise(run)
+    _summarise(run)
     names, messages = deliver_run(run, job)
 
     rates = run.calibration.curve.rate(run.grid) if console.at_terminal() else run.grid
     if output is None and len(run.grid):
-        summaries.write_by_days(run.nodes, rates, job.choice.methodology.output.key_days, quiet)
+        summaries.write_by_days(run.nodes, rates, job.choice.methodology.output.key_days)
     elif output is None:
         console.write(csv_bytes(parameter_table(run.calibration)))
-    elif names and not quiet:
+    elif names:
         summaries.show_written(output, names)
         if console.at_terminal():
             summaries.show_chart(run.grid, rates)
-    console.show_messages(messages, quiet)
+    console.show_messages(messages)
 
 
 def _summarise(run: Run) -> None:
-    calibration, market, methodology = (
-        run.calibration,
-        run.read.markets,
-        run.calibration.methodology,
-    )
+    calibration = run.calibration
+    market = run.read.markets
+    methodology = run.calibration.methodology
     console.say(
         f"{methodology.name}, {market.date() or 'no date'}: {len(run.grid):,} nodes"
         f" from {len(market.quotes):,} quotes; the curve is {calibration.shape}",

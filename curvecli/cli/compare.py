@@ -34,8 +34,6 @@ def command(
     lang: opt.Lang = "en",
     no_html: opt.NoHtml = False,
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Compare methods side by side on one date's quotes.
 
@@ -45,8 +43,7 @@ def command(
     overrides = summaries.parse_settings(settings, udi)
     choices = [choose_methodology(name, overrides) for name in methodologies or ["bonos-m"]]
     result, read = compare(quotes, choices, funding, instruments, date, options)
-    if not quiet:
-        count, dated = len(result.table[0].values), read.markets.date() or "no date"
-        console.say(f"{count} methods compared, {dated}", label="title")
-        summaries.show_reading(read.inputs[0].name, read.reading)
+    count, dated = len(result.table[0].values), read.markets.date() or "no date"
+    console.say(f"{count} methods compared, {dated}", label="title")
+    summaries.show_reading(read.inputs[0].name, read.reading)
     deliver(context, result)

@@ -3,13 +3,15 @@
 import os
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Sequence
 from contextlib import suppress
 
 from curvecli.errors import SCREENFUL, CurveError, FileError
-from curvecli.messages.message import Message, warning_lines
-from curvecli.messages.text import printable
+from curvecli.messages.message import Message, warning_lines, warnings_and_notes
+from curvecli.messages.text import printable, shortened
 
+quiet = False
+"""Whether `--quiet` leaves only warnings and errors."""
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "2", "title": "1"}
 
 
@@ -43,8 +45,10 @@ def can_draw() -> bool:
     return "utf" in (sys.stderr.encoding or "").lower()
 
 
-def say(*lines: str, label: str = "") -> None:
+def say(*lines: str, label: str = "", always: bool = False) -> None:
     """Tells the user. Their own text stays text: it is never parsed for markup or escapes."""
+    if quiet and not always and label not in ("warning", "error"):
+        return
     coloured = (
         sys.stderr.isatty()
         and "NO_COLOR" not in os.environ
@@ -52,7 +56,7 @@ def say(*lines: str, label: str = "") -> None:
     )
     for line in lines:
         text = printable(line)
-        head, rest = (text, "") if label == "title" else (f"{label}: " * bool(label), text)
+        head, rest = (text, "") if label == "title" else (label and f"{label}: ", text)
         with suppress(BrokenPipeError):
             sys.stderr.write(
                 f"\x1b[{_COLOURS[label]}m{head}\x1b[0m{rest}\n"
@@ -61,18 +65,14 @@ def say(*lines: str, label: str = "") -> None:
             )
 
 
-def show_messages(messages: Iterable[Message], quiet: bool) -> None:
-    """Warnings always, up to a screenful; notes unless `quiet`."""
-    messages = list(messages)
-    if not quiet:
-        say(*(message.text() for message in messages if not message.is_warning), label="note")
-    warnings = warning_lines(messages)
-    more = [f"and {len(warnings) - SCREENFUL:,} more"] * (len(warnings) > SCREENFUL)
-    say(*warnings[:SCREENFUL], *more, label="warning")
+def show_messages(messages: Sequence[Message]) -> None:
+    """The notes, and then the warnings up to a screenful."""
+    say(*(note.text() for note in warnings_and_notes(messages)[1]), label="note")
+    say(*shortened(warning_lines(messages), SCREENFUL), label="warning")
 
 
 def show_error(error: CurveError) -> None:
-    """The causes, then the way to mend them."""
+    """The causes, then the way to fix them."""
     say(*error.lines(), label="error")
     if error.hint:
-        say(f"  {error.hint}")
+        say(f"  {error.hint}", always=True)

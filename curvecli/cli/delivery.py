@@ -19,7 +19,7 @@ def deliver(
     show: Callable[[Table], None] = summaries.print_table,
 ) -> None:
     """Shows the table or, with `-o`, publishes it; and then tells the warnings and notes."""
-    output, force, quiet = (context.params[name] for name in ("output", "force", "quiet"))
+    output, force = context.params["output"], context.params["force"]
     policy = policy or Policy()
     messages = policy.marked(repeated_options(context) + result.messages)
     policy.enforce(messages)
@@ -28,6 +28,5 @@ def deliver(
         show(result.table)
     else:
         names = publish_result(result, used_options(context), output, force)
-        if not quiet:
-            summaries.show_written(output, names)
-    console.show_messages(result.messages, quiet)
+        summaries.show_written(output, names)
+    console.show_messages(result.messages)

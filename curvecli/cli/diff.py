@@ -9,7 +9,7 @@ from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
 from curvecli.errors import require_choice
 from curvecli.jobs.diff import Diff, diff, diff_result
-from curvecli.reports.node_table import LANGUAGES
+from curvecli.messages.catalogue import LANGUAGES
 from curvecli.table import Table
 
 EXAMPLE = """\
@@ -35,19 +35,16 @@ def command(
     output: opt.Output = None,
     lang: opt.Lang = "en",
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Compare two curves: two dates, or ours against a vendor's."""
     require_choice("--lang", lang, LANGUAGES)
     opt.require_at_least(0, tolerance=tolerance)
     result = diff(a, b, grid, basis, table_rates)
-    if not quiet:
-        _summarise(result)
+    _summarise(result)
 
     def show(table: Table) -> None:
         key_days = [*result.gaps.factor_days, result.gaps.largest_at_days]
-        summaries.write_by_days(table, result.gap_bp, key_days, quiet)
+        summaries.write_by_days(table, result.gap_bp, key_days)
 
     deliver(context, diff_result(result, tolerance, lang), show=show)
     if tolerance is not None:
@@ -57,7 +54,7 @@ def command(
 def _summarise(result: Diff) -> None:
     gaps = result.gaps
     short, medium, long = (f"{day:,}" for day in gaps.factor_days)
-    basis = ", as continuous rates" * result.continuous
+    basis = ", as continuous rates" if result.continuous else ""
     console.say(
         f"{result.b.label} less {result.a.label}, over {gaps.nodes:,} terms{basis}", label="title"
     )

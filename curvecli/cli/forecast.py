@@ -44,25 +44,19 @@ def command(
     output: opt.Output = None,
     lang: opt.Lang = "en",
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Forecast the curve, or backtest that beside the random walk."""
     require_choice("--model", model, FORECAST_MODELS)
     if math.isnan(level):
         raise UsageError("--level: nan is not a number")
-    horizons, span, target = (
-        parse_horizons(horizon),
-        as_span(first, last),
-        as_date(first_target, "--backtest"),
-    )
+    horizons = parse_horizons(horizon)
+    span = as_span(first, last)
+    target = as_date(first_target, "--backtest")
     opened = open_history(history)
     factors = Factors.of(opened, "a forecast", span[1])
     joined = None if macro is None else analyses.macro_for(factors, macro, series, settings)
-    dynamics, messages = (
-        dynamics_of(factors, model, joined, span[0], horizons[-1]),
-        joined.messages if joined else [],
-    )
+    dynamics = dynamics_of(factors, model, joined, span[0], horizons[-1])
+    messages = joined.messages if joined else []
     if target is None:
         analysis = forecast(factors, dynamics, horizons, factors.terms(grid), level, messages)
     else:

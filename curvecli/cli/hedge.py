@@ -26,8 +26,6 @@ def command(
     output: opt.Output = None,
     lang: opt.Lang = "en",
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Hedge level, slope and curvature at no cost, rebalancing daily."""
     held, names = parse_holdings(hold), [name.strip() for name in hedges.split(",")]

@@ -21,17 +21,15 @@ def command(
         str | None, Argument(metavar="[NAME|FILE]", help="The methodology to print.")
     ] = None,
     settings: opt.Settings = None,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """List the methodologies, or print one as YAML to copy and edit."""
     overrides = summaries.parse_settings(settings)
     if name is not None:
         console.write(to_yaml(load_methodology(name, overrides)).encode())
-        console.show_messages(overridden(overrides), quiet)
+        console.show_messages(overridden(overrides))
         return
     if overrides:
-        console.show_messages([ignored("--set", "no-name")], quiet)
+        console.show_messages([ignored("--set", "no-name")])
     listed = np.array([(name, load_methodology(name).description) for name in shipped()], object)
     if console.at_terminal():
         console.write("".join(f"{name:<22}{about}\n" for name, about in listed).encode())

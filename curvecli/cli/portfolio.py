@@ -60,8 +60,6 @@ def command(
     output: opt.Output = None,
     lang: opt.Lang = "en",
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Choose a portfolio: immunised, or of least variance."""
     require_choice("--objective", objective, OBJECTIVES)

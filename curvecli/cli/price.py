@@ -107,8 +107,6 @@ def command(
     strict: opt.Strict = False,
     accept: opt.Accept = None,
     reason: opt.Reason = None,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Price bonds from yields or off a curve, or find their yields."""
     policy = Policy.of(strict, accept, reason)
@@ -121,10 +119,9 @@ def command(
     options = PricingOptions(start, reference, loaded, spread, solver, trace, flows)
     overrides = summaries.parse_settings(settings, udi)
     valuation = run_pricing(bonds, bond, kind, settlement, instruments, overrides, options)
-    if not quiet:
-        _summarise(valuation, options)
+    _summarise(valuation, options)
     if trace:
-        console.say(*csv_bytes(valuation.trace).decode().splitlines())
+        console.say(*csv_bytes(valuation.trace).decode().splitlines(), always=True)
     deliver(context, pricing_result(valuation, options), policy)
 
 

@@ -6,7 +6,6 @@ import numpy as np
 from typer import Argument, Context, Option
 
 from curvecli.cli import console
-from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options
 from curvecli.jobs.rate import convert_rate
 from curvecli.reports.table_formats import csv_bytes
@@ -27,10 +26,8 @@ def command(
     source: Annotated[str, Option("--from", metavar=_FORMS, help="How it is quoted.")],
     target: Annotated[str, Option("--to", metavar=_FORMS, help="How to quote it.")],
     year_days: Annotated[int, Option(metavar="N", min=1, max=366, help="Days in a year.")] = 360,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Convert a rate between terms, continuous and discount rates."""
     equivalent, messages = convert_rate(rate, source, target, year_days)
     console.write(csv_bytes([Column("rate", np.array([equivalent]), 8)]))
-    console.show_messages(repeated_options(context) + messages, quiet)
+    console.show_messages(repeated_options(context) + messages)

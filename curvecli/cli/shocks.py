@@ -38,8 +38,6 @@ def command(
     output: opt.Output = None,
     lang: opt.Lang = "en",
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Show the curve's response, in basis points, to macro shocks."""
     span = as_span(first, last)

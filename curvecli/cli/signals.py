@@ -30,8 +30,6 @@ def command(
     output: opt.Output = None,
     lang: opt.Lang = "en",
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Rank bonds by the expected change in their gap to the model."""
     opened = [open_history(one) for one in histories]

@@ -65,7 +65,7 @@ def show_reading(name: str, reading: Reading) -> None:
         f"  rows     {reading.used:,} used of {reading.rows:,}",
     )
     for passed in reading.passed_over:
-        examples = f": {passed.examples}" * bool(passed.examples)
+        examples = f": {passed.examples}" if passed.examples else ""
         reason = _PASSED.get(passed.reason, f"as {passed.reason}")
         console.say(f"           {passed.count:,} passed over {reason}{examples}")
 
@@ -101,12 +101,12 @@ def show_chart(days: Floats, values: Floats) -> None:
         )
 
 
-def write_by_days(table: Table, plotted: Floats, key_days: Sequence[int], quiet: bool) -> None:
+def write_by_days(table: Table, plotted: Floats, key_days: Sequence[int]) -> None:
     """A table by term as CSV. At a terminal, a long one gives way to a chart and its key terms."""
     days = table[0].values
     if not console.at_terminal() or len(days) <= LONG_TABLE:
         console.write(csv_bytes(table))
-    elif not quiet:
+    else:
         show_chart(days, plotted)
         rows = {0, len(days) - 1, *np.flatnonzero(np.isin(days, key_days)).tolist()}
         console.say(*(f"  {line}" for line in aligned(table, sorted(rows))))
@@ -126,4 +126,4 @@ def print_table(table: Table) -> None:
             "".join(f"{line}\n" for line in aligned(table, range(min(count, LONG_TABLE)))).encode()
         )
         if count > LONG_TABLE:
-            console.say(f"  For all {count:,} rows, redirect the output to a file.")
+            console.say(f"  For all {count:,} rows, redirect the output to a file.", always=True)

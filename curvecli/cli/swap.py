@@ -70,8 +70,6 @@ def command(
     flows: Annotated[bool, Option("--flows", help="Print each period instead.")] = False,
     output: opt.Output = None,
     force: opt.Force = False,
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Value a TIIE swap or FRA: value, par rate and DV01."""
     terms = SwapTerms(tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra)
@@ -79,12 +77,11 @@ def command(
     valuation, messages = run_swap(loaded, terms)
     if fra and was_given(context, "--period-days"):
         messages.append(ignored("--period-days", "fra"))
-    if not quiet:
-        console.say(
-            f"{'FRA' if fra else 'Swap'} on {notional:,.0f} at {valuation.fixed_rate:.6g}% fixed,"
-            f" to the payer of the {pay} rate; payments left: {len(valuation.periods[0].values)}",
-            label="title",
-        )
-        summaries.show_curve(loaded)
+    console.say(
+        f"{'FRA' if fra else 'Swap'} on {notional:,.0f} at {valuation.fixed_rate:.6g}% fixed,"
+        f" to the payer of the {pay} rate; payments left: {len(valuation.periods[0].values)}",
+        label="title",
+    )
+    summaries.show_curve(loaded)
     name, table = ("flows", valuation.periods) if flows else ("swap", valuation.summary)
     deliver(context, Result(name, table, messages, [loaded.file], [loaded.reference]))

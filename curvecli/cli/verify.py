@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Argument
 
 from curvecli.cli import console
-from curvecli.cli import options as opt
 from curvecli.jobs.verify.run import verify
 from curvecli.messages.text import listed
 
@@ -15,13 +14,8 @@ EXAMPLE = "curvecli verify curves/2026-07-22"
 
 def command(
     folder: Annotated[Path, Argument(metavar="DIR", help="A run folder.")],
-    quiet: opt.Quiet = False,
-    debug: opt.Debug = False,
 ) -> None:
     """Rebuild a run from its own report, and check every file."""
     checked, messages = verify(folder)
-    if not quiet:
-        console.say(
-            f"{folder}: verified. The rebuilt curve and the hashes match: {listed(checked)}"
-        )
-    console.show_messages(messages, quiet)
+    console.say(f"{folder}: verified. The rebuilt curve and the hashes match: {listed(checked)}")
+    console.show_messages(messages)

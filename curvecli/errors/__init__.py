@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from curvecli.messages.text import quoted
+from curvecli.messages.text import quoted, shortened
 
 SCREENFUL = 20
 
@@ -20,8 +20,7 @@ class CurveError(Exception):
 
     def lines(self) -> list[str]:
         """The causes, cut to a screenful."""
-        more = len(self.causes) - SCREENFUL
-        return self.causes[:SCREENFUL] + ([f"and {more:,} more"] if more > 0 else [])
+        return shortened(self.causes, SCREENFUL)
 
     def __str__(self) -> str:
         return "\n".join(self.lines() + ([f"  {self.hint}"] if self.hint else []))

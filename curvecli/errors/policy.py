@@ -5,11 +5,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from curvecli.errors import CheckError, UsageError
-from curvecli.messages.catalogue import WARNINGS
+from curvecli.messages.catalogue import catalogue
 from curvecli.messages.message import Message, warning_lines
 from curvecli.messages.text import quoted
-
-_CODES = sorted({key.partition(".")[0] for key in WARNINGS})
 
 
 @dataclass(frozen=True)
@@ -26,8 +24,9 @@ class Policy:
         given = [accept] if isinstance(accept, str) else accept or ()
         codes = dict.fromkeys(code.strip() for one in given for code in one.split(","))
         for code in codes:
-            if code not in _CODES:
-                nearest = difflib.get_close_matches(code, _CODES, n=1)
+            known = sorted({key.partition(".")[0] for key in catalogue()["warnings"]})
+            if code not in known:
+                nearest = difflib.get_close_matches(code, known, n=1)
                 raise UsageError(
                     f"--accept: no warning has the code {quoted(code)}",
                     f"Did you mean --accept {nearest[0]}?"

@@ -69,10 +69,8 @@ class MarketData:
         filled = [part for part in parts if len(part)]
         if len(filled) == 1:
             return filled[0], np.arange(len(filled[0])), np.arange(len(filled[0].quotes))
-        quotes, dates = (
-            Quotes.joined([part.quotes for part in parts]),
-            np.concatenate([part.dates for part in parts]),
-        )
+        quotes = Quotes.joined([part.quotes for part in parts])
+        dates = np.concatenate([part.dates for part in parts])
         by_date, by_quote = np.argsort(dates, kind="stable"), np.argsort(quotes.date, kind="stable")
         funding = np.concatenate([part.funding for part in parts])
         return cls(quotes.take(by_quote), dates[by_date], funding[by_date]), by_date, by_quote

@@ -7,7 +7,7 @@ from functools import cached_property
 from numbers import Integral, Real
 from typing import Any, TypeAlias
 
-from curvecli.messages.catalogue import NOTES, WARNINGS
+from curvecli.messages.catalogue import catalogue
 
 Day: TypeAlias = dt.date | None
 
@@ -23,13 +23,12 @@ class Message:
 
     def __init__(self, key: str, /, **values: object) -> None:
         self.key, self.values = key, {name: _plain(value) for name, value in values.items()}
-        self.code, self.is_warning = key.partition(".")[0], key in WARNINGS
+        self.code, self.is_warning = key.partition(".")[0], key in catalogue()["warnings"]
 
     def text(self, lang: str = "en") -> str:
         """The message in English or Spanish."""
-        return (WARNINGS if self.is_warning else NOTES)[self.key][lang == "es"].format(
-            **self.values
-        )
+        texts = catalogue()["warnings" if self.is_warning else "notes"][self.key]
+        return str(texts[lang == "es"]).format(**self.values)
 
     @cached_property
     def message(self) -> str:
@@ -91,7 +90,7 @@ def warning_lines(messages: Iterable[Message]) -> list[str]:
 
 
 def ignored(option: str, why: str) -> Message:
-    """The warning that an option cannot apply, for one of the reasons in `NOT_USED`."""
+    """The warning that an option cannot apply, for one of the reasons that the catalogue lists."""
     return Message(f"ignored-option.{why}", option=option)
 
 

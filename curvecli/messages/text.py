@@ -37,3 +37,10 @@ def plain(words: str) -> str:
     'diasxvencer'
     """
     return "".join(c for c in unicodedata.normalize("NFKD", words).casefold() if c.isalnum())
+
+
+def shortened(lines: Sequence[str], most: int, where: str = "") -> list[str]:
+    """The first lines, and one that counts the rest and says `where` they are."""
+    if len(lines) <= most:
+        return list(lines)
+    return [*lines[:most], f"and {len(lines) - most:,} more{where}"]

@@ -211,7 +211,7 @@ class Fit(Section):
             raise ValueError(
                 f"{self.model} has {len(taus)} τ for fit.tau to fix; a range goes in fit.bounds"
             )
-        names = model.bounded + ["tau"] * bool(taus)
+        names = [*model.bounded, "tau"] if taus else model.bounded
         for name, (low, high) in self.bounds.items():
             if name not in names:
                 raise ValueError(f"{self.model} has no {name} to bound; it has {', '.join(names)}")

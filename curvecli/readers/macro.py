@@ -51,11 +51,12 @@ def _date_periods_by_their_ends(table: RawTable, messages: list[Message]) -> Non
         if start is None and months:
             start = parse_dates([cell], "dmy").readings["dmy"][0].item()
         if start is not None and start.day == 1:
-            cells[index], moved = (
-                str((np.datetime64(start, "M") + (months or 1)).astype("datetime64[D]") - 1),
-                True,
+            cells[index] = str(
+                (np.datetime64(start, "M") + (months or 1)).astype("datetime64[D]") - 1
             )
-    messages += [Message("period-ends")] * moved
+            moved = True
+    if moved:
+        messages.append(Message("period-ends"))
 
 
 def _as_of(series: Series, dates: Dates, file: str, messages: list[Message]) -> Floats:

@@ -10,6 +10,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, require_choice
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.catalogue import LANGUAGES
 from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_days
 from curvecli.methodology.schema import Methodology
@@ -18,7 +19,6 @@ from curvecli.table import Column, Table, days_column
 COLUMNS = ("rate", "zero", "discount", "forward", "par", "source")
 DERIVED = frozenset(("zero", "discount", "forward", "par"))
 FORMATS = ("csv", "xlsx", "parquet")
-LANGUAGES = ("en", "es")
 
 _SPANISH = {
     "days": "Días al vencimiento / Nodo",

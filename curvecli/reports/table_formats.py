@@ -24,7 +24,7 @@ def inert(text: str) -> str:
     >>> inert("=1+1"), inert("M_BONOS_091224")
     ("'=1+1", 'M_BONOS_091224')
     """
-    return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + printable(text)
+    return printable(f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text)
 
 
 def csv_bytes(table: Table, header: bool = True) -> bytes:

@@ -44,10 +44,8 @@ def value_swap(
 ) -> SwapValuation:
     """The swap that pays `rate`, or else par, on a `notional` that is negative for its receiver."""
     conventions = curve.methodology.conventions
-    fixed, overnight = (
-        fixed_leg(periods, conventions.year_days),
-        conventions.floating == "overnight",
-    )
+    fixed = fixed_leg(periods, conventions.year_days)
+    overnight = conventions.floating == "overnight"
     floating = floating_leg(periods, conventions.year_days, fixing and fixing / 100, overnight)
     curves = CurveSet(curve, curve)
     with np.errstate(all="ignore"):

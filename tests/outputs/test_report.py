@@ -6,8 +6,8 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import curvecli
-from curvecli.messages.catalogue import NOTES, WARNINGS
-from curvecli.reports.html.phrases import _catalogue
+from curvecli.messages.catalogue import catalogue
+from curvecli.reports.html.phrases import TEMPLATES
 from tests.samples import ANEXO_III, QUOTES, TIIE, plain
 
 HOSTILE = ["=1+1", "</script><script>document.title='x'</script>", "[bold]$x^$", "\x1b[31m@A;=B"]
@@ -95,7 +95,9 @@ def test_names_stay_text_in_the_page(cli, tmp_path, hostile, open_page):
 
 
 def test_spanish_catalogue_ask_for_no_value_that_english_lacks():
-    for key, (english, spanish) in (_catalogue() | WARNINGS | NOTES).items():
+    for key, (english, spanish) in (
+        catalogue(TEMPLATES) | catalogue()["warnings"] | catalogue()["notes"]
+    ).items():
         fields = [
             {(field or "").split("[")[0] for _, field, _, _ in string.Formatter().parse(text)}
             | {""}

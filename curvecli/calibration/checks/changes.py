@@ -140,10 +140,8 @@ def _matching(before: MarketData, after: MarketData, aged: Floats) -> Ints:
     numbers = {name: number for number, name in enumerate({*old.instrument, *new.instrument})}
 
     def find(old_keys: Ints, new_keys: Ints) -> Ints:
-        old_keys, new_keys = (
-            (before.date_index << 32) + old_keys,
-            (after.date_index << 32) + new_keys,
-        )
+        old_keys = (before.date_index << 32) + old_keys
+        new_keys = (after.date_index << 32) + new_keys
         order = np.argsort(old_keys)
         nearest = order[np.minimum(np.searchsorted(old_keys[order], new_keys), len(order) - 1)]
         return np.where(old_keys[nearest] == new_keys, nearest, -1)

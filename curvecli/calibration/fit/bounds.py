@@ -68,15 +68,11 @@ def coefficient_bounds(
     if difference := _given(model, method, model.difference or "", (-np.inf, np.inf)):
         # A default bound gives way where it would leave the methodology's own no room.
         if model.coefficients[1] not in method.bounds:
-            low[1], high[1] = (
-                np.minimum(low[1], low[0] + difference[1]),
-                np.maximum(high[1], high[0] + difference[0]),
-            )
+            low[1] = np.minimum(low[1], low[0] + difference[1])
+            high[1] = np.maximum(high[1], high[0] + difference[0])
         elif model.coefficients[0] not in method.bounds:
-            low[0], high[0] = (
-                np.minimum(low[0], low[1] - difference[0]),
-                np.maximum(high[0], high[1] - difference[1]),
-            )
+            low[0] = np.minimum(low[0], low[1] - difference[0])
+            high[0] = np.maximum(high[0], high[1] - difference[1])
         elif (low[1] - high[0] > difference[1]).any() or (high[1] - low[0] < difference[0]).any():
             raise InputError(
                 f"fit.bounds: those of {', '.join(method.bounds)} contradict one another"

@@ -45,10 +45,8 @@ def fit(model: Model, sample: Sample, limits: ShapeBounds, margin: float = 0) ->
         near_dates, near = _around(leading.logs, limits)
         if len(near_dates):
             twins = descend(model, sample, limits, near_dates, near, margin, leading.error)
-            local_minima, date_index = (
-                LocalFit.joined([local_minima, twins]),
-                np.append(date_index, near_dates),
-            )
+            local_minima = LocalFit.joined([local_minima, twins])
+            date_index = np.append(date_index, near_dates)
     return Fits(
         sample, local_minima.take(_lowest(local_minima.error, date_index)), local_minima, date_index
     )

@@ -75,11 +75,12 @@ class ShapeBounds:
         box = np.array([[x0, y0], [x1, y0], [x1, y1], [x0, y1]])
         regions = []
         for side in (-1, 1):
-            room = np.ones(4) if self.gap is None else side * (box[:, 1] - box[:, 0]) - self.gap
+            slack = np.ones(4) if self.gap is None else side * (box[:, 1] - box[:, 0]) - self.gap
             corners = []
             for i, j in zip(range(4), (1, 2, 3, 0), strict=True):
-                corners += [box[i]] * int(room[i] >= -_SLACK)
-                if room[i] * room[j] < 0:
-                    corners.append(box[i] + (box[j] - box[i]) * room[i] / (room[i] - room[j]))
+                if slack[i] >= -_SLACK:
+                    corners.append(box[i])
+                if slack[i] * slack[j] < 0:
+                    corners.append(box[i] + (box[j] - box[i]) * slack[i] / (slack[i] - slack[j]))
             regions.append((corners + corners[-1:] * 5)[:5] or [box[0]] * 5)
         return np.transpose(regions, (2, 1, 0))

@@ -51,17 +51,13 @@ def price_sample(
     years, amounts = np.zeros((2, sizes.sum(), rows.shape[1]))
     index, date = np.divmod(flows.instrument, rows.shape[1])
     row = first[index] + later + np.arange(len(flows.instrument)) - flows.first[flows.instrument]
-    years[row, date], amounts[row, date] = (
-        (flows.days + lag[flows.instrument]) / year_days,
-        flows.amount / face[flows.instrument],
-    )
+    years[row, date] = (flows.days + lag[flows.instrument]) / year_days
+    amounts[row, date] = flows.amount / face[flows.instrument]
     target = (dirty / face).reshape(rows.shape)
     if later:
-        years[first], amounts[first], target = (
-            lag.reshape(rows.shape) / year_days,
-            -target,
-            0 * target,
-        )
+        years[first] = lag.reshape(rows.shape) / year_days
+        amounts[first] = -target
+        target = 0 * target
 
     settled = duration >= np.minimum(_SETTLED_YEARS, duration.max(axis=0))
     bounds = coefficient_bounds(

@@ -133,10 +133,8 @@ def _best_on_edge(point: LocalFit, corners: Floats) -> Floats:
     """The step to the lowest point of the quadratic model on a polygon's edges."""
     best, lowest = np.zeros_like(point.logs), np.zeros_like(point.error)
     for corner in range(corners.shape[1]):
-        start, along = (
-            corners[:, corner - 1] - point.logs,
-            corners[:, corner] - corners[:, corner - 1],
-        )
+        start = corners[:, corner - 1] - point.logs
+        along = corners[:, corner] - corners[:, corner - 1]
         curvature_along = (point.curvature * along).sum(axis=1)
         slope = (point.gradient * along + start * curvature_along).sum(axis=0)
         step = start + along * np.maximum(

@@ -24,10 +24,8 @@ def bind(days: Floats, values: Floats) -> ByDays:
         eta = np.where(g0 * g1 < 0, opposed, g1 / (g0 + g1))
     # Only the side with the larger gap is widened: the other narrows into the one parabola.
     steep_end = np.abs(g1) > np.abs(g0)
-    lowest, highest = (
-        np.where(steep_end, 1e-9, _NARROWEST_KNEE),
-        1 - np.where(steep_end, _NARROWEST_KNEE, 1e-9),
-    )
+    lowest = np.where(steep_end, 1e-9, _NARROWEST_KNEE)
+    highest = 1 - np.where(steep_end, _NARROWEST_KNEE, 1e-9)
     eta = np.clip(np.nan_to_num(eta), lowest, highest)
 
     def between(at: Floats) -> Floats:

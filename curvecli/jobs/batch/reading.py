@@ -153,7 +153,7 @@ def _matches(pattern: Path) -> list[Path]:
 def _files_in(path: Path, named: bool) -> list[Path]:
     """Hidden files and Excel's lock files are no quotes."""
     if not path.is_dir():
-        return [path] * (named or not path.name.startswith((".", "~$")))
+        return [path] if named or not path.name.startswith((".", "~$")) else []
     tables = sorted(
         file for file in path.iterdir() if file.suffix.lower() in _TABLES and file.is_file()
     )

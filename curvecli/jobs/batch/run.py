@@ -174,7 +174,7 @@ def _missing_date(expected: dt.date | None, read: BatchInput) -> CheckError | No
 def _refuse_if_nothing_is_read(read: BatchInput, job: BatchJob, missing: CheckError | None) -> None:
     """One bad date is a day's bad luck. Many, and no good one, are a mistake in the command."""
     if not read.entries:
-        cause = "the files hold no date" + " from --from to --to" * any(job.span)
+        cause = "the files hold no date" + (" from --from to --to" if any(job.span) else "")
         raise missing or InputError([*read.unread, cause])
     faults = [error for error in read.errors.values() if not isinstance(error, CheckError)]
     if len(faults) == len(read.entries) > 1:

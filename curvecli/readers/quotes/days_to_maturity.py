@@ -27,10 +27,8 @@ def relabel_terms(table: RawTable) -> None:
             cells = [cell for cell in table.cells[name][:200] if not is_gap(cell)]
             dates = len(parse_dates(cells).bad) <= len(cells) / 2
             if cells and dates == (other == "maturity"):
-                table.cells[other], table.headings[other] = (
-                    table.cells.pop(name),
-                    table.headings.pop(name),
-                )
+                table.cells[other] = table.cells.pop(name)
+                table.headings[other] = table.headings.pop(name)
                 return
 
 

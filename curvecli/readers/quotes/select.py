@@ -88,7 +88,8 @@ def select_rows(
                 ]
         else:
             messages.append(Message("no-type.left", rows=listed(rows)))
-    if refused := sorted({family(code) for code in compress(codes, asked & ~kept)}) * bool(wanted):
+    refused = sorted({family(code) for code in compress(codes, asked & ~kept)}) if wanted else []
+    if refused:
         messages.append(Message("unpriced-type", types=listed(refused)))
     if not kept.all():
         others = [codes[index] or "?" for index in np.flatnonzero(~kept)]

@@ -180,7 +180,7 @@ class RowFilter:
                     self._date(index), "short-row", row=table.rows[index], has=has, should=should
                 )
         for index, doubts in self.quote_rows.columns.doubts.items():
-            self.findings.messages[self._date(index)] += doubts * bool(self.kept[index])
+            self.findings.messages[self._date(index)] += doubts if self.kept[index] else []
         keyed, maturity = self.quote_rows.keyed, self.quotes.maturity
         for index in np.flatnonzero(self.kept & ~np.isnat(keyed) & (keyed != maturity)).tolist():
             name = self.quotes.instrument[index]

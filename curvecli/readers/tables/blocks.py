@@ -25,73 +25,97 @@ def read_block(
     table: RawTable, header: Header, rows: Rows, schema: Schema, sheet: Sheet
 ) -> Header | None:
     """Adds the rows under `header` to the table, and returns the next header if there is one."""
-    width, positions, start = len(header.row), header.positions, len(table)
-    named = max(max(positions.values()) + 1, _filled_width(header.row))
-    figures = [
-        index
-        for name, index in positions.items()
-        if name not in _LABELS and not name.startswith("where:")
-    ]
-    needed = [[positions[name] for name in group if name in positions] for group in schema.needs]
-    probes = [next((index for index in group if index in figures), group[0]) for group in needed]
-    one, other, first = probes[0], probes[-1], min(positions.values())
-    if "type" in positions and "date" in positions:
-        one = other = positions["date"]  # A vector's shares and rates have no term or yield.
-    pick = itemgetter(*positions.values())
-    picked: list[tuple[Cell, ...]] = []
-    following, above, wordy = None, header.row, []
-    table.blocks.append(start)
-
-    for number, row in rows:
-        # Nearly every row of a large file is plainly data, and is spared the slower questions.
-        plainly_data = (
-            len(row) == width
-            and (type(a := row[one]) is not str or a[:1] in _DIGITS)
-            and (type(b := row[other]) is not str or b[:1] in _DIGITS)
-            and not (
-                type(c := row[first]) is str
-                and (" " in c or (c[:1] not in _DIGITS and OPENS_A_NOTE.match(c)))
-            )
-        )
-        if not plainly_data:
-            if not (line := words(row)) or row == header.row:
-                table.blocks += [len(table)] * bool(line)
-                continue
-            if not has_figure(row, figures):
-                if following := find_header(row, schema):
-                    break
-                if not schema.series and (known := _known_headings(row, schema)):
-                    if not picked and (following := _under(header, row, schema)):
-                        break
-                    if picked and known > 1:
-                        following = _skip_other_table(table, number, line, rows, schema)
-                        break
-            if is_note(row, figures, positions, above, sheet.form.endswith(", spaces")):
-                table.titles.append((len(table), number, line))
-                if one != other and len(row) == width and text(row[one]) and text(row[other]):
-                    wordy += [(len(table), number, line)] * (
-                        not OPENS_A_NOTE.match(text(row[first]))
-                    )
-                continue
-            if sheet.delimited and (len(row) < named or _filled_width(row) > width):
-                table.ragged[len(table)] = (len(row), named)
-            row = row + [""] * (width - len(row))
-        table.rows.append(number)
-        picked.append(pick(row))
-        above = row
-
-    if picked and header.twice:
+    block = _Block(table, header, schema, sheet)
+    following = block.read(rows)
+    if block.picked and header.twice:
         raise _two_columns(table, header, schema)
     table.messages += [
-        Message("text-row", row=row, text=quoted(line))
-        for at, row, line in wordy[:20]
-        if start < at < len(table)
+        message for at, message in block.doubts[:20] if block.start < at < len(table)
     ]
-    if picked:
-        _add_columns(table, header, picked)
-    if picked and not following:
+    if block.picked:
+        _add_columns(table, header, block.picked)
+    if block.picked and not following:
         _check_not_cut_off(table, header, sheet.last_line)
     return following
+
+
+class _Block:
+    """Sorts the rows under one header into data, notes and the next header."""
+
+    def __init__(self, table: RawTable, header: Header, schema: Schema, sheet: Sheet) -> None:
+        self.table, self.header, self.schema, self.sheet = table, header, schema, sheet
+        self.start, self.width, positions = len(table), len(header.row), header.positions
+        self.named = max(max(positions.values()) + 1, _filled_width(header.row))
+        labels = {name for name in positions if name in _LABELS or name.startswith("where:")}
+        self.figures = [index for name, index in positions.items() if name not in labels]
+        needed = [
+            [positions[name] for name in group if name in positions] for group in schema.needs
+        ]
+        probes = [next((at for at in group if at in self.figures), group[0]) for group in needed]
+        if "type" in positions and "date" in positions:
+            probes = [positions["date"]]  # A vector's shares and rates have no term or yield.
+        self.probes = probes[0], probes[-1], min(positions.values())
+        """Two columns that hold figures in every row of data, and the first column."""
+        self.picked: list[tuple[Cell, ...]] = []
+        self.doubts: list[tuple[int, Message]] = []
+        """For each note that could be a damaged quote, the rows of data before it."""
+
+    def read(self, rows: Rows) -> Header | None:
+        """Picks the cells of each row of data, up to the next header."""
+        table, header, width, (one, other, first) = self.table, self.header, self.width, self.probes
+        pick, above = itemgetter(*header.positions.values()), header.row
+        table.blocks.append(self.start)
+        for number, row in rows:
+            # Nearly every row of a large file is plainly data, and is spared the slower questions.
+            plainly_data = (
+                len(row) == width
+                and (type(a := row[one]) is not str or a[:1] in _DIGITS)
+                and (type(b := row[other]) is not str or b[:1] in _DIGITS)
+                and not (
+                    type(c := row[first]) is str
+                    and (" " in c or (c[:1] not in _DIGITS and OPENS_A_NOTE.match(c)))
+                )
+            )
+            if not plainly_data:
+                if row == header.row:
+                    table.blocks.append(len(table))
+                if row == header.row or not words(row):
+                    continue
+                if not has_figure(row, self.figures):
+                    if following := self._next_header(row):
+                        return following
+                    if (
+                        self.picked
+                        and not self.schema.series
+                        and _count_headings(row, self.schema) > 1
+                    ):
+                        return _skip_other_table(table, number, words(row), rows, self.schema)
+                if self._takes_as_note(number, row, above):
+                    continue
+                if self.sheet.delimited and (len(row) < self.named or _filled_width(row) > width):
+                    table.ragged[len(table)] = (len(row), self.named)
+                row = row + [""] * (width - len(row))
+            table.rows.append(number)
+            self.picked.append(pick(row))
+            above = row
+        return None
+
+    def _next_header(self, row: Row) -> Header | None:
+        header = find_header(row, self.schema)
+        if header or self.picked or self.schema.series or not _count_headings(row, self.schema):
+            return header
+        return _under(self.header, row, self.schema)
+
+    def _takes_as_note(self, number: int, row: Row, above: Row) -> bool:
+        spaced, (one, other, first) = self.sheet.form.endswith(", spaces"), self.probes
+        if not is_note(row, self.figures, self.header.positions, above, spaced):
+            return False
+        self.table.titles.append((len(self.table), number, words(row)))
+        filled = one != other and len(row) == self.width and text(row[one]) and text(row[other])
+        if filled and not OPENS_A_NOTE.match(text(row[first])):
+            doubt = Message("text-row", row=number, text=quoted(words(row)))
+            self.doubts.append((len(self.table), doubt))
+        return True
 
 
 def _two_columns(table: RawTable, header: Header, schema: Schema) -> InputError:
@@ -112,7 +136,7 @@ def _two_columns(table: RawTable, header: Header, schema: Schema) -> InputError:
     )
 
 
-def _known_headings(row: Row, schema: Schema) -> int:
+def _count_headings(row: Row, schema: Schema) -> int:
     return sum(plain(text(cell)[:200]) in schema.ranked for cell in row[:200])
 
 
@@ -120,7 +144,7 @@ def _under(header: Header, row: Row, schema: Schema) -> Header | None:
     """A header of two rows, whose lower says more: `Ayer` and `Hoy` under `Rendimiento`."""
     lower = row + [""] * (len(header.row) - len(row))
     merged = [
-        below if _known_headings([below], schema) else upper
+        below if _count_headings([below], schema) else upper
         for upper, below in zip(header.row, lower, strict=False)
     ]
     return find_header(merged, schema) if merged != header.row else None

@@ -30,7 +30,7 @@ def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) 
         for row in range(count if count <= _MOST_ROWS else 0)
     ]
     charts = [
-        (t(plot.title, subject=printable(plot.subject)), _draw(plot, f"plot-{index}", t))
+        (t(f"plot.{plot.title}", subject=printable(plot.subject)), _draw(plot, f"plot-{index}", t))
         for index, plot in enumerate(analysis.plots)
     ]
     about = t(analysis.about[0], **analysis.about[1])
@@ -49,8 +49,8 @@ def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) 
 def _draw(plot: Plot, name: str, t: Phrases) -> Markup:
     lines = {t.get(f"series.{label}", label): values for label, values in plot.series.items()}
     if plot.over == "dates":
-        return time_chart(name, t(plot.unit), plot.x, lines, 3.2)
-    with chart(name, t(plot.unit), 3.2) as drawing:
+        return time_chart(name, t(f"axis.{plot.unit}"), plot.x, lines, 3.2)
+    with chart(name, t(f"axis.{plot.unit}"), 3.2) as drawing:
         axes = drawing.axes
         if plot.over == "names":
             values = np.nan_to_num(next(iter(lines.values())))
@@ -67,7 +67,7 @@ def _draw(plot: Plot, name: str, t: Phrases) -> Markup:
                     label=t("series.interval"),
                 )
             for (label, values), color in zip(lines.items(), cycle(PALETTE)):
-                drawing.line(plot.x, values, label, color, marker="." * (len(values) < 30))
+                drawing.line(plot.x, values, label, color, marker="." if len(values) < 30 else "")
             drawing.days_axis(plot.x[-1], t(f"axis.{plot.over}"))
         if plot.over != "days":
             axes.axhline(0, color=MUTED, linewidth=0.8)

@@ -146,7 +146,7 @@ def time_chart(
                 values,
                 label,
                 color,
-                marker="." * (len(dates) < 30),
+                marker="." if len(dates) < 30 else "",
                 **style,
             )
         drawing.axes.margins(x=0.005)

@@ -88,7 +88,12 @@ class HistoryFolder:
 
     def _saved(self, asked: BatchConfig) -> State:
         if not self.force:
-            names = ["curves.csv", "fit.csv", STATE_FILE, *["report.html"] * asked.output.html]
+            names = [
+                "curves.csv",
+                "fit.csv",
+                STATE_FILE,
+                *(["report.html"] if asked.output.html else []),
+            ]
             refuse_foreign(self.path, dict.fromkeys(names, b""), REPORT, "batch")
         if not (self.path / REPORT).exists():
             return State()

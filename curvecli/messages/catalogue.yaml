@@ -1,0 +1,388 @@
+# Each message in English and in Spanish. A key's part before the dot is its code.
+# Histories store keys and values, so a released key keeps the names of its values.
+warnings:
+  blank-quote:
+    - "{name} (row {row}) has no quote and is passed over"
+    - "{name} (fila {row}) no tiene cotización y se omite"
+  matured:
+    - "{name} (row {row}) has matured and is passed over"
+    - "{name} (fila {row}) ya venció y se omite"
+  short-row:
+    - "row {row} has {has} of {should} fields; the missing ones are taken to be the last"
+    - "la fila {row} tiene {has} de {should} campos; se supone que faltan los últimos"
+  no-type.taken:
+    - "{name} (row {row}) shows no type; it is taken to be like the other rows"
+    - "{name} (fila {row}) no indica su tipo; se toma como las demás filas"
+  no-type.left:
+    - "rows that show no type are passed over: {rows}"
+    - "se omiten las filas que no indican su tipo: {rows}"
+  no-type.title:
+    - "the title speaks of type {titled}, and the methodology wants {types}"
+    - "el título habla del tipo {titled} y la metodología pide {types}"
+  text-row:
+    - "row {row}, among the quotes, has words where numbers belong and is passed over: {text}"
+    - "la fila {row}, entre las cotizaciones, tiene palabras y no cifras y se omite: {text}"
+  text-row.table:
+    - "a block whose header is not one of quotes is passed over, in rows {rows}"
+    - "se omite un bloque cuyo encabezado no es de cotizaciones, en las filas {rows}"
+  unreadable-cell:
+    - 'row {row}, column "{heading}": cannot read {cell}, which is taken as blank'
+    - 'fila {row}, columna "{heading}": no se puede leer {cell}, y se toma como vacía'
+  cut-off:
+    - "{name} ends in {cell}, with fewer decimals than the rows above; it may be cut off"
+    - "{name} termina en {cell}, con menos decimales que las filas previas; puede estar truncado"
+  short-of-quotes:
+    - "the longest quote is at day {longest:,.0f}, and the curve runs to day {end:,.0f}"
+    - "la cotización más larga es del día {longest:,.0f} y la curva llega al día {end:,.0f}"
+  poor-fit:
+    - "{name} lies {error:+.2f} points from the model"
+    - "{name} queda a {error:+.2f} puntos del modelo"
+  few-in-common:
+    - "{count:,} terms are in only one of the two, and are not compared"
+    - "{count:,} plazos están en solo una de las dos y no se comparan"
+  accrued-mismatch:
+    - "the file's accrued interest does not fit the terms of {names}"
+    - "los intereses devengados del archivo no concuerdan con los términos de {names}"
+  odd-yield:
+    - "the price of {names} gives a yield beyond ±100%; is it quoted on another face?"
+    - "el precio de {names} da un rendimiento fuera de ±100%; ¿se cotiza sobre otro nominal?"
+  skipped-dates:
+    - "dates on which one of these bonds has no quote are skipped: {dates}"
+    - "se omiten las fechas en que alguno de estos bonos no cotiza: {dates}"
+  collinear:
+    - "on {count:,} dates the hedge bonds are nearly collinear; leverage reaches {leverage:,.0f}"
+    - "en {count:,} fechas los bonos de cobertura son casi colineales; el apalancamiento llega a {leverage:,.0f}"
+  stale-series:
+    - "{name} has no value after {last}, and that one is carried as far as {until}"
+    - "{name} no tiene valor después del {last}, y ese se repite hasta el {until}"
+  unstable-origins:
+    - "the VAR was unstable at up to {count:,} origins, which are left out for both models"
+    - "el VAR fue inestable en hasta {count:,} orígenes, que se omiten en ambos modelos"
+  failed-dates:
+    - "{name} lacks dates that failed, and the rows around them count as neighbours: {dates}"
+    - "a {name} le faltan fechas fallidas, y las filas vecinas cuentan como contiguas: {dates}"
+  few-horizons:
+    - "{rows:,} rows are too few to estimate a horizon of {horizon:,}; do not trust its figures"
+    - "{rows:,} filas son pocas para estimar un horizonte de {horizon:,}; desconfíe de sus cifras"
+  date-mismatch:
+    - "{name} holds quotes of {date}, though its name says {named}"
+    - "{name} tiene cotizaciones del {date}, aunque su nombre dice {named}"
+  dropped-dates:
+    - "dates that these files lack cannot follow the new settings, and are dropped: {dates}. Their files are now in {folder}; run batch on their quotes to build them again"
+    - "las fechas ausentes de estos archivos no pueden seguir la nueva configuración y se retiran: {dates}. Sus archivos están en {folder}; ejecute batch con sus cotizaciones"
+  low-rates:
+    - "every rate is under {small:g}, as is the funding rate, and all are read as percent; --set input.units=percent confirms that"
+    - "todas las tasas, y la de fondeo, son menores que {small:g} y se leen como porcentaje; --set input.units=percent lo confirma"
+  low-rates.most:
+    - "every rate is under 1 and most are under 0.25, but they are read as percent; if 0.07 is 7%, add --set input.units=decimal"
+    - "todas las tasas son menores que 1 y la mayoría que 0.25, pero se leen como porcentaje; si 0.07 es 7%, agregue --set input.units=decimal"
+  low-rates.option:
+    - "{option} is {rate:g}, and is read as {rate:g}%; if it is a decimal, write {percent:g}"
+    - "{option} es {rate:g} y se lee como {rate:g}%; si es un decimal, escriba {percent:g}"
+  high-rates:
+    - "most rates are near {rate:,.0f}%; they may be in basis points, or have been scaled twice"
+    - "la mayoría de las tasas ronda {rate:,.0f}%; pueden estar en puntos base o mal escaladas"
+  high-rates.option:
+    - "{option} is {rate:g}, and is read as {rate:g}%, not as basis points"
+    - "{option} es {rate:g} y se lee como {rate:g}%, no como puntos base"
+  odd-price:
+    - "the price of {names} is read per {face:,g} of face, and may be per {likely:,g}"
+    - "el precio de {names} se lee por cada {face:,g} de nominal, y puede ser por {likely:,g}"
+  stale-funding:
+    - "the funding rate, {rate:g}% from {name}, is of {dated}: more than a business day before {date}"
+    - "la tasa de fondeo, {rate:g}% de {name}, es del {dated}: más de un día hábil antes del {date}"
+  stale-curve:
+    - "the curve {name} is of {date}, and the bonds settle on {settle}, more than {days} business days later"
+    - "la curva {name} es del {date} y los bonos liquidan el {settle}, más de {days} días hábiles después"
+  unpriced-type:
+    - "select.types asks for type {types}, which cannot be priced and is skipped"
+    - "select.types pide el tipo {types}, que no se puede valuar y se omite"
+  unknown-exclusion.near:
+    - "select.exclude names {name}, which no row has; {meant} is not left out"
+    - "select.exclude nombra {name}, que no está en ninguna fila; {meant} no se excluye"
+  ignored-option.repeated:
+    - "{option} is given more than once, and only the last is used: {value}"
+    - "{option} se indica más de una vez y solo se usa el último: {value}"
+  ignored-option.instruments:
+    - "--instruments is not used: {name} lists none of these instruments"
+    - "--instruments no se usa: {name} no incluye ninguno de estos instrumentos"
+  corrected.funding-term:
+    - "{name} has the numbers of an earlier release, which did not apply first_node.term_days; this release corrects day 1, so build it again"
+    - "{name} tiene las cifras de una versión anterior, que no aplicaba first_node.term_days; esta versión corrige el día 1, así que constrúyala de nuevo"
+  corrected.flat-end:
+    - "{name} has the numbers of an earlier release, which did not hold the printed rate past the last quote; this release corrects that, so build it again"
+    - "{name} tiene las cifras de una versión anterior, que no mantenía la tasa impresa tras la última cotización; esta versión lo corrige, así que constrúyala de nuevo"
+  corrected.zero-coupon:
+    - "{name} has the numbers of an earlier release, which took a coupon of 0 for a missing one; this release corrects that, so build it again"
+    - "{name} tiene las cifras de una versión anterior, que tomaba un cupón de 0 como faltante; esta versión lo corrige, así que constrúyala de nuevo"
+  corrected.decimals:
+    - "{name} has the numbers of an earlier release, which read peso rates that are all under 1 as percent; this release corrects that, so build it again from its file"
+    - "{name} tiene las cifras de una versión anterior, que leía como porcentaje tasas en pesos menores que 1; esta versión lo corrige, así que constrúyala de nuevo desde su archivo"
+  corrected.rebuilt:
+    - "this release corrects the numbers that an earlier one stored for {dates}, and has replaced them"
+    - "esta versión corrige las cifras que una anterior guardó para {dates} y las reemplazó"
+  other-reading:
+    - "dates that these files lack were read with another {keys}, and stay as they were read: {dates}"
+    - "las fechas ausentes de estos archivos se leyeron con otro {keys} y quedan así: {dates}"
+  failed-dates.kept:
+    - "{name} has dates that failed, for which the curves published earlier are used: {dates}"
+    - "{name} tiene fechas fallidas, para las que se usan las curvas ya publicadas: {dates}"
+  funding-series:
+    - 'the funding rate is read from "{heading}", which is not known to be one; input.columns.funding confirms it'
+    - 'el fondeo se lee de "{heading}", que no se reconoce como tal; input.columns.funding lo confirma'
+  days-mismatch:
+    - "{name} matures on {maturity}, {implied:,.0f} days after {date}, but its term is {days:,.0f} days"
+    - "{name} vence el {maturity}, {implied:,.0f} días después del {date}, pero su plazo es de {days:,.0f} días"
+  days-mismatch.key:
+    - "{name} has the maturity {maturity}, which is not the one in its key"
+    - "{name} tiene vencimiento {maturity}, que no es el de su clave"
+  days-mismatch.all:
+    - "every maturity less its term gives {implied}, not the curve's date, {date}"
+    - "cada vencimiento menos su plazo da {implied}, no la fecha de la curva, {date}"
+  far-from-neighbours:
+    - "{name} lies {gap:+.0f} bp from where its neighbours put it"
+    - "{name} queda a {gap:+.0f} pb de lo que indican sus vecinos"
+  last-node-cliff:
+    - "the last-node rule moves the curve {step:+.1f} bp in the {days:,.0f} days after {name}"
+    - "la regla del último nodo mueve la curva {step:+.1f} pb en los {days:,.0f} días posteriores a {name}"
+  maturity-cliff:
+    - "{name} is {days:.0f} days from maturity and lies {gap:+.0f} bp from {other}. It is in the curve; to leave it out, add --set select.min_days={least:.0f}"
+    - "{name} vence en {days:.0f} días y queda a {gap:+.0f} pb de {other}. Está en la curva; para excluirlo, agregue --set select.min_days={least:.0f}"
+  lone-move:
+    - "{name} moved {move:+.0f} bp, which is {excess:.0f} bp from what its neighbours moved; the limit is {limit:g} bp"
+    - "{name} se movió {move:+.0f} pb, a {excess:.0f} pb de lo que se movieron sus vecinos; el límite es {limit:g} pb"
+  forward-spike:
+    - "the forward rate between {first} and {second} is {rate:.2f}%, against {beside:.2f}% beside it"
+    - "la tasa forward entre {first} y {second} es {rate:.2f}%, frente a {beside:.2f}% a su lado"
+  funding-far:
+    - "the funding rate, {funding:g}%, lies {gap:+.0f} bp from the shortest quote, {name}"
+    - "la tasa de fondeo, {funding:g}%, queda a {gap:+.0f} pb de la cotización más corta, {name}"
+  large-move:
+    - "{name} moved {move:+.0f} bp from the previous quote"
+    - "{name} se movió {move:+.0f} pb desde la cotización anterior"
+  large-move.many:
+    - "{count} quotes moved over {limit:g} bp from the previous ones; most of all {name}, by {move:+.0f} bp"
+    - "{count} cotizaciones se movieron más de {limit:g} pb; la que más, {name}, {move:+.0f} pb"
+  large-move.funding:
+    - "the funding rate moved {move:+.0f} bp from the previous run's"
+    - "la tasa de fondeo se movió {move:+.0f} pb desde la corrida anterior"
+  missing-bond:
+    - "quoted before, not matured, and now missing: {names}"
+    - "cotizaban antes, no han vencido y ahora faltan: {names}"
+  unchanged:
+    - "{changed} of {count} quotes differ from the previous ones; the file may be stale"
+    - "{changed} de {count} cotizaciones difieren de las anteriores; el archivo puede ser viejo"
+  date-not-advanced:
+    - "the date, {date}, has not advanced from the previous run's, {before}"
+    - "la fecha, {date}, no avanzó respecto de la corrida anterior, {before}"
+  date-not-advanced.corrected:
+    - "the date, {date}, has not advanced from the previous run's, and these quotes differ from that run's: {changes}"
+    - "la fecha, {date}, no avanzó respecto de la corrida anterior, y estas cotizaciones difieren de las de esa corrida: {changes}"
+  other-methodology:
+    - 'the previous run used the methodology "{before}", not "{name}"'
+    - 'la corrida anterior usó la metodología "{before}", no "{name}"'
+  negative-forward:
+    - "the forward rate is below {floor:g}% on {count:,} days from day {first:,.0f}, and falls to {lowest:.2f}% at day {at:,.0f}, near {names}"
+    - "la tasa forward es menor que {floor:g}% en {count:,} días desde el día {first:,.0f}, y baja a {lowest:.2f}% en el día {at:,.0f}, cerca de {names}"
+  negative-forward.none:
+    - "no positive discount factors agree with these rates"
+    - "no hay factores de descuento positivos acordes con estas tasas"
+  extrapolated:
+    - "the curve is read at day {last:,.0f}, far past its last node at day {end:,.0f}"
+    - "la curva se lee en el día {last:,.0f}, muy después de su último nodo, el día {end:,.0f}"
+  extrapolated.quotes:
+    - "the curve is read at day {last:,.0f}, far past its last quote at day {end:,.0f}"
+    - "la curva se lee en el día {last:,.0f}, muy después de su última cotización, el día {end:,.0f}"
+  bound-binds:
+    - "{name} is on a bound that the methodology sets, which holds the fit back"
+    - "{name} está en una cota que fija la metodología, lo que limita el ajuste"
+  stale-file:
+    - "{name} is from an earlier run but has been edited since, so it is left in place"
+    - "{name} es de una corrida anterior pero fue editado, así que se conserva"
+  price-mismatch:
+    - "the file's price and yield disagree for {names}; the largest gap is {gap:.6f}"
+    - "el precio y el rendimiento del archivo no concuerdan en {names}; la mayor diferencia es {gap:.6f}"
+  other-convention:
+    - "A holds {a} rates and B {b} rates; --as continuous compares like with like"
+    - "A tiene tasas {a} y B tasas {b}; --as continuous las hace comparables"
+  not-real:
+    - "the methodology of {name} does not call it a real curve (conventions.real)"
+    - "la metodología de {name} no la declara curva real (conventions.real)"
+  edited-nodes:
+    - "{name} is not the file that its run wrote; it is compared as it stands"
+    - "{name} no es el archivo que escribió su corrida; se compara tal como está"
+  taken-as-zeros:
+    - "conventions.quote is not set, so forwards take the quotes as continuous zero rates"
+    - "sin conventions.quote, las tasas forward toman las cotizaciones como tasas cero continuas"
+  assumed-start:
+    - "no --start is given, so the current period is taken to have begun {days:.0f} days ago"
+    - "sin --start, se supone que el periodo actual empezó hace {days:.0f} días"
+  odd-period:
+    - "the swap is no whole number of periods long, so its first is short"
+    - "el swap no abarca periodos enteros, así que el primero es corto"
+  no-quotes:
+    - "{name} has no quotes to move, so dv01 is left blank"
+    - "{name} no tiene cotizaciones que mover, así que dv01 queda en blanco"
+  table-rates:
+    - "{name} is taken to hold {kind} rates"
+    - "se supone que {name} tiene tasas {kind}"
+  ignored-option.no-grid:
+    - "{option} is not used: --grid none lists no terms"
+    - "{option} no se usa: --grid none no lista plazos"
+  ignored-option.fit:
+    - "{option} is not used: a fit has no end rules"
+    - "{option} no se usa: un ajuste no tiene reglas para sus extremos"
+  ignored-option.bootstrap:
+    - "{option} is not used: a bootstrap is itself a zero curve"
+    - "{option} no se usa: un bootstrap ya es una curva cero"
+  ignored-option.one-date:
+    - "{option} is not used: it concerns a history of dates"
+    - "{option} no se usa: corresponde a una historia de fechas"
+  ignored-option.other-model:
+    - "{option} is not used: this model has no such setting"
+    - "{option} no se usa: este modelo no tiene ese parámetro"
+  ignored-option.no-funding-rule:
+    - "{option} is not used: first_node.rule is not funding"
+    - "{option} no se usa: first_node.rule no es funding"
+  ignored-option.no-last-rule:
+    - "{option} is not used: last_node.rule makes no use of it"
+    - "{option} no se usa: last_node.rule no lo utiliza"
+  ignored-option.squared-loss:
+    - "{option} is not used: fit.loss is not robust"
+    - "{option} no se usa: fit.loss no es robust"
+  ignored-option.no-curve:
+    - "{option} is not used: this command builds no curve"
+    - "{option} no se usa: este comando no construye una curva"
+  ignored-option.no-name:
+    - "{option} is not used: no methodology is named"
+    - "{option} no se usa: no se nombra una metodología"
+  ignored-option.projected:
+    - "{option} is not used: off a curve, floaters pay its forward rates"
+    - "{option} no se usa: con una curva, los flotantes pagan sus tasas forward"
+  ignored-option.no-floater:
+    - "{option} is not used: none of these bonds is a floater"
+    - "{option} no se usa: ninguno de estos bonos es flotante"
+  ignored-option.no-fixed:
+    - "{option} is not used: no bond of type fixed lacks one of its own"
+    - "{option} no se usa: a ningún bono de tipo fixed le falta el suyo"
+  ignored-option.typed:
+    - "{option} is not used: every row has a type of its own"
+    - "{option} no se usa: cada fila tiene su propio tipo"
+  ignored-option.listed-terms:
+    - "{option} is not used: --instruments gives the terms"
+    - "{option} no se usa: --instruments da los términos"
+  ignored-option.no-accrual:
+    - "{option} is not used: discount paper accrues no interest"
+    - "{option} no se usa: el papel a descuento no devenga intereses"
+  ignored-option.fra:
+    - "{option} is not used: an FRA has one period"
+    - "{option} no se usa: un FRA tiene un solo periodo"
+  ignored-option.not-running:
+    - "{option} is not used: no day of the period has gone by"
+    - "{option} no se usa: no ha transcurrido ningún día del periodo"
+  ignored-option.no-basis:
+    - "{option} is not used: it goes with --as continuous"
+    - "{option} no se usa: va con --as continuous"
+  ignored-option.no-bare-table:
+    - "{option} is not used: both curves are runs"
+    - "{option} no se usa: ambas curvas son corridas"
+  ignored-option.no-macro:
+    - "{option} is not used: it goes with --macro"
+    - "{option} no se usa: va con --macro"
+  ignored-option.backtest:
+    - "{option} is not used: a backtest gives no intervals"
+    - "{option} no se usa: un backtest no da intervalos"
+  ignored-option.max-return:
+    - "{option} is not used: it goes with --objective min-variance"
+    - "{option} no se usa: va con --objective min-variance"
+notes:
+  decimals:
+    - "the rates are read as decimals (0.07 is 7%), as the {evidence} show"
+    - "las tasas se leen como decimales (0.07 es 7%), según los demás datos"
+  decimals.not:
+    - "the rates are under {small:g} but are read as percent, as the {evidence} show"
+    - "las tasas son menores que {small:g} pero se leen como porcentaje, según los demás datos"
+  decimals.coupons:
+    - "the coupons are read as decimals (0.07 is 7%)"
+    - "los cupones se leen como decimales (0.07 es 7%)"
+  decimals.funding:
+    - "the funding table is read as decimals (0.07 is 7%)"
+    - "la tabla de fondeo se lee como decimales (0.07 es 7%)"
+  funding-unused:
+    - "the funding rate is not used: this curve's day 1 does not come from it"
+    - "no se usa la tasa de fondeo: el día 1 de esta curva no proviene de ella"
+  unknown-exclusion:
+    - "select.exclude names no row of this file: {names}"
+    - "select.exclude no corresponde a ninguna fila del archivo: {names}"
+  par-yields:
+    - "no coupons are given, so zero rates take the yields as par yields"
+    - "no hay cupones, así que las tasas cero toman los rendimientos como tasas par"
+  par-yields.some:
+    - "no coupon is given for {names}, so zero rates take the yield as a par yield"
+    - "no hay cupón para {names}, así que las tasas cero toman el rendimiento como tasa par"
+  yields-from-prices:
+    - "quotes that are prices are shown as the yields that they imply"
+    - "las cotizaciones que son precios se muestran como su rendimiento implícito"
+  bound-binds.usual:
+    - "{name} is on its bound: the quotes do not pin it down; fit.bounds moves the bound"
+    - "{name} está en su cota: las cotizaciones no lo determinan; fit.bounds la cambia"
+  frequency:
+    - "coupons a year are taken to be {frequency}, as the accrued interest shows"
+    - "se toman {frequency} cupones al año, según los intereses devengados"
+  uncompared:
+    - "{count:,} terms are in only one of the two, and are not compared"
+    - "{count:,} plazos están en solo una de las dos y no se comparan"
+  other-settlement:
+    - "the file is of {date}, and its bonds are priced for settlement on {settle}"
+    - "el archivo es del {date} y sus bonos se valúan con liquidación el {settle}"
+  unsure-gaps:
+    - "the ADF test does not show that the gap reverts for {names}"
+    - "la prueba ADF no muestra que la brecha se revierta en {names}"
+  matures-early:
+    - "a bond that matures within the horizon is expected to close its gap to zero: {names}"
+    - "se espera que un bono que vence dentro del horizonte cierre su brecha en cero: {names}"
+  funding-date:
+    - "the funding rate, {rate:g}% from {name}, is of {dated}"
+    - "la tasa de fondeo, {rate:g}% de {name}, es del {dated}"
+  first-run:
+    - "{name} holds no earlier run yet, so this one is checked against none"
+    - "{name} aún no tiene una corrida anterior, así que esta no se compara con ninguna"
+  already-published:
+    - "{name} already holds this curve of {date}, from the same quotes, and is left as it is"
+    - "{name} ya tiene esta curva del {date}, de las mismas cotizaciones, y queda igual"
+  unconfirmed-date:
+    - "the file gives no date of its own, so --expect-date only confirms --date"
+    - "el archivo no indica su fecha, así que --expect-date solo confirma --date"
+  undated-curve:
+    - "the curve {name} has no date, and is taken to be of the bonds' settlement"
+    - "la curva {name} no tiene fecha y se toma como de la liquidación de los bonos"
+  unneeded-accept:
+    - "--accept {code} was not needed: no warning has that code"
+    - "--accept {code} no hizo falta: ninguna advertencia tiene ese código"
+  former-methodology:
+    - "the shipped methodology {name} has changed ({keys}), and this history goes on with its stored settings; to move to the new ones, run batch on all its files with --force"
+    - "la metodología {name} cambió ({keys}) y esta historia sigue con su configuración guardada; para adoptar la nueva, ejecute batch con todos sus archivos y --force"
+  former-methodology.run:
+    - "this release corrects the shipped methodology {name} ({keys}), and the run keeps the settings that it was built with"
+    - "esta versión corrige la metodología {name} ({keys}), y la corrida conserva la configuración con que se construyó"
+  period-ends:
+    - "each macro figure of a month or longer counts from the end of its period"
+    - "cada cifra macro mensual o de mayor periodo cuenta desde el fin de su periodo"
+  pruned:
+    - "dates that these files lack are dropped: {dates}"
+    - "se eliminan las fechas que faltan en estos archivos: {dates}"
+  taken-as-par:
+    - "forwards take the yields as par yields, so that they are each method's own"
+    - "las tasas forward toman los rendimientos como tasas par, para que sean las de cada método"
+  other-columns:
+    - "columns that are not headed by a tenor are passed over: {names}"
+    - "se omiten las columnas cuyo encabezado no es un plazo: {names}"
+  in-udis:
+    - "prices of paper in UDIs are given in UDIs; --udi turns them into pesos"
+    - "los precios del papel en UDIs se dan en UDIs; --udi los convierte a pesos"
+  assumed-type.fixed:
+    - "no type, frequency or day count is given, so this is a semiannual Act/Act bond; --type says otherwise"
+    - "sin tipo, frecuencia ni base, se toma como bono semestral Act/Act; --type lo cambia"
+  assumed-type.bono:
+    - "no type is given, so this is priced as a Bono M; --type says otherwise"
+    - "sin tipo, se valúa como Bono M; --type lo cambia"
