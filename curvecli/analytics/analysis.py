@@ -1,4 +1,4 @@
-"""What an analysis has to show. Texts are keys of the pages' wording, or else users' own names."""
+"""What an analysis has to show. Texts are keys of the reports' phrases, or else users' own names."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -35,12 +35,12 @@ class Plot:
 
 @dataclass(frozen=True)
 class Analysis:
-    """A command's table, and what its page adds."""
+    """A command's table, and what its report adds."""
 
     name: str
     table: Table
     about: tuple[str, dict[str, object]]
-    """The sentence that opens the page, and its values."""
+    """The sentence that opens the report, and its values."""
     figures: list[Figure] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)

@@ -48,11 +48,8 @@ class Dynamics:
             return var.forecast(self.series[-1:], horizon)[-1], var.mse(horizon)[-1]
         start = max(self.first, horizon)
         intercepts, slopes = (by_origin[-1] for by_origin in self._direct(horizon))
-        errors = (
-            self.series[start:]
-            - intercepts
-            - slopes * self.series[start - horizon : last + 1 - horizon]
-        )
+        lagged = self.series[start - horizon : last + 1 - horizon]
+        errors = self.series[start:] - intercepts - slopes * lagged
         return intercepts + slopes * self.series[-1], errors.T @ errors / (len(errors) - 2)
 
     def past_forecasts(self, horizons: Sequence[int], first_target: int) -> dict[int, Floats]:

@@ -45,12 +45,8 @@ def dynamics_of(
     series = factors.betas if macro is None else np.column_stack([factors.betas, macro.values])
     require_dates(factors.history, len(series) - factors.first_row(first), LEAST_ROWS, model)
     dynamics = Dynamics(model, series, factors.first_row(first))
-    require_dates(
-        factors.history,
-        len(series),
-        dynamics.first_origin(horizon) + 1,
-        f"{model} at horizon {horizon}" + (" with these options" if first or macro else ""),
-    )
+    purpose = f"{model} at horizon {horizon}" + (" with these options" if first or macro else "")
+    require_dates(factors.history, len(series), dynamics.first_origin(horizon) + 1, purpose)
     return dynamics
 
 
@@ -115,10 +111,8 @@ def backtest(
         if not made.any():
             raise InputError(f"the VAR is unstable at every origin of horizon {horizon}")
         unstable = max(unstable, int((~made).sum()))
-        guesses = {
-            dynamics.model: betas[:, : loadings.shape[1]] @ loadings.T,
-            "random-walk": observed[first - horizon : -horizon],
-        }
+        guesses = {dynamics.model: betas[:, : loadings.shape[1]] @ loadings.T}
+        guesses["random-walk"] = observed[first - horizon : -horizon]
         for index, name in enumerate(names):
             errors = (observed[first:] - guesses[name])[made]
             bias[index, row] = errors.mean(axis=0)
@@ -139,7 +133,5 @@ def backtest(
 
 
 def _keys(horizons: list[int], days: Floats) -> list[Column]:
-    return [
-        Column("horizon", np.repeat(np.array(horizons, np.float64), len(days)), 0),
-        Column("days", np.tile(days, len(horizons)), 0),
-    ]
+    horizon, term = np.meshgrid(horizons, days, indexing="ij")
+    return columns_of({"horizon": horizon, "days": term}, 0)

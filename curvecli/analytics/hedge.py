@@ -85,10 +85,8 @@ def hedge(
     table = [Column("date", dates), *columns_of(positions, 4)]
     table += columns_of({"leverage": leverage} | returns | risks, 6)
     figures = [Figure(name, returns[name][-1]) for name in ("unhedged", "hedged", "hedged_market")]
-    figures += [
-        Figure("leverage", leverage.max(), 1),
-        Figure("turnover", risks["turnover"][1:].mean()),
-    ]
+    figures.append(Figure("leverage", leverage.max(), 1))
+    figures.append(Figure("turnover", risks["turnover"][1:].mean()))
     plots = [
         Plot("on_curve", "rate", "dates", dates, on_curve),
         Plot("at_market", "rate", "dates", dates, at_market),
@@ -144,11 +142,8 @@ def _rows(curves: CurveHistory, names: list[str], factors: Factors) -> tuple[Int
     for column, name in enumerate(names):
         own = np.flatnonzero(markets.quotes.instrument == name)
         rows[markets.date_index[own], column] = own
-        if (
-            len(own)
-            and np.ptp(add_days(markets.quotes.date[own], markets.quotes.days[own]).view(np.int64))
-            > 7
-        ):
+        maturities = add_days(markets.quotes.date[own], markets.quotes.days[own])
+        if len(own) and np.ptp(maturities.view(np.int64)) > 7:
             raise InputError(
                 f"{history.folder}: the maturity of {name} moves with the date,"
                 " so it cannot be held"

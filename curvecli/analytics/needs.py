@@ -70,12 +70,8 @@ def batch_command(history: History, changes: dict[str, Any], folder: str) -> str
     quotes = list(dict.fromkeys(files["quotes"]))
     same_folder = folder == str(history.folder)
     words += quotes if len(quotes) <= 2 and not same_folder else ["QUOTES"]
-    words += [
-        word
-        for role in ("instruments", "funding")
-        for name in files[role][-1:]
-        for word in (f"--{role}", name)
-    ]
+    for role in ("instruments", "funding"):
+        words += [f"--{role}", files[role][-1]] if files[role] else []
     if not files["funding"] and len(rates := set(history.curves.markets.funding.tolist())) == 1:
         words += [word for rate in rates if rate == rate for word in ("--funding", f"{rate:g}")]
     # A methodology of the user's own is spelled out over a shipped one, since its file may be gone.
@@ -83,11 +79,10 @@ def batch_command(history: History, changes: dict[str, Any], folder: str) -> str
     settings = differing_keys(load_methodology(base).as_mapping(), methodology.as_mapping())
     settings.pop("description", None)
     words += ["-m", base]
-    options = [
-        set_option(key, value)
-        for key, value in (settings | changes).items()
-        if same_folder or not key.startswith("grid.")
-    ]
+    settings = {
+        key: settings[key] for key in settings if same_folder or not key.startswith("grid.")
+    }
+    options = [set_option(key, value) for key, value in (settings | changes).items()]
     if same_folder:
         form = history.report["output"]
         columns = argument(",".join(form["columns"]))

@@ -115,11 +115,8 @@ def _weight_limits(names: Texts, mandate: Mandate) -> Constraints:
             *floor, ceiling = map(float, bounds.split(":", 1))
         except ValueError:
             floor, ceiling = [], math.nan
-        if (
-            not name
-            or not all(map(math.isfinite, [*floor, ceiling]))
-            or any(one > ceiling for one in floor)
-        ):
+        finite = all(map(math.isfinite, [*floor, ceiling]))
+        if not name or not finite or any(one > ceiling for one in floor):
             raise UsageError(f"--limit: {quoted(limit)} is not NAME=MAX or NAME=MIN:MAX")
         if name not in names:
             raise InputError(

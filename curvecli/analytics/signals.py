@@ -9,6 +9,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 import numpy as np
 
@@ -89,11 +90,8 @@ def residual_series(
         dates, days = quotes.date[own], quotes.days[own]
         ages = days[0] - days[-1] >= days_between(dates[0], dates[-1]) / 2
         rows_left = days[-1] / row_days if ages and history.of_prices else math.inf
-        found.append(
-            ResidualSeries(
-                name, history, dates, residuals[own], rows_left, *_estimates(residuals[own])
-            )
-        )
+        estimates = _estimates(residuals[own])
+        found.append(ResidualSeries(name, history, dates, residuals[own], rows_left, *estimates))
     return found
 
 
@@ -103,15 +101,12 @@ def _estimates(residuals: Floats) -> tuple[float, ...]:
 
     if len(residuals) < LEAST_QUOTES or residuals[:-1].std() < _LEAST_SPREAD:
         return ()
-    intercept, slope = (
-        OLS(residuals[1:], np.column_stack([np.ones(len(residuals) - 1), residuals[:-1]]))
-        .fit()
-        .params
-    )
+    design = np.column_stack([np.ones(len(residuals) - 1), residuals[:-1]])
+    intercept, slope = OLS(residuals[1:], design).fit().params
     with warnings.catch_warnings():
         warnings.simplefilter(
             "ignore", FutureWarning
-        )  # Its result is about to gain names; places stay.
+        )  # Its result is about to gain names, but keeps its order.
         pvalue = adfuller(residuals, maxlag=_ADF_LAGS, regression="c")[1]
     return float(1 - slope), float(intercept / ((1 - slope) or math.nan)), float(pvalue)
 
@@ -140,14 +135,9 @@ def signals(
         raise InputError(
             "the histories' rows are not equally far apart, so their speeds do not compare"
         )
-    by_size = sorted(
-        (series for residuals in candidates for series in residuals),
-        key=lambda series: abs(series.expected_change(1)),
-    )
-    chosen = sorted(
-        {series.instrument: series for series in by_size}.values(),
-        key=lambda series: (-series.expected_change(horizon), series.instrument),
-    )
+    by_size = sorted(chain(*candidates), key=lambda series: abs(series.expected_change(1)))
+    largest = {series.instrument: series for series in by_size}.values()
+    chosen = sorted(largest, key=lambda one: (-one.expected_change(horizon), one.instrument))
 
     names = np.array([series.instrument for series in chosen], object)
     changes = np.array([series.expected_change(horizon) for series in chosen])

@@ -18,11 +18,11 @@ class Constraints:
     at_most: tuple[tuple[Floats, float], ...] = ()
 
     def with_equal(self, row: Floats, value: float) -> "Constraints":
-        """The room with one more equality."""
+        """The constraints with one more equality."""
         return replace(self, equal=(*self.equal, (row, value)))
 
     def with_cap(self, row: Floats, value: float) -> "Constraints":
-        """The room with one more cap."""
+        """The constraints with one more cap."""
         return replace(self, at_most=(*self.at_most, (row, value)))
 
     def most(self, gains: Floats) -> Floats:
@@ -47,11 +47,8 @@ class Constraints:
 
         unit = np.eye(len(covariance))
         equal = ((np.ones(len(unit)), 1.0), *self.equal)
-        caps = (
-            *self.at_most,
-            *zip(unit, self.high, strict=True),
-            *zip(-unit, -self.low, strict=True),
-        )
+        limits = zip([*unit, *-unit], [*self.high, *-self.low], strict=True)
+        caps = (*self.at_most, *limits)
         rows, values = self._stacked((*equal, *caps))
         cones = [clarabel.ZeroConeT(len(equal)), clarabel.NonnegativeConeT(len(caps))]
         scaled = csc_matrix(np.triu(covariance / (np.diag(covariance).mean() or 1)))

@@ -43,7 +43,7 @@ def bootstrap_quotes(
     return replace(curve, nodes=tuple(nodes)), instruments
 
 
-def with_coupons(curve: Curve, market: MarketData, methodology: Methodology) -> Curve:
+def with_bond_discounts(curve: Curve, market: MarketData, methodology: Methodology) -> Curve:
     """A curve of yields, with the discount factors that reprice its bonds at those yields.
 
     Any other curve, and one whose bonds give no coupons, already has its own.
@@ -94,14 +94,10 @@ def _solve(
         days, only = np.array([0.0, 1.0]) - instruments.settlement, np.zeros(2, np.int64)
         parts.append((only[:1], Cashflows.compounded(only, days, np.array([-1, repaid]), 1, year)))
     rates = np.append([node.rate for node in deposits], quotes.rate[rows] / 100)
+    prices, guess = np.append(np.zeros(count), instruments.prices[rows]), np.log1p(rates) / year
+    shape = ZeroInterpolation(method.scheme, method.variable, year, methodology.held_compounding)
     try:
-        return solve_pillars(
-            interleave(parts),
-            np.append(np.zeros(count), instruments.prices[rows]),
-            instruments.settlement,
-            ZeroInterpolation(method.scheme, method.variable, year, methodology.held_compounding),
-            np.log1p(rates) / year,
-        )
+        return solve_pillars(interleave(parts), prices, instruments.settlement, shape, guess)
     except UnrepricedError as error:
         row = rows[max(error.instrument - count, 0)]
         raise InputError(

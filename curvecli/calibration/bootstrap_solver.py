@@ -1,4 +1,4 @@
-"""The zero curve that reprices every instrument, with all its pillars solved together."""
+"""Newton's method on all the pillars of a zero curve, through the pricer that values trades."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -62,7 +62,7 @@ def calibrate_date(
 def curves_of(versions: Sequence[MarketData], methodology: Methodology) -> list[Curve | None]:
     """The curve of each version of one date, or None where it has none. Fits go as one stack.
 
-    A curve of yields still needs `with_coupons` before its discount factors are read.
+    A curve of yields still needs `with_bond_discounts` before its discount factors are read.
     """
     curves: list[Curve | None] = [None] * len(versions)
     if not methodology.fit:

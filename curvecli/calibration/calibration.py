@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from curvecli.calibration.bootstrap import with_coupons
+from curvecli.calibration.bootstrap import with_bond_discounts
 from curvecli.calibration.error_metrics import error_metrics
 from curvecli.calibration.quoted_bonds import par_notes
 from curvecli.calibration.shape import Shape, shape_of
@@ -57,7 +57,7 @@ class Calibration:
     def curve(self) -> Curve:
         """The curve of a calibration of one date."""
         (curve,) = self.solved if isinstance(self.solved, list) else [self.solved.curve(0)]
-        return with_coupons(curve, self.markets, self.methodology)
+        return with_bond_discounts(curve, self.markets, self.methodology)
 
     @property
     def notes(self) -> list[Message]:

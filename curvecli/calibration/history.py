@@ -1,6 +1,7 @@
-"""The curves that a history has published, with the quotes that each was built from."""
+"""The calibrated curves of many dates, with the quotes that each was built from."""
 
 import datetime as dt
+from collections import ChainMap
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -24,7 +25,7 @@ Columns = dict[str, NDArray[Any]]
 
 @dataclass(frozen=True)
 class CurveHistory:
-    """Some dates that were built by one recipe, with their results."""
+    """Some dates that were built by one configuration, with their results."""
 
     markets: MarketData = field(default_factory=MarketData.none)
     """As they were read."""
@@ -47,19 +48,17 @@ class CurveHistory:
         return dates
 
     def column(self, name: str) -> NDArray[Any]:
-        """One of `by_date`, which a ledger of no dates lacks."""
+        """One of `by_date`, which a history of no dates lacks."""
         return self.by_date[name] if len(self) else np.empty(0)
 
     @property
     def with_yields(self) -> MarketData:
         """The markets with a rate for every quote."""
-        return replace(
-            self.markets,
-            quotes=replace(self.markets.quotes, rate=self.by_quote.get("yield", np.empty(0))),
-        )
+        quotes = replace(self.markets.quotes, rate=self.by_quote.get("yield", np.empty(0)))
+        return replace(self.markets, quotes=quotes)
 
     def parameters_at(self, index: int) -> dict[str, float]:
-        """One date's parameters; none for the place before the first."""
+        """One date's parameters; none for the index before the first."""
         return parameters_at(self.parameters, index)
 
     @cached_property
@@ -127,7 +126,7 @@ class CurveHistory:
 
 
 def merged(histories: Sequence[CurveHistory]) -> CurveHistory:
-    """One ledger in order of date. Where several have a date, the last one stands."""
+    """One history in order of date. Where several have a date, the last one stands."""
     parts: list[CurveHistory] = []
     later: set[dt.date] = set()
     for curves in reversed(histories):
@@ -143,16 +142,13 @@ def merged(histories: Sequence[CurveHistory]) -> CurveHistory:
         for part in parts
     ]
     parameters = _joined(padded, by_date)
+    messages = dict(ChainMap(*(part.messages for part in parts)))
     return CurveHistory(
         markets,
         _joined([part.by_quote for part in parts], by_quote),
         _joined([part.by_date for part in parts], by_date),
         {name: values for name, values in parameters.items() if not np.isnan(values).all()},
-        dict(
-            sorted(
-                (item for part in parts for item in part.messages.items()), key=lambda item: item[0]
-            )
-        ),
+        {date: messages[date] for date in sorted(messages)},
     )
 
 

@@ -36,12 +36,8 @@ def interpolate_quotes(market: MarketData, methodology: Methodology, scheme: str
 def refuse_unless_joinable(scheme: str, quotes: Quotes) -> None:
     """Names the quotes that a scheme cannot take."""
     if SCHEMES[scheme].needs_positive:
-        refuse(
-            quotes.rate <= 0,
-            quotes,
-            f"is not above zero, which {scheme} needs",
-            "Choose another scheme",
-        )
+        cause = f"is not above zero, which {scheme} needs"
+        refuse(quotes.rate <= 0, quotes, cause, "Choose another scheme")
 
 
 def clash(quotes: Quotes, first: int, second: int, what: str) -> str:

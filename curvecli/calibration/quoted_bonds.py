@@ -102,28 +102,15 @@ def named(quotes: Quotes, index: int | np.integer) -> str:
 def fixed_rate_cashflows(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> Cashflows:
     """The flows of fixed-rate bonds, for a curve."""
     floating = np.isin(terms.kind, FLOATING)
-    refuse(
-        floating,
-        quotes,
-        "is a floater, and says nothing of a zero curve",
-        "Leave its type out of select.types",
-    )
-    refuse(
-        lacks_coupon(terms),
-        quotes,
-        "has a price but no coupon",
-        "Add the coupon, or give the terms with --instruments",
-    )
+    cause = "is a floater, and says nothing of a zero curve"
+    refuse(floating, quotes, cause, "Leave its type out of select.types")
+    hint = "Add the coupon, or give the terms with --instruments"
+    refuse(lacks_coupon(terms), quotes, "has a price but no coupon", hint)
     refuse_unsettled(terms.maturity <= terms.settle, quotes)
     if not methodology.conventions.frequency:
         unsaid = (terms.kind == "fixed") & np.isnan(quotes.frequency) & (terms.coupon != 0)
-        refuse(
-            unsaid,
-            quotes,
-            "does not say how often it pays",
-            "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
-            " --instruments",
-        )
+        hint = "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
+        refuse(unsaid, quotes, "does not say how often it pays", f"{hint} --instruments")
     refuse_undated(quotes, terms)
     return bond_cashflows(terms, methodology.conventions.business_days)
 
@@ -131,12 +118,7 @@ def fixed_rate_cashflows(quotes: Quotes, terms: BondTerms, methodology: Methodol
 def refuse_undated(quotes: Quotes, terms: BondTerms) -> None:
     """Coupons set by the calendar cannot be placed by a count of days alone."""
     by_calendar = np.isin(terms.kind, ("fixed", "flows")) & ~terms.dated
-    refuse(
-        by_calendar,
-        quotes,
-        "pays on calendar dates, and needs a settlement date",
-        ADD_DATE,
-    )
+    refuse(by_calendar, quotes, "pays on calendar dates, and needs a settlement date", ADD_DATE)
 
 
 def accrued_interest(quotes: Quotes, flows: Cashflows) -> Floats:
@@ -150,12 +132,9 @@ def dirty_prices(
 ) -> Floats:
     """Each row's dirty price, or NaN where it gives no price."""
     unknown = (terms.kind == "flows") & np.isnan(quotes.accrued) & np.isnan(quotes.dirty)
-    refuse(
-        unknown & ~np.isnan(quotes.clean),
-        quotes,
-        "has a clean price, and its cash flows do not say what has accrued",
-        "Add a column of accrued interest, or give dirty prices",
-    )
+    cause = "has a clean price, and its cash flows do not say what has accrued"
+    hint = "Add a column of accrued interest, or give dirty prices"
+    refuse(unknown & ~np.isnan(quotes.clean), quotes, cause, hint)
     dirty = np.where(
         np.isnan(quotes.dirty), quotes.clean + accrued_interest(quotes, flows), quotes.dirty
     )
@@ -166,12 +145,8 @@ def dirty_prices(
             "Give the day's UDI, as in --udi 8.794963",
         )
     cheap = indexed & (terms.kind == "bono") & (dirty < terms.face / _PESO_PRICE)
-    refuse(
-        cheap & bool(methodology.input.udi),
-        quotes,
-        "seems to be priced in UDIs already",
-        "Leave out --udi",
-    )
+    if methodology.input.udi:
+        refuse(cheap, quotes, "seems to be priced in UDIs already", "Leave out --udi")
     return dirty
 
 
@@ -182,12 +157,9 @@ def with_yields(quotes: Quotes, methodology: Methodology) -> Quotes:
     terms = bond_terms(priced, methodology)
     flows = fixed_rate_cashflows(priced, terms, methodology)
     yields = solve_yield(flows, dirty_prices(priced, terms, flows, methodology))
-    refuse(
-        ~(np.abs(yields) < (np.inf if methodology.fits_prices else 10)),
-        priced,
-        "has a price that no plausible yield gives",
-        "Check the price, and the face that it is quoted on",
-    )
+    plausible = np.abs(yields) < (np.inf if methodology.fits_prices else 10)
+    hint = "Check the price, and the face that it is quoted on"
+    refuse(~plausible, priced, "has a price that no plausible yield gives", hint)
     if methodology.conventions.quote == "continuous-zero":
         yields = np.log1p(yields * flows.period_years) / flows.period_years
     rates = quotes.rate.copy()
@@ -213,11 +185,8 @@ def par_notes(quotes: Quotes, methodology: Methodology) -> list[Message]:
 
 def taken_as_par(quotes: Quotes, methodology: Methodology) -> Flags:
     """Which quotes are of coupon bonds whose coupon is not given."""
-    if (
-        np.isnan(quotes.coupon).all()
-        and set(quotes.type) <= {"", "M", "S"}
-        and not any(quotes.payments)
-    ):
+    bonos_alone = set(quotes.type) <= {"", "M", "S"} and not any(quotes.payments)
+    if bonos_alone and np.isnan(quotes.coupon).all():
         return np.ones(len(quotes), dtype=bool)
     return lacks_coupon(bond_terms(quotes, methodology))
 
@@ -228,12 +197,8 @@ def real_or_par_cashflows(
     """Each quote's own bond or, where it is taken `at_par`, a par bond of those days."""
     conventions, parts = methodology.conventions, []
     if at_par.any():
-        bonds = par_bond_cashflows(
-            par_days[at_par],
-            quotes.rate[at_par] / 100,
-            conventions.compounding_days,
-            conventions.year_days,
-        )
+        period, year = conventions.compounding_days, conventions.year_days
+        bonds = par_bond_cashflows(par_days[at_par], quotes.rate[at_par] / 100, period, year)
         parts.append((np.flatnonzero(at_par), replace(bonds, amount=PAR_FACE * bonds.amount)))
     if not at_par.all():
         real = quotes.take(~at_par)

@@ -88,11 +88,8 @@ def _bonds(quotes: Quotes, spot: float, methodology: Methodology) -> QuotedInstr
 
 def _zero_coupons(quotes: Quotes, quoted_as: Compounding) -> QuotedInstruments:
     days = whole_days(quotes)
+    flows = Cashflows.compounded(np.arange(len(days)), days, 0 * days + 1, 1, quoted_as.year_days)
+    prices = np.exp(-quoted_as.log_growth(quotes.rate / 100, days))
     return QuotedInstruments(
-        Cashflows.compounded(
-            np.arange(len(days)), days, np.ones(len(days)), 1, quoted_as.year_days
-        ),
-        np.exp(-quoted_as.log_growth(quotes.rate / 100, days)),
-        0,
-        lambda curve: quoted_as.rate(-curve.log_discount(days), days),
+        flows, prices, 0, lambda curve: quoted_as.rate(-curve.log_discount(days), days)
     )

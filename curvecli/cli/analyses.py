@@ -50,10 +50,6 @@ def finish(
     t = Phrases("en")
     console.say(t(analysis.about[0], **analysis.about[1]), label="title")
     console.say(*(f"  history  {history.label}" for history in histories))
-    console.say(
-        *(
-            f"  {t(f'figure.{one.key}'):<28}{one.value:,.{one.decimals}f}"
-            for one in analysis.figures
-        )
-    )
+    for figure in analysis.figures:
+        console.say(f"  {t(f'figure.{figure.key}'):<28}{figure.value:,.{figure.decimals}f}")
     deliver(context, analysis_result(analysis, histories, macro, context.params["lang"]))

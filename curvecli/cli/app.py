@@ -63,11 +63,8 @@ def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
 def make_app(arguments: list[str]) -> typer.Typer:
     """The command line. Only the subcommand that is asked for is loaded."""
     app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.callback(
-        epilog=_epilog(_EXAMPLE),
-        no_args_is_help=True,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )(_top)
+    help_names = {"help_option_names": ["-h", "--help"]}
+    app.callback(epilog=_epilog(_EXAMPLE), no_args_is_help=True, context_settings=help_names)(_top)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         module = import_module(f"curvecli.cli.{name}")
         settings = getattr(module, "SETTINGS", None)
@@ -94,7 +91,5 @@ def _unforeseen(error: Exception) -> CurveError:
         return CurveError("out of memory")
     if isinstance(error, OSError):
         return CurveError(f"{error.filename or 'I/O failure'}: {error.strerror or error}")
-    return CurveError(
-        f"internal failure: {type(error).__name__}: {error}",
-        "This is a fault in curvecli; --debug shows where",
-    )
+    hint = "This is a fault in curvecli; --debug shows where"
+    return CurveError(f"internal failure: {type(error).__name__}: {error}", hint)

@@ -136,12 +136,11 @@ def _progress_bar() -> Iterator[Progress]:
 def _summarise(outcome: BatchOutcome, folder: Path) -> None:
     methodology, dates = outcome.config.methodology, outcome.curves.dates
     span = f", {dates[0]} to {dates[-1]}" if dates else ""
-    kept = len(outcome.state.entries) - len(outcome.state.failures) - len(outcome.built)
-    console.say(
-        f"{methodology.name}{span}: {len(outcome.built):,} dates built, {kept:,} kept,"
-        f" {len(outcome.own_failures):,} failed",
-        label="title",
+    kept = len(outcome.state.statuses) - len(outcome.state.failures) - len(outcome.built)
+    counts = (
+        f"{len(outcome.built):,} dates built, {kept:,} kept, {len(outcome.own_failures):,} failed"
     )
+    console.say(f"{methodology.name}{span}: {counts}", label="title")
     if earlier := sorted(outcome.state.failures.keys() - outcome.own_failures.keys()):
         console.say(f"  failed   in earlier runs: {listed(earlier)}")
     if len(outcome.read.files) > 1:
@@ -153,10 +152,8 @@ def _summarise(outcome: BatchOutcome, folder: Path) -> None:
             f"  errors   mean daily {summaries.errors_in_words(outcome.metrics, methodology)}"
         )
     if cost := outcome.stability_cost:
-        console.say(
-            f"  stable   adds {cost['mean_percent']:.2f}% to the RMSE;"
-            f" at most {cost['max_percent']:.2f}%"
-        )
+        mean, most = cost["mean_percent"], cost["max_percent"]
+        console.say(f"  stable   adds {mean:.2f}% to the RMSE; at most {most:.2f}%")
     console.say(f"  wrote    {folder}")
 
 

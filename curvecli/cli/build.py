@@ -103,7 +103,5 @@ def _summarise(run: Run) -> None:
     if parameters := parameters_at(calibration.parameters):
         found = ", ".join(f"{name} {value:.4f}" for name, value in parameters.items())
         metrics = {name: values[0] for name, values in calibration.metrics.items()}
-        console.say(
-            f"  model    {calibration.curve.sources(np.ones(1))[0]}: {found}",
-            f"  errors   {summaries.errors_in_words(metrics, methodology)}",
-        )
+        console.say(f"  model    {calibration.curve.sources(np.ones(1))[0]}: {found}")
+        console.say(f"  errors   {summaries.errors_in_words(metrics, methodology)}")

@@ -49,20 +49,14 @@ def say(*lines: str, label: str = "", always: bool = False) -> None:
     """Tells the user. Their own text stays text: it is never parsed for markup or escapes."""
     if quiet and not always and label not in ("warning", "error"):
         return
-    coloured = (
-        sys.stderr.isatty()
-        and "NO_COLOR" not in os.environ
-        and os.environ.get("TERM", "dumb") != "dumb"
-    )
+    dumb = os.environ.get("TERM", "dumb") == "dumb"
+    coloured = sys.stderr.isatty() and "NO_COLOR" not in os.environ and not dumb
     for line in lines:
         text = printable(line)
         head, rest = (text, "") if label == "title" else (label and f"{label}: ", text)
         with suppress(BrokenPipeError):
-            sys.stderr.write(
-                f"\x1b[{_COLOURS[label]}m{head}\x1b[0m{rest}\n"
-                if coloured and label
-                else f"{head}{rest}\n"
-            )
+            head = f"\x1b[{_COLOURS[label]}m{head}\x1b[0m" if coloured and label else head
+            sys.stderr.write(f"{head}{rest}\n")
 
 
 def show_messages(messages: Sequence[Message]) -> None:

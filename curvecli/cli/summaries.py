@@ -54,16 +54,11 @@ def show_reading(name: str, reading: Reading) -> None:
         field if field == heading else f'{field} "{heading}"'
         for field, heading in reading.columns.items()
     )
-    console.say(
-        f"  read     {name}: {reading.layout} ({reading.form})",
-        f"  columns  {columns}",
-    )
+    console.say(f"  read     {name}: {reading.layout} ({reading.form})", f"  columns  {columns}")
     if reading.unused_columns:
         console.say(f"  unused   {listed([quoted(one) for one in reading.unused_columns], 70)}")
-    console.say(
-        f"  units    {reading.units}; date from {_DATE_FROM[reading.date_from]}",
-        f"  rows     {reading.used:,} used of {reading.rows:,}",
-    )
+    console.say(f"  units    {reading.units}; date from {_DATE_FROM[reading.date_from]}")
+    console.say(f"  rows     {reading.used:,} used of {reading.rows:,}")
     for passed in reading.passed_over:
         examples = f": {passed.examples}" if passed.examples else ""
         reason = _PASSED.get(passed.reason, f"as {passed.reason}")
@@ -78,10 +73,8 @@ def show_curve(curve: "SourcedCurve") -> None:
 def errors_in_words(metrics: Mapping[str, float | None], methodology: Methodology) -> str:
     """The metrics of a fit, in basis points or in price points."""
     scale, unit = ERROR_SCALE[methodology.error_unit], _UNITS[methodology.error_unit]
-    sizes = (
-        f"{word} {scale * (metrics[key] or 0):.4g}"
-        for key, word in (("rmse", "RMSE"), ("mae", "MAE"), ("max", "largest"))
-    )
+    words = {"rmse": "RMSE", "mae": "MAE", "max": "largest"}
+    sizes = (f"{word} {scale * (metrics[key] or 0):.4g}" for key, word in words.items())
     return f"{', '.join(sizes)} {unit}"
 
 

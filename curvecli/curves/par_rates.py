@@ -25,11 +25,9 @@ def from_par_rates(rate: ByDays, period_days: int, year_days: int) -> ByDays:
             later = np.cumsum(growth / (1 + interest[1:]) * left[1:], axis=0) / growth
             logs = np.log(np.concatenate([[1], first, np.diff(later, axis=0, prepend=0).ravel()]))
         whole = days.astype(np.int64)
-        return (
-            logs[whole]
-            if (whole == days).all()
-            else np.asarray(np.interp(days, np.append(0, terms), logs))
-        )
+        if (whole == days).all():
+            return np.asarray(logs[whole])
+        return np.asarray(np.interp(days, np.append(0, terms), logs))
 
     return log_discount
 

@@ -7,7 +7,7 @@ from curvecli.messages.message import Day, Message
 
 
 class Findings:
-    """Notices and failures by date, so that one bad date need not stop a stack."""
+    """Messages and failures by date, so that one bad date need not stop a stack."""
 
     def __init__(self) -> None:
         self.general: list[Message] = []
@@ -15,11 +15,11 @@ class Findings:
         self.failures: dict[Day, InputError] = {}
 
     def add(self, date: Day, key: str, /, **values: object) -> None:
-        """Records a notice about one date."""
+        """Records a message about one date."""
         self.messages[date].append(Message(key, **values))
 
     def add_general(self, key: str, **values: object) -> None:
-        """Records a notice about a whole file."""
+        """Records a message about a whole file."""
         self.general.append(Message(key, **values))
 
     def fail(self, date: Day, error: InputError) -> None:
@@ -39,5 +39,5 @@ class Findings:
             raise error
 
     def about(self, date: Day) -> list[Message]:
-        """The notices that concern a date."""
+        """The messages that concern a date."""
         return self.general + self.messages.get(date, [])

@@ -56,13 +56,11 @@ class Policy:
         return replace(self, accepted=tuple(one for one in self.accepted if one[0] in raised))
 
     def marked(self, messages: Iterable[Message]) -> list[Message]:
-        """The notices, with its reason on each warning that is accepted."""
+        """The messages, with its reason on each warning that is accepted."""
         reasons = dict(self.accepted)
         return [
-            message.accepted_for(reasons[message.code])
-            if message.is_warning and message.code in reasons
-            else message
-            for message in messages
+            one.accepted_for(reasons[one.code]) if one.is_warning and one.code in reasons else one
+            for one in messages
         ]
 
     def blocking(self, messages: Iterable[Message]) -> list[Message]:

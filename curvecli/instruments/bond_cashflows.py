@@ -47,11 +47,6 @@ def _explicit_flows(terms: BondTerms, year_days: int) -> Cashflows:
     bond, _ = count_down(np.array([len(payments) for payments in ahead]))
     dates = np.array([date for payments in ahead for date, _ in payments], "datetime64[D]")
     days = days_between(terms.settle[bond], dates)
-    return Cashflows(
-        bond,
-        days=days,
-        amount=np.array([amount for payments in ahead for _, amount in payments], np.float64),
-        periods=days / year_days * terms.frequency[bond],
-        period_years=1 / terms.frequency,
-        accrued=np.zeros(len(terms)),
-    )
+    amount = np.array([amount for payments in ahead for _, amount in payments], np.float64)
+    periods = days / year_days * terms.frequency[bond]
+    return Cashflows(bond, days, amount, periods, 1 / terms.frequency, np.zeros(len(terms)))

@@ -1,4 +1,4 @@
-"""What defines a stack of bonds, and the Mexican types as named data."""
+"""The contract terms of many bonds, a column a field."""
 
 from dataclasses import dataclass, fields, replace
 from typing import Self

@@ -30,14 +30,9 @@ def fixed_bond_cashflows(terms: BondTerms, day_count: str) -> Cashflows:
 
     amount = (terms.face * terms.coupon)[bond] * years
     amount[schedule.final] += terms.face
-    return Cashflows(
-        bond,
-        days=days_between(terms.settle[bond], end),
-        amount=amount,
-        periods=periods,
-        period_years=np.where(last_period, first_ahead, 1 / terms.frequency),
-        accrued=terms.face * terms.coupon * years_gone,
-    )
+    days, accrued = days_between(terms.settle[bond], end), terms.face * terms.coupon * years_gone
+    period_years = np.where(last_period, first_ahead, 1 / terms.frequency)
+    return Cashflows(bond, days, amount, periods, period_years, accrued)
 
 
 def _running_total(values: Floats, first: Ints, bond: Ints) -> Floats:

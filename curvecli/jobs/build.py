@@ -1,4 +1,4 @@
-"""`build` from start to finish, for the command line and for Python."""
+"""`build` and `curvecli.build`: one date's curve, from its files to its run folder."""
 
 import datetime as dt
 import os
@@ -94,7 +94,7 @@ def build_curve(job: BuildJob) -> Run:
 
 
 def deliver_run(run: Run, job: BuildJob) -> tuple[list[str], list[Message]]:
-    """Publishes the run, if it may be. Returns the files written, and every notice of the run."""
+    """Publishes the run, if it may be. Returns the files written, and every message of the run."""
     job.policy.enforce(run.messages)
     if job.folder is None or any(message.code == "already-published" for message in run.messages):
         return [], run.messages

@@ -118,13 +118,8 @@ class Diff:
         indices = [int(np.abs(days - day).argmin()) for day in wanted]
         short, medium, long = gap[indices].tolist()
         worst = np.round(np.abs(gap), 9).argmax()
-        figures = (
-            gap.mean(),
-            np.abs(gap).mean(),
-            (short + medium + long) / 3,
-            long - short,
-            2 * medium - short - long,
-        )
+        factors = (short + medium + long) / 3, long - short, 2 * medium - short - long
+        figures = gap.mean(), np.abs(gap).mean(), *factors
         mean, absolute, level, slope, curvature = (json_number(figure) or 0.0 for figure in figures)
         at = [int(day) for day in days[indices]]
         return DiffSummary(

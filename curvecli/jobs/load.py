@@ -82,11 +82,7 @@ def _vendor_curve(source: Source) -> SourcedCurve:
     if all_small(table.rates):
         raise InputError(f"{source.name}: every rate is under {SMALL:g}, so may not be in percent")
     like = next(one for key, one in _VENDOR_CURVES.items() if re.search(key, table.name, re.I))
-    settings = {
-        "name": table.name,
-        "conventions.quote": "simple-zero",
-        "output.compounding": "simple",
-    }
+    settings = {"name": table.name, "conventions.quote": "simple-zero"}
     methodology = load_methodology(like, settings.items())
     nodes = list(map(Node, table.days.tolist(), (table.rates / 100).tolist()))
     rates = InterpolatedRates("linear", methodology.conventions.quoted_as)

@@ -106,11 +106,8 @@ def run_swap(curve: SourcedCurve, terms: SwapTerms) -> tuple[SwapValuation, list
     periods = schedule.only(schedule.end > 0)
     current = periods.start[0]
     if current < 0 and terms.fixing is None:
-        what = (
-            "the overnight rate compounded so far"
-            if conventions.floating == "overnight"
-            else "its floating rate"
-        )
+        overnight = conventions.floating == "overnight"
+        what = "the overnight rate compounded so far" if overnight else "its floating rate"
         raise InputError(
             f"the swap is running: its current period began {-current:.0f} days ago",
             f"Give {what} in percent, as in --fixing 7.25",

@@ -13,22 +13,13 @@ _SLACK_DAYS = 8
 """Room for a settlement lag and for the day count."""
 
 
-def with_evident_frequency(quotes: Quotes, findings: Findings) -> Quotes:
+def with_inferred_frequency(quotes: Quotes, findings: Findings) -> Quotes:
     """Gives untyped bonds the one frequency that explains their accrued interest, if any does."""
-    open_ = (
-        np.isnan(quotes.frequency)
-        & np.isin(quotes.type, ("", "FIXED"))
-        & ~quotes.payments.astype(bool)
-    )
+    untyped = np.isin(quotes.type, ("", "FIXED")) & ~quotes.payments.astype(bool)
+    open_ = untyped & np.isnan(quotes.frequency)
     accrued = quotes.stated_accrued
-    telling = (
-        open_
-        & (quotes.coupon > 0)
-        & (accrued >= 0)
-        & (quotes.days > 0)
-        & (quotes.days < 1e5)
-        & ~np.isnat(quotes.date)
-    )
+    alive = (quotes.days > 0) & (quotes.days < 1e5) & ~np.isnat(quotes.date)
+    telling = open_ & alive & (quotes.coupon > 0) & (accrued >= 0)
     if not telling.any():
         return quotes
     date, days_accrued = quotes.date[telling], 365 * accrued[telling] / quotes.coupon[telling]

@@ -33,7 +33,7 @@ class MarketData:
 
     @cached_property
     def date_index(self) -> Ints:
-        """For each quote, the place of its date."""
+        """For each quote, the index of its date."""
         return np.searchsorted(self.dates.view(np.int64), self.quotes.date.view(np.int64))
 
     @cached_property
@@ -59,7 +59,7 @@ class MarketData:
         return slice(self.bounds[index], self.bounds[index + 1])
 
     def between(self, start: int, end: int) -> Self:
-        """The dates from one place up to another."""
+        """The dates from one index up to another."""
         quotes = self.quotes.take(slice(self.bounds[start], self.bounds[min(end, len(self))]))
         return type(self)(quotes, self.dates[start:end], self.funding[start:end])
 
@@ -86,17 +86,15 @@ class MarketData:
 def unchanged(new: MarketData, old: MarketData) -> Flags:
     """For each date of `new`, whether `old` has it with the same quotes and funding.
 
-    A row's place in its file is no part of a quote.
+    A row's position in its file is no part of a quote.
     """
     if not len(old) or not len(new):
         return np.zeros(len(new), dtype=bool)
     index = np.minimum(np.searchsorted(old.dates, new.dates), len(old) - 1)
     same = (old.dates[index] == new.dates) & (np.diff(old.bounds)[index] == np.diff(new.bounds))
     same &= _equal(old.funding[index], new.funding)
-    rows = np.minimum(
-        old.bounds[index][new.date_index] + np.arange(len(new.quotes)) - new.bounds[new.date_index],
-        len(old.quotes) - 1,
-    )
+    within_date = np.arange(len(new.quotes)) - new.bounds[new.date_index]
+    rows = np.minimum(old.bounds[index][new.date_index] + within_date, len(old.quotes) - 1)
     for name in (f.name for f in fields(Quotes) if f.name != "row"):
         same[
             new.date_index[~_equal(getattr(old.quotes, name)[rows], getattr(new.quotes, name))]
@@ -113,10 +111,8 @@ Span = tuple[dt.date | None, dt.date | None]
 
 def within(dates: Dates, span: Span) -> Flags:
     """Which dates are from the first of `span` to its last, both included."""
-    return np.asarray(
-        (dates >= np.datetime64(span[0] or dt.date.min))
-        & (dates <= np.datetime64(span[1] or dt.date.max))
-    )
+    first, last = np.datetime64(span[0] or dt.date.min), np.datetime64(span[1] or dt.date.max)
+    return np.asarray((dates >= first) & (dates <= last))
 
 
 def among(markets: MarketData, dates: Collection[Day]) -> Flags:

@@ -1,4 +1,4 @@
-"""Markets as they were read: what the readers give and what a report keeps.
+"""Quotes as they were read: what the readers give and what a report keeps.
 
 Rates here are in percent, as users write them. A missing number is NaN and a missing date NaT.
 """

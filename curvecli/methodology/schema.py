@@ -216,11 +216,8 @@ class Fit(Section):
             if name not in names:
                 raise ValueError(f"{self.model} has no {name} to bound; it has {', '.join(names)}")
             positive = name in model.shapes or name in (*model.squared, "tau")
-            if (low or 0) >= 1000 or (
-                high is not None
-                and high <= (0 if positive else -1000)
-                and not (high == 0 and name in model.squared)
-            ):
+            too_low = high is not None and high <= (0 if positive else -1000)
+            if (low or 0) >= 1000 or (too_low and not (high == 0 and name in model.squared)):
                 raise ValueError(f"{name} cannot lie within {[low, high]}")
             fixed = [
                 tau for own, tau in zip(taus, self.fixed_taus, strict=False) if name in (own, "tau")

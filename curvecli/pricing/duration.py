@@ -23,7 +23,7 @@ class Risk:
     """The fall in price for a basis point more of yield."""
 
 
-def risk(flows: Cashflows, yields: Floats) -> Risk:
+def yield_risk(flows: Cashflows, yields: Floats) -> Risk:
     """The sensitivities to the yield, with the payments held as they are."""
     values = present_values(flows, yields[flows.instrument])
     price, growth = flows.total(values), 1 + yields * flows.period_years

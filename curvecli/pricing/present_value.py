@@ -17,7 +17,7 @@ def present_values(flows: Cashflows, rates: Floats) -> Floats:
 
 
 def dirty_price(flows: Cashflows, yields: Floats) -> Floats:
-    """The price with accrued interest, a yield a bond."""
+    """Each bond's price with accrued interest, per its own face, at its yield as a decimal."""
     return flows.total(present_values(flows, yields[flows.instrument]))
 
 

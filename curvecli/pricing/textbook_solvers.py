@@ -10,7 +10,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.instruments.cashflows import Cashflows
-from curvecli.pricing.duration import BASIS_POINT, risk
+from curvecli.pricing.duration import BASIS_POINT, yield_risk
 from curvecli.pricing.present_value import dirty_price
 
 _MOST_STEPS = 200
@@ -21,7 +21,7 @@ def _newton(flows: Cashflows, dirty: Floats) -> Iterator[Floats]:
     point = np.full(len(flows), _START)
     while True:
         yield point
-        slope = -risk(flows, point).dv01 / BASIS_POINT
+        slope = -yield_risk(flows, point).dv01 / BASIS_POINT
         point = point - (dirty_price(flows, point) - dirty) / slope
 
 

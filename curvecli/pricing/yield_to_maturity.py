@@ -1,4 +1,4 @@
-"""The yield or spread that gives a price, for a whole stack at once."""
+"""The yield to maturity that gives each bond its price, for many bonds at once."""
 
 from collections.abc import Callable
 

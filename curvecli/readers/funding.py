@@ -69,7 +69,7 @@ class Funding:
         """The rate of each date, and whether it is known to be in percent, by being over `small`.
 
         A table gives the date's own row, never a neighbour's. A vector is sent before its day's
-        rate is known, so it gives its latest, and a notice says of which day that is.
+        rate is known, so it gives its latest, and a message says of which day that is.
         """
         if self.file is None:
             return np.full(len(dates), np.nan if self.rate is None else self.rate), True
@@ -97,7 +97,7 @@ class Funding:
                 findings.fail(date, error)
                 continue
             if isinstance(self.file, ReferenceRates):
-                _tell_its_date(series, rates[index], dated, date, methodology, findings)
+                _report_its_date(series, rates[index], dated, date, methodology, findings)
         return rates, known
 
     def _series(self, dates: Dates, settings: Input, findings: Findings) -> Series:
@@ -126,7 +126,7 @@ def read_funding(source: Source, settings: Input) -> Funding:
     return Funding(name=source.name, file=file)
 
 
-def _tell_its_date(
+def _report_its_date(
     series: Series,
     rate: float,
     dated: dt.date,

@@ -32,12 +32,8 @@ def read_macro(given: Readable, wanted: str | None, dates: Dates, settings: Inpu
         )
     messages = list(table.table.messages)
     _date_periods_by_their_ends(table.table, messages)
-    columns = [
-        _as_of(
-            table.series(name, settings.date_order, lambda _: 0), dates, table.table.name, messages
-        )
-        for name in names
-    ]
+    chosen = (table.series(name, settings.date_order, lambda _: 0) for name in names)
+    columns = [_as_of(series, dates, table.table.name, messages) for series in chosen]
     return Macro(names, np.column_stack(columns), messages, source.as_input("macro"))
 
 
@@ -81,9 +77,6 @@ def _as_of(series: Series, dates: Dates, file: str, messages: list[Message]) -> 
     ages = days_between(known[latest], dates) * (latest >= 0)
     if ages.max() > _STALE_SPACINGS * spacing:
         oldest = ages.argmax()
-        messages.append(
-            Message(
-                "stale-series", name=series.heading, last=known[latest[oldest]], until=dates[oldest]
-            )
-        )
+        last, until = known[latest[oldest]], dates[oldest]
+        messages.append(Message("stale-series", name=series.heading, last=last, until=until))
     return np.where(latest >= 0, values[latest], np.nan)

@@ -1,4 +1,4 @@
-"""From a listing to the stack of markets that it holds."""
+"""From the rows of a file to the market data of its dates."""
 
 import datetime as dt
 from pathlib import PurePath
@@ -8,7 +8,7 @@ import numpy as np
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, distinct
 from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
-from curvecli.market_data.coupon_frequency import with_evident_frequency
+from curvecli.market_data.coupon_frequency import with_inferred_frequency
 from curvecli.market_data.market_data import MarketData, without_failures
 from curvecli.market_data.provenance import Reading, SkippedRows
 from curvecli.market_data.quotes import Quotes
@@ -24,7 +24,7 @@ from curvecli.readers.tables.dates import date_in_text
 
 
 def listed_dates(quote_rows: QuoteRows) -> Dates:
-    """The dates that a listing has quotes for, in order; one NaT if it has none."""
+    """The dates that the rows have quotes for, in order; one NaT if it has none."""
     dates = distinct(quote_rows.quotes.date)
     return dates if np.isnat(dates).all() else dates[~np.isnat(dates)]
 
@@ -32,11 +32,8 @@ def listed_dates(quote_rows: QuoteRows) -> Dates:
 def one_date(quote_rows: QuoteRows, wanted: dt.date | None) -> Dates:
     """The date to build: the one asked for, or the file's only one."""
     dates, name = listed_dates(quote_rows), quote_rows.columns.table.name
-    span = (
-        listed(dates.tolist())
-        if len(dates) < 4
-        else f"{len(dates):,} dates, {dates[0]} to {dates[-1]}"
-    )
+    many = f"{len(dates):,} dates, {dates[0]} to {dates[-1]}"
+    span = listed(dates.tolist()) if len(dates) < 4 else many
     if wanted is not None and np.datetime64(wanted) not in dates:
         raise InputError(f"{name}: no quotes are dated {wanted}; it has {span}")
     if wanted is None and len(dates) > 1:
@@ -76,7 +73,7 @@ def read_markets(
         findings.add_general("ignored-option.instruments", name=terms.name)
     quotes = terms.add_coupons(quotes) if terms else quotes
     if methodology.conventions.bonds == "fixed" and not methodology.conventions.frequency:
-        quotes = with_evident_frequency(quotes, findings)
+        quotes = with_inferred_frequency(quotes, findings)
     if not known:
         rates = in_percent_beside(
             rates, _means(quotes.rate[wanted], date_index[wanted], len(dates)), settings, findings
@@ -94,15 +91,13 @@ def read_markets(
     row_filter.fault_absurd_terms()
     row_filter.fault_absurd_rates(methodology)
     rows = row_filter.in_order()
-    row_filter.refuse_crowds()
+    row_filter.refuse_too_many()
     row_filter.report_faults(methodology.select)
 
     findings.absorb(lookup)
     for date in dates[np.bincount(date_index[rows], minlength=len(dates)) == 0].tolist():
-        findings.fail(
-            date,
-            InputError(f"{table.name}: too few quotes: {_all_passed_over(row_filter.passed_over)}"),
-        )
+        cause = _all_passed_over(row_filter.passed_over)
+        findings.fail(date, InputError(f"{table.name}: too few quotes: {cause}"))
     markets = without_failures(MarketData(quotes.take(rows), dates, rates), findings)
     return markets, reading_of(quote_rows, units, len(rows), row_filter.passed_over)
 
@@ -110,7 +105,7 @@ def read_markets(
 def reading_of(
     quote_rows: QuoteRows, units: str, used: int, passed_over: list[SkippedRows]
 ) -> Reading:
-    """The account of how a listing was read."""
+    """The account of how the rows were read."""
     table = quote_rows.columns.table
     if words := [row for before, row, _ in table.titles if before]:
         passed_over = [*passed_over, SkippedRows("text", len(words), listed(words))]

@@ -33,7 +33,7 @@ _SPANISH = {
 
 @dataclass(frozen=True)
 class OutputOptions:
-    """How a run's tables and page are written."""
+    """How a run's tables and report are written."""
 
     columns: tuple[str, ...] = ("rate",)
     format: str = "csv"
@@ -45,10 +45,8 @@ class OutputOptions:
         cls, columns: str | Sequence[str], format: str, lang: str, html: bool = True
     ) -> "OutputOptions":
         """Checks the options. `columns` may be one text with commas."""
-        names = [
-            name.strip().lower()
-            for name in (columns.split(",") if isinstance(columns, str) else columns)
-        ]
+        given = columns.split(",") if isinstance(columns, str) else columns
+        names = [name.strip().lower() for name in given]
         names = [name for name in dict.fromkeys(names) if name != "days"] or ["rate"]
         for name in names:
             require_choice("--columns", name, COLUMNS)
@@ -127,11 +125,8 @@ def grid_of(curve: Curve, methodology: Methodology) -> Floats:
 def rate_convention(methodology: Methodology) -> str:
     """Names the convention of the `rate` column."""
     kind, conventions = methodology.rate_kind, methodology.conventions
-    period = (
-        f", compounded every {conventions.compounding_days} days"
-        if kind in ("yield", "par")
-        else ""
-    )
+    compounds = kind in ("yield", "par")
+    period = f", compounded every {conventions.compounding_days} days" if compounds else ""
     return f"{kind}, {conventions.day_count}{period}"
 
 

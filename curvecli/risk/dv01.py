@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from curvecli.calibration.bootstrap import with_coupons
+from curvecli.calibration.bootstrap import with_bond_discounts
 from curvecli.calibration.calibrate import curves_of
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
@@ -26,5 +26,5 @@ def parallel_dv01(curve: SourcedCurve, value: Callable[[Curve], float]) -> float
         market = replace(shifted(curve.market, points), funding=curve.market.funding + points)
         if (moved := curves_of([market], methodology)[0]) is None:
             raise InputError(f"{curve.location}: its quotes give no curve once they move 1 bp")
-        values.append(value(with_coupons(moved, market, methodology)))
+        values.append(value(with_bond_discounts(moved, market, methodology)))
     return (values[0] - values[1]) / 2

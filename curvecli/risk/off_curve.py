@@ -22,27 +22,18 @@ def curves_for(quotes: Quotes, terms: BondTerms, curve: SourcedCurve) -> CurveSe
     real = curve.methodology.conventions.real
     own_kind = (in_udis(quotes.type) == real) | np.isin(quotes.type, ("", "FIXED", "DISCOUNT"))
     others = sorted(set(quotes.type[own_kind]))
-    refuse(
-        ~own_kind,
-        quotes,
-        "pays pesos, and this is a real curve"
-        if real
-        else "pays UDIs, and this is a nominal curve",
-        f"Take the others alone with {set_option('select.types', others)}"
-        if others and all(others)
-        else "Choose a curve of the other kind",
+    cause = (
+        "pays pesos, and this is a real curve" if real else "pays UDIs, and this is a nominal curve"
     )
-    lags = (
-        np.nan_to_num(days_between(np.array([curve.date], "datetime64[D]"), terms.settle))
-        * terms.dated
-    )
+    hint = "Choose a curve of the other kind"
+    if others and all(others):
+        hint = f"Take the others alone with {set_option('select.types', others)}"
+    refuse(~own_kind, quotes, cause, hint)
+    date = np.array([curve.date], "datetime64[D]")
+    lags = np.nan_to_num(days_between(date, terms.settle)) * terms.dated
     refuse(lags < 0, quotes, f"settles before the curve's date, {curve.date}")
-    refuse(
-        lags != lags[0],
-        quotes,
-        "settles on another day than the first bond",
-        "One curve prices one settlement date",
-    )
+    cause = "settles on another day than the first bond"
+    refuse(lags != lags[0], quotes, cause, "One curve prices one settlement date")
     return CurveSet(curve, curve, lags[0])
 
 
@@ -68,11 +59,8 @@ def prices_and_spreads(
 ) -> tuple[Floats, Floats]:
     """A bond with no price gets one at its spread; one with a price gets its spread."""
     unpriced = np.isnan(dirty)
-    spreads = (
-        np.nan_to_num(quotes.spread) / 100
-        if spread_bp is None
-        else np.full(len(quotes), spread_bp / 1e4)
-    )
+    own = np.nan_to_num(quotes.spread) / 100
+    spreads = own if spread_bp is None else np.full(len(quotes), spread_bp / 1e4)
     at_spread = flows.total(present_values(flows, curve_rates + spreads[flows.instrument]))
     refuse(unpriced & ~(at_spread > 0), quotes, "has no price at that spread over this curve")
     return np.where(unpriced, at_spread, dirty), np.where(

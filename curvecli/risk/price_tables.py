@@ -1,4 +1,4 @@
-"""The tables of priced bonds."""
+"""The tables of priced bonds: prices, payments and solver steps."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -9,7 +9,7 @@ from curvecli.conventions.arrays import Floats, Texts, add_days, days_between
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.pricing.present_value import dirty_price, present_values
-from curvecli.table import Column, Table
+from curvecli.table import Column, Table, columns_of
 
 DECIMALS = 8
 
@@ -17,11 +17,7 @@ DECIMALS = 8
 def price_table(names: Texts, terms: BondTerms, figures: Mapping[str, Floats]) -> Table:
     """A row a bond."""
     days = Column("days", days_between(terms.settle, terms.maturity), 0)
-    return [
-        Column("instrument", names),
-        days,
-        *(Column(name, values, DECIMALS) for name, values in figures.items()),
-    ]
+    return [Column("instrument", names), days, *columns_of(figures, DECIMALS)]
 
 
 def flows_table(names: Texts, terms: BondTerms, flows: Cashflows, rates: Floats) -> Table:

@@ -29,7 +29,7 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Message, ignored
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
-from curvecli.pricing.duration import risk
+from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates, projected
 from curvecli.pricing.textbook_solvers import SOLVERS, solve_by
@@ -148,14 +148,8 @@ def value_book(book: Book, options: PricingOptions, methodology: Methodology) ->
     if methodology.input.udi is None and in_udis(quotes.type).any():
         messages.append(Message("in-udis"))
     prices, flows, trace = map(stacked, zip(*(block.tables for block in blocks), strict=True))
-    return Valuation(
-        book,
-        prices,
-        flows,
-        trace,
-        messages,
-        None if np.isnan(gaps).all() else float(np.nanmax(gaps)),
-    )
+    largest_gap = None if np.isnan(gaps).all() else float(np.nanmax(gaps))
+    return Valuation(book, prices, flows, trace, messages, largest_gap)
 
 
 def _value_block(
@@ -176,11 +170,8 @@ def _value_block(
     dirty, from_yield = dirty_prices(given, terms, flows, methodology), ~np.isnan(yields)
     if from_yield.any():
         dirty = np.where(from_yield, dirty_price(flows, yields), dirty)
-        refuse(
-            from_yield & ~((dirty > 0) & np.isfinite(dirty)),
-            quotes,
-            "has a yield that gives no price",
-        )
+        positive = (dirty > 0) & np.isfinite(dirty)
+        refuse(from_yield & ~positive, quotes, "has a yield that gives no price")
 
     rates, extra = None, {}
     if curves is not None:
@@ -189,19 +180,14 @@ def _value_block(
         rates, extra = curve_rates + spreads[flows.instrument], {"spread": 1e4 * spreads}
     steps: list[Floats] = []
     yields = _solved(quotes, flows, yields, dirty, options, steps)
-    sensitivity = risk(flows, yields)
+    sensitivity = yield_risk(flows, yields)
 
     gaps, mismatched = np.full(len(quotes), np.nan), np.zeros(len(quotes), dtype=bool)
     if (compared := from_yield & quotes.priced).any():
         limit_bp = methodology.checks.max_price_mismatch_bp
-        gaps, mismatched = price_gaps(
-            quotes.with_prices_of(compared),
-            terms,
-            replace(flows, accrued=accrued),
-            yields,
-            np.inf if limit_bp is None else limit_bp,
-            any_face=False,
-        )
+        stated, own = quotes.with_prices_of(compared), replace(flows, accrued=accrued)
+        limit = np.inf if limit_bp is None else limit_bp
+        gaps, mismatched = price_gaps(stated, terms, own, yields, limit, any_face=False)
     doubts = {
         "price-mismatch": mismatched,
         "accrued-mismatch": np.abs(accrued - flows.accrued)
@@ -216,15 +202,10 @@ def _value_block(
         **vars(sensitivity),
         **extra,
     }
-    tables = (
-        price_table(quotes.instrument, terms, figures),
-        flows_table(
-            quotes.instrument, terms, flows, yields[flows.instrument] if rates is None else rates
-        )
-        if options.flows
-        else [],
-        trace_table(quotes.instrument, flows, steps, dirty) if options.trace else [],
-    )
+    names, rates = quotes.instrument, yields[flows.instrument] if rates is None else rates
+    payments = flows_table(names, terms, flows, rates) if options.flows else []
+    trace = trace_table(names, flows, steps, dirty) if options.trace else []
+    tables = price_table(names, terms, figures), payments, trace
     return _Block(tables, doubts, gaps)
 
 
@@ -237,23 +218,15 @@ def _terms(book: Book, options: PricingOptions, methodology: Methodology) -> Bon
     terms = bond_terms(quotes, methodology)
     if book.period_days:
         terms = replace(terms, period_days=np.full(len(terms), float(book.period_days)))
-    refuse(
-        lacks_coupon(terms),
-        quotes,
-        "has no coupon rate",
-        "Add a column of coupons; paper that pays none is of type cete or discount"
-        if book.reading
-        else "Give it in percent, as in --coupon 8, or add --type cete if it pays none",
-    )
+    hint = "Give it in percent, as in --coupon 8, or add --type cete if it pays none"
+    if book.reading:
+        hint = "Add a column of coupons; paper that pays none is of type cete or discount"
+    refuse(lacks_coupon(terms), quotes, "has no coupon rate", hint)
     no_reference = (
         np.isin(terms.kind, FLOATING) & np.isnan(terms.reference) & (options.curve is None)
     )
-    refuse(
-        no_reference,
-        quotes,
-        "is a floater with no reference rate",
-        "Give it in percent, as in --reference 7.25, or give both a yield and a spread",
-    )
+    hint = "Give it in percent, as in --reference 7.25, or give both a yield and a spread"
+    refuse(no_reference, quotes, "is a floater with no reference rate", hint)
     refuse(terms.maturity <= terms.settle, quotes, "matures before it settles")
     refuse(terms.issue > terms.settle, quotes, "is issued after it settles")
     refuse(~(terms.face > 0), quotes, "has a face value that is not above zero")
@@ -281,21 +254,13 @@ def _starting_yields(
         np.isnan(yields) & floating & ~has_price, terms.reference + quotes.spread / 100, yields
     )
     if options.start == "price":
-        refuse(
-            ~has_price,
-            quotes,
-            "has no price to start from",
-            "Give --clean or --dirty, or a column of either",
-        )
+        hint = "Give --clean or --dirty, or a column of either"
+        refuse(~has_price, quotes, "has no price to start from", hint)
         return nothing, has_price
     if options.start == "yield" or not options.curve:
         no_quote = np.isnan(yields) & (~has_price | (options.start == "yield"))
-        refuse(
-            no_quote,
-            quotes,
-            "has no yield to start from",
-            "Give --yield, --clean or --dirty, or --curve DIR",
-        )
+        hint = "Give --yield, --clean or --dirty, or --curve DIR"
+        refuse(no_quote, quotes, "has no yield to start from", hint)
     # Off a curve a floater's coupons are projected, so only its price means what the vendor meant.
     yields = np.where(floating & has_price & bool(options.curve), np.nan, yields)
     return yields, has_price & np.isnan(yields)
@@ -317,11 +282,7 @@ def _solved(
     refuse(unknown & np.isnan(found), quotes, "has a price that no yield gives")
     if options.solver:
         found = solve_by(options.solver, flows, targets, kept)
-        refuse(
-            unknown & np.isnan(found),
-            quotes,
-            f"has a yield that {options.solver} does not reach",
-            "Leave out --solver",
-        )
+        cause = f"has a yield that {options.solver} does not reach"
+        refuse(unknown & np.isnan(found), quotes, cause, "Leave out --solver")
     steps[:] = [np.where(unknown, point, np.nan) for point in steps]
     return np.where(unknown, found, yields)

@@ -1,4 +1,4 @@
-"""Putting a set of files into a folder so that nothing is torn, mixed or lost.
+"""Publishing a set of files by atomic renames, so that nothing is torn, mixed or lost.
 
 Every file is first written in full to a staging folder, with the manifest (`report.json`) last.
 Only then are they renamed into place, the manifest last again. A staged manifest therefore marks
@@ -118,7 +118,7 @@ def _is_cut_short(path: Path, kind: str) -> bool:
 
 
 def _opens_like(path: Path, data: bytes) -> bool:
-    """A table by its header and first term, and a page by its first lines."""
+    """A table by its header and first term, and a report by its first lines."""
     opening = re.match(rb"[^\n]*\n[^,\n]*", data)
     return bool(opening and path.is_file() and path.read_bytes().startswith(opening[0]))
 
@@ -131,11 +131,8 @@ def _install(folder: Path, manifest: str) -> list[Message]:
     """Renames a staged set into place, or on a failure puts the earlier one back."""
     staging, ready = folder / STAGING, folder / STAGING / f"{manifest}.ready"
     new = listed_files(ready) or {}
-    unlisted = {
-        name: hash_
-        for name, hash_ in (listed_files(folder / manifest) or {}).items()
-        if name not in new
-    }
+    earlier = listed_files(folder / manifest) or {}
+    unlisted = {name: hash_ for name, hash_ in earlier.items() if name not in new}
     stale = [name for name, hash_ in unlisted.items() if _holds(folder / name, hash_)]
     edited = [name for name in unlisted if name not in stale and (folder / name).exists()]
     changed = []

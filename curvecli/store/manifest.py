@@ -67,10 +67,8 @@ def sealed(record: Mapping[str, Any], hashes: Mapping[str, str]) -> bytes:
     """The report's bytes, with the hashes of the other files and a digest of itself."""
     report = {**record, "files": dict(hashes)}
     report["digest"] = digest(report)
-    return (
-        json.dumps(report, indent=2, ensure_ascii=False, allow_nan=False).encode(errors="replace")
-        + b"\n"
-    )
+    text = json.dumps(report, indent=2, ensure_ascii=False, allow_nan=False)
+    return text.encode(errors="replace") + b"\n"
 
 
 def digest(report: Mapping[str, Any]) -> str:
@@ -92,11 +90,10 @@ def listed_files(manifest: Path) -> dict[str, str] | None:
     try:
         report = json.loads(manifest.read_bytes())
         ours = "format_version" in report
-        return (
-            {name: hash_ for name, hash_ in report["files"].items() if _FILE_NAME.fullmatch(name)}
-            if ours
-            else None
-        )
+        files = {
+            name: hash_ for name, hash_ in report["files"].items() if _FILE_NAME.fullmatch(name)
+        }
+        return files if ours else None
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         return None
 

@@ -1,4 +1,4 @@
-"""Reopening a run folder, from its report alone."""
+"""Opening one date's run folder, from its report alone."""
 
 import os
 from collections.abc import Iterator

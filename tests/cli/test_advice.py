@@ -447,7 +447,8 @@ def suggested_settings():
         found.update(*(re.findall(SETTING, ast.unparse(key)) for key in keys))
         found.update(*(re.findall(r'--set "?(\w+\.\w+)', text) for text in texts))
         # A name may reach the advice through a variable, or through another module's helper.
-        indirect = SETTING if any(isinstance(key, ast.Name) for key in keys) else r"input\.\w+"
+        through_variable = any(isinstance(key, ast.Name) for key in keys)
+        indirect = SETTING if through_variable else r"input\.\w+|fit\.(model|to|tau)"
         found.update(text for text in texts if re.fullmatch(indirect, text))
     return found - {"input.udi"}  # It is suggested as --udi.
 

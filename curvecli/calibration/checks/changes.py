@@ -40,21 +40,14 @@ def check_moves(
             if len(moved) > _MOVES_NAMED:
                 most = moved[np.abs(move[moved]).argmax()]
                 worst = {"name": quotes.instrument[most], "move": move[most]}
-                findings.add(
-                    date,
-                    "large-move.many",
-                    count=len(moved),
-                    limit=round(limits[index], 1),
-                    **worst,
-                )
+                limit = round(limits[index], 1)
+                findings.add(date, "large-move.many", count=len(moved), limit=limit, **worst)
             else:
                 for i in moved:
                     findings.add(date, "large-move", name=quotes.instrument[i], move=move[i])
 
-    compared, changed = (
-        np.bincount(date_index[rows], minlength=len(markets))
-        for rows in (~np.isnan(move), np.abs(move) > NOISE_BP)
-    )
+    compared = np.bincount(date_index[~np.isnan(move)], minlength=len(markets))
+    changed = np.bincount(date_index[np.abs(move) > NOISE_BP], minlength=len(markets))
     for index in np.flatnonzero((compared > 1) & (changed < (checks.min_changed or 0))).tolist():
         findings.add(
             markets.date(index), "unchanged", changed=changed[index], count=compared[index]
@@ -78,20 +71,15 @@ def _check_lone_moves(
     excess = np.abs(lone_moves(move[rows], first, last))
     # A quote that stood still while its neighbours moved may be stale, and is named as well.
     for index in np.flatnonzero(excess > limits[date_index] + NOISE_BP).tolist():
-        findings.add(
-            markets.date(date_index[index]),
-            "lone-move",
-            name=markets.quotes.instrument[rows[index]],
-            move=move[rows[index]],
-            excess=excess[index],
-            limit=round(limits[date_index[index]], 1),
-        )
+        row, day = rows[index], date_index[index]
+        sizes = {"move": move[row], "excess": excess[index], "limit": round(limits[day], 1)}
+        findings.add(markets.date(day), "lone-move", name=markets.quotes.instrument[row], **sizes)
 
 
 def check_against(
     before: MarketData, after: MarketData, checks: Checks, findings: Findings
 ) -> None:
-    """Compares each date of `after` with the date in the same place of `before`."""
+    """Compares each date of `after` with the date in the same index of `before`."""
     elapsed = days_between(before.dates, after.dates)
     aged = elapsed.copy()
     for index in np.flatnonzero(np.isnan(elapsed)).tolist():
@@ -110,11 +98,8 @@ def check_against(
     if checks.min_days_advanced is not None:
         for index in np.flatnonzero(elapsed < checks.min_days_advanced).tolist():
             date, rows = after.date(index), after.rows(index)
-            moves = zip(
-                after.quotes.instrument[rows],
-                100 * (after.quotes.rate - previous)[rows],
-                strict=True,
-            )
+            moves_bp = 100 * (after.quotes.rate - previous)[rows]
+            moves = zip(after.quotes.instrument[rows], moves_bp, strict=True)
             changes = [f"{name} by {move:+.4g} bp" for name, move in moves if abs(move) > NOISE_BP]
             if changes and elapsed[index] == 0:
                 findings.add(
@@ -174,8 +159,5 @@ def _check_missing(
     gone &= ~old.unnamed | (shrunk & matched)[before.date_index]
     for index in np.flatnonzero(np.bincount(before.date_index[gone]) > checks.max_missing).tolist():
         rows = before.rows(index)
-        findings.add(
-            after.date(index),
-            "missing-bond",
-            names=listed(old.instrument[rows][gone[rows]].tolist()),
-        )
+        names = listed(old.instrument[rows][gone[rows]].tolist())
+        findings.add(after.date(index), "missing-bond", names=names)

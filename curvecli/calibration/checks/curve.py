@@ -112,15 +112,10 @@ def _spikes(
     # The interval next to a spike is far from it too, so only the furthest from the rest is named.
     distance = np.abs(own - np.median(forwards))
     outermost = (distance >= np.append(0, distance[:-1])) & (distance >= np.append(distance[1:], 0))
+    names = [node.source for node in quoted]
     return [
-        Message(
-            "forward-spike",
-            first=quoted[index].source,
-            second=quoted[index + 1].source,
-            rate=own[index],
-            beside=beside[index],
-        )
-        for index in np.flatnonzero((excess > limit) & outermost).tolist()
+        Message("forward-spike", first=names[i], second=names[i + 1], rate=own[i], beside=beside[i])
+        for i in np.flatnonzero((excess > limit) & outermost).tolist()
     ]
 
 

@@ -14,7 +14,7 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
-from curvecli.pricing.duration import risk
+from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
 
 _PRICE_ROUNDING = 5e-5
@@ -75,7 +75,7 @@ def price_gaps(
         rounding = np.where(
             terms.kind == "discount", _last_digit(stated) / scale, _PRICE_ROUNDING * terms.face
         )
-        slack = limit_bp * risk(flows, yields).dv01 + rounding
+        slack = limit_bp * yield_risk(flows, yields).dv01 + rounding
     in_pesos = in_udis(quotes.type) & (ratio > 2)
     for date in distinct(quotes.date[in_pesos].view(np.int64)):
         own = in_pesos & (quotes.date.view(np.int64) == date)

@@ -74,14 +74,8 @@ def _check_maturity_cliff(markets: MarketData, checks: Checks, findings: Finding
     cliff = near & (np.abs(gap) > _limit(checks.max_maturity_cliff_bp) + NOISE_BP)
     for i in np.flatnonzero(cliff):
         names = {"name": quotes.instrument[i], "other": quotes.instrument[other[i]]}
-        findings.add(
-            quotes.date[i].item(),
-            "maturity-cliff",
-            days=quotes.days[i],
-            gap=gap[i],
-            least=quotes.days[i] + 1,
-            **names,
-        )
+        sizes = {"days": quotes.days[i], "gap": gap[i], "least": quotes.days[i] + 1}
+        findings.add(quotes.date[i].item(), "maturity-cliff", **names, **sizes)
     return np.asarray(cliff)
 
 

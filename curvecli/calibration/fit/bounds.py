@@ -86,13 +86,8 @@ def binding(model: Model, sample: Sample, limits: ShapeBounds, point: LocalFit) 
     def touches(value: Floats, low: Floats | float, high: Floats | float) -> Flags:
         return np.asarray(((value <= low + _TOUCHING) | (value >= high - _TOUCHING)) & (high > low))
 
-    found = dict(
-        zip(
-            model.coefficients,
-            map(touches, point.coefficients, sample.low, sample.high),
-            strict=True,
-        )
-    )
+    on_bounds = map(touches, point.coefficients, sample.low, sample.high)
+    found = dict(zip(model.coefficients, on_bounds, strict=True))
     found |= dict(
         zip(model.shapes, map(touches, point.logs, limits.low, limits.high), strict=False)
     )

@@ -86,11 +86,8 @@ def _linear_problems(
             alike.setdefault(terms.tobytes(), []).append(date)
         for dates in map(np.array, alike.values()):
             years, scale = sample.years[:, dates[:1]], sample.scale[:, dates[:1]]
-            yield (
-                dates,
-                np.array(model.basis(shapes, years)[0]) * scale,
-                sample.target[:, dates] * scale,
-            )
+            design = np.array(model.basis(shapes, years)[0]) * scale
+            yield dates, design, sample.target[:, dates] * scale
         return
 
     # Prices are nearly linear in the coefficients about any curve that fits them fairly.
@@ -106,7 +103,7 @@ def _linear_problems(
 
 
 def _dips(lattice: NDArray[np.float32], most: int) -> tuple[Ints, Ints]:
-    """The lowest points that no neighbour undercuts: each one's place, and its date."""
+    """The lowest points that no neighbour undercuts: each one's index, and its date."""
     lowest = lattice.copy()
     for axis in range(lattice.ndim - 1):
         along = np.moveaxis(lowest, axis, 0)

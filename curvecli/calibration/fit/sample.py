@@ -40,11 +40,8 @@ class Sample:
 
     def take(self, columns: Ints) -> Self:
         """Those columns, in that order."""
-        arrays = {
-            name: value
-            for name, value in vars(self).items()
-            if name != "first" and value is not None
-        }
+        arrays = {name: value for name, value in vars(self).items() if value is not None}
+        arrays.pop("first", None)
         return replace(
             self, **{name: value.take(columns, axis=1) for name, value in arrays.items()}
         )

@@ -28,11 +28,11 @@ class Fits:
     best: LocalFit
     local_minima: LocalFit
     date_index: Ints
-    """The date of each rival."""
+    """The date of each local minimum."""
 
 
 def fit(model: Model, sample: Sample, limits: ShapeBounds, margin: float = 0) -> Fits:
-    """Least squares. Rivals are refined in full only within `margin` (a share) of the best."""
+    """Least squares. Local minima are refined in full only within `margin` (a share) of the best."""
     if limits.searched:
         date_index, logs = starts(model, sample, limits)
     else:
@@ -76,16 +76,10 @@ def fit_robustly(model: Model, sample: Sample, limits: ShapeBounds, scale: float
     point = fit(model, sample, limits).best
     errors = np.abs(_rate_errors(model, sample, point))
     lowest = _cauchy_loss(sample, errors / scale)
-    suspects = (
-        np.argsort(-errors, axis=0, kind="stable")
-        if count > _MOST_SUSPECTS
-        else np.arange(count)[:, None]
-    )
-    for block in (
-        np.array_split(dates, 1 + sample.dates * min(count, _MOST_SUSPECTS) // _DATES_AT_ONCE)
-        if spare
-        else ()
-    ):
+    worst_first = np.argsort(-errors, axis=0, kind="stable")
+    suspects = worst_first if count > _MOST_SUSPECTS else np.arange(count)[:, None]
+    blocks = np.array_split(dates, 1 + sample.dates * min(count, _MOST_SUSPECTS) // _DATES_AT_ONCE)
+    for block in blocks if spare else ():
         if not len(block):
             continue
         left_out = np.broadcast_to(suspects, errors.shape)[:_MOST_SUSPECTS, block].T
@@ -121,12 +115,8 @@ def _outlying_ends(sample: Sample, limit: float) -> Flags:
             span = years[near] - years[near + inward]
             slope = (rates[near] - rates[near + inward]) / np.where(span == 0, np.inf, span)
             trend = rates[near] + slope * (years[end] - years[near])
-            gaps.append(
-                rates[end]
-                - np.clip(
-                    rates[end], np.minimum(trend, rates[near]), np.maximum(trend, rates[near])
-                )
-            )
+            low, high = np.minimum(trend, rates[near]), np.maximum(trend, rates[near])
+            gaps.append(rates[end] - np.clip(rates[end], low, high))
         stray[end] = np.abs(gaps).min(axis=0) > limit
     return stray
 

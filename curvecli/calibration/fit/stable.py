@@ -12,7 +12,7 @@ from curvecli.curves.models.model import Model
 _SHARES = np.array([1 / 32, 1 / 16, 1 / 8, 1 / 4, 3 / 8, 1 / 2, 5 / 8, 3 / 4, 7 / 8, 1])
 
 
-def steady(
+def stable_fit(
     model: Model,
     fits: Fits,
     limits: ShapeBounds,

@@ -9,7 +9,7 @@ import numpy as np
 from curvecli.calibration.fit.bounds import binding, shape_limits, unit_of
 from curvecli.calibration.fit.search import Fits, fit, fit_robustly
 from curvecli.calibration.fit.shape_bounds import ShapeBounds
-from curvecli.calibration.fit.stable import steady
+from curvecli.calibration.fit.stable import stable_fit
 from curvecli.calibration.fit.targets import price_sample, rate_sample
 from curvecli.calibration.market_prices import MarketPrices, market_prices
 from curvecli.calibration.new_curve import new_curve
@@ -50,18 +50,14 @@ class FittedStack:
     """Each date's weighted RMSE before the tie-break of `fit.stable`, as a share of it after."""
 
     @cached_property
-    def places(self) -> dict[int, tuple[Group, int]]:
+    def columns(self) -> dict[int, tuple[Group, int]]:
         """Each date's group, and its column there."""
-        return {
-            date: (group, column)
-            for group in self.groups
-            for column, date in enumerate(group.dates.tolist())
-        }
+        return {int(date): (one, at) for one in self.groups for at, date in enumerate(one.dates)}
 
     def curve(self, date: int) -> Curve:
         """One date's curve. Its nodes are the quotes, as continuous yields if they are prices."""
         assert self.methodology.fit
-        group, column = self.places[date]
+        group, column = self.columns[date]
         rows, best, quotes = group.rows[:, column], group.fits.best, self.quotes
         rates = group.fits.sample.rates[:, column]
         nodes = map(Node, quotes.days[rows].tolist(), rates.tolist(), quotes.instrument[rows])
@@ -122,10 +118,8 @@ class FittedStack:
                 values[group.rows] = 100 * value
             elif self.prices.lag[group.rows].any():
                 at_settlement = np.exp(-rates * sample.years)[sample.first]
-                values[group.rows] = (
-                    self.prices.dirty[group.rows]
-                    + self.prices.face[group.rows] * value / at_settlement
-                )
+                excess = self.prices.face[group.rows] * value / at_settlement
+                values[group.rows] = self.prices.dirty[group.rows] + excess
             else:
                 values[group.rows] = self.prices.face[group.rows] * value
         return values
@@ -169,11 +163,10 @@ def fit_stack(
         rows = bounds[dates] + np.arange(size)[:, None]
         model = model_for(method.model, size, method.knots)
         limits = shape_limits(model, method)
-        sample = (
-            rate_sample(quotes, rows, model, method, methodology)
-            if prices is None
-            else price_sample(prices, rows, model, method, year_days)
-        )
+        if prices is None:
+            sample = rate_sample(quotes, rows, model, method, methodology)
+        else:
+            sample = price_sample(prices, rows, model, method, year_days)
         if method.loss == "robust":
             fits = fit_robustly(model, sample, limits, method.robust_scale_bp / 1e4)
         else:
@@ -183,21 +176,21 @@ def fit_stack(
         groups.append(Group(dates, rows, model, limits, fits))
     stack = FittedStack(groups, quotes, prices, methodology, np.ones(len(sizes)))
     if stable and groups[0].limits.searched:
-        _make_steady(stack, dict(before or {}), method)
+        _stabilise(stack, dict(before or {}), method)
     return stack
 
 
-def _make_steady(stack: FittedStack, before: dict[str, float], method: Fit) -> None:
+def _stabilise(stack: FittedStack, before: dict[str, float], method: Fit) -> None:
     for date in range(len(stack.least_errors)):
-        group, column = stack.places[date]
+        group, column = stack.columns[date]
         model, best = group.model, group.fits.best
         if before:
             least = best.error[column]
             decimals = {name: value / unit_of(model, name) for name, value in before.items()}
-            best.put(
-                np.array([column]),
-                steady(model, group.fits, group.limits, column, decimals, method.stable_tolerance),
+            near = stable_fit(
+                model, group.fits, group.limits, column, decimals, method.stable_tolerance
             )
+            best.put(np.array([column]), near)
             stack.least_errors[date] = np.sqrt(least / best.error[column]) if least > 0 else 1
         # Rounded as they are stored, so that a resumed run starts from the very same numbers.
         found = model.parameters(best.coefficients[:, column], np.exp(best.logs[:, column]))
@@ -214,11 +207,7 @@ def bound_messages(stack: FittedStack) -> list[tuple[int, Message]]:
     found = []
     for name, dates in stack.binding.items():
         set_here = name in own or (name in ("tau1", "tau2") and "tau" in own)
-        message = Message(
-            "bound-binds"
-            if policy == "all" or (policy == "own" and set_here)
-            else "bound-binds.usual",
-            name=name,
-        )
+        warns = policy == "all" or (policy == "own" and set_here)
+        message = Message("bound-binds" if warns else "bound-binds.usual", name=name)
         found += [(date, message) for date in np.flatnonzero(dates).tolist()]
     return found

@@ -60,12 +60,9 @@ def price_sample(
         target = 0 * target
 
     settled = duration >= np.minimum(_SETTLED_YEARS, duration.max(axis=0))
-    bounds = coefficient_bounds(
-        model,
-        method,
-        np.where(settled, rates, np.inf).min(axis=0),
-        np.where(settled, rates, -np.inf).max(axis=0),
-    )
+    lowest = np.where(settled, rates, np.inf).min(axis=0)
+    highest = np.where(settled, rates, -np.inf).max(axis=0)
+    bounds = coefficient_bounds(model, method, lowest, highest)
     per_rate = (weighted / face).reshape(count, -1)
     return Sample(
         years, target, _scales(duration, method), rates, per_rate, *bounds, amounts, first

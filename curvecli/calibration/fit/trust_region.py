@@ -1,4 +1,4 @@
-"""From many starts at once down to their local best fits, within a trust region.
+"""A trust-region descent from many starts at once, each to its local minimum.
 
 The curvature is Gauss-Newton's while the error falls fast, and is updated by BFGS once it does
 not, as where residuals are large (Fletcher and Xu, 1987).
@@ -60,11 +60,8 @@ def descend(
         better = gain > 0
         best.curvature[..., open_] = learnt
         best.put(open_[better], there.take(np.flatnonzero(better)))
-        radius = np.where(
-            gain < 0.1 * predicted_decrease,
-            length / 3,
-            np.where(gain > 0.5 * predicted_decrease, np.clip(3 * length, radius, 1), radius),
-        )
+        widened = np.where(gain > 0.5 * predicted_decrease, np.clip(3 * length, radius, 1), radius)
+        radius = np.where(gain < 0.1 * predicted_decrease, length / 3, widened)
     return best
 
 
@@ -77,20 +74,13 @@ def project_columns(
     start: Floats | None,
 ) -> LocalFit:
     """`project` for any number of columns, each of the date `date_index`."""
+    count, points = len(date_index), []
     blocks = np.array_split(
-        np.arange(len(date_index)),
-        min(1 + len(date_index) * len(sample.years) // _COLUMN_CELLS, len(date_index)),
+        np.arange(count), min(1 + count * len(sample.years) // _COLUMN_CELLS, count)
     )
-    points = [
-        project(
-            model,
-            sample.take(date_index[block]),
-            limits,
-            logs.take(block, axis=1),
-            None if start is None else start.take(block, axis=1),
-        )
-        for block in blocks
-    ]
+    for block in blocks:
+        own, guess = sample.take(date_index[block]), None if start is None else start.take(block, 1)
+        points.append(project(model, own, limits, logs.take(block, axis=1), guess))
     return LocalFit.joined(points)
 
 

@@ -107,13 +107,8 @@ def project(
         free[0] &= free[1] | ~tied
         free[1] &= ~tied
     absorbed = np.einsum("kip,kjp->ijp", cross, solve_free(gram, cross, free))
-    return LocalFit(
-        logs,
-        coefficients,
-        error,
-        -np.einsum("inp,np->ip", jacobian, residual),
-        _gram(jacobian) - absorbed,
-    )
+    gradient = -np.einsum("inp,np->ip", jacobian, residual)
+    return LocalFit(logs, coefficients, error, gradient, _gram(jacobian) - absorbed)
 
 
 def linearise(

@@ -24,7 +24,7 @@ class HistoryBuilder:
 
     def __init__(self, plan: Plan, config: BatchConfig, folder: HistoryFolder | None) -> None:
         self.plan, self.config, self.folder = plan, config, folder
-        self.checker = DateChecker(dict(plan.entries), config.methodology.checks)
+        self.checker = DateChecker(dict(plan.statuses), config.methodology.checks)
         self.built: set[dt.date] = set()
         """The dates that passed with a curve that the folder did not have."""
         self.errors: dict[dt.date, CurveError] = {}
@@ -37,9 +37,9 @@ class HistoryBuilder:
 
     def run(self, jobs: int, progress: Callable[[int, int], None]) -> None:
         """Gives every date its verdict."""
-        for date, entry in self.plan.entries.items():
-            if entry.unreadable:
-                self.checker.fail(date, entry.unreadable)
+        for date, status in self.plan.statuses.items():
+            if status.unreadable:
+                self.checker.fail(date, status.unreadable)
         in_turn = self.config.methodology.follows_previous_date
         for done, total in self._in_turn() if in_turn else self._at_once(jobs):
             progress(done, total)
@@ -99,34 +99,27 @@ class HistoryBuilder:
         ]
         self.built.update(changed)
         if self.folder and len(new):
-            entries = {date: self.checker.entries[date] for date in new.dates}
+            statuses = {date: self.checker.statuses[date] for date in new.dates}
             names = [node_file(date, self.config.output) for date in changed]
-            state = State(entries, by_config=((self.config, new),))
+            state = State(statuses, by_config=((self.config, new),))
             self.folder.commit(state, names if new.column("nodes")[0] else [])
 
     def final_state(self) -> State:
         """The dates that passed, and for each that failed, whatever was published for it."""
-        earlier, entries = self.plan.earlier, self.checker.entries
-        failed = {date for date, entry in entries.items() if entry.failure}
+        earlier, statuses = self.plan.earlier, self.checker.statuses
+        failed = {date for date, status in statuses.items() if status.failure}
         for date in failed & earlier.published:
-            entries[date] = entries[date]._replace(published=earlier.entries[date].as_published)
+            statuses[date] = statuses[date]._replace(published=earlier.statuses[date].as_published)
         kept = [
             (config, self._repaired(config, one.only(failed))) for config, one in earlier.by_config
         ]
         kept_state = State(by_config=tuple(kept))
-        return State(
-            entries,
-            self.plan.markets.keep(among(self.plan.markets, failed)),
-            non_empty(
-                [
-                    (self.config, merged([kept_state.curves(self.config), *self._passed])),
-                    *kept_state.under_other_configs(self.config),
-                ]
-            ),
-        )
+        own = merged([kept_state.curves(self.config), *self._passed])
+        published = non_empty([(self.config, own), *kept_state.under_other_configs(self.config)])
+        return State(statuses, self.plan.markets.keep(among(self.plan.markets, failed)), published)
 
     def _repaired(self, config: BatchConfig, kept: CurveHistory) -> CurveHistory:
-        """Writes again, from their own quotes and recipe, the kept tables that have been lost."""
+        """Writes again, from their own quotes and configuration, the kept tables that have been lost."""
         hashes = kept.column("nodes").copy()
         for index, date in enumerate(kept.dates):
             if self.folder and date not in self.plan.intact:
@@ -137,6 +130,6 @@ class HistoryBuilder:
 
 
 def _fingerprints(curves: CurveHistory) -> list[object]:
-    """For each date, what tells two curves of the same quotes and recipe apart."""
+    """For each date, what tells two curves of the same quotes and configuration apart."""
     starts = curves.by_date.get("start", [None] * len(curves))
     return list(zip(curves.column("nodes"), starts, strict=True))

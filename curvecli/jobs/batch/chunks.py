@@ -79,13 +79,13 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
         "key_rates": _key_rates(calibration, methodology),
         "format": np.full(len(dates), float(FORMAT_VERSION)),
     }
-    curves = CurveHistory(
-        as_read,
-        {"yield": markets.quotes.rate, "quoted": calibration.quoted, "model": calibration.model},
-        by_date,
-        calibration.parameters,
-        {date: messages for date in dates if (messages := findings.about(date))},
-    )
+    by_quote = {
+        "yield": markets.quotes.rate,
+        "quoted": calibration.quoted,
+        "model": calibration.model,
+    }
+    messages = {date: found for date in dates if (found := findings.about(date))}
+    curves = CurveHistory(as_read, by_quote, by_date, calibration.parameters, messages)
     if chunk.before is not None and calibration.least_errors is not None:
         starts = [chunk.before, *map(curves.parameters_at, range(len(dates) - 1))]
         by_date |= {"start": np.array(starts, object), "least_error": calibration.least_errors}
@@ -99,7 +99,7 @@ def cause_of(error: CurveError) -> str:
 
 
 def _key_rates(calibration: Calibration, methodology: Methodology) -> Floats:
-    """(date, key term) in percent, for the history's page. NaN well past a date's last node."""
+    """(date, key term) in percent, for the history's report. NaN well past a date's last node."""
     markets, days = calibration.markets, np.array(methodology.output.key_days, dtype=np.float64)
     reach = np.maximum(markets.quotes.days[markets.bounds[1:] - 1], methodology.last_node.days or 0)
     return np.where(days <= 1.1 * reach[:, None], np.round(calibration.rates_at(days), 4), np.nan)

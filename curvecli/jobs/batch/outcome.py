@@ -1,7 +1,7 @@
-"""A history's tables and report."""
+"""What a run of `batch` leaves, and the files that report it."""
 
 import datetime as dt
-from collections import Counter
+from collections import ChainMap, Counter
 from dataclasses import asdict, dataclass
 from functools import cached_property
 from itertools import chain
@@ -61,29 +61,22 @@ class BatchOutcome:
     @property
     def own_failures(self) -> dict[dt.date, str]:
         """Of the dates in this run's files, and of any other that they have made fail."""
-        return {
-            date: cause
-            for date, cause in self.state.failures.items()
-            if date in self.read.entries or date not in self.before.failures
-        }
+        older = self.before.failures.keys() - self.read.statuses.keys()
+        return {date: cause for date, cause in self.state.failures.items() if date not in older}
 
     @cached_property
     def dated_messages(self) -> list[Dated]:
         """Of every published curve. Those of a whole file come once, with no date."""
-        built = {
-            date: messages
-            for _, one in self.state.by_config
-            for date, messages in one.messages.items()
-        }
+        built = ChainMap(*(curves.messages for _, curves in self.state.by_config))
         whole: dict[FileReading, list[Message]] = {}
         own: list[Dated] = []
-        for date, entry in self.state.entries.items():
+        for date, status in self.state.statuses.items():
             if date in self.state.published:
-                entry = entry.as_published
-                if entry.origin not in whole:
-                    whole[entry.origin] = entry.policy.marked(entry.origin.messages)
-                if entry.read or entry.changes or date in built:
-                    own += [(date, message) for message in entry.messages(built.get(date, []))]
+                status = status.as_published
+                if status.origin not in whole:
+                    whole[status.origin] = status.policy.marked(status.origin.messages)
+                if status.read or status.changes or date in built:
+                    own += [(date, message) for message in status.messages(built.get(date, []))]
         return [(None, one) for one in without_repeats(chain.from_iterable(whole.values()))] + own
 
     @property
@@ -102,21 +95,18 @@ class BatchOutcome:
         ]
 
     def _is_news(self, date: dt.date, message: Message) -> bool:
-        entry, earlier = self.state.entries[date], self.before.entries.get(date)
-        if entry.failure or date in self.built or earlier is None or earlier.failure:
-            return not entry.failure
-        new = message in (*entry.read, *entry.changes) and message not in (
-            *earlier.read,
-            *earlier.changes,
-        )
-        return new and bool(earlier.origin.files or date in self.read.entries)
+        status, earlier = self.state.statuses[date], self.before.statuses.get(date)
+        if status.failure or date in self.built or earlier is None or earlier.failure:
+            return not status.failure
+        new = message in {*status.read, *status.changes} - {*earlier.read, *earlier.changes}
+        return new and bool(earlier.origin.files or date in self.read.statuses)
 
     @property
     def accepted(self) -> list[dict[str, Any]]:
         """Each accepted code and reason, with the dates that they cover."""
         covered: dict[tuple[str, str], list[str]] = {}
-        for date, entry in self.state.entries.items():
-            for acceptance in entry.as_published.policy.accepted:
+        for date, status in self.state.statuses.items():
+            for acceptance in status.as_published.policy.accepted:
                 if date in self.state.published:
                     covered.setdefault(acceptance, []).append(str(date))
         general = accepted_record((None, message) for message in self.general)

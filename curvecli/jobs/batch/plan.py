@@ -28,11 +28,11 @@ class Plan:
 
     earlier: State
     """What the folder knew of them."""
-    entries: dict[dt.date, DateStatus]
+    statuses: dict[dt.date, DateStatus]
     markets: MarketData
     """The latest quotes of each date that can be read."""
     standing: CurveHistory
-    """The published curves that those quotes give by this recipe, with their tables in place."""
+    """The published curves that those quotes give by this configuration, with their tables in place."""
     reusable: CurveHistory
     """Those of them that need not be built again."""
     intact: set[dt.date]
@@ -48,12 +48,14 @@ def plan(
 ) -> Plan:
     """Within `prune`, no date is kept that this run's files lack."""
     if folder is None:
-        entries = dict(sorted(read.entries.items()))
+        statuses = dict(sorted(read.statuses.items()))
         return Plan(
-            State(), entries, read.markets, CurveHistory(), CurveHistory(), set(), set(), set(), []
+            State(), statuses, read.markets, CurveHistory(), CurveHistory(), set(), set(), set(), []
         )
     state, messages = folder.state, list(folder.messages)
-    stored = np.array([date for date in state.entries if date not in read.entries], "datetime64[D]")
+    stored = np.array(
+        [date for date in state.statuses if date not in read.statuses], "datetime64[D]"
+    )
     pruned = set(stored[within(stored, prune)].tolist()) if prune else set()
     if pruned:
         messages.append(Message("pruned", dates=listed(sorted(pruned))))
@@ -61,32 +63,32 @@ def plan(
     state = state.without(pruned | _misread(state, others, config, folder, messages))
 
     latest = state.latest_quotes
-    markets = MarketData.joined([latest.keep(~among(latest, read.entries)), read.markets])[0]
-    entries = dict(sorted((state.entries | _offered_entries(read, state)).items()))
+    markets = MarketData.joined([latest.keep(~among(latest, read.statuses)), read.markets])[0]
+    statuses = dict(sorted((state.statuses | _offered_statuses(read, state)).items()))
 
-    intact, curves = folder.intact(state, check_hash=read.entries), state.curves(config)
+    intact, curves = folder.intact(state, check_hash=read.statuses), state.curves(config)
     standing = curves.keep(unchanged(curves.markets, markets) & among(curves.markets, intact))
-    offered = among(standing.markets, read.entries)
+    offered = among(standing.markets, read.statuses)
     if folder.force:
         standing = standing.keep(~offered | among(standing.markets, folder.journalled))
-        offered = among(standing.markets, read.entries)
+        offered = among(standing.markets, read.statuses)
     # An earlier release made fewer checks, so a date that it built is checked when it comes again.
     reusable = standing.keep(~offered | (standing.column("format") == FORMAT_VERSION))
     corrected = {date for dates in corrected_dates(state).values() for date in dates}
-    return Plan(state, entries, markets, standing, reusable, intact, corrected, pruned, messages)
+    return Plan(state, statuses, markets, standing, reusable, intact, corrected, pruned, messages)
 
 
-def _offered_entries(read: BatchInput, state: State) -> dict[dt.date, DateStatus]:
+def _offered_statuses(read: BatchInput, state: State) -> dict[dt.date, DateStatus]:
     """What was accepted for a date holds for as long as its quotes are the same."""
-    entries, markets = dict(read.entries), read.markets
+    statuses, markets = dict(read.statuses), read.markets
     versions = [(curves.markets, True) for _, curves in state.by_config]
     for known, published in [*versions, (state.failed_quotes, False)]:
         for date in markets.dates[unchanged(markets, known)].tolist():
-            earlier = state.entries[date].as_published if published else state.entries[date]
+            earlier = state.statuses[date].as_published if published else state.statuses[date]
             if earlier.policy.accepted:
-                policy = entries[date].policy.after(earlier.policy.accepted)
-                entries[date] = entries[date]._replace(policy=policy)
-    return entries
+                policy = statuses[date].policy.after(earlier.policy.accepted)
+                statuses[date] = statuses[date]._replace(policy=policy)
+    return statuses
 
 
 def _misread(
@@ -104,23 +106,19 @@ def _misread(
     now = reading_settings(config.methodology)
     changed_now = changed_settings(reading_settings(folder.recorded.methodology), now)
     latest, misread = state.latest_quotes, set()
-    differences = {
-        origin: [
-            key
-            for key in changed_settings(origin.settings, now)
-            if key in changed_now or not key.startswith("input.")
-        ]
-        for origin in {state.entries[date].origin for date in dates}
-    }
+    differences = {}
+    for origin in {state.statuses[date].origin for date in dates}:
+        keys = changed_settings(origin.settings, now)
+        differences[origin] = [k for k in keys if k in changed_now or not k.startswith("input.")]
     otherwise: dict[dt.date, list[str]] = {}
     for index, date in enumerate(latest.dates.tolist()):
-        entry = state.entries[date]
-        if date not in dates or not (keys := differences[entry.origin]):
+        status = state.statuses[date]
+        if date not in dates or not (keys := differences[status.origin]):
             continue
         quotes = latest.quotes.take(latest.rows(index))
-        blanks = any(message.code == "blank-quote" for message in entry.read)
+        blanks = any(message.code == "blank-quote" for message in status.read)
         keys = [
-            key for key in keys if could_change(key, entry.origin.settings, now, quotes, blanks)
+            key for key in keys if could_change(key, status.origin.settings, now, quotes, blanks)
         ]
         if any(folder.force or not key.startswith("input.") for key in keys):
             misread.add(date)

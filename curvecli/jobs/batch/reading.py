@@ -59,7 +59,7 @@ class BatchInput:
 
     markets: MarketData
     """Those that could be read."""
-    entries: dict[dt.date, DateStatus]
+    statuses: dict[dt.date, DateStatus]
     """Of every date, not yet judged."""
     files: list[FileResult]
     unread: list[str]
@@ -173,7 +173,7 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
     broken = [file.error for file in files if file.error and not isinstance(file.error, CheckError)]
     if broken and len(broken) == len(files):
         raise type(broken[0])([cause for error in broken for cause in error.causes], broken[0].hint)
-    entries: dict[dt.date, DateStatus] = {}
+    statuses: dict[dt.date, DateStatus] = {}
     errors: dict[dt.date, CurveError] = {}
     homes: dict[dt.date, tuple[FileResult, int]] = {}
     given = {date for file in files for date in file.markets.dates.tolist()}
@@ -181,7 +181,7 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
 
     def fail(date: dt.date, file: FileResult, error: CurveError) -> None:
         if errors.setdefault(date, error) is error:
-            entries[date] = DateStatus(file.origin, unreadable=cause_of(error), policy=policy)
+            statuses[date] = DateStatus(file.origin, unreadable=cause_of(error), policy=policy)
 
     for file in files:
         if file.error is None:
@@ -197,20 +197,17 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
             home, there = homes.setdefault(date, (file, index))
             first[index], read = home is file, tuple(file.findings.messages.get(date, ()))
             if home is file:
-                entries.setdefault(date, DateStatus(file.origin, read, policy=policy))
+                statuses.setdefault(date, DateStatus(file.origin, read, policy=policy))
             elif _same(home, there, file, index):
-                entries[date] = entries[date]._replace(read=(*entries[date].read, *read))
+                statuses[date] = statuses[date]._replace(read=(*statuses[date].read, *read))
             else:
                 cause = f"{home.name} and {file.name} disagree on {date}"
                 fail(date, file, InputError(cause, "Remove one"))
         parts.append(file.markets.keep(first))
     markets = MarketData.joined(parts or [MarketData.none()])[0]
-    return BatchInput(markets.keep(~among(markets, errors)), entries, files, unread, errors)
+    return BatchInput(markets.keep(~among(markets, errors)), statuses, files, unread, errors)
 
 
-def _same(one: FileResult, index: int, other: FileResult, other_place: int) -> bool:
-    pair = (
-        one.markets.at(index),
-        other.markets.at(other_place),
-    )
+def _same(one: FileResult, index: int, other: FileResult, other_index: int) -> bool:
+    pair = one.markets.at(index), other.markets.at(other_index)
     return bool(unchanged(*pair)[0])

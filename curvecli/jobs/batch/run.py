@@ -33,7 +33,7 @@ from curvecli.store.history.state import State
 from curvecli.store.manifest import REPORT, listed_files
 
 Progress = Callable[[str, int, int], None]
-"""Told the stage, and how much of it is done out of how much."""
+"""Receives the stage, and how much of it is done out of how much."""
 
 _FILES_AT_ONCE = 20
 
@@ -165,7 +165,7 @@ def _missing_date(expected: dt.date | None, read: BatchInput) -> CheckError | No
     try:
         if expected:
             name = read.files[0].name if len(read.files) == 1 else "the files"
-            require_date(expected, list(read.entries), name)
+            require_date(expected, list(read.statuses), name)
     except CheckError as error:
         return error
     return None
@@ -173,11 +173,11 @@ def _missing_date(expected: dt.date | None, read: BatchInput) -> CheckError | No
 
 def _refuse_if_nothing_is_read(read: BatchInput, job: BatchJob, missing: CheckError | None) -> None:
     """One bad date is a day's bad luck. Many, and no good one, are a mistake in the command."""
-    if not read.entries:
+    if not read.statuses:
         cause = "the files hold no date" + (" from --from to --to" if any(job.span) else "")
         raise missing or InputError([*read.unread, cause])
     faults = [error for error in read.errors.values() if not isinstance(error, CheckError)]
-    if len(faults) == len(read.entries) > 1:
+    if len(faults) == len(read.statuses) > 1:
         raise _all_failed(read.errors)
 
 
@@ -191,18 +191,18 @@ def _build(
 ) -> HistoryBuilder:
     if folder:
         # A run that brings no good date does not move the folder's other dates to new settings.
-        others = folder.state.published - read.entries.keys() - todo.pruned
+        others = folder.state.published - read.statuses.keys() - todo.pruned
         moved = config.differences(folder.recorded) or others - todo.earlier.published
         if others and moved and not len(read.markets):
             raise _all_failed(read.errors)
         writes = config.methodology.grid.days != ()
-        folder.begin([node_file(date, config.output) for date in todo.entries if writes])
+        folder.begin([node_file(date, config.output) for date in todo.statuses if writes])
     builder = HistoryBuilder(todo, config, folder)
     builder.run(job.jobs, lambda done, total: progress("building", done, total))
     errors = read.errors | builder.errors
-    hopeless = len(read.entries) > 1 and errors.keys() >= read.entries.keys()
+    hopeless = len(read.statuses) > 1 and errors.keys() >= read.statuses.keys()
     if hopeless and not job.policy.strict and (not folder or folder.abandon()):
-        raise _all_failed({date: errors[date] for date in read.entries})
+        raise _all_failed({date: errors[date] for date in read.statuses})
     return builder
 
 
@@ -223,7 +223,5 @@ def _inputs(read: BatchInput, job: BatchJob, folder: HistoryFolder | None) -> li
 
 def _options(job: BatchJob, expected: dt.date | None) -> dict[str, object]:
     dates = {"from": job.span[0], "to": job.span[1], "expect_date": expected}
-    return {key: date and str(date) for key, date in dates.items()} | {
-        "strict": job.policy.strict,
-        "prune": job.prune,
-    }
+    flags = {"strict": job.policy.strict, "prune": job.prune}
+    return {**{key: date and str(date) for key, date in dates.items()}, **flags}

@@ -21,10 +21,10 @@ from curvecli.store.history.state import DateStatus
 
 
 class DateChecker:
-    """Writes verdicts into `entries`, and remembers the last date that passed."""
+    """Writes verdicts into `statuses`, and remembers the last date that passed."""
 
-    def __init__(self, entries: dict[dt.date, DateStatus], checks: Checks) -> None:
-        self.entries, self.checks = entries, checks
+    def __init__(self, statuses: dict[dt.date, DateStatus], checks: Checks) -> None:
+        self.statuses, self.checks = statuses, checks
         self.last = MarketData.none()
         self.parameters: dict[str, float] = {}
         """Of the last date that passed, for `fit.stable`."""
@@ -35,8 +35,8 @@ class DateChecker:
 
     def fail(self, date: dt.date, cause: str) -> None:
         """Fails a date that has no curve to judge."""
-        entry = self.entries[date]
-        self.entries[date] = entry._replace(checked_against=None, changes=(), failure=cause)
+        status = self.statuses[date]
+        self.statuses[date] = status._replace(checked_against=None, changes=(), failure=cause)
 
     def check(self, curves: CurveHistory) -> CurveHistory:
         """Judges the next dates, and returns those that pass.
@@ -64,7 +64,7 @@ class DateChecker:
         return curves.keep(passed)
 
     def _changes(self, markets: MarketData, before: int, after: int, count: int) -> Findings:
-        """Checks `count` dates from the place `after` against as many from `before`."""
+        """Checks `count` dates from the index `after` against as many from `before`."""
         findings = Findings()
         if count > 0:
             sides = (markets.between(start, start + count) for start in (before, after))
@@ -74,20 +74,17 @@ class DateChecker:
     def _passes(
         self, date: dt.date, against: dt.date | None, changes: list[Message], built: list[Message]
     ) -> bool:
-        entry = self.entries[date]
-        if changes and entry.origin.wide:
+        status = self.statuses[date]
+        if changes and status.origin.wide:
             changes = [message for message in changes if message.code != "missing-bond"]
-        messages = [*entry.origin.messages, *entry.read, *built, *changes]
-        if (
-            blocking := entry.policy.blocking(without_repeats(messages))
-            if entry.policy.strict
-            else []
-        ):
+        messages = [*status.origin.messages, *status.read, *built, *changes]
+        blocking = status.policy.blocking(without_repeats(messages)) if status.policy.strict else []
+        if blocking:
             self.blocked[date] = blocking
-        self.entries[date] = DateStatus(
-            entry.origin,
-            entry.read,
-            policy=entry.policy.narrowed_to(messages),
+        self.statuses[date] = DateStatus(
+            status.origin,
+            status.read,
+            policy=status.policy.narrowed_to(messages),
             checked_against=against,
             changes=tuple(changes),
             failure=cause_of(InputError(warning_lines(blocking))) if blocking else "",

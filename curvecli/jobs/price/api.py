@@ -1,4 +1,4 @@
-"""`curvecli.price`: the command, from Python."""
+"""`price` and `curvecli.price`: from options to priced bonds."""
 
 import datetime as dt
 from collections.abc import Iterable, Mapping

@@ -1,7 +1,8 @@
-"""The bonds to price: the rows of a table, or one from options."""
+"""The bonds that a file gives `price`."""
 
 import datetime as dt
 from dataclasses import replace
+from itertools import chain
 
 import numpy as np
 
@@ -9,14 +10,14 @@ from curvecli.conventions.arrays import Flags, days_between
 from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
 from curvecli.instruments.security_types import SECURITY_TYPES
+from curvecli.jobs.inputs import read_auxiliary
 from curvecli.jobs.price.bond_options import BondOptions, with_types
-from curvecli.market_data.coupon_frequency import with_evident_frequency
+from curvecli.market_data.coupon_frequency import with_inferred_frequency
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import decimal_threshold
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.market_data import reading_of, refuse_undatable_rows
-from curvecli.readers.quotes.instrument_terms import read_instruments
 from curvecli.readers.quotes.rows import read_quote_rows
 from curvecli.readers.quotes.select import issuer_type
 from curvecli.readers.quotes.units import settle_units, with_spreads
@@ -41,11 +42,7 @@ def read_book(
     """
     settle, usual = dates
     source, findings = open_source(bonds), Findings()
-    terms = (
-        None
-        if instruments is None
-        else read_instruments(open_source(instruments), methodology.input)
-    )
+    terms = read_auxiliary(None, instruments, methodology).terms
     schema = BONDS if need_quote else replace(BONDS, needs=BONDS.needs[1:])
     quote_rows = read_quote_rows(
         source, methodology, settle or usual, terms, _may_be_priced, schema
@@ -62,7 +59,7 @@ def read_book(
     findings.general += defaults.unused_by(quotes)
     quotes = defaults.as_defaults(terms.add_coupons(quotes) if terms else quotes)
     if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
-        quotes = with_evident_frequency(quotes, findings)
+        quotes = with_inferred_frequency(quotes, findings)
     if not kind:
         _refuse_lost_types(quotes, quote_rows.columns.table)
     quotes = with_types(quotes, kind, findings)
@@ -78,11 +75,8 @@ def read_book(
     row_filter.report_faults(methodology.select)
     if errors := list(findings.failures.values()):
         raise InputError([cause for error in errors for cause in error.causes], errors[0].hint)
-    messages = [
-        *quote_rows.selection.messages,
-        *findings.general,
-        *(n for day in findings.messages.values() for n in day),
-    ]
+    by_date = chain.from_iterable(findings.messages.values())
+    messages = [*quote_rows.selection.messages, *findings.general, *by_date]
     if not row_filter.kept.any():
         raise InputError(
             [f"{source.name}: no bond is left to price", *(message.text() for message in messages)]
@@ -98,11 +92,8 @@ def _settled(
     """A settlement date picks its rows from a file of many dates, and moves a file of one."""
     implied = days_between(quotes.date, quotes.maturity)
     for index in np.flatnonzero(np.abs(implied - quotes.days) > 0.5)[:20]:
-        terms = {
-            "maturity": quotes.maturity[index],
-            "implied": implied[index],
-            "days": quotes.days[index],
-        }
+        maturity, days = quotes.maturity[index], quotes.days[index]
+        terms = {"maturity": maturity, "implied": implied[index], "days": days}
         findings.add_general(
             "days-mismatch", name=quotes.instrument[index], date=quotes.date[index], **terms
         )

@@ -70,11 +70,8 @@ class BondOptions:
         """The quotes, with this frequency and day count wherever they have none."""
         frequency = np.where(np.isnan(quotes.frequency), self.frequency or np.nan, quotes.frequency)
         name = DAY_COUNT_WORDS.get(plain(self.day_count or ""), "")
-        return replace(
-            quotes,
-            frequency=frequency,
-            day_count=np.where(quotes.day_count == "", name, quotes.day_count),
-        )
+        day_count = np.where(quotes.day_count == "", name, quotes.day_count)
+        return replace(quotes, frequency=frequency, day_count=day_count)
 
 
 def known_type(word: str | None) -> str:
@@ -102,14 +99,8 @@ def one_bond(
         raise UsageError("--maturity needs --settle")
     days = (bond.maturity - settle).days if bond.maturity and settle else bond.days or 0
     findings = Findings()
-    quotes = with_types(
-        replace(
-            _quote(bond, 1, settle),
-            days=np.array([float(min(max(days, -MOST_NODES), 2 * MOST_NODES))]),
-        ),
-        kind,
-        findings,
-    )
+    term = np.array([float(min(max(days, -MOST_NODES), 2 * MOST_NODES))])
+    quotes = with_types(replace(_quote(bond, 1, settle), days=term), kind, findings)
     name = f"{quotes.type[0] or 'FIXED'}_{bond.maturity or f'{days}d'}"
     if not 0 < days <= MOST_NODES:
         raise InputError(

@@ -40,11 +40,8 @@ def table_fault(source: Source, table: Table, slack: int) -> str | None:
         cells = [text(row[index]) for row in rows]
         if (wrong := _differences(cells, column, slack)).any():
             row = int(wrong.argmax())
-            rebuilt = (
-                csv_bytes([Column("", column.values[row : row + 1], column.decimals)])
-                .decode()
-                .strip()
-            )
+            wanted = Column("", column.values[row : row + 1], column.decimals)
+            rebuilt = csv_bytes([wanted]).decode().strip()
             cell = f'row {row + 2}, column "{column.name}"'
             return f"{cell} has {cells[row][:40]}, and the rebuilt table {rebuilt}"
     return None

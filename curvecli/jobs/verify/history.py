@@ -46,7 +46,7 @@ def history_faults(history: SavedHistory) -> Iterator[str]:
 
 
 def _breaks(curves: CurveHistory, size: int) -> list[int]:
-    """The places that part the dates into groups which `rebuilt` can take at once."""
+    """The indices that split the dates into groups which can be recalibrated at once."""
     indices = {*range(0, len(curves), size), len(curves)}
     indices.update((np.flatnonzero(np.diff(curves.by_date["format"])) + 1).tolist())
     starts = enumerate(curves.by_date.get("start", ()))

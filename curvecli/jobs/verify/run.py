@@ -106,11 +106,8 @@ def _agrees(saved: Any, rebuilt: Any) -> bool:
             _agrees(saved[key], rebuilt.get(key)) for key in saved
         )
     if isinstance(rebuilt, list):
-        return (
-            isinstance(saved, list)
-            and len(saved) == len(rebuilt)
-            and all(map(_agrees, saved, rebuilt))
-        )
+        alike = isinstance(saved, list) and len(saved) == len(rebuilt)
+        return alike and all(map(_agrees, saved, rebuilt))
     if isinstance(rebuilt, float) and isinstance(saved, int | float):
         return math.isclose(saved, rebuilt, rel_tol=1e-5, abs_tol=1e-6)
     return bool(saved == rebuilt)

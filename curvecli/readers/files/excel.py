@@ -30,12 +30,8 @@ def workbook_sheets(source: Source, wanted: str | None) -> Iterator[tuple[str, s
             _check_size(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
         marks_of = marks_reader(source.data)
-        names = [
-            sheet.name
-            for sheet in book.sheets_metadata
-            if sheet.typ == SheetTypeEnum.WorkSheet
-            and (wanted or sheet.visible == SheetVisibleEnum.Visible)
-        ]
+        sheets = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
+        names = [one.name for one in sheets if wanted or one.visible == SheetVisibleEnum.Visible]
     kind = "workbook" if marks_of else "workbook without number formats"
     for name in [_named(wanted, names, source)] if wanted else names:
         with _damage_reported(source):

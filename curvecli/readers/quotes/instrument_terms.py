@@ -68,11 +68,7 @@ def read_instruments(source: Source, settings: Input) -> InstrumentTerms:
     table = only_table(read_tables(source, INSTRUMENTS), key="")
     columns = Columns(table)
     names = np.array(table.texts("instrument"), dtype=object)
-    terms = (
-        _flows(columns, names, settings)
-        if "amount" in columns
-        else _terms(columns, names, settings)
-    )
+    terms = (_flows if "amount" in columns else _terms)(columns, names, settings)
     return InstrumentTerms(source.as_input("instruments"), terms)
 
 
@@ -100,11 +96,8 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
     for index, record in enumerate(terms.records()):
         first, same = seen.setdefault(names[index].casefold(), (index, record))
         if same != record:
-            columns.fault(
-                index,
-                None,
-                f"{quoted(names[index])} has other terms in row {columns.table.rows[first]}",
-            )
+            cause = f"{quoted(names[index])} has other terms in row {columns.table.rows[first]}"
+            columns.fault(index, None, cause)
     columns.raise_faults()
     # `input.units` speaks of the quotes' file, not of this one.
     in_percent = settings.model_copy(update={"units": "percent"})

@@ -162,10 +162,8 @@ def _fault_failed_rates(columns: Columns, dates: Dates) -> None:
 
 
 def _clean_or_dirty(table: RawTable) -> InputError:
-    return InputError(
-        f"{table.name}: the prices could be clean or dirty",
-        "Add --set conventions.price=clean or --set conventions.price=dirty",
-    )
+    hint = "Add --set conventions.price=clean or --set conventions.price=dirty"
+    return InputError(f"{table.name}: the prices could be clean or dirty", hint)
 
 
 def _with_days(quotes: Quotes, columns: Columns, terms: InstrumentTerms | None) -> Quotes:

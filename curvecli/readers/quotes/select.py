@@ -150,10 +150,8 @@ def _none_of_that_type(
         return NoneSelectedError(
             f"{name}: {cause}", f"Choose a methodology for these, as in -m {_commonest(suited)}"
         )
-    return NoneSelectedError(
-        f"{name}: {cause}",
-        f"Choose other types, as in {set_option('select.types', [_commonest(usable)])}",
-    )
+    option = set_option("select.types", [_commonest(usable)])
+    return NoneSelectedError(f"{name}: {cause}", f"Choose other types, as in {option}")
 
 
 def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:

@@ -22,17 +22,11 @@ def heading_tenors(headings: Sequence[str], settings: Input, file: str) -> dict[
     mapped = {plain(heading): tenor for heading, tenor in settings.tenors.items()}
     if absent := [one for one in settings.tenors if plain(one) not in map(plain, headings)]:
         raise InputError(f"{file}: input.columns: no column is headed {quoted(absent[0])}")
-    stated = {
-        heading: mapped.get(plain(heading), heading)
-        for heading in headings
-        if plain(heading) in mapped or _is_term(heading)
-    }
+    given = [heading for heading in headings if plain(heading) in mapped or _is_term(heading)]
+    stated = {heading: mapped.get(plain(heading), heading) for heading in given}
     codes = {one: code for one in headings if not _is_term(one) and (code := _CODE.fullmatch(one))}
-    coded = {
-        heading: tenor
-        for heading, code in codes.items()
-        if heading not in stated and (tenor := _coded_tenor(code, settings))
-    }
+    read = {one: _coded_tenor(code, settings) for one, code in codes.items() if one not in stated}
+    coded = {heading: tenor for heading, tenor in read.items() if tenor}
     if not stated and not coded:
         _refuse_unitless([code for code in codes.values() if not code[3]], file)
     families = {one: plain(code[1]) for one, code in codes.items() if one in stated | coded}

@@ -51,7 +51,7 @@ def settle_units(
     units: str | None = "percent" if columns.in_percent("yield") else settings.units
     if units is None and all_small(quotes.rate, small):
         units = _infer_units(quotes, coupon_units is not None, funding, columns, findings, small)
-    elif units is None and _resemble_decimals(quotes.rate):
+    elif units is None and _look_like_decimals(quotes.rate):
         units = likelier_units(quotes.rate, funding)
         if units != "percent":
             findings.add_general(
@@ -59,11 +59,9 @@ def settle_units(
             )
     if units == "decimal":
         quotes = replace(quotes, rate=as_percent(quotes.rate))
-    quotes = replace(
-        quotes,
-        previous=_beside_rates(quotes.previous, "previous", quotes.rate, units, columns),
-        reference=_beside_rates(quotes.reference, "reference", quotes.rate, units, columns),
-    )
+    previous = _beside_rates(quotes.previous, "previous", quotes.rate, units, columns)
+    reference = _beside_rates(quotes.reference, "reference", quotes.rate, units, columns)
+    quotes = replace(quotes, previous=previous, reference=reference)
 
     if coupon_units is None and _infer_coupon_units(quotes, units, columns, small) == "decimal":
         quotes = replace(quotes, coupon=as_percent(quotes.coupon))
@@ -103,15 +101,12 @@ def _beside_rates(
     return as_percent(values) if units == "decimal" else values
 
 
-def _resemble_decimals(rates: Floats) -> bool:
+def _look_like_decimals(rates: Floats) -> bool:
     """Long simple rates pass 0.25 as decimals. A real curve that low has rates nearer zero."""
     given = rates[~np.isnan(rates)]
-    return (
-        all_small(given, SMALL_IN_PESOS)
-        and given.min() >= 0.02
-        and bool(np.median(given) < SMALL)
-        and bool((np.round(given, 3) != given).any())
-    )
+    if not all_small(given, SMALL_IN_PESOS) or given.min() < 0.02:
+        return False
+    return bool(np.median(given) < SMALL and (np.round(given, 3) != given).any())
 
 
 def _stated_coupon_units(
@@ -159,12 +154,8 @@ def _guides(quotes: Quotes, coupons_known: bool, funding: Floats) -> Iterator[tu
         yield "coupons", np.where(quotes.coupon > 0, quotes.coupon, np.nan)
     else:
         # Small coupons beside small rates share their units, and only decimals fit the prices.
-        yield (
-            "prices",
-            np.where(
-                np.abs(quotes.clean - 100) > 5, _rough_yields(quotes, quotes.coupon * 100), np.nan
-            ),
-        )
+        far_from_par = np.abs(quotes.clean - 100) > 5
+        yield "prices", np.where(far_from_par, _rough_yields(quotes, quotes.coupon * 100), np.nan)
 
 
 def _infer_coupon_units(

@@ -1,4 +1,4 @@
-"""Which rows of a listing become quotes: bad rows fail their date, and empty ones are left out."""
+"""Which rows of a file become quotes: bad rows fail their date, and empty ones are left out."""
 
 from collections import defaultdict
 
@@ -96,11 +96,8 @@ class RowFilter:
         quotes, columns = self.quotes, self.quote_rows.columns
         term = next((name for name in ("days", "tenor", "years") if name in columns), "maturity")
         for index in np.flatnonzero(self.kept & (quotes.days > MOST_NODES)).tolist():
-            columns.fault(
-                index,
-                term,
-                f"{quotes.days[index]:,.0f} days is past the limit of {MOST_NODES:,} nodes a curve",
-            )
+            limit = f"the limit of {MOST_NODES:,} nodes a curve"
+            columns.fault(index, term, f"{quotes.days[index]:,.0f} days is past {limit}")
         for name, prices in (("clean", quotes.clean), ("dirty", quotes.dirty)):
             for index in np.flatnonzero(self.kept & np.isnan(quotes.rate) & (prices <= 0)).tolist():
                 columns.fault(
@@ -150,14 +147,10 @@ class RowFilter:
         large = distinct(quotes.date[rows & ((quotes.rate >= small) | (quotes.rate < 0))])
         doubted = len(large) and not np.isnat(large).any() and (np.abs(quotes.rate) < small).any()
         for date in np.setdiff1d(quotes.date[rows & wanted], large).tolist() if doubted else ():
-            self.findings.fail(
-                date,
-                InputError(
-                    f"{self.name}: every rate of {date} is under {small:g},"
-                    " unlike the file's other dates, so they could be decimals",
-                    "Write the whole file in one unit or, if it is, add --set input.units=percent",
-                ),
-            )
+            cause = f"every rate of {date} is under {small:g}, unlike the file's other dates"
+            hint = "Write the whole file in one unit or, if it is, add --set input.units=percent"
+            error = InputError(f"{self.name}: {cause}, so they could be decimals", hint)
+            self.findings.fail(date, error)
 
     def report_faults(self, select: Select) -> None:
         """Fails each date that has a bad row among those kept, naming all of them."""
@@ -188,7 +181,7 @@ class RowFilter:
                 self._date(index), "days-mismatch.key", name=name, maturity=maturity[index]
             )
 
-    def refuse_crowds(self) -> None:
+    def refuse_too_many(self) -> None:
         """Fails each date that has more quotes than the limit."""
         dates, counts = np.unique(self.quotes.date[self.kept], return_counts=True)
         for date, count in zip(

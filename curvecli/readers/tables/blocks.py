@@ -84,11 +84,7 @@ class _Block:
                 if not has_figure(row, self.figures):
                     if following := self._next_header(row):
                         return following
-                    if (
-                        self.picked
-                        and not self.schema.series
-                        and _count_headings(row, self.schema) > 1
-                    ):
+                    if self.picked and _count_headings(row, self.schema) > 1:
                         return _skip_other_table(table, number, words(row), rows, self.schema)
                 if self._takes_as_note(number, row, above):
                     continue
@@ -102,7 +98,7 @@ class _Block:
 
     def _next_header(self, row: Row) -> Header | None:
         header = find_header(row, self.schema)
-        if header or self.picked or self.schema.series or not _count_headings(row, self.schema):
+        if header or self.picked or not _count_headings(row, self.schema):
             return header
         return _under(self.header, row, self.schema)
 
@@ -123,21 +119,21 @@ def _two_columns(table: RawTable, header: Header, schema: Schema) -> InputError:
     one, other = text(header.row[first]), text(header.row[second])
     columns = f"{table.name}: columns {first + 1} and {second + 1}"
     if one.casefold() == other.casefold():
-        return InputError(
-            f"{table.name}: two columns are headed {quoted(one)}, {first + 1} and {second + 1}",
-            "Rename or remove one of them",
-        )
+        cause = f"two columns are headed {quoted(one)}, {first + 1} and {second + 1}"
+        return InputError(f"{table.name}: {cause}", "Rename or remove one of them")
     choices = (set_option(f"input.columns.{field}", heading) for heading in (one, other))
+    can_choose = schema.takes_chosen and field in schema.headings
+    hint = f"Choose with {' or '.join(choices)}" if can_choose else "Rename or remove one of them"
     return InputError(
-        f"{columns}, {quoted(one)} and {quoted(other)}, could both be the {field}",
-        f"Choose with {' or '.join(choices)}"
-        if schema.takes_chosen and field in schema.headings
-        else "Rename or remove one of them",
+        f"{columns}, {quoted(one)} and {quoted(other)}, could both be the {field}", hint
     )
 
 
 def _count_headings(row: Row, schema: Schema) -> int:
-    return sum(plain(text(cell)[:200]) in schema.ranked for cell in row[:200])
+    """Any word can head a series, so a table of series has no headings to know a row by."""
+    return (
+        0 if schema.series else sum(plain(text(cell)[:200]) in schema.ranked for cell in row[:200])
+    )
 
 
 def _under(header: Header, row: Row, schema: Schema) -> Header | None:
@@ -153,7 +149,7 @@ def _under(header: Header, row: Row, schema: Schema) -> Header | None:
 def _skip_other_table(
     table: RawTable, number: int, line: str, rows: Rows, schema: Schema
 ) -> Header | None:
-    """Passes over a block whose header lacks what the schema needs, such as one of currencies."""
+    """Skips a block whose header lacks what the schema needs, such as one of currencies."""
     skipped, following = [number], None
     table.titles.append((len(table), number, line))
     for later, row in rows:

@@ -137,13 +137,7 @@ class Columns:
         Where a column does not show whether the day or the month comes first, the order is the
         one under which the file agrees best with itself, else another column's, else the layout's.
         """
-        by_order = {
-            order: {
-                name: column.readings.get(order, next(iter(column.readings.values())))
-                for name, column in columns.items()
-            }
-            for order in ORDERS
-        }
+        by_order = {one: {name: columns[name].read(one) for name in columns} for one in ORDERS}
         torn = [name for name, column in columns.items() if column.ambiguous]
         if not torn:
             return by_order["dmy"]

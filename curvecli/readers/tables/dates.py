@@ -56,6 +56,10 @@ class DateColumn:
     short_year: Flags
     bad: list[int]
 
+    def read(self, order: str) -> Dates:
+        """The dates in that order, unless the column shows the other."""
+        return self.readings.get(order, next(iter(self.readings.values())))
+
     @property
     def ambiguous(self) -> bool:
         """Whether the order changes a date."""
@@ -83,12 +87,9 @@ def parse_dates(cells: Sequence[Cell], forced_order: str | None = None) -> DateC
     if order := forced_order or shown:
         readings = {order: readings[order]}
     missing = np.flatnonzero(np.logical_or.reduce([np.isnat(d) for d in readings.values()]))
-    return DateColumn(
-        readings,
-        shown,
-        np.array([one[2] for one in parsed], dtype=bool)[indices],
-        [index for index in missing.tolist() if not is_gap(cells[index])],
-    )
+    short_years = np.array([one[2] for one in parsed], dtype=bool)[indices]
+    bad = [index for index in missing.tolist() if not is_gap(cells[index])]
+    return DateColumn(readings, shown, short_years, bad)
 
 
 def date_in_text(words: str, order: str | None = None) -> dt.date | None:

@@ -1,7 +1,7 @@
 """The table in a sheet: under its titles, over its notes, and through its stacked blocks."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import chain, islice, product
 
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
@@ -75,12 +75,8 @@ def _naming_hint(headings: list[str], schema: Schema) -> str:
     for group in reversed(schema.needs):
         if found.isdisjoint(group):
             words = {word: field for word, (_, field) in schema.ranked.items() if field in group}
-            alike = [
-                (words[word], heading)
-                for heading in unknown
-                for word in words
-                if len(word) > 3 and word in plain(heading)
-            ]
+            pairs = product(unknown, [word for word in words if len(word) > 3])
+            alike = [(words[word], heading) for heading, word in pairs if word in plain(heading)]
             if not unknown:
                 return "Add a header row, such as days,yield"
             field, heading = alike[0] if alike else (group[0], unknown[0])

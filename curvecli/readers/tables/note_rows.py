@@ -35,11 +35,8 @@ def is_note(row: Row, figures: list[int], fields: dict[str, int], above: Row, sp
         return True
     if filled[0] in figures and (is_prose(opening) or re.fullmatch(r"\d+ [^\W\d]{7,}", opening)):
         return True
-    if (
-        len(filled) == 1
-        and "date" not in fields
-        and re.match(r"\d{1,4}[-/]\w{1,3}[-/]\d\d", opening)
-    ):
+    stray_date = "date" not in fields and re.match(r"\d{1,4}[-/]\w{1,3}[-/]\d\d", opening)
+    if len(filled) == 1 and stray_date:
         return True
     odd_width = len(row) != len(above) and not _starts_like(row, above)
     if odd_width and "_" not in opening and (is_prose(words(row)) if spaced else " " in opening):

@@ -1,4 +1,4 @@
-"""The page of an analysis."""
+"""The report of an analysis."""
 
 from collections.abc import Mapping
 from itertools import cycle
@@ -12,22 +12,17 @@ from curvecli.messages.text import printable
 from curvecli.reports.html.charts import BLUE, MUTED, ORANGE, PALETTE, chart, time_chart
 from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import fixed, render
+from curvecli.table import Column
 
 _MOST_ROWS = 40
 
 
 def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) -> bytes:
-    """The page as UTF-8. A table too long to read is left to its CSV."""
+    """The report as UTF-8. A table too long to read is left to its CSV."""
     t, table = Phrases(lang), analysis.table
     count = len(table[0].values)
     rows = [
-        [
-            printable(str(c.values[row]))
-            if c.decimals is None
-            else fixed(c.values[row], min(c.decimals, 4))
-            for c in table
-        ]
-        for row in range(count if count <= _MOST_ROWS else 0)
+        [_cell(one, row) for one in table] for row in range(count if count <= _MOST_ROWS else 0)
     ]
     charts = [
         (t(f"plot.{plot.title}", subject=printable(plot.subject)), _draw(plot, f"plot-{index}", t))
@@ -46,6 +41,11 @@ def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) 
     )
 
 
+def _cell(column: Column, row: int) -> str:
+    value, decimals = column.values[row], column.decimals
+    return printable(str(value)) if decimals is None else fixed(value, min(decimals, 4))
+
+
 def _draw(plot: Plot, name: str, t: Phrases) -> Markup:
     lines = {t.get(f"series.{label}", label): values for label, values in plot.series.items()}
     if plot.over == "dates":
@@ -58,14 +58,8 @@ def _draw(plot: Plot, name: str, t: Phrases) -> Markup:
             drawing.names_axis(plot.x.tolist(), first=0)
         else:
             if plot.band:
-                axes.fill_between(
-                    plot.x,
-                    *plot.band,
-                    color=BLUE,
-                    alpha=0.13,
-                    linewidth=0,
-                    label=t("series.interval"),
-                )
+                style = {"color": BLUE, "alpha": 0.13, "linewidth": 0}
+                axes.fill_between(plot.x, *plot.band, label=t("series.interval"), **style)
             for (label, values), color in zip(lines.items(), cycle(PALETTE)):
                 drawing.line(plot.x, values, label, color, marker="." if len(values) < 30 else "")
             drawing.days_axis(plot.x[-1], t(f"axis.{plot.over}"))

@@ -1,4 +1,4 @@
-"""Charts as SVG, to be set inside a page."""
+"""Charts as SVG, to be set inside a report."""
 
 import io
 import logging
@@ -88,11 +88,8 @@ class Chart:
     def names_axis(self, names: list[str], first: int) -> None:
         """Names along the bottom, one at each whole number from `first`."""
         labels = [printable(name[:24]) for name in names]
-        self.axes.set_xticks(
-            range(first, first + len(names)),
-            labels,
-            rotation=90 if len("".join(labels)) > 85 else 0,
-        )
+        rotation = 90 if len("".join(labels)) > 85 else 0
+        self.axes.set_xticks(range(first, first + len(names)), labels, rotation=rotation)
 
     def dates_axis(self) -> None:
         """Dates along the bottom, in figures that read the same in any language."""
@@ -120,13 +117,8 @@ def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> 
         if legend and len(labels := drawing.axes.get_legend_handles_labels()[1]) > 1:
             figure.legend(loc="outside upper center", ncols=min(len(labels), 5))
         text = io.StringIO()
-        figure.savefig(
-            text,
-            format="svg",
-            dpi=130,
-            transparent=True,
-            metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")),
-        )
+        no_metadata = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+        figure.savefig(text, format="svg", dpi=130, transparent=True, metadata=no_metadata)
     axes = drawing.axes
     drawing.frame = tuple(
         np.round([*axes.get_position().bounds, *axes.get_xlim(), *axes.get_ylim()], 6).tolist()
@@ -141,14 +133,8 @@ def time_chart(
     style = {"linewidth": 0.7, "rasterized": True} if len(dates) > 1000 else {"linewidth": 1.3}
     with chart(name, y_label, height) as drawing:
         for (label, values), color in zip(lines.items(), cycle(PALETTE)):
-            drawing.line(
-                dates.astype(np.int64).astype(np.float64),
-                values,
-                label,
-                color,
-                marker="." if len(dates) < 30 else "",
-                **style,
-            )
+            days, marker = dates.astype(np.int64).astype(np.float64), "." if len(dates) < 30 else ""
+            drawing.line(days, values, label, color, marker=marker, **style)
         drawing.axes.margins(x=0.005)
         drawing.dates_axis()
     return drawing.svg

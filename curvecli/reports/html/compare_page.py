@@ -1,4 +1,4 @@
-"""The page that overlays several methods' curves and forwards."""
+"""The report that overlays several methods' curves and forwards."""
 
 from collections.abc import Sequence
 from typing import Any

@@ -102,14 +102,8 @@ def _series(
 def _main_chart(page: _Page, t: Phrases) -> Chart:
     with chart("curve", t("axis.rate")) as drawing:
         if "previous" in page.series:
-            drawing.line(
-                page.days,
-                page.series["previous"],
-                t("previous"),
-                MUTED,
-                linewidth=1.2,
-                linestyle=(0, (4, 2)),
-            )
+            dashed = {"linewidth": 1.2, "linestyle": (0, (4, 2))}
+            drawing.line(page.days, page.series["previous"], t("previous"), MUTED, **dashed)
         drawing.line(page.days, page.series["rate"], page.record["date"] or t("curve"))
         nodes, in_prices = page.calibration.curve.nodes, "yield_errors" in page.record
         for by_rule, label, color, marker in (
@@ -182,7 +176,7 @@ def _quote_rows(page: _Page) -> list[dict[str, Any]]:
 
 
 def _lookup(page: _Page, main: Chart, t: Phrases) -> dict[str, Any]:
-    """The page looks rates up instead of computing them, so it cannot disagree with the table."""
+    """The report looks rates up instead of computing them, so it cannot disagree with the table."""
     decimals = page.calibration.methodology.output.decimals
     units = last_place_units(page.series["rate"], decimals)
     return {

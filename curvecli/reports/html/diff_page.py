@@ -1,4 +1,4 @@
-"""The page of two curves and the gap between them."""
+"""The report of two curves and the gap between them."""
 
 from typing import Any
 
@@ -12,7 +12,7 @@ from curvecli.reports.html.render import render
 def diff_page(
     record: dict[str, Any], days: Floats, a: Floats, b: Floats, messages: list[Message], lang: str
 ) -> bytes:
-    """The page as UTF-8. Rates are in percent."""
+    """The report as UTF-8. Rates are in percent."""
     t = Phrases(lang)
     marker = "o" if len(days) < 40 else ""
     with chart("overlay", t("axis.rate")) as overlay:

@@ -57,11 +57,8 @@ def explain_last_node(
     if node.rule == EndRule.LAST_DIFFERENCE:
         longest, second = (_percent(bond.rate) for bond in (bonds[-1], bonds[-2]))
         steps = (f"{longest}% + ({longest}% − {second}%)", f"= {_percent(node.rate)}%")
-        return EndNodeNote(
-            node.days,
-            t("last.difference", longest=bonds[-1].source, second=bonds[-2].source),
-            steps,
-        )
+        words = t("last.difference", longest=bonds[-1].source, second=bonds[-2].source)
+        return EndNodeNote(node.days, words, steps)
     if node.rule:
         return EndNodeNote(
             node.days, t(f"last.{node.source}", name=bonds[-1].source, rate=_percent(node.rate))

@@ -71,14 +71,8 @@ def _heat_map(dates: Dates, terms: Floats, rates: Floats, t: Phrases) -> Markup:
     with chart("heat", t("axis.days"), 3.6) as drawing:
         axes = drawing.axes
         extent = (first, last + 1, -0.5, len(terms) - 0.5)
-        image = axes.imshow(
-            picture,
-            aspect="auto",
-            origin="lower",
-            extent=extent,
-            cmap="YlGnBu",
-            interpolation="nearest",
-        )
+        style = {"aspect": "auto", "cmap": "YlGnBu", "interpolation": "nearest"}
+        image = axes.imshow(picture, origin="lower", extent=extent, **style)
         axes.set_yticks(range(len(terms)), [fixed(term) for term in terms])
         axes.grid(False)
         drawing.dates_axis()
@@ -90,25 +84,15 @@ def _parameter_charts(curves: CurveHistory, t: Phrases) -> list[Markup]:
     """Rates share one chart, and the parameters in other units another."""
     groups: dict[str, dict[str, Floats]] = {}
     for name, values in curves.parameters.items():
-        unit = (
-            t("years")
-            if name.startswith(("tau", "knot"))
-            else ""
-            if name[0] == "c" or name == "speed"
-            else t("axis.rate")
-        )
+        unit = "" if name[0] == "c" or name == "speed" else t("axis.rate")
+        unit = t("years") if name.startswith(("tau", "knot")) else unit
         if np.nanmin(values) < np.nanmax(values):
             groups.setdefault(unit, {})[t.get(f"parameter.{name}", name)] = values
-    return [
-        time_chart(
-            f"parameters-{index}",
-            unit if len(lines) > 1 else f"{next(iter(lines))} {unit.lower()}",
-            curves.markets.dates,
-            lines,
-            2.9,
-        )
-        for index, (unit, lines) in enumerate(groups.items())
-    ]
+    charts = []
+    for index, (unit, lines) in enumerate(groups.items()):
+        label = unit if len(lines) > 1 else f"{next(iter(lines))} {unit.lower()}"
+        charts.append(time_chart(f"parameters-{index}", label, curves.markets.dates, lines, 2.9))
+    return charts
 
 
 def _box_plots(quotes: Quotes, errors: Floats, unit: str) -> Markup:

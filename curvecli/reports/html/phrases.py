@@ -1,4 +1,4 @@
-"""The phrases of the pages, in English and Spanish."""
+"""The phrases of the reports, in English and Spanish."""
 
 import re
 from pathlib import Path
@@ -9,7 +9,7 @@ TEMPLATES = Path(__file__).parent / "templates"
 
 
 class Phrases:
-    """The pages' phrases in one language."""
+    """The reports' phrases in one language."""
 
     def __init__(self, lang: str) -> None:
         self.lang = lang
@@ -24,8 +24,5 @@ class Phrases:
     def form(self, form: str) -> str:
         """A file's form, such as `utf-8, commas`, word by word. A sheet's name stays."""
         words, quote, name = form.partition('"')
-        return (
-            re.sub(r"[a-z]+", lambda word: self.get(f"form.{word[0]}", word[0]), words)
-            + quote
-            + name
-        )
+        translated = re.sub(r"[a-z]+", lambda word: self.get(f"form.{word[0]}", word[0]), words)
+        return translated + quote + name

@@ -1,4 +1,4 @@
-"""One offline HTML page from a template, in English or Spanish. Values are escaped."""
+"""One offline HTML report from a template, in English or Spanish. Values are escaped."""
 
 import math
 from typing import Any
@@ -14,7 +14,7 @@ from curvecli.version import __version__
 
 
 def render(template: str, t: Phrases, **context: Any) -> bytes:
-    """The page as UTF-8."""
+    """The report as UTF-8."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,

@@ -1,5 +1,6 @@
 """The settings that decide a date's files, and those that decide how its quotes are read."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -26,7 +27,7 @@ class BatchConfig:
 
     @classmethod
     def of(cls, record: Mapping[str, Any]) -> "BatchConfig":
-        """The recipe in a report or a journal entry."""
+        """The configuration in a report or a journal entry."""
         keys = record["methodology"]
         newer = frozenset(Checks.model_fields.keys() - keys["checks"].keys())
         return cls(Methodology.model_validate(keys), OutputOptions.of(**record["output"]), newer)
@@ -37,16 +38,13 @@ class BatchConfig:
 
     def differences(self, other: "BatchConfig") -> list[str]:
         """The keys and options that differ. Those under `input` belong to each date's file."""
-        # A check that is newer than a stored recipe takes the threshold that is asked for.
+        # A check that is newer than a stored configuration takes the threshold that is asked for.
         newer = {f"methodology.checks.{key}" for key in self.newer_checks | other.newer_checks}
         keys = [key for key in differing_keys(self.record(), other.record()) if key not in newer]
         own = [
             key for key in keys if not key.startswith("methodology.input.") or key.endswith(".udi")
         ]
-        return [
-            f"--{key[7:]}" if key.startswith("output.") else key.removeprefix("methodology.")
-            for key in own
-        ]
+        return [re.sub(r"^output\.", "--", key).removeprefix("methodology.") for key in own]
 
 
 def reading_settings(methodology: Methodology) -> dict[str, Any]:

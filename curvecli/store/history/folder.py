@@ -83,7 +83,7 @@ class HistoryFolder:
         if self.report:
             configs.insert(0, BatchConfig.of(self.report))
         self.recorded = configs[0] if configs else asked
-        """The recipe that the folder's report states."""
+        """The configuration that the folder's report states."""
         self.config = asked if force or not configs else self._to_follow(asked, former, configs)
 
     def _saved(self, asked: BatchConfig) -> State:

@@ -52,7 +52,7 @@ class DateStatus(NamedTuple):
         return self.published or self
 
     def messages(self, built: list[Message]) -> list[Message]:
-        """Its own notices, with those of building it, and with the accepted ones marked."""
+        """Its own messages, with those of building it, and with the accepted ones marked."""
         return self.policy.marked(without_repeats([*self.read, *built, *self.changes]))
 
 
@@ -62,17 +62,17 @@ ConfigCurves = tuple[BatchConfig, CurveHistory]
 @dataclass(frozen=True)
 class State:
     """A date that passes is in `by_config` with its latest quotes. One that fails may be there
-    with earlier quotes, and even under an earlier recipe; its latest are in `failed_quotes`."""
+    with earlier quotes, and even under earlier settings; its latest are in `failed_quotes`."""
 
-    entries: dict[dt.date, DateStatus] = field(default_factory=dict)
+    statuses: dict[dt.date, DateStatus] = field(default_factory=dict)
     failed_quotes: MarketData = field(default_factory=MarketData.none)
     by_config: tuple[ConfigCurves, ...] = ()
-    """The published curves, by the recipe that built them."""
+    """The published curves, by the configuration that built them."""
 
     @cached_property
     def failures(self) -> dict[dt.date, str]:
         """The cause for each date that failed."""
-        return {date: entry.failure for date, entry in self.entries.items() if entry.failure}
+        return {date: status.failure for date, status in self.statuses.items() if status.failure}
 
     @cached_property
     def published(self) -> set[dt.date]:
@@ -86,7 +86,7 @@ class State:
         return MarketData.joined([*passed, self.failed_quotes])[0]
 
     def curves(self, config: BatchConfig) -> CurveHistory:
-        """The curves that follow a recipe."""
+        """The curves that follow a configuration."""
         return next(
             (one for own, one in self.by_config if not config.differences(own)), CurveHistory()
         )
@@ -107,23 +107,23 @@ class State:
     def without(self, dates: Collection[dt.date]) -> "State":
         """The state that knows nothing of those dates."""
         return State(
-            {date: entry for date, entry in self.entries.items() if date not in dates},
+            {date: status for date, status in self.statuses.items() if date not in dates},
             self.failed_quotes.keep(~among(self.failed_quotes, dates)),
             non_empty([(config, curves.without(dates)) for config, curves in self.by_config]),
         )
 
     def with_passed(self, config: BatchConfig, later: list["State"]) -> "State":
         """The state once those, which hold only dates that passed by `config`, are laid over it."""
-        entries = {date: entry for one in later for date, entry in one.entries.items()}
-        rest = self.without(entries)
+        statuses = {date: status for one in later for date, status in one.statuses.items()}
+        rest = self.without(statuses)
         curves = merged([rest.curves(config), *(one.curves(config) for one in later)])
         return State(
-            dict(sorted((rest.entries | entries).items())),
+            dict(sorted((rest.statuses | statuses).items())),
             rest.failed_quotes,
             non_empty([(config, curves), *rest.under_other_configs(config)]),
         )
 
 
 def non_empty(by_config: list[ConfigCurves]) -> tuple[ConfigCurves, ...]:
-    """The shelves that hold any date."""
+    """The groups that hold any date."""
     return tuple(group for group in by_config if len(group[1]))

@@ -31,11 +31,11 @@ _READING_CODES = (
 def state_bytes(state: State, config: BatchConfig) -> bytes:
     """The curves that follow `config` stand at the top level. It is stored beside this file."""
     origins: dict[FileReading, int] = {}
-    entries = {date: _entry_record(entry, origins) for date, entry in state.entries.items()}
+    statuses = {date: _status_record(status, origins) for date, status in state.statuses.items()}
     document = {
         **_curves_record(state.curves(config)),
         "failures": state.failures,
-        "entries": entries,
+        "entries": statuses,
         "origins": [
             {**vars(origin), "messages": [message.saved() for message in origin.messages]}
             for origin in origins
@@ -54,18 +54,13 @@ def read_state(data: bytes, config: BatchConfig) -> State:
     document = from_json(data)
     if "entries" not in document:
         return _from_format_1(document, config)
-    origins = [
-        FileReading(
-            tuple(InputFile(**file) for file in one["files"]),
-            one["settings"],
-            one["wide"],
-            _messages(one["messages"]),
-        )
-        for one in document["origins"]
-    ]
+    origins = []
+    for one in document["origins"]:
+        files = tuple(InputFile(**file) for file in one["files"])
+        origins.append(FileReading(files, one["settings"], one["wide"], _messages(one["messages"])))
     others = [(BatchConfig.of(one), _curves(one)) for one in document["kept_from_other_settings"]]
     return State(
-        {_date(date): _entry(record, origins) for date, record in document["entries"].items()},
+        {_date(date): _status(record, origins) for date, record in document["entries"].items()},
         _markets(document["failed_quotes"]),
         non_empty([(config, _curves(document)), *others]),
     )
@@ -83,43 +78,37 @@ def _from_format_1(document: dict[str, Any], config: BatchConfig) -> State:
         date: tuple(message for message in messages if message.code in _READING_CODES)
         for date, messages in curves.messages.items()
     }
-    curves = replace(
-        curves,
-        markets=replace(curves.markets, quotes=without_filler_coupons(curves.markets.quotes)),
-        by_date=by_date,
-        messages={
-            date: [message for message in messages if message not in read[date]]
-            for date, messages in curves.messages.items()
-        },
-    )
+    markets = replace(curves.markets, quotes=without_filler_coupons(curves.markets.quotes))
+    built = {day: [one for one in curves.messages[day] if one not in read[day]] for day in read}
+    curves = replace(curves, markets=markets, by_date=by_date, messages=built)
     # Whether its files were wide is not known, so no quote is held to be missing from them.
     origin = FileReading(settings=reading_settings(config.methodology), wide=True)
-    entries = {date: DateStatus(origin, read.get(date, ())) for date in curves.dates} | {
+    statuses = {date: DateStatus(origin, read.get(date, ())) for date in curves.dates} | {
         _date(date): DateStatus(origin, unreadable=cause, failure=cause)
         for date, cause in document["failures"].items()
     }
-    return State(dict(sorted(entries.items())), by_config=non_empty([(config, curves)]))
+    return State(dict(sorted(statuses.items())), by_config=non_empty([(config, curves)]))
 
 
-def _entry_record(entry: DateStatus, origins: dict[FileReading, int]) -> dict[str, Any]:
+def _status_record(status: DateStatus, origins: dict[FileReading, int]) -> dict[str, Any]:
     optional = {
-        "strict": entry.policy.strict,
-        "accepted": dict(entry.policy.accepted),
-        "read": [message.saved() for message in entry.read],
-        "unreadable": entry.unreadable,
-        "checked_against": entry.checked_against,
-        "changes": [message.saved() for message in entry.changes],
-        "failure": entry.failure,
-        "published": entry.published and _entry_record(entry.published, origins),
+        "strict": status.policy.strict,
+        "accepted": dict(status.policy.accepted),
+        "read": [message.saved() for message in status.read],
+        "unreadable": status.unreadable,
+        "checked_against": status.checked_against,
+        "changes": [message.saved() for message in status.changes],
+        "failure": status.failure,
+        "published": status.published and _status_record(status.published, origins),
     }
     return {
-        "verdict": "failed" if entry.failure else "passed",
-        "origin": origins.setdefault(entry.origin, len(origins)),
+        "verdict": "failed" if status.failure else "passed",
+        "origin": origins.setdefault(status.origin, len(origins)),
         **{key: value for key, value in optional.items() if value},
     }
 
 
-def _entry(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus:
+def _status(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus:
     return DateStatus(
         origins[record["origin"]],
         _messages(record.get("read", ())),
@@ -128,7 +117,7 @@ def _entry(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus:
         _date(record["checked_against"]) if "checked_against" in record else None,
         _messages(record.get("changes", ())),
         record.get("failure", ""),
-        _entry(record["published"], origins) if "published" in record else None,
+        _status(record["published"], origins) if "published" in record else None,
     )
 
 

@@ -13,7 +13,7 @@ from curvecli.table import Column, Table
 
 def curves_table(state: State, curves: CurveHistory) -> Table:
     """A row a date, failed or not. The figures are those of its curve in `curves`."""
-    dates = np.array(list(state.entries), "datetime64[D]")
+    dates = np.array(list(state.statuses), "datetime64[D]")
     indices = np.searchsorted(dates, curves.markets.dates)
 
     def figures(name: str, values: Floats, decimals: int) -> Column:
@@ -23,7 +23,9 @@ def curves_table(state: State, curves: CurveHistory) -> Table:
 
     return [
         Column("date", dates),
-        Column("status", np.array([one.failure or "ok" for one in state.entries.values()], object)),
+        Column(
+            "status", np.array([one.failure or "ok" for one in state.statuses.values()], object)
+        ),
         figures("quotes", np.diff(curves.markets.bounds).astype(np.float64), 0),
         *(figures(name, values, 10) for name, values in curves.parameters.items()),
         *(figures(name, values, 8) for name, values in curves.metrics.items()),
@@ -33,10 +35,12 @@ def curves_table(state: State, curves: CurveHistory) -> Table:
 
 def state_columns(state: State) -> Table:
     """For each date: which curve it has, the date it was checked against, and what was accepted."""
-    entries = state.entries.values()
-    curve = ["kept" if one.published else "" if one.failure else "current" for one in entries]
-    accepted = [" ".join(dict(one.policy.accepted)) for one in entries]
-    against = [one.checked_against.isoformat() if one.checked_against else "NaT" for one in entries]
+    statuses = state.statuses.values()
+    curve = ["kept" if one.published else "" if one.failure else "current" for one in statuses]
+    accepted = [" ".join(dict(one.policy.accepted)) for one in statuses]
+    against = [
+        one.checked_against.isoformat() if one.checked_against else "NaT" for one in statuses
+    ]
     return [
         Column("curve", np.array(curve, object)),
         Column("checked_against", np.array(against, "datetime64[D]")),

@@ -11,7 +11,7 @@ from curvecli.calibration.quoted_bonds import bond_terms
 from curvecli.instruments.bond_cashflows import bond_cashflows
 from curvecli.market_data.quotes import Quotes
 from curvecli.methodology.loading import reading_methodology
-from curvecli.pricing.duration import risk
+from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
 from curvecli.pricing.yield_to_maturity import solve_yield
@@ -60,7 +60,7 @@ def test_a_yield_is_found_for_any_positive_price(price):
 def test_risk_is_the_slope_and_bend_of_the_price():
     flows, yields, step = random_flows(np.random.default_rng(2), 200), np.full(200, 0.07), 1e-5
     down, price, up = (dirty_price(flows, yields + shift) for shift in (-step, 0, step))
-    ours = risk(flows, yields)
+    ours = yield_risk(flows, yields)
     assert ours.dv01 == pytest.approx((down - up) / 2 / step * 1e-4, rel=1e-5)
     assert ours.convexity == pytest.approx(
         (down - 2 * price + up) / step**2 / price, rel=1e-4, abs=1e-4
