@@ -1,4 +1,4 @@
-"""What an analysis has to show. Texts are keys of the reports' phrases, or else users' own names."""
+"""What an analysis has to show. Texts are keys of the reports' phrases, or users' own names."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal

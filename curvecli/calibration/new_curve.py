@@ -22,7 +22,7 @@ def new_curve(
     nodes: Sequence[Node],
     shape: InterpolatedRates | ModelRates | Pillars,
 ) -> Curve:
-    """Yields are taken as par yields here. `with_bond_discounts` then bootstraps those that are not."""
+    """Yields count as par yields here. `with_bond_discounts` corrects that for known coupons."""
     rates, discounts = (
         (None, shape) if isinstance(shape, Pillars) else (shape, _implied(methodology))
     )

@@ -32,7 +32,7 @@ class Fits:
 
 
 def fit(model: Model, sample: Sample, limits: ShapeBounds, margin: float = 0) -> Fits:
-    """Least squares. Local minima are refined in full only within `margin` (a share) of the best."""
+    """Least squares. Local minima are refined in full only within `margin` of the best."""
     if limits.searched:
         date_index, logs = starts(model, sample, limits)
     else:

@@ -119,7 +119,7 @@ class HistoryBuilder:
         return State(statuses, self.plan.markets.keep(among(self.plan.markets, failed)), published)
 
     def _repaired(self, config: BatchConfig, kept: CurveHistory) -> CurveHistory:
-        """Writes again, from their own quotes and configuration, the kept tables that have been lost."""
+        """Writes again, from their own quotes and settings, the kept tables that have been lost."""
         hashes = kept.column("nodes").copy()
         for index, date in enumerate(kept.dates):
             if self.folder and date not in self.plan.intact:

@@ -32,7 +32,7 @@ class Plan:
     markets: MarketData
     """The latest quotes of each date that can be read."""
     standing: CurveHistory
-    """The published curves that those quotes give by this configuration, with their tables in place."""
+    """The published curves that those quotes give by these settings, with their tables in place."""
     reusable: CurveHistory
     """Those of them that need not be built again."""
     intact: set[dt.date]
