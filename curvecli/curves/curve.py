@@ -54,7 +54,7 @@ class Curve:
         By default it compounds as the `zero` column does.
         """
         rate = self._convention(compounding).rate
-        return self._at(terms, lambda days: 100 * rate(-self.log_discount(days), days), 1e-9)
+        return self._at(self._ahead(terms), lambda days: 100 * rate(-self.log_discount(days), days))
 
     def forward(
         self, start: Any, end: Any = None, compounding: ZeroCompounding | None = None
@@ -72,10 +72,10 @@ class Curve:
 
     def par(self, terms: Any) -> Any:
         """The coupon at which a bond of each term, in whole days, is worth its face."""
-        if (as_days(terms, self.date) % 1).any():
+        if (self._ahead(terms) % 1).any():
             raise InputError("a par rate needs a whole number of days")
         period, year = self.period_days, int(self.compounding.year_days)
-        return self._at(terms, lambda days: 100 * par_rates(self.discount, days, period, year), 1)
+        return self._at(terms, lambda days: 100 * par_rates(self.discount, days, period, year))
 
     @cached_property
     def log_discount(self) -> ByDays:
@@ -111,8 +111,13 @@ class Curve:
         assert self.rates
         return self.rates.bind(self.nodes)
 
-    def _at(self, terms: object, function: ByDays, least: float = 0) -> Any:
-        days = as_days(terms, self.date, least)
+    def _ahead(self, terms: object) -> Floats:
+        if not (days := as_days(terms, self.date)).all():
+            raise InputError("there is no rate to day 0, the curve's own date")
+        return days
+
+    def _at(self, terms: object, function: ByDays) -> Any:
+        days = as_days(terms, self.date)
         values = function(days.ravel()).reshape(days.shape) if days.size else days
         return values if values.ndim else float(values)
 

@@ -12,18 +12,16 @@ from curvecli.messages.text import quoted
 _MOST_DAYS = 1_000_000
 
 
-def as_days(terms: object, origin: dt.date | None, least: float = 0) -> Floats:
+def as_days(terms: object, origin: dt.date | None) -> Floats:
     """Days for a date, an ISO string, a number of days, or an array of these, in the same shape."""
     given = np.asarray(terms, object if isinstance(terms, list | tuple) else None)
     if given.dtype.kind not in "fiu":
         each = given.astype("datetime64[D]").flat if given.dtype.kind == "M" else given.flat
         given = np.reshape([_days_to(term, origin) for term in each], given.shape)
     days = given.astype(np.float64, copy=False)
-    if days.size and not (days.min() >= least and days.max() <= _MOST_DAYS):
-        wrong = days[~((days >= least) & (days <= _MOST_DAYS))].flat[0]
-        raise InputError(
-            f"a term is {least:g} to {_MOST_DAYS:,} days from the curve, not {wrong:g}"
-        )
+    if days.size and not (days.min() >= 0 and days.max() <= _MOST_DAYS):
+        wrong = days[~((days >= 0) & (days <= _MOST_DAYS))].flat[0]
+        raise InputError(f"a term is 0 to {_MOST_DAYS:,} days from the curve, not {wrong:g}")
     return days
 
 

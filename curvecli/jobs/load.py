@@ -15,6 +15,7 @@ from curvecli.errors import InputError, UsageError
 from curvecli.jobs.options import as_date
 from curvecli.market_data.rate_units import SMALL, all_small
 from curvecli.messages.message import Day
+from curvecli.messages.text import listed
 from curvecli.methodology.loading import load_methodology
 from curvecli.readers.files.source import Source, open_source
 from curvecli.readers.nodes import read_nodes
@@ -77,12 +78,15 @@ def _vendor_curve(source: Source) -> SourcedCurve:
             f"{source.name} is a bare table, and does not say what its rates are",
             "Give the run folder that holds it, or a vendor's node file",
         )
+    name, *others = table.names
+    if others:
+        raise InputError(f"{source.name}: it holds more than one curve: {listed(table.names)}")
     if table.date is None:
         raise InputError(f"{source.name}: its nodes' dates, less their days, are not one date")
     if all_small(table.rates):
         raise InputError(f"{source.name}: every rate is under {SMALL:g}, so may not be in percent")
-    like = next(one for key, one in _VENDOR_CURVES.items() if re.search(key, table.name, re.I))
-    settings = {"name": table.name, "conventions.quote": "simple-zero"}
+    like = next(one for key, one in _VENDOR_CURVES.items() if re.search(key, name, re.I))
+    settings = {"name": name, "conventions.quote": "simple-zero"}
     methodology = load_methodology(like, settings.items())
     nodes = list(map(Node, table.days.tolist(), (table.rates / 100).tolist()))
     rates = InterpolatedRates("linear", methodology.conventions.quoted_as)

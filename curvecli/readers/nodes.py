@@ -25,7 +25,7 @@ class NodeTable:
     from_vendor: bool
     """A vendor's nodes are simple Act/360 zero rates."""
     is_zero_column: bool
-    name: str
+    names: list[str]
     date: dt.date | None
     """A vendor's node dates less their days, where those all give one date."""
 
@@ -51,8 +51,8 @@ def read_nodes(source: Source) -> NodeTable:
     date = _curve_date(table.texts("node_date"), days)
     days, first_rows = np.unique(days, return_index=True)
     zero = plain(table.headings["rate"]) in ("zero", "cero")
-    name = table.texts("instrument")[0]
-    return NodeTable(days, rates[first_rows], bool(table.layout.fields), zero, name, date)
+    names = sorted(set(table.texts("instrument")))
+    return NodeTable(days, rates[first_rows], bool(table.layout.fields), zero, names, date)
 
 
 def _curve_date(cells: list[str], days: Floats) -> dt.date | None:

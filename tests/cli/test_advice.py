@@ -202,6 +202,8 @@ CASES = [
     Case("in-udis", "--udi", "price --type udibono --days 500 --coupon 4 --yield 4", fill="8.8"),
     Case("other-kind-of-curve", "--set select.types", "price v.csv --curve udibonos", files=VECTORS, before=(REAL,)),
     Case("running-swap", "--fixing", "swap --curve tiie --start 2026-01-05 --tenor 13x1", files=SWAPS, before=(SWAP_CURVE,)),
+    Case("history-as-curve", "--curve-date", "swap --curve h --tenor 13x1", files=VECTORS, before=("batch v.csv --funding 7 --no-html -o h",)),
+    Case("history-as-curve", "--curve-date", f"{BOND} --curve h", files=VECTORS, before=("batch v.csv --funding 7 --no-html -o h",)),
     Case("swap-end", "--tenor", "swap --curve tiie", files=SWAPS, before=(SWAP_CURVE,), fill="13x1"),
     Case("no-common-term", "--grid", "diff bonos udibonos", files=VECTORS, before=APART),
     Case("no-common-term", "--grid", "breakeven bonos udibonos", files=VECTORS, before=APART),

@@ -106,6 +106,8 @@ def _spikes(
     days = np.array([node.days for node in quoted]).astype(np.int64)
     growth = np.diff(-logs[days - 1], prepend=0) / np.diff(days, prepend=0)
     forwards = 100 * methodology.conventions.year_days * growth
+    if forwards.max() - forwards.min() <= limit:
+        return []
     before, own, after = forwards[:-1], forwards[1:], np.append(forwards[2:], forwards[-2])
     beside = np.clip(own, np.minimum(before, after), np.maximum(before, after))
     excess = np.where(own >= 0, np.abs(own - beside), 0)

@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import repeat
 from typing import cast
 
@@ -42,6 +43,7 @@ def find_separator(lines: list[str], score: Callable[[Row], int]) -> str:
             return declared[1]
     head = [line for line in lines[:HEADER_WITHIN] if len(line) < _LONGEST_HEADER]
 
+    @cache
     def merit(separator: str) -> tuple[int, int]:
         if not any(separator in line for line in head):
             return 0, 0

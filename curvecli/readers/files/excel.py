@@ -5,6 +5,7 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import IO
 
@@ -34,9 +35,10 @@ def workbook_sheets(source: Source, wanted: str | None) -> Iterator[tuple[str, s
         names = [one.name for one in sheets if wanted or one.visible == SheetVisibleEnum.Visible]
     kind = "workbook" if marks_of else "workbook without number formats"
     for name in [_named(wanted, names, source)] if wanted else names:
-        with _damage_reported(source):
-            sheet = book.get_sheet_by_name(name)
-            marks = marks_of(name) if marks_of else Marks()
+        # Each of the two unpacks the sheet, which takes most of their time.
+        with _damage_reported(source), ThreadPoolExecutor(1) as thread:
+            found = thread.submit(marks_of or (lambda _: Marks()), name)
+            sheet, marks = book.get_sheet_by_name(name), found.result()
         if sheet.start is not None:
             yield name, f'{kind}, sheet "{name}"', marks.apply(sheet.iter_rows(), sheet.start[1])
 

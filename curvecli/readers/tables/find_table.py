@@ -33,7 +33,7 @@ def read_tables(
         head = list(islice(rows, HEADER_WITHIN))
         table = _read_table(source.name, one, head, rows, schema)
         headed = headed or table is not None
-        glimpse = glimpse or _likeliest_header(head)
+        glimpse = glimpse or ([] if headed else _likeliest_header(head))
         if table:
             tables.append(table)
     if tables:

@@ -93,19 +93,17 @@ def _from_format_1(document: dict[str, Any], config: BatchConfig) -> State:
 def _status_record(status: DateStatus, origins: dict[FileReading, int]) -> dict[str, Any]:
     optional = {
         "strict": status.policy.strict,
-        "accepted": dict(status.policy.accepted),
-        "read": [message.saved() for message in status.read],
+        "accepted": status.policy.accepted and dict(status.policy.accepted),
+        "read": status.read and [message.saved() for message in status.read],
         "unreadable": status.unreadable,
         "checked_against": status.checked_against,
-        "changes": [message.saved() for message in status.changes],
+        "changes": status.changes and [message.saved() for message in status.changes],
         "failure": status.failure,
         "published": status.published and _status_record(status.published, origins),
     }
-    return {
-        "verdict": "failed" if status.failure else "passed",
-        "origin": origins.setdefault(status.origin, len(origins)),
-        **{key: value for key, value in optional.items() if value},
-    }
+    origin = origins.setdefault(status.origin, len(origins))
+    given = {key: value for key, value in optional.items() if value}
+    return {"verdict": "failed" if status.failure else "passed", "origin": origin, **given}
 
 
 def _status(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus:
