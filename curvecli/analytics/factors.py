@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecli.analytics.history import History
-from curvecli.analytics.needs import failed_dates, require_dates, require_fit
+from curvecli.analytics.requirements import failed_dates, require_dates, require_fit
 from curvecli.conventions.arrays import Dates, Floats
 from curvecli.curves.models.nelson_siegel import factors as slope_and_hump
 from curvecli.messages.message import Message

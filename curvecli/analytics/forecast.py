@@ -5,11 +5,11 @@ from statistics import NormalDist
 
 import numpy as np
 
-from curvecli.analytics.analysis import Analysis, Plot
 from curvecli.analytics.dynamics import LEAST_ROWS, Dynamics
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.history import Macro
-from curvecli.analytics.needs import require_dates
+from curvecli.analytics.requirements import require_dates
+from curvecli.analytics.result import Analysis, Plot
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.message import Message

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.factors import Factors
-from curvecli.analytics.needs import failed_dates, require_dates
+from curvecli.analytics.requirements import failed_dates, require_dates
+from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.market_prices import market_prices
 from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between

@@ -7,11 +7,11 @@ from itertools import compress
 
 import numpy as np
 
-from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.forecast import dynamics_of
 from curvecli.analytics.history import History
-from curvecli.analytics.needs import failed_dates, require_fit
+from curvecli.analytics.requirements import failed_dates, require_fit
+from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.analytics.signals import ResidualSeries, mean_spacing, residual_series
 from curvecli.analytics.weights import Constraints
 from curvecli.calibration.market_prices import MarketPrices, market_prices

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.dynamics import Dynamics, generalised_responses
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.history import Macro
+from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.conventions.arrays import Floats
 from curvecli.table import Column
 

@@ -13,9 +13,9 @@ from itertools import chain
 
 import numpy as np
 
-from curvecli.analytics.analysis import Analysis, Figure, Plot
 from curvecli.analytics.history import History
-from curvecli.analytics.needs import failed_dates, require_dates, require_fit
+from curvecli.analytics.requirements import failed_dates, require_dates, require_fit
+from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
 from curvecli.table import Column, columns_of

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from curvecli.calibration.bootstrap import bootstrap_quotes
-from curvecli.calibration.calibration import Calibration
 from curvecli.calibration.checks.quotes import check_fit
 from curvecli.calibration.interpolate import interpolate_quotes
 from curvecli.calibration.market_prices import market_prices
 from curvecli.calibration.quoted_bonds import whole_days, with_yields
+from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, prefix_errors
@@ -70,7 +70,7 @@ def curves_of(versions: Sequence[MarketData], methodology: Methodology) -> list[
             with suppress(InputError):
                 curves[index] = _exact_curve(market, methodology)[0]
         return curves
-    from curvecli.calibration.fit.stack import fit_stack, too_few_quotes
+    from curvecli.calibration.fit.many_dates import fit_stack, too_few_quotes
 
     def stacked(indices: Iterable[int]) -> tuple[Quotes, Ints]:
         parts = [versions[index].quotes for index in indices]
@@ -138,7 +138,7 @@ def _fit(
     findings: Findings,
     before: Mapping[str, float] | None,
 ) -> Calibration:
-    from curvecli.calibration.fit.stack import bound_messages, fit_stack, too_few_quotes
+    from curvecli.calibration.fit.many_dates import bound_messages, fit_stack, too_few_quotes
 
     assert methodology.fit
     if refused := too_few_quotes(markets.quotes, markets.bounds, methodology.fit):

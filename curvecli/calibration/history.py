@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecli.calibration.calibrate import calibrate
-from curvecli.calibration.calibration import Calibration, parameters_at
 from curvecli.calibration.error_metrics import error_metrics
-from curvecli.calibration.format_1 import as_in_format_1
+from curvecli.calibration.format_1_corrections import as_in_format_1
+from curvecli.calibration.result import Calibration, parameters_at
 from curvecli.conventions.arrays import Flags, Floats
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, Span, among, within

@@ -6,9 +6,9 @@ from typing import Annotated
 
 from typer import Argument, Context, Option
 
-from curvecli.analytics.analysis import Analysis
 from curvecli.analytics.factors import Factors
 from curvecli.analytics.history import Macro
+from curvecli.analytics.result import Analysis
 from curvecli.cli import console, summaries
 from curvecli.cli.delivery import deliver
 from curvecli.errors import require_choice

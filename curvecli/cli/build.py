@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 from typer import Argument, Context, Option
 
-from curvecli.calibration.calibration import parameters_at
+from curvecli.calibration.result import parameters_at
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options

@@ -16,6 +16,13 @@ EXAMPLE = """\
 curvecli diff curves/yesterday curves/today
 curvecli diff curves/today vendor_nodes.csv --as continuous --tolerance 1.2"""
 
+_SUMMARY = """\
+  largest gap  {largest_bp:+.4f} bp at day {largest_at_days:,}
+  mean gap     {mean_bp:+.4f} bp ({mean_absolute_bp:.4f} without signs)
+  level        {level_bp:+.4f} bp (mean of days {0:,}, {1:,} and {2:,})
+  slope        {slope_bp:+.4f} bp (day {2:,} less day {0:,})
+  curvature    {curvature_bp:+.4f} bp (twice day {1:,} less the other two)"""
+
 
 def command(
     context: Context,
@@ -43,7 +50,7 @@ def command(
     _summarise(result)
 
     def show(table: Table) -> None:
-        key_days = [*result.gaps.factor_days, result.gaps.largest_at_days]
+        key_days = [*result.summary["factor_days"], result.summary["largest_at_days"]]
         summaries.write_by_days(table, result.gap_bp, key_days)
 
     deliver(context, diff_result(result, tolerance, lang), show=show)
@@ -52,16 +59,7 @@ def command(
 
 
 def _summarise(result: Diff) -> None:
-    gaps = result.gaps
-    short, medium, long = (f"{day:,}" for day in gaps.factor_days)
     basis = ", as continuous rates" if result.continuous else ""
-    console.say(
-        f"{result.b.label} less {result.a.label}, over {gaps.nodes:,} terms{basis}", label="title"
-    )
-    console.say(
-        f"  largest gap  {gaps.largest_bp:+.4f} bp at day {gaps.largest_at_days:,}",
-        f"  mean gap     {gaps.mean_bp:+.4f} bp ({gaps.mean_absolute_bp:.4f} without signs)",
-        f"  level        {gaps.level_bp:+.4f} bp (mean of days {short}, {medium} and {long})",
-        f"  slope        {gaps.slope_bp:+.4f} bp (day {long} less day {short})",
-        f"  curvature    {gaps.curvature_bp:+.4f} bp (twice day {medium} less the other two)",
-    )
+    title = f"{result.b.label} less {result.a.label}, over {len(result.days):,} terms{basis}"
+    console.say(title, label="title")
+    console.say(*_SUMMARY.format(*result.summary["factor_days"], **result.summary).splitlines())

@@ -9,11 +9,11 @@ import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats, Texts
 from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
+from curvecli.curves.dates_as_days import as_days
 from curvecli.curves.discounts import Discounts, Pillars
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.curves.par_rates import par_rates
 from curvecli.curves.rates import InterpolatedRates, ModelRates
-from curvecli.curves.terms import as_days
 from curvecli.errors import InputError, require_choice
 
 

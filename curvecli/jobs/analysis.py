@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from curvecli.analytics.analysis import Analysis
 from curvecli.analytics.history import Macro
+from curvecli.analytics.result import Analysis
 from curvecli.messages.message import Message
 from curvecli.store.history.saved import SavedHistory
 from curvecli.store.manifest import json_number

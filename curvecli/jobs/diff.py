@@ -1,6 +1,7 @@
 """Two curves side by side: two dates, or ours against a vendor's."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
@@ -65,24 +66,11 @@ class DiffCurve:
             return self.table.rates[np.searchsorted(self.table.days, days)]
         assert self.run
         column = "zero" if self.table and self.table.is_zero_column else "rate"
-        return node_values(self.run.curve, column, days)
-
-
-@dataclass(frozen=True)
-class DiffSummary:
-    """B less A, in basis points."""
-
-    nodes: int
-    largest_bp: float
-    largest_at_days: int
-    mean_bp: float
-    mean_absolute_bp: float
-    level_bp: float
-    slope_bp: float
-    curvature_bp: float
-    factor_days: list[int]
-    """Level is the mean gap at these three terms, slope the long less the short, and curvature
-    twice the medium less the other two."""
+        if not np.isfinite(rates := node_values(self.run.curve, column, days)).all():
+            raise InputError(
+                f"{self.name} has no {column} at day {days[~np.isfinite(rates)][0]:,.0f}"
+            )
+        return rates
 
 
 @dataclass(frozen=True)
@@ -108,31 +96,25 @@ class Diff:
         rates = [Column("a", self.a_rates, 6), Column("b", self.b_rates, 6)]
         return [Column("days", self.days, 0), *rates, Column("gap_bp", self.gap_bp, 4)]
 
-    @property
-    def gaps(self) -> DiffSummary:
-        """The summary."""
-        gap, days = self.gap_bp, self.days
-        wanted = _FACTOR_DAYS
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        """The gaps' size and shape, in basis points, as `diff.json` has them."""
+        gap, days, wanted = self.gap_bp, self.days, _FACTOR_DAYS
         if days[-1] < wanted[-1] or days[0] >= wanted[1]:
             wanted = (int(days[0]), int(days[0] + days[-1]) // 2, int(days[-1]))
         indices = [int(np.abs(days - day).argmin()) for day in wanted]
-        short, medium, long = gap[indices].tolist()
-        worst = np.round(np.abs(gap), 9).argmax()
-        factors = (short + medium + long) / 3, long - short, 2 * medium - short - long
-        figures = gap.mean(), np.abs(gap).mean(), *factors
-        mean, absolute, level, slope, curvature = (json_number(figure) or 0.0 for figure in figures)
-        at = [int(day) for day in days[indices]]
-        return DiffSummary(
-            len(days),
-            json_number(gap[worst]) or 0.0,
-            int(days[worst]),
-            mean,
-            absolute,
-            level,
-            slope,
-            curvature,
-            at,
-        )
+        (short, medium, long), worst = gap[indices], np.round(np.abs(gap), 9).argmax()
+        return {
+            "nodes": len(days),
+            "largest_bp": json_number(gap[worst]),
+            "largest_at_days": int(days[worst]),
+            "mean_bp": json_number(gap.mean()),
+            "mean_absolute_bp": json_number(np.abs(gap).mean()),
+            "level_bp": json_number((short + medium + long) / 3),
+            "slope_bp": json_number(long - short),
+            "curvature_bp": json_number(2 * medium - short - long),
+            "factor_days": [int(day) for day in days[indices]],
+        }
 
     def nodes_past(self, tolerance_bp: float) -> int:
         """How many gaps are larger than the tolerance."""
@@ -141,20 +123,14 @@ class Diff:
     def check(self, tolerance_bp: float) -> None:
         """Raises a `CheckError` if any gap is past the tolerance."""
         if past := self.nodes_past(tolerance_bp):
-            gaps = self.gaps
+            most, day = self.summary["largest_bp"], self.summary["largest_at_days"]
             raise CheckError(
-                f"{past:,} of {gaps.nodes:,} nodes differ by more than {tolerance_bp:g} bp;"
-                f" the most is {gaps.largest_bp:+.4f} bp, at day {gaps.largest_at_days:,}"
+                f"{past:,} of {len(self.days):,} nodes differ by more than {tolerance_bp:g} bp;"
+                f" the most is {most:+.4f} bp, at day {day:,}"
             )
 
 
-def diff(
-    a: str,
-    b: str,
-    grid: str | None = None,
-    basis: str | None = None,
-    table_rates: str | None = None,
-) -> Diff:
+def diff(a: str, b: str, grid: str | None, basis: str | None, table_rates: str | None) -> Diff:
     """Compares two node tables or run folders. `basis` is None or `continuous`."""
     require_choice("--as", basis, ("continuous",))
     require_choice("--table-rates", table_rates, ("simple", "continuous"))
@@ -176,11 +152,9 @@ def diff(
         return Diff(first, second, days, first.rates(days), second.rates(days), False, messages)
 
     runs = [side.run for side in (first, second) if side.run]
-    continuous = Compounding(
-        "continuous", runs[0].methodology.conventions.year_days if runs else 360
-    )
+    year_days = runs[0].methodology.conventions.year_days if runs else 360
     rates = [
-        100 * continuous.rate(_log_growth(side, other, days, table_rates, messages), days)
+        100 * _log_growth(side, other, days, table_rates, messages) * year_days / days
         for side, other in ((first, second), (second, first))
     ]
     if not np.isfinite(rates).all():
@@ -203,7 +177,7 @@ def diff_result(diff: Diff, tolerance_bp: float | None, lang: str) -> Result:
         "a": diff.a.label,
         "b": diff.b.label,
         "as": "continuous" if diff.continuous else None,
-        **asdict(diff.gaps),
+        **diff.summary,
         "tolerance_bp": tolerance_bp,
         "nodes_past_tolerance": past,
     }
@@ -278,6 +252,5 @@ def _log_growth(
     year_days = other.run.methodology.conventions.year_days if other.run and like_other else 360
     if not table_rates and not side.kind:
         messages.append(Message("table-rates", name=side.name, kind=f"{kind}, act/{year_days}"))
-    return Compounding("simple" if kind == "simple-zero" else "continuous", year_days).log_growth(
-        side.rates(days) / 100, days
-    )
+    compounding = Compounding("simple" if kind == "simple-zero" else "continuous", year_days)
+    return compounding.log_growth(side.rates(days) / 100, days)

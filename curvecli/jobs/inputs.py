@@ -68,25 +68,25 @@ def load_date(
 ) -> MarketInput:
     """Reads the market of one date. Raises a `CheckError` if that is not the `expected` one."""
     source = open_source(quotes)
-    quote_rows = read_quote_rows(source, methodology, date, auxiliary.terms)
+    parsed = read_quote_rows(source, methodology, date, auxiliary.terms)
     if expected:
-        _check_expected(quote_rows, expected, date, findings)
-    dates = one_date(quote_rows, date or expected)
+        _check_expected(parsed, expected, date, findings)
+    dates = one_date(parsed, date or expected)
     markets, reading = read_markets(
-        quote_rows, dates, methodology, auxiliary.funding, auxiliary.terms, findings
+        parsed, dates, methodology, auxiliary.funding, auxiliary.terms, findings
     )
     findings.raise_first()
     return MarketInput(markets, reading, [source.as_input("quotes"), *auxiliary.inputs])
 
 
 def _check_expected(
-    quote_rows: QuoteRows, expected: dt.date, chosen: dt.date | None, findings: Findings
+    parsed: QuoteRows, expected: dt.date, chosen: dt.date | None, findings: Findings
 ) -> None:
     """`--date` stands in for a date column, but cannot vouch for a file that shows another date."""
-    name, found = quote_rows.columns.table.name, listed_dates(quote_rows).tolist()
-    if quote_rows.date_from == "option" and quote_rows.own_date:
-        found = [quote_rows.own_date]
-    elif quote_rows.date_from == "option":
+    name, found = parsed.columns.table.name, listed_dates(parsed).tolist()
+    if parsed.date_from == "option" and parsed.own_date:
+        found = [parsed.own_date]
+    elif parsed.date_from == "option":
         findings.add_general("unconfirmed-date")
     require_date(expected, found, name)
     if chosen and chosen != expected:

@@ -23,29 +23,28 @@ from curvecli.readers.quotes.validate import RowFilter
 from curvecli.readers.tables.dates import date_in_text
 
 
-def listed_dates(quote_rows: QuoteRows) -> Dates:
+def listed_dates(parsed: QuoteRows) -> Dates:
     """The dates that the rows have quotes for, in order; one NaT if it has none."""
-    dates = distinct(quote_rows.quotes.date)
+    dates = distinct(parsed.quotes.date)
     return dates if np.isnat(dates).all() else dates[~np.isnat(dates)]
 
 
-def one_date(quote_rows: QuoteRows, wanted: dt.date | None) -> Dates:
+def one_date(parsed: QuoteRows, wanted: dt.date | None) -> Dates:
     """The date to build: the one asked for, or the file's only one."""
-    dates, name = listed_dates(quote_rows), quote_rows.columns.table.name
+    dates, name = listed_dates(parsed), parsed.columns.table.name
     many = f"{len(dates):,} dates, {dates[0]} to {dates[-1]}"
     span = listed(dates.tolist()) if len(dates) < 4 else many
     if wanted is not None and np.datetime64(wanted) not in dates:
         raise InputError(f"{name}: no quotes are dated {wanted}; it has {span}")
     if wanted is None and len(dates) > 1:
         raise InputError(
-            f"{name}: it holds more than one date: {span}",
-            f"Choose one, as in --date {dates[-1]}",
+            f"{name}: it holds more than one date: {span}", f"Choose one, as in --date {dates[-1]}"
         )
     return dates if wanted is None else np.array([wanted], dtype="datetime64[D]")
 
 
 def read_markets(
-    quote_rows: QuoteRows,
+    parsed: QuoteRows,
     dates: Dates,
     methodology: Methodology,
     funding: Funding,
@@ -53,22 +52,20 @@ def read_markets(
     findings: Findings,
 ) -> tuple[MarketData, Reading]:
     """The markets of those dates. A date with a bad row fails in `findings`, and is left out."""
-    settings, table = methodology.input, quote_rows.columns.table
-    findings.general += quote_rows.selection.messages
-    refuse_undatable_rows(quote_rows)
-    _check_name(quote_rows, findings)
+    settings, table = methodology.input, parsed.columns.table
+    findings.general += parsed.selection.messages
+    refuse_undatable_rows(parsed)
+    _check_name(parsed, findings)
     lookup = Findings()
-    small = decimal_threshold([*methodology.select.types, *set(quote_rows.quotes.type)])
+    small = decimal_threshold([*methodology.select.types, *set(parsed.quotes.type)])
     rates, known = funding.on(dates, methodology, small, lookup)
-    keys, own = dates.view(np.int64), quote_rows.quotes.date.view(np.int64)
+    keys, own = dates.view(np.int64), parsed.quotes.date.view(np.int64)
     date_index = np.minimum(np.searchsorted(keys, own), len(dates) - 1)
     wanted = keys[date_index] == own
 
     guide = np.where(wanted & known, rates[date_index], np.nan)
-    quotes, units = settle_units(
-        quote_rows.quotes, quote_rows.columns, guide, settings, findings, small
-    )
-    quotes = with_spreads(quotes, quote_rows.columns, units, settings, needed=False)
+    quotes, units = settle_units(parsed.quotes, parsed.columns, guide, settings, findings, small)
+    quotes = with_spreads(quotes, parsed.columns, units, settings, needed=False)
     if terms and not terms.lists_any(quotes):
         findings.add_general("ignored-option.instruments", name=terms.name)
     quotes = terms.add_coupons(quotes) if terms else quotes
@@ -79,7 +76,7 @@ def read_markets(
             rates, _means(quotes.rate[wanted], date_index[wanted], len(dates)), settings, findings
         )
 
-    row_filter = RowFilter(quote_rows, quotes, findings)
+    row_filter = RowFilter(parsed, quotes, findings)
     if small == SMALL_IN_PESOS and units == "percent" and not settings.units:
         row_filter.fail_dates_in_other_units(small, wanted)
     row_filter.drop(~wanted, "date")
@@ -99,14 +96,12 @@ def read_markets(
         cause = _all_passed_over(row_filter.passed_over)
         findings.fail(date, InputError(f"{table.name}: too few quotes: {cause}"))
     markets = without_failures(MarketData(quotes.take(rows), dates, rates), findings)
-    return markets, reading_of(quote_rows, units, len(rows), row_filter.passed_over)
+    return markets, reading_of(parsed, units, len(rows), row_filter.passed_over)
 
 
-def reading_of(
-    quote_rows: QuoteRows, units: str, used: int, passed_over: list[SkippedRows]
-) -> Reading:
+def reading_of(parsed: QuoteRows, units: str, used: int, passed_over: list[SkippedRows]) -> Reading:
     """The account of how the rows were read."""
-    table = quote_rows.columns.table
+    table = parsed.columns.table
     if words := [row for before, row, _ in table.titles if before]:
         passed_over = [*passed_over, SkippedRows("text", len(words), listed(words))]
     return Reading(
@@ -114,27 +109,27 @@ def reading_of(
         form=table.form,
         columns={name: heading for name, heading in table.headings.items() if ":" not in name},
         units=units,
-        date_from=quote_rows.date_from,
-        rows=quote_rows.selection.rows_read + len(words),
+        date_from=parsed.date_from,
+        rows=parsed.selection.rows_read + len(words),
         used=used,
         passed_over=tuple(passed_over),
         unused_columns=tuple(table.unused),
     )
 
 
-def refuse_undatable_rows(quote_rows: QuoteRows) -> None:
+def refuse_undatable_rows(parsed: QuoteRows) -> None:
     """A row whose date cannot be read may belong to any curve, so none is safe."""
-    if quote_rows.date_from == "column":
-        rows = np.flatnonzero(np.isnat(quote_rows.quotes.date)).tolist()
-        if lines := [line for index in rows for line in quote_rows.columns.faults[index]]:
+    if parsed.date_from == "column":
+        rows = np.flatnonzero(np.isnat(parsed.quotes.date)).tolist()
+        if lines := [line for index in rows for line in parsed.columns.faults[index]]:
             raise InputError(list(dict.fromkeys(lines)))
 
 
-def _check_name(quote_rows: QuoteRows, findings: Findings) -> None:
+def _check_name(parsed: QuoteRows, findings: Findings) -> None:
     """Yesterday's file under today's name is how a failed download looks."""
-    dates, name = listed_dates(quote_rows), quote_rows.columns.table.name
+    dates, name = listed_dates(parsed), parsed.columns.table.name
     named = date_in_text(PurePath(name).name)
-    if named and len(dates) == 1 and quote_rows.date_from != "option" and dates[0].item() != named:
+    if named and len(dates) == 1 and parsed.date_from != "option" and dates[0].item() != named:
         findings.add_general("date-mismatch", name=name, date=dates[0], named=named)
 
 

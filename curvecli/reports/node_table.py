@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.calibration.calibration import Calibration
+from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, require_choice

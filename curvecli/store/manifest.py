@@ -34,16 +34,16 @@ def messages_record(
         key: [{"code": n.code, "message": n.message} for n in messages if n.is_warning == warning]
         for key, warning in (("warnings", True), ("notes", False))
     }
-    accepted = accepted_record((date, message) for message in messages)
+    accepted = accepted_record((date, one.code, one.accepted) for one in messages)
     return {**listed, "accepted": accepted, "verdict": verdict(messages, failed)}
 
 
-def accepted_record(messages: Iterable[tuple[Day, Message]]) -> list[dict[str, Any]]:
-    """Each accepted code and reason, with the dates that they cover."""
+def accepted_record(accepted: Iterable[tuple[Day, str, str | None]]) -> list[dict[str, Any]]:
+    """Each code that has a reason, with the dates for which it was accepted."""
     covered: dict[tuple[str, str], set[Day]] = {}
-    for date, message in messages:
-        if message.accepted:
-            covered.setdefault((message.code, message.accepted), set()).add(date)
+    for date, code, reason in accepted:
+        if reason:
+            covered.setdefault((code, reason), set()).add(date)
     return [
         {"code": code, "reason": reason, "dates": sorted(str(date) for date in dates if date)}
         for (code, reason), dates in covered.items()

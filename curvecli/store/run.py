@@ -12,8 +12,8 @@ import numpy as np
 from pydantic import TypeAdapter
 
 from curvecli.calibration.calibrate import calibrate_date, complete_yields
-from curvecli.calibration.calibration import Calibration
-from curvecli.calibration.format_1 import as_in_format_1, corrections
+from curvecli.calibration.format_1_corrections import as_in_format_1, corrections
+from curvecli.calibration.result import Calibration
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.calibration.calibration import Calibration, parameters_at
 from curvecli.calibration.diagnostics import leave_one_out
+from curvecli.calibration.result import Calibration, parameters_at
 from curvecli.calibration.shape import standouts
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Floats

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from curvecli.calibration.calibration import Calibration
 from curvecli.calibration.checks.changes import check_moves
 from curvecli.calibration.checks.prices import check_prices
 from curvecli.calibration.checks.quotes import NOISE_BP, check_quotes
+from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.curves.nodes import EndRule, Node

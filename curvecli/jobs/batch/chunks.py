@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from curvecli.calibration.calibrate import calibrate
-from curvecli.calibration.calibration import Calibration
 from curvecli.calibration.checks.curve import check_curve, check_market
 from curvecli.calibration.history import CurveHistory
+from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import CurveError, InputError
 from curvecli.errors.findings import Findings

@@ -54,9 +54,8 @@ class BatchOutcome:
     @property
     def reading(self) -> tuple[str, Reading] | None:
         """The last file that had dates, and how it was read."""
-        return next(
-            ((file.name, file.reading) for file in reversed(self.read.files) if file.reading), None
-        )
+        read = [(file.name, file.reading) for file in self.read.files if file.reading]
+        return read[-1] if read else None
 
     @property
     def own_failures(self) -> dict[dt.date, str]:
@@ -104,27 +103,20 @@ class BatchOutcome:
     @property
     def accepted(self) -> list[dict[str, Any]]:
         """Each accepted code and reason, with the dates that they cover."""
-        covered: dict[tuple[str, str], list[str]] = {}
-        for date, status in self.state.statuses.items():
-            for acceptance in status.as_published.policy.accepted:
-                if date in self.state.published:
-                    covered.setdefault(acceptance, []).append(str(date))
-        general = accepted_record((None, message) for message in self.general)
-        return general + [
-            {"code": code, "reason": reason, "dates": dates}
-            for (code, reason), dates in covered.items()
-        ]
+        published = {date: self.state.statuses[date].as_published for date in self.state.published}
+        general = accepted_record((None, one.code, one.accepted) for one in self.general)
+        return general + accepted_record(
+            (date, *one) for date in sorted(published) for one in published[date].policy.accepted
+        )
 
     @cached_property
     def metrics(self) -> dict[str, float | None]:
         """The mean of each daily metric, but the largest of `max`."""
-        by_date = {name: values[~np.isnan(values)] for name, values in self.curves.metrics.items()}
-        return {
-            name: json_number(values.max() if name == "max" else values.mean())
-            if len(values)
-            else None
-            for name, values in by_date.items()
-        }
+        means = {}
+        for name, values in self.curves.metrics.items():
+            known, combine = values[~np.isnan(values)], np.max if name == "max" else np.mean
+            means[name] = json_number(float(combine(known))) if len(known) else None
+        return means
 
     @property
     def stability_cost(self) -> dict[str, float | None] | None:
@@ -141,10 +133,10 @@ class BatchOutcome:
 def history_files(outcome: BatchOutcome) -> tuple[dict[str, bytes], dict[str, Any]]:
     """The folder's files but for its node tables, and its report."""
     curves, methodology, output = outcome.curves, outcome.config.methodology, outcome.config.output
-    record, fit = history_record(outcome), history_fit_table(curves, methodology)
+    record = history_record(outcome)
     files = {
         "curves.csv": csv_bytes(curves_table(outcome.state, curves)),
-        "fit.csv": csv_bytes(fit),
+        "fit.csv": csv_bytes(history_fit_table(curves, methodology)),
         STATE_FILE: state_bytes(outcome.state, outcome.config),
     }
     if output.html:

@@ -95,17 +95,17 @@ class FileReader:
         funding, terms, findings = self.auxiliary.funding, self.auxiliary.terms, result.findings
         files = (source.as_input("quotes"), *self.auxiliary.inputs)
         result.name, result.origin = source.name, replace(result.origin, files=files)
-        quote_rows = read_quote_rows(source, self.methodology, None, terms)
-        dates = listed_dates(quote_rows)
+        parsed = read_quote_rows(source, self.methodology, None, terms)
+        dates = listed_dates(parsed)
         if np.isnat(dates).any():
             raise InputError(f"{source.name}: neither its content nor its name gives a date")
-        quoted = np.isin(dates, _quoted_dates(quote_rows)) | (len(dates) == 1)
+        quoted = np.isin(dates, _quoted_dates(parsed)) | (len(dates) == 1)
         if not (wanted := within(dates, self.span) & quoted).any():
             return
         if self.own_funding:
             funding = read_funding(source, self.methodology.input)
         markets, reading = read_markets(
-            quote_rows, dates[wanted], self.methodology, funding, terms, findings
+            parsed, dates[wanted], self.methodology, funding, terms, findings
         )
         # Yesterday's file under today's name speaks against today, and not against yesterday.
         self.policy.enforce(one for one in findings.general if one.code == "date-mismatch")
@@ -114,7 +114,7 @@ class FileReader:
             findings.messages[dates[0].item()][:0] = [one for one in general if one.is_warning]
             general = [one for one in general if not one.is_warning]
         result.markets, result.reading = markets, reading
-        wide = bool(quote_rows.columns.table.melted)
+        wide = bool(parsed.columns.table.melted)
         result.origin = replace(result.origin, wide=wide, messages=tuple(general))
 
 
@@ -160,11 +160,11 @@ def _files_in(path: Path, named: bool) -> list[Path]:
     return [file for file in tables if not file.name.startswith((".", "~$"))]
 
 
-def _quoted_dates(quote_rows: QuoteRows) -> Dates:
+def _quoted_dates(parsed: QuoteRows) -> Dates:
     """A date whose every row is blank, as on a holiday, is no date."""
-    quotes = quote_rows.quotes
+    quotes = parsed.quotes
     filled = ~quotes.blank
-    filled[list(quote_rows.columns.faults)] = True
+    filled[list(parsed.columns.faults)] = True
     return np.unique(quotes.date[filled])
 
 

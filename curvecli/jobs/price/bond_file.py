@@ -44,16 +44,14 @@ def read_book(
     source, findings = open_source(bonds), Findings()
     terms = read_auxiliary(None, instruments, methodology).terms
     schema = BONDS if need_quote else replace(BONDS, needs=BONDS.needs[1:])
-    quote_rows = read_quote_rows(
-        source, methodology, settle or usual, terms, _may_be_priced, schema
-    )
-    refuse_undatable_rows(quote_rows)
-    no_funding = np.full(len(quote_rows.quotes), np.nan)
-    small = decimal_threshold([kind, *set(quote_rows.quotes.type)])
+    parsed = read_quote_rows(source, methodology, settle or usual, terms, _may_be_priced, schema)
+    refuse_undatable_rows(parsed)
+    no_funding = np.full(len(parsed.quotes), np.nan)
+    small = decimal_threshold([kind, *set(parsed.quotes.type)])
     quotes, units = settle_units(
-        quote_rows.quotes, quote_rows.columns, no_funding, methodology.input, findings, small
+        parsed.quotes, parsed.columns, no_funding, methodology.input, findings, small
     )
-    quotes = with_spreads(quotes, quote_rows.columns, units, methodology.input, needed=True)
+    quotes = with_spreads(quotes, parsed.columns, units, methodology.input, needed=True)
     if terms and not terms.lists_any(quotes):
         findings.add_general("ignored-option.instruments", name=terms.name)
     findings.general += defaults.unused_by(quotes)
@@ -61,11 +59,11 @@ def read_book(
     if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
         quotes = with_inferred_frequency(quotes, findings)
     if not kind:
-        _refuse_lost_types(quotes, quote_rows.columns.table)
+        _refuse_lost_types(quotes, parsed.columns.table)
     quotes = with_types(quotes, kind, findings)
 
     quotes, other_dates = _settled(quotes, settle, source.name, findings)
-    row_filter = RowFilter(quote_rows, quotes, findings)
+    row_filter = RowFilter(parsed, quotes, findings)
     row_filter.drop(other_dates, "date")
     row_filter.drop_beyond_terms(methodology.select)
     row_filter.drop_matured()
@@ -76,12 +74,12 @@ def read_book(
     if errors := list(findings.failures.values()):
         raise InputError([cause for error in errors for cause in error.causes], errors[0].hint)
     by_date = chain.from_iterable(findings.messages.values())
-    messages = [*quote_rows.selection.messages, *findings.general, *by_date]
+    messages = [*parsed.selection.messages, *findings.general, *by_date]
     if not row_filter.kept.any():
         raise InputError(
             [f"{source.name}: no bond is left to price", *(message.text() for message in messages)]
         )
-    reading = reading_of(quote_rows, units, int(row_filter.kept.sum()), row_filter.passed_over)
+    reading = reading_of(parsed, units, int(row_filter.kept.sum()), row_filter.passed_over)
     inputs = (source.as_input("bonds"), *([terms.file] if terms else []))
     return Book(quotes.take(row_filter.kept), messages, source.name, reading, inputs=inputs)
 

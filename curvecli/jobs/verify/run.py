@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.calibration.format_1 import revision_notes
+from curvecli.calibration.format_1_corrections import revision_notes
 from curvecli.curves.curve import Curve
 from curvecli.errors import CheckError, InputError
 from curvecli.jobs.verify.files import slack_of, table_fault

@@ -25,10 +25,10 @@ _MOST_EXCLUDED = 5
 class RowFilter:
     """Narrows the rows in steps, and keeps account of what each step leaves out."""
 
-    def __init__(self, quote_rows: QuoteRows, quotes: Quotes, findings: Findings) -> None:
-        self.quote_rows, self.quotes, self.findings = quote_rows, quotes, findings
-        self.name, self.kept = quote_rows.columns.table.name, np.ones(len(quotes), dtype=bool)
-        self.passed_over = list(quote_rows.selection.passed_over)
+    def __init__(self, parsed: QuoteRows, quotes: Quotes, findings: Findings) -> None:
+        self.parsed, self.quotes, self.findings = parsed, quotes, findings
+        self.name, self.kept = parsed.columns.table.name, np.ones(len(quotes), dtype=bool)
+        self.passed_over = list(parsed.selection.passed_over)
 
     def drop(self, rows: Flags, reason: str, warning: str | None = None) -> None:
         """Leaves out those of `rows` that are still kept."""
@@ -57,7 +57,7 @@ class RowFilter:
     def drop_blank(self, blank: Flags) -> None:
         """Leaves out rows with no quote. One whose quote is unreadable stays, to be reported."""
         blank = blank.copy()
-        blank[list(self.quote_rows.columns.faults)] = False
+        blank[list(self.parsed.columns.faults)] = False
         self.drop(blank, "blank", "blank-quote")
 
     def drop_short_end_overlap(self, types: tuple[str, ...]) -> None:
@@ -85,7 +85,7 @@ class RowFilter:
         first = {key: index for index, key in reversed(keys.items())}
         once = np.zeros(len(quotes), dtype=bool)
         once[list(first.values())] = True
-        once[list(self.quote_rows.columns.faults)] = True
+        once[list(self.parsed.columns.faults)] = True
         self.drop(~once, "repeated")
         return np.array(
             sorted((i for i in keys if self.kept[i]), key=keys.__getitem__), dtype=np.int64
@@ -93,7 +93,7 @@ class RowFilter:
 
     def fault_absurd_terms(self) -> None:
         """Faults terms, coupons and prices that no bond has."""
-        quotes, columns = self.quotes, self.quote_rows.columns
+        quotes, columns = self.quotes, self.parsed.columns
         term = next((name for name in ("days", "tenor", "years") if name in columns), "maturity")
         for index in np.flatnonzero(self.kept & (quotes.days > MOST_NODES)).tolist():
             limit = f"the limit of {MOST_NODES:,} nodes a curve"
@@ -110,7 +110,7 @@ class RowFilter:
 
     def fault_absurd_rates(self, methodology: Methodology) -> None:
         """Faults rates that no market has, or that lie far from all the others of their date."""
-        quotes, columns = self.quotes, self.quote_rows.columns
+        quotes, columns = self.quotes, self.parsed.columns
         wild = self.kept & ((quotes.rate >= HIGHEST_RATE) | (quotes.rate <= LOWEST_RATE))
         for index in np.flatnonzero(wild).tolist():
             columns.fault(index, "yield", f"{quotes.rate[index]:g} is not a rate in percent")
@@ -139,7 +139,7 @@ class RowFilter:
                 cause = (
                     f"{rates[index]:g} lies more than {isolation:g} points from the others, {span}"
                 )
-                self.quote_rows.columns.fault(index, "yield", cause)
+                self.parsed.columns.fault(index, "yield", cause)
 
     def fail_dates_in_other_units(self, small: float, wanted: Flags) -> None:
         """Fails each wanted date whose rates could be decimals, where other dates' could not."""
@@ -154,9 +154,9 @@ class RowFilter:
 
     def report_faults(self, select: Select) -> None:
         """Fails each date that has a bad row among those kept, naming all of them."""
-        table = self.quote_rows.columns.table
+        table = self.parsed.columns.table
         by_date: dict[Day, list[int]] = defaultdict(list)
-        for index in sorted(self.quote_rows.columns.faults):
+        for index in sorted(self.parsed.columns.faults):
             if self.kept[index]:
                 by_date[self._date(index)].append(index)
         for date, rows in by_date.items():
@@ -165,16 +165,16 @@ class RowFilter:
                 names = dict.fromkeys([*select.exclude, *self.quotes.instrument[rows]])
                 bonds = "the bond" if len(rows) == 1 else "the bonds"
                 hint += f", or leave {bonds} out with {set_option('select.exclude', list(names))}"
-            lines = [line for index in rows for line in self.quote_rows.columns.faults[index]]
+            lines = [line for index in rows for line in self.parsed.columns.faults[index]]
             self.findings.fail(date, InputError(list(dict.fromkeys(lines)), hint))
         for index, (has, should) in table.ragged.items():
             if has < should and self.kept[index] and not table.melted:
                 self.findings.add(
                     self._date(index), "short-row", row=table.rows[index], has=has, should=should
                 )
-        for index, doubts in self.quote_rows.columns.doubts.items():
+        for index, doubts in self.parsed.columns.doubts.items():
             self.findings.messages[self._date(index)] += doubts if self.kept[index] else []
-        keyed, maturity = self.quote_rows.keyed, self.quotes.maturity
+        keyed, maturity = self.parsed.keyed, self.quotes.maturity
         for index in np.flatnonzero(self.kept & ~np.isnat(keyed) & (keyed != maturity)).tolist():
             name = self.quotes.instrument[index]
             self.findings.add(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
-from curvecli.analytics.analysis import Analysis, Plot
+from curvecli.analytics.result import Analysis, Plot
 from curvecli.messages.text import printable
 from curvecli.reports.html.charts import BLUE, MUTED, ORANGE, PALETTE, chart, time_chart
 from curvecli.reports.html.phrases import Phrases

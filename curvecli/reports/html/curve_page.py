@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.calibration.calibration import Calibration
 from curvecli.calibration.diagnostics import previous_quotes_curve
 from curvecli.calibration.error_metrics import ERROR_SCALE
+from curvecli.calibration.result import Calibration
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Floats
 from curvecli.conventions.rounding import last_place_units

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from curvecli.analytics.history import History
-from curvecli.calibration.format_1 import corrections
+from curvecli.calibration.format_1_corrections import corrections
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import InputError, prefix_errors
 from curvecli.market_data.provenance import InputFile

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from curvecli.calibration.calibration import Calibration
 from curvecli.calibration.history import CurveHistory
+from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import OutputOptions, fit_table, grid_of, node_table

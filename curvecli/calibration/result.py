@@ -18,7 +18,7 @@ from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 
 if TYPE_CHECKING:
-    from curvecli.calibration.fit.stack import FittedStack
+    from curvecli.calibration.fit.many_dates import FittedStack
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ import numpy as np
 from curvecli.calibration.fit.bounds import binding, shape_limits, unit_of
 from curvecli.calibration.fit.search import Fits, fit, fit_robustly
 from curvecli.calibration.fit.shape_bounds import ShapeBounds
-from curvecli.calibration.fit.stable import stable_fit
+from curvecli.calibration.fit.stable_parameters import stable_fit
 from curvecli.calibration.fit.targets import price_sample, rate_sample
 from curvecli.calibration.market_prices import MarketPrices, market_prices
 from curvecli.calibration.new_curve import new_curve
