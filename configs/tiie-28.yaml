@@ -1,5 +1,5 @@
 name: tiie-28
-description: Zero rates from TIIE 28 swaps, as Valmer builds them.
+description: Zero rates from TIIE 28 swaps, projected and discounted on one curve.
 select: {types: [TIIE28]}
 conventions: {quote: par, compounding_days: 28, day_count: act/360, settlement_days: 1}
 last_node: {rule: flat-forward, days: 10920}

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from curvecli.jobs.build import BuildResult, build
     from curvecli.jobs.load import load
     from curvecli.jobs.price.api import PriceResult, price
-    from curvecli.jobs.swap import SwapResult, swap
+    from curvecli.jobs.swap.api import SwapResult, swap
 
 __all__ = [
     "BatchResult",
@@ -39,7 +39,7 @@ __all__ = [
 _HOMES = {
     "curvecli.curves.curve": ("Curve",),
     "curvecli.jobs.load": ("load",),
-    "curvecli.jobs.swap": ("SwapResult", "swap"),
+    "curvecli.jobs.swap.api": ("SwapResult", "swap"),
     "curvecli.jobs.build": ("BuildResult", "build"),
     "curvecli.jobs.batch.api": ("BatchResult", "batch"),
     "curvecli.jobs.price.api": ("PriceResult", "price"),

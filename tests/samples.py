@@ -16,6 +16,8 @@ ARGENTINA = SAMPLES / "argentina-2017-2019"
 QUOTES_TEXT = QUOTES.read_text("utf-8")
 QUOTE_ROWS = [line.split(",") for line in QUOTES_TEXT.splitlines()]
 ANEXO_III = (SAMPLES / "bonos-m-2009" / "anexo3.csv").read_bytes()
+SWAPS = SAMPLES / "made-up" / "swaps_20260310.csv"
+FIXINGS = SAMPLES / "made-up" / "fixings.csv"
 COMMAND = [sys.executable, "-m", "curvecli"]
 
 

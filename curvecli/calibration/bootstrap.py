@@ -14,7 +14,7 @@ from curvecli.conventions.arrays import Ints
 from curvecli.curves.curve import Curve
 from curvecli.curves.discounts import FromParRates, NoDiscounts, Pillars, ZeroInterpolation
 from curvecli.curves.nodes import EndRule, Node
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefix_errors
 from curvecli.instruments.cashflows import Cashflows, interleave
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
@@ -30,7 +30,8 @@ def bootstrap_quotes(
     refuse_unless_joinable(method.scheme, quotes)
     first = first_node(market, Node(instruments.pillars.min(), 0), methodology)
     deposits = [node for node in first if node.rule == EndRule.FUNDING]
-    pillars = _solve(quotes, instruments, rows, deposits, methodology, method)
+    discounting = _discount_curve(market, methodology)
+    pillars = _solve(quotes, instruments, rows, deposits, methodology, method, discounting)
 
     named_days = zip(pillars.days[len(deposits) :], quotes.instrument[rows], strict=True)
     nodes = deposits + [Node(days, 0, name) for days, name in named_days]
@@ -40,7 +41,18 @@ def bootstrap_quotes(
     curve = new_curve(methodology, market.date(), nodes, pillars)
     rates = curve.zero(np.array([node.days for node in nodes], np.float64)) / 100
     nodes = [replace(node, rate=rate) for node, rate in zip(nodes, rates.tolist(), strict=True)]
-    return replace(curve, nodes=tuple(nodes)), instruments
+    return replace(curve, nodes=tuple(nodes), discounted_on=discounting), instruments
+
+
+def _discount_curve(market: MarketData, methodology: Methodology) -> Curve | None:
+    """The curve that must be built first, from the same date's other quotes."""
+    if not (other := methodology.related.get("discount")):
+        return None
+    assert other.bootstrap
+    with prefix_errors(f"the discount curve {other.name}"):
+        if not len((own := market.of_role("discount")).quotes):
+            raise InputError("it has no quotes")
+        return bootstrap_quotes(own, other, other.bootstrap)[0]
 
 
 def with_bond_discounts(curve: Curve, market: MarketData, methodology: Methodology) -> Curve:
@@ -85,6 +97,7 @@ def _solve(
     deposits: list[Node],
     methodology: Methodology,
     method: Bootstrap,
+    discounting: Curve | None,
 ) -> Pillars:
     year, count = methodology.conventions.year_days, len(deposits)
     parts = [(count + np.arange(len(rows)), instruments.flows.take(rows))]
@@ -95,9 +108,11 @@ def _solve(
         parts.append((only[:1], Cashflows.compounded(only, days, np.array([-1, repaid]), 1, year)))
     rates = np.append([node.rate for node in deposits], quotes.rate[rows] / 100)
     prices, guess = np.append(np.zeros(count), instruments.prices[rows]), np.log1p(rates) / year
-    shape = ZeroInterpolation(method.scheme, method.variable, year, methodology.held_compounding)
+    spot, held = instruments.settlement, methodology.held_compounding
+    knot = spot if method.first_knot == "spot" else 0
+    shape = ZeroInterpolation(method.scheme, method.variable, year, held, knot)
     try:
-        return solve_pillars(interleave(parts), prices, instruments.settlement, shape, guess)
+        return solve_pillars(interleave(parts), prices, spot, shape, guess, discounting)
     except UnrepricedError as error:
         row = rows[max(error.instrument - count, 0)]
         raise InputError(

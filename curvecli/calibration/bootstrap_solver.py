@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, Ints
+from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet
 from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.instruments.cashflows import Cashflows
@@ -43,6 +44,8 @@ class _Equations:
     prices: Floats
     settlement: float
     interpolation: ZeroInterpolation
+    discounting: Curve | None
+    """None where the curve that is sought also discounts."""
 
     @cached_property
     def pillars(self) -> Floats:
@@ -50,9 +53,23 @@ class _Equations:
 
     @cached_property
     def _needed_days(self) -> tuple[Floats, Ints]:
-        """A swap's period starts at settlement or at a payment, so these are all that is read."""
-        needed = np.bincount((self.settlement + np.append(0, self.flows.days)).astype(np.int64)) > 0
+        """The days on which the pricer reads a curve, and each day's index among them.
+
+        A swap's period starts at settlement, or as the one before it ends.
+        """
+        flows = self.flows
+        days = np.concatenate([[0], flows.days, *(() if flows.end is None else (flows.end,))])
+        needed = np.bincount((self.settlement + days).astype(np.int64)) > 0
         return np.flatnonzero(needed).astype(np.float64), np.cumsum(needed) - 1
+
+    @cached_property
+    def _known_discounts(self) -> _TrialCurves | None:
+        days, column_of_day = self._needed_days
+        return (
+            _TrialCurves(column_of_day, self.discounting.discount(days))
+            if self.discounting
+            else None
+        )
 
     def residuals(self, logs: Floats) -> Floats:
         """Value less price, per unit of price or notional. NaN for a curve that cannot be drawn."""
@@ -60,7 +77,9 @@ class _Equations:
         with np.errstate(all="ignore"):
             factors = np.exp(self.interpolation.bind(self.pillars, logs)(days))
             trial = _TrialCurves(column_of_day, factors)
-            value = present_value(self.flows, CurveSet(trial, trial, self.settlement))
+            value = present_value(
+                self.flows, CurveSet(self._known_discounts or trial, trial, self.settlement)
+            )
         return np.asarray((value - self.prices) / np.where(self.prices > 0, self.prices, 1))
 
     def jacobian(self, logs: Floats, residuals: Floats) -> Floats:
@@ -76,6 +95,7 @@ def solve_pillars(
     settlement: float,
     interpolation: ZeroInterpolation,
     guess: Floats,
+    discounting: Curve | None,
 ) -> Pillars:
     """The curve with a pillar at each instrument's last payment.
 
@@ -84,7 +104,7 @@ def solve_pillars(
     scheme that is not local, so this is Newton's method on all pillars, halving a step that does
     not help.
     """
-    equations = _Equations(flows, prices, settlement, interpolation)
+    equations = _Equations(flows, prices, settlement, interpolation, discounting)
     logs = -guess * equations.pillars
     residuals = equations.residuals(logs)
     for _ in range(_MOST_STEPS):

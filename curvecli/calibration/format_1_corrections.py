@@ -4,7 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags
+from curvecli.calibration.quoted_instruments import quoted_instruments
+from curvecli.conventions.arrays import Flags, distinct
 from curvecli.curves.discounts import ZeroInterpolation
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.rate_units import SMALL, decimal_threshold
@@ -16,7 +17,7 @@ from curvecli.methodology.schema import Methodology
 
 def as_in_format_1(markets: MarketData, methodology: Methodology) -> tuple[MarketData, Methodology]:
     """The quotes and settings from which this release gets the numbers that format 1 stored."""
-    settings: list[tuple[str, object]] = []
+    settings: list[tuple[str, object]] = [("conventions.swap_dates", "format-1")]
     if methodology.funding_compounding.kind == "simple":
         settings.append(("first_node.term_days", 1))
     if held := _held_in_format_1(methodology):
@@ -40,6 +41,7 @@ def corrections(markets: MarketData, methodology: Methodology) -> dict[str, Flag
         "funding-term": from_funding & (converts and methodology.uses_funding),
         "flat-end": np.full(count, held not in (None, methodology.output.compounding)),
         "zero-coupon": np.bincount(markets.date_index, _zero_coupons(markets), count) > 0,
+        "swap-dates": _moved_swaps(markets, methodology),
         "decimals": np.full(count, unasked),
     }
     return {fault: dates for fault, dates in found.items() if dates.any()}
@@ -68,3 +70,19 @@ def _held_in_format_1(methodology: Methodology) -> str | None:
 def _zero_coupons(markets: MarketData) -> Flags:
     quotes = markets.quotes
     return np.asarray((quotes.coupon == 0) & np.isin(quotes.type, ("M", "MS", "S")))
+
+
+def _moved_swaps(markets: MarketData, methodology: Methodology) -> Flags:
+    """The dates with a swap whose periods format 1 laid out from a rolled maturity or start."""
+    moved, conventions = np.zeros(len(markets), dtype=bool), methodology.conventions
+    if not methodology.bootstrap or conventions.quote != "par":
+        return moved
+    former = with_settings(methodology, [("conventions.swap_dates", "format-1")])
+    # Whole periods from a business day are laid out as they were.
+    quotes, late = markets.quotes, conventions.settlement_days == 0
+    odd = late | ~np.isnat(quotes.maturity) | (quotes.days % conventions.compounding_days != 0)
+    for index in distinct(markets.date_index[odd]).tolist():
+        now, then = (quoted_instruments(markets.at(index), one) for one in (methodology, former))
+        same = now.settlement == then.settlement and np.array_equal(now.flows.days, then.flows.days)
+        moved[index] = not same
+    return moved

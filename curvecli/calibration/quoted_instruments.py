@@ -15,7 +15,7 @@ from curvecli.calibration.quoted_bonds import (
 from curvecli.conventions.arrays import Floats
 from curvecli.conventions.calendars import spot_days
 from curvecli.conventions.compounding import Compounding
-from curvecli.conventions.schedule import swap_schedule
+from curvecli.conventions.schedule import unrolled_ends
 from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet
 from curvecli.instruments.cashflows import Cashflows
@@ -49,7 +49,7 @@ def quoted_instruments(market: MarketData, methodology: Methodology) -> QuotedIn
     conventions, quotes = methodology.conventions, market.quotes
     spot = spot_days(market.date(), conventions.settlement_days, conventions.business_days)
     if conventions.quote == "par":
-        return _swaps(market, spot, conventions)
+        return _swaps(market, conventions)
     if conventions.quote == "yield":
         instruments = _bonds(quotes, spot, methodology)
     else:
@@ -58,20 +58,36 @@ def quoted_instruments(market: MarketData, methodology: Methodology) -> QuotedIn
     return instruments
 
 
-def _swaps(market: MarketData, spot: float, conventions: Conventions) -> QuotedInstruments:
-    quotes, period, year = market.quotes, conventions.compounding_days, conventions.year_days
+def _swaps(market: MarketData, conventions: Conventions) -> QuotedInstruments:
+    date, swap, quotes = market.date(), conventions.swap, market.quotes
+    spot, period = swap.spot(date), conventions.compounding_days
     ends = whole_days(quotes) + np.where(np.isnat(quotes.maturity), spot, 0)
     refuse(ends <= spot, quotes, "matures before it starts")
-    schedule = swap_schedule(market.date(), spot, ends, period, conventions.business_days)
-    start = schedule.start[0]
-    schedule = replace(schedule, start=schedule.start - start, end=schedule.end - start)
-    fixed, floating = fixed_leg(schedule, year), floating_leg(schedule, year)
-    return QuotedInstruments(
-        replace(floating, amount=-fixed.amount * quotes.rate[fixed.instrument] / 100),
-        np.zeros(len(quotes)),
-        spot,
-        lambda curve: par_rate(fixed, floating, CurveSet(curve, curve, start)),
+    if conventions.swap_dates == "market":
+        ends = unrolled_ends(date, spot, ends, period, swap.calendar)
+    dates = swap.schedule(date, spot, ends, period)
+    refuse(~np.isin(np.arange(len(ends)), dates.instrument), quotes, "matures as it starts")
+    start = dates.start[0]
+    dates = replace(
+        dates, start=dates.start - start, end=dates.end - start, paid=dates.paid - start
     )
+    fixed, floating = fixed_leg(dates, swap.year_days), floating_leg(dates, swap.year_days)
+    basis = basis_of(market) / 100
+    return QuotedInstruments(
+        replace(floating, amount=-fixed.amount * (quotes.rate / 100 + basis)[fixed.instrument]),
+        np.zeros(len(quotes)),
+        # Format 1 solved for swaps that start on a holiday as if that start did not move.
+        start if conventions.swap_dates == "market" else spot,
+        lambda curve: par_rate(fixed, floating, CurveSet.for_swaps(curve, start)) - basis,
+    )
+
+
+def basis_of(market: MarketData) -> Floats:
+    """Each quote's basis, in percent: straight between the basis quotes, and flat beyond them."""
+    if "basis" not in market.related:
+        return np.zeros(len(market.quotes))
+    basis = market.related["basis"].quotes
+    return np.asarray(np.interp(market.quotes.days, basis.days, basis.rate))
 
 
 def _bonds(quotes: Quotes, spot: float, methodology: Methodology) -> QuotedInstruments:

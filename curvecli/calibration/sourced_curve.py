@@ -28,7 +28,8 @@ class SourcedCurve(Curve):
     @classmethod
     def of(cls, curve: Curve, *sources: Any) -> "SourcedCurve":
         """The curve, with the fields above in their order."""
-        return cls(*(getattr(curve, field.name) for field in fields(Curve)), *sources)
+        own = (getattr(curve, field.name) for field in fields(Curve) if not field.kw_only)
+        return cls(*own, *sources, discounted_on=curve.discounted_on)
 
     @property
     def label(self) -> str:

@@ -97,6 +97,10 @@ def _summarise(run: Run) -> None:
     summaries.show_reading(run.read.inputs[0].name, run.read.reading)
     if (funding := market.funding_rate()) is not None:
         console.say(f"  funding  {funding:g}%")
+    if other := calibration.curve.discounted_on:
+        console.say(
+            f"  discount {other.name}, from {len(other.quoted_nodes):,} other quotes of the file"
+        )
     if run.previous:
         console.say(f"  previous {run.previous.label}")
     console.say(f"  rates    {rate_convention(methodology)}")

@@ -10,13 +10,14 @@ from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
 from curvecli.cli.invocation import was_given
 from curvecli.jobs.load import load_curve
-from curvecli.jobs.swap import SwapTerms, run_swap
+from curvecli.jobs.swap.api import run_swap
+from curvecli.jobs.swap.terms import SwapTerms
 from curvecli.messages.message import ignored
-from curvecli.store.result import Result
+from curvecli.messages.text import listed
 
 EXAMPLE = """\
 curvecli swap --curve tiie --tenor 65x1 --rate 7.50 --notional 100e6
-curvecli swap --curve tiie --start 2025-03-10 --tenor 26x1 --rate 8.4 --fixing 8.03
+curvecli swap --curve tiie --start 2025-03-10 --tenor 26x1 --rate 8.4 --fixings fixings.csv
 curvecli swap --curve tiie --fra --start 84 --tenor 28 --rate 7.60"""
 
 
@@ -60,6 +61,18 @@ def command(
         float | None,
         Option(metavar="RATE", parser=opt.rate, help="The current period's floating rate."),
     ] = None,
+    fixings: Annotated[
+        str | None, Option(metavar="FILE", help="Past rates: date,FTIIE,TIIE28, or from Banxico.")
+    ] = None,
+    fixings_dated: Annotated[
+        str | None,
+        Option(
+            metavar="fixing|start", help="Whether a rate's date is its fixing, or the day after."
+        ),
+    ] = None,
+    margin: Annotated[
+        float, Option(metavar="BP", parser=opt.price, help="Added to the floating rate.")
+    ] = 0,
     period_days: Annotated[
         int,
         Option(
@@ -71,17 +84,23 @@ def command(
     output: opt.Output = None,
     force: opt.Force = False,
 ) -> None:
-    """Value a TIIE swap or FRA: value, par rate and DV01."""
-    terms = SwapTerms(tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra)
+    """Value a TIIE or F-TIIE swap or FRA: value, par rate and DV01."""
+    terms = SwapTerms(
+        tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra, margin
+    )
     loaded = load_curve(curve, curve_date, "--curve-date ")
-    valuation, messages = run_swap(loaded, terms)
+    valued = run_swap(loaded, terms, fixings, fixings_dated)
     if fra and was_given(context, "--period-days"):
-        messages.append(ignored("--period-days", "fra"))
+        valued.messages.append(ignored("--period-days", "fra"))
+    valuation, index = valued.valuation, valued.contract["index"]
     console.say(
-        f"{'FRA' if fra else 'Swap'} on {notional:,.0f} at {valuation.fixed_rate:.6g}% fixed,"
+        f"{'FRA' if fra else 'Swap'} on {notional:,.0f} at {valuation.fixed_rate:.6g}% for {index},"
         f" to the payer of the {pay} rate; payments left: {len(valuation.periods[0].values)}",
         label="title",
     )
     summaries.show_curve(loaded)
-    name, table = ("flows", valuation.periods) if flows else ("swap", valuation.summary)
-    deliver(context, Result(name, table, messages, [loaded.file], [loaded.reference]))
+    if loaded.discounted_on:
+        console.say(f"  discount {loaded.discounted_on.name}, saved with it")
+    if used := [f"{rate:g}% on {day}" for day, rate in valued.fixings.items()]:
+        console.say(f"  fixings  {listed(used, 2)}")
+    deliver(context, valued.result(loaded, flows))

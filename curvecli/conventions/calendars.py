@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Ints, days_between
+from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between
 
 
 @dataclass(frozen=True)
@@ -80,9 +80,16 @@ def date_in_month(months: Ints, day: Ints) -> Dates:
     return days.view("datetime64[D]")
 
 
+def business_days_after(
+    date: dt.date | None, days: Floats, count: int, calendar: Calendar
+) -> Floats:
+    """Days from `date`, each moved by `count` business days. With no date, every day is one."""
+    if date is None or not count:
+        return days + count
+    today = np.array([date], "datetime64[D]")
+    return days_between(today, calendar.advance(add_days(today, days), count))
+
+
 def spot_days(date: dt.date | None, business_days: int, calendar: Calendar) -> float:
     """Calendar days from `date` to the day on which a trade struck then starts."""
-    if date is None:
-        return business_days
-    today = np.array([date], "datetime64[D]")
-    return float(days_between(today, calendar.advance(today, business_days))[0])
+    return float(business_days_after(date, np.zeros(1), business_days, calendar)[0])

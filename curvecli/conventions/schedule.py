@@ -14,7 +14,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
-from curvecli.conventions.calendars import Calendar, date_in_month, month_and_day
+from curvecli.conventions.calendars import (
+    Calendar,
+    business_days_after,
+    date_in_month,
+    month_and_day,
+)
 
 
 @dataclass(frozen=True)
@@ -26,6 +31,8 @@ class Schedule:
     end: NDArray[Any]
     final: Flags
     """Whether each period is its instrument's last."""
+    paid: NDArray[Any]
+    """Its end, unless payment lags."""
 
     @cached_property
     def first(self) -> Ints:
@@ -45,7 +52,7 @@ class Schedule:
         dated = ~np.isnat(origin)[self.instrument]
         origin, days = origin[self.instrument][dated], np.array([self.start, self.end])
         days[:, dated] = days_between(origin, roll(add_days(origin, days[:, dated])))
-        return replace(self, start=days[0], end=days[1])
+        return replace(self, start=days[0], end=days[1], paid=days[1])
 
 
 def every_days(first: Floats, last: Floats, period_days: Floats | float) -> Schedule:
@@ -53,7 +60,7 @@ def every_days(first: Floats, last: Floats, period_days: Floats | float) -> Sche
     instrument, following = count_down(np.ceil((last - first) / period_days).astype(np.int64))
     period = np.broadcast_to(period_days, last.shape)[instrument]
     end = last[instrument] - following * period
-    return Schedule(instrument, end - period, end, following == 0)
+    return Schedule(instrument, end - period, end, following == 0, end)
 
 
 def every_months(settle: Dates, maturity: Dates, months: Ints) -> Schedule:
@@ -64,7 +71,7 @@ def every_months(settle: Dates, maturity: Dates, months: Ints) -> Schedule:
     end = date_in_month(month[instrument] - following * months[instrument], day[instrument])
     start = np.roll(end, 1)
     start[np.cumsum(counts) - counts] = previous
-    return Schedule(instrument, start, end, following == 0)
+    return Schedule(instrument, start, end, following == 0, end)
 
 
 def previous_coupon(settle: Dates, maturity: Dates, months: Ints | int) -> tuple[Dates, Ints]:
@@ -81,17 +88,43 @@ def _coupon_day(maturity: Dates) -> tuple[Ints, Ints]:
 
 
 def swap_schedule(
-    date: dt.date | None, start: float, ends: Floats, period_days: float, calendar: Calendar
+    date: dt.date | None,
+    start: float,
+    ends: Floats,
+    period_days: float,
+    calendar: Calendar,
+    payment_lag: int = 0,
 ) -> Schedule:
     """The periods of swaps that start together, in days from `date`, rolled forward.
 
-    >>> swap_schedule(dt.date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar()).end
-    array([32., 59.])
+    Each is paid `payment_lag` business days after it ends.
+
+    >>> swap_schedule(dt.date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar(), 2).paid
+    array([34., 61.])
     """
-    starts = np.full(len(ends), float(start))
-    unadjusted = every_days(starts, ends, period_days).not_before(starts)
-    rolled = unadjusted.rolled(np.full(len(ends), date, "datetime64[D]"), calendar.following)
-    return rolled.only(rolled.end > rolled.start)
+    starts, today = np.full(len(ends), float(start)), np.full(len(ends), date, "datetime64[D]")
+    rolled = (
+        every_days(starts, ends, period_days).not_before(starts).rolled(today, calendar.following)
+    )
+    periods = rolled.only(rolled.end > rolled.start)
+    return replace(periods, paid=business_days_after(date, periods.end, payment_lag, calendar))
+
+
+def unrolled_ends(
+    date: dt.date | None, start: float, ends: Floats, period_days: float, calendar: Calendar
+) -> Floats:
+    """Each swap's end, as it was before it was rolled over a holiday.
+
+    A confirmation or a quote states the rolled maturity, while the periods run from the start. An
+    end that no whole number of periods rolls to is left as it is.
+    """
+    whole = start + np.maximum((ends - start) // period_days, 1) * period_days
+    if date is None or np.array_equal(whole, ends):
+        return ends
+    rolled = calendar.following(
+        add_days(np.array([date], "datetime64[D]"), np.array([whole, ends]))
+    )
+    return np.where(rolled[0] == rolled[1], whole, ends)
 
 
 def count_down(counts: Ints) -> tuple[Ints, Ints]:

@@ -37,8 +37,27 @@ def tenor_days(text: str, year_days: float = 365) -> float | None:
     if periods := _PERIODS.fullmatch(text):
         return int(periods[1]) * SWAP_PERIOD_DAYS
     if (counted := _COUNTED.fullmatch(text)) and counted[2] in _UNITS:
-        days = float(counted[1].replace(",", ".")) * unit_days(_UNITS[counted[2]], year_days)
-        if _UNITS[counted[2]] == "months" and year_days == SWAP_YEAR_DAYS:
-            return max(days // SWAP_PERIOD_DAYS, 1) * SWAP_PERIOD_DAYS
-        return days
+        count, unit = float(counted[1].replace(",", ".")), _UNITS[counted[2]]
+        if unit == "months" and year_days == SWAP_YEAR_DAYS:
+            return _periods_in(count) * SWAP_PERIOD_DAYS
+        return count * unit_days(unit, year_days)
     return None
+
+
+def _periods_in(months: float) -> float:
+    """Twelve months are 13 periods. Valmer names 195x1 and 390x1 in months of 30 days.
+
+    >>> [_periods_in(months) for months in (3.0, 9.0, 84.0, 182.0, 364.0)]
+    [3.0, 9.0, 91.0, 195.0, 390.0]
+    """
+    exact = months % 12 and not 30 * months % SWAP_PERIOD_DAYS
+    return 30 * months / SWAP_PERIOD_DAYS if exact else max(13 * months // 12, 1)
+
+
+def months_meant_as_periods(tenor: str) -> int | None:
+    """The count in a tenor such as 130M, which a broker's screen often uses for 130x1."""
+    counted = _COUNTED.fullmatch(tenor.strip().lower())
+    if not counted or _UNITS.get(counted[2]) != "months" or not counted[1].isdecimal():
+        return None
+    months = int(counted[1])
+    return months if months % 13 == 0 and months % 12 and months % 14 else None

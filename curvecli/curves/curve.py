@@ -1,7 +1,7 @@
 """One date's curve, as data that can be saved, compared and pickled."""
 
 import datetime as dt
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, get_args
 
@@ -36,6 +36,8 @@ class Curve:
     rates: InterpolatedRates | ModelRates | None
     """None for a bootstrap, whose `rate` is its zero rate."""
     discounts: Discounts
+    discounted_on: "Curve | None" = field(default=None, kw_only=True)
+    """The curve that discounts the swaps which this one projects, where that is another."""
 
     def rate(self, terms: Any) -> Any:
         """The `rate` column: the curve in its own convention."""
@@ -127,7 +129,7 @@ class Curve:
 
     def __getstate__(self) -> dict[str, Any]:
         """Only the data is pickled, and not the functions that are bound to it."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return {one.name: getattr(self, one.name) for one in fields(self)}
 
     def __repr__(self) -> str:
         return f"<curve {self.name} of {self.date or 'no date'}, on {len(self.nodes):,} base nodes>"

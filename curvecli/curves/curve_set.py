@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
+from curvecli.curves.curve import Curve
 
 
 class DiscountFactors(Protocol):
@@ -22,6 +23,11 @@ class CurveSet:
     discounting: DiscountFactors
     projection: DiscountFactors
     settlement: float = 0
+
+    @classmethod
+    def for_swaps(cls, curve: Curve, settlement: float = 0) -> "CurveSet":
+        """An index's curve, with the one that its swaps are discounted on."""
+        return cls(curve.discounted_on or curve, curve, settlement)
 
     def discount(self, days: Floats) -> Floats:
         """The value at settlement of one unit paid on each day."""

@@ -26,6 +26,8 @@ class ZeroInterpolation:
     year_days: int
     held: Compounding | None = None
     """Past the last pillar, the zero rate that compounds so is held; or else the last forward."""
+    spot: float = 0
+    """The day of the first knot. The logarithms at the pillars are then of D(t)/D(spot)."""
 
     @property
     def joins_logs(self) -> bool:
@@ -35,13 +37,22 @@ class ZeroInterpolation:
     def bind(self, pillars: Floats, logs: Floats) -> ByDays:
         """ln D(t) through `logs`, the values of ln D at the pillars, which may be a stack."""
         inside, last = self._inside(pillars, logs), pillars[-1]
+        before, at_last = np.split(inside(np.array([last - 1, last])), 2, axis=-1)
         if held := self.held:
-            rate = held.rate(-logs[..., -1:], last)
+            rate = held.rate(-at_last, last)
             return lambda days: np.where(days > last, -held.log_growth(rate, days), inside(days))
-        slope = logs[..., -1:] - inside(np.array([last - 1]))
+        slope = at_last - before
         return lambda days: inside(np.minimum(days, last)) + slope * np.maximum(days - last, 0)
 
+    def _from_spot(self, pillars: Floats, logs: Floats) -> ByDays:
+        """Up to spot the curve earns, as a simple rate, the forward of the day after spot."""
+        spot, onward = self.spot, from_origin(self.scheme, pillars - self.spot, logs)
+        to_spot = -np.log1p(np.expm1(-onward(np.ones(1))) * spot)
+        return lambda days: to_spot * np.minimum(days / spot, 1) + onward(days - spot)
+
     def _inside(self, pillars: Floats, logs: Floats) -> ByDays:
+        if self.spot:
+            return self._from_spot(pillars, logs)
         if self.joins_logs:
             return from_origin(self.scheme, pillars, logs)
         kind: Literal["simple", "continuous"]

@@ -20,4 +20,6 @@ def bonde_cashflows(terms: BondTerms, calendar: Calendar) -> Cashflows:
     bond = schedule.instrument
     earned = terms.coupon[bond] * np.maximum(-schedule.start, 0) / terms.year_days[bond]
     known = coupon_cashflows(terms, schedule, earned, np.ones(len(terms)))
-    return replace(known, floating=terms.face[bond] * (1 + earned), start=schedule.start)
+    return replace(
+        known, floating=terms.face[bond] * (1 + earned), start=schedule.start, end=schedule.end
+    )

@@ -29,7 +29,8 @@ def coupon_schedule(terms: BondTerms, calendar: Calendar) -> Schedule:
     days = days_between(terms.settle, terms.maturity)
     due = every_days(0 * days, days, terms.period_days)
     paid = due.rolled(np.where(terms.dated, terms.settle, NO_DATE), calendar.preceding)
-    paid = replace(paid, end=np.where(due.final, due.end, paid.end))
+    end = np.where(due.final, due.end, paid.end)
+    paid = replace(paid, end=end, paid=end)
     return paid.not_before(np.minimum(days_between(terms.settle, terms.issue), 0)).only(
         paid.end > 0
     )

@@ -18,4 +18,9 @@ def floater_cashflows(terms: BondTerms, calendar: Calendar) -> Cashflows:
     known = coupon_cashflows(
         terms, schedule, current * terms.coupon[bond] * years, terms.period_days
     )
-    return replace(known, floating=np.where(current, 0, terms.face[bond]), start=schedule.start)
+    return replace(
+        known,
+        floating=np.where(current, 0, terms.face[bond]),
+        start=schedule.start,
+        end=schedule.end,
+    )

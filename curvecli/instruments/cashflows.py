@@ -16,7 +16,7 @@ class Cashflows:
     """Payments laid end to end, instrument after instrument, each one's in date order.
 
     A payment is its `amount`, plus what its `floating` notional earns at the index from its
-    `start`, or from today if that is later. No projected rate is held here: see
+    `start`, or from today if that is later, to its `end`. No projected rate is held here: see
     `pricing.projection`. Every instrument has at least one payment.
 
     At a yield y, a payment is discounted by `(1 + y·period_years)^−periods`. Simple interest is
@@ -33,8 +33,9 @@ class Cashflows:
     """One entry an instrument, like `accrued`."""
     accrued: Floats
     floating: Floats | None = None
-    """None where every payment is known, like `start`."""
+    """None where every payment is known, like `start` and `end`."""
     start: Floats | None = None
+    end: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.accrued)
@@ -85,7 +86,7 @@ def _gathered(parts: list[Cashflows], instrument: Ints, payments: Ints, rows: In
         own = [0 * one.days if getattr(one, name) is None else getattr(one, name) for one in parts]
         return (own[0] if len(own) == 1 else np.concatenate(own))[order]
 
-    by_payment = ("days", "amount", "periods", "floating", "start")
+    by_payment = ("days", "amount", "periods", "floating", "start", "end")
     return Cashflows(
         instrument,
         period_years=column("period_years", rows),

@@ -1,30 +1,52 @@
 """The two legs of fixed-for-floating swaps and FRAs, on one unit of notional."""
 
-from dataclasses import replace
+import datetime as dt
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.schedule import Schedule
+from curvecli.conventions.arrays import Floats
+from curvecli.conventions.calendars import Calendar, spot_days
+from curvecli.conventions.schedule import Schedule, swap_schedule
 from curvecli.instruments.cashflows import Cashflows
+
+
+@dataclass(frozen=True)
+class SwapConventions:
+    """How the swaps on one index are dated. Lags are in business days."""
+
+    index: str
+    overnight: bool
+    """Whether the index compounds day by day, and is not fixed once for each period."""
+    start_lag: int
+    fixing_lag: int
+    """From a term rate's fixing to the start of its period."""
+    payment_lag: int
+    year_days: int
+    calendar: Calendar
+
+    def spot(self, date: dt.date | None) -> float:
+        """The days from a trade's date to its start."""
+        return spot_days(date, self.start_lag, self.calendar)
+
+    def schedule(self, date: dt.date | None, start: float, ends: Floats, period: float) -> Schedule:
+        """The periods of swaps that start together, in days from `date`."""
+        return swap_schedule(date, start, ends, period, self.calendar, self.payment_lag)
 
 
 def fixed_leg(schedule: Schedule, year_days: int) -> Cashflows:
     """The leg that pays a rate of one, whose value is the annuity."""
     years = (schedule.end - schedule.start) / year_days
-    return Cashflows.compounded(schedule.instrument, schedule.end, years, 1, year_days)
+    return Cashflows.compounded(schedule.instrument, schedule.paid, years, 1, year_days)
 
 
-def floating_leg(
-    schedule: Schedule, year_days: int, fixing: float | None = None, overnight: bool = False
-) -> Cashflows:
-    """The leg that pays the index. `fixing` is the rate already set for the first period.
+def floating_leg(schedule: Schedule, year_days: int, margin: float = 0) -> Cashflows:
+    """The leg that pays the index, none of it yet fixed, and a margin that does not compound."""
+    annuity, ones = fixed_leg(schedule, year_days), np.ones(len(schedule.end))
+    known = margin * annuity.amount
+    return replace(annuity, amount=known, floating=ones, start=schedule.start, end=schedule.end)
 
-    For an `overnight` leg it is the compounded rate of the days gone, and the rest still float.
-    """
-    amount, floating, first = 0 * schedule.end, np.ones(len(schedule.end)), schedule.first
-    if fixing is not None:
-        days = np.maximum(-schedule.start, 0) if overnight else schedule.end - schedule.start
-        amount[first] = fixing * days[first] / year_days
-        floating[first] = 1 + amount[first] if overnight else 0
-    leg = Cashflows.compounded(schedule.instrument, schedule.end, amount, 1, year_days)
-    return replace(leg, floating=floating, start=schedule.start)
+
+def with_fixings(leg: Cashflows, earned: Floats, until: Floats) -> Cashflows:
+    """The floating leg, once each period has `earned` that interest up to the day `until`."""
+    return replace(leg, amount=leg.amount + earned, floating=1 + earned, start=until)

@@ -75,7 +75,7 @@ def build_curve(job: BuildJob) -> Run:
     calibration = calibrate_date(read.markets, methodology, read.inputs[0].name, findings)
     with prefix_errors(read.inputs[0].name):
         grid = grid_of(calibration.curve, methodology)
-        nodes = node_table(calibration, grid, job.output)
+        nodes = node_table(calibration.curve, grid, methodology, job.output)
     check_market(read.markets, calibration, findings)
     check_curve(calibration, grid, findings)
     before = previous.curve if previous else None

@@ -17,6 +17,7 @@ from curvecli.readers.funding import Funding, funding_number, read_funding
 from curvecli.readers.market_data import listed_dates, one_date, read_markets
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
+from curvecli.readers.related import RelatedReader
 
 if TYPE_CHECKING:
     pass
@@ -75,6 +76,8 @@ def load_date(
     markets, reading = read_markets(
         parsed, dates, methodology, auxiliary.funding, auxiliary.terms, findings
     )
+    related = RelatedReader(source, date, reading.units, methodology.name, findings)
+    markets = related.add_to(markets, methodology)
     findings.raise_first()
     return MarketInput(markets, reading, [source.as_input("quotes"), *auxiliary.inputs])
 

@@ -1,8 +1,8 @@
 """The quotes and funding rates of one date or of many."""
 
 import datetime as dt
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -22,6 +22,8 @@ class MarketData:
     """In order of date and then of term."""
     dates: Dates
     funding: Floats
+    related: "Mapping[str, MarketData]" = field(default_factory=dict)
+    """By role, the other quotes that these dates' curves need: `discount` or `basis`."""
 
     def __len__(self) -> int:
         return len(self.dates)
@@ -61,7 +63,12 @@ class MarketData:
     def between(self, start: int, end: int) -> Self:
         """The dates from one index up to another."""
         quotes = self.quotes.take(slice(self.bounds[start], self.bounds[min(end, len(self))]))
-        return type(self)(quotes, self.dates[start:end], self.funding[start:end])
+        related = {role: one.between(start, end) for role, one in self.related.items()}
+        return type(self)(quotes, self.dates[start:end], self.funding[start:end], related)
+
+    def of_role(self, role: str) -> "MarketData":
+        """The related quotes of a role, which may be none."""
+        return self.related.get(role) or MarketData(Quotes.of(0), self.dates, self.funding)
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> tuple[Self, Ints, Ints]:
@@ -73,14 +80,23 @@ class MarketData:
         dates = np.concatenate([part.dates for part in parts])
         by_date, by_quote = np.argsort(dates, kind="stable"), np.argsort(quotes.date, kind="stable")
         funding = np.concatenate([part.funding for part in parts])
-        return cls(quotes.take(by_quote), dates[by_date], funding[by_date]), by_date, by_quote
+        roles = dict.fromkeys(role for part in filled for role in part.related)
+        related = {
+            role: MarketData.joined([one.of_role(role) for one in filled])[0] for role in roles
+        }
+        return (
+            cls(quotes.take(by_quote), dates[by_date], funding[by_date], related),
+            by_date,
+            by_quote,
+        )
 
     def keep(self, dates: Flags) -> Self:
         """The stack of those dates alone."""
         if dates.all():
             return self
         quotes = self.quotes.take(dates[self.date_index])
-        return replace(self, quotes=quotes, dates=self.dates[dates], funding=self.funding[dates])
+        related = {role: one.keep(dates) for role, one in self.related.items()}
+        return type(self)(quotes, self.dates[dates], self.funding[dates], related)
 
 
 def unchanged(new: MarketData, old: MarketData) -> Flags:
@@ -93,6 +109,10 @@ def unchanged(new: MarketData, old: MarketData) -> Flags:
     index = np.minimum(np.searchsorted(old.dates, new.dates), len(old) - 1)
     same = (old.dates[index] == new.dates) & (np.diff(old.bounds)[index] == np.diff(new.bounds))
     same &= _equal(old.funding[index], new.funding)
+    for role in {*old.related, *new.related}:
+        same &= unchanged(new.of_role(role), old.of_role(role))
+    if not len(old.quotes):
+        return np.asarray(same)
     within_date = np.arange(len(new.quotes)) - new.bounds[new.date_index]
     rows = np.minimum(old.bounds[index][new.date_index] + within_date, len(old.quotes) - 1)
     for name in (f.name for f in fields(Quotes) if f.name != "row"):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, SWAP_YEAR_DAYS, tenor_days
+from curvecli.conventions.tenors import SWAP_YEAR_DAYS, tenor_days
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.text import plain
 
@@ -32,7 +32,11 @@ _TITLES = {
 _SWAP_TYPES = {
     "TIIE28": r"(Swap\.\w+\.MXN\.TIIE\.28D/28D|MM\.MXN\.TIIE\.28D)(\..*)?",
     "FTIIE": r"(Swap\.\w+\.MXN\.FTIIE\.1D/28D|MM\.MXN\.FTIIE\.1D)(\..*)?",
+    "XCCY": r"Swap\.\w+\.MXN\.FTIIE\.1D/USD\.SOFR(\..*)?",
 }
+SWAP_INDEXES = ("TIIE28", "FTIIE")
+VECTOR_SWAP = re.compile(r"MCC_TIIEF1D_(.+)", re.IGNORECASE)
+"""An F-TIIE swap as Valmer's vector lists it, with its tenor as the series."""
 _BOND_KEY = re.compile(r"(\*?[A-Za-z0-9]{1,4})[_ ]([^_]+)[_ ]([^_ ]+)")
 _MARKET_KEY = re.compile(r"(Swap|MM|FX|Future)\.\w+\..+", re.IGNORECASE)
 
@@ -57,8 +61,10 @@ def key_type(key: str) -> str:
     """The type that a vendor's key starts with, if the name is such a key.
 
     >>> key_type("M7_BONOS_091224"), key_type("Swap.104W.MXN.FTIIE.1D/USD.SOFR.1D.SOFR")
-    ('M7', 'Swap')
+    ('M7', 'XCCY')
     """
+    if VECTOR_SWAP.fullmatch(key):
+        return "FTIIE"
     if market := _MARKET_KEY.fullmatch(key):
         swaps = (code for code, form in _SWAP_TYPES.items() if re.fullmatch(form, key, re.I))
         return next(swaps, market[1])
@@ -68,7 +74,7 @@ def key_type(key: str) -> str:
 
 def is_vendor_key(key: str) -> bool:
     """Whether a name can only be a vendor's key, and so shows that its file is keyed."""
-    return bool(_MARKET_KEY.fullmatch(key) or key_maturity(key))
+    return bool(_MARKET_KEY.fullmatch(key) or VECTOR_SWAP.fullmatch(key) or key_maturity(key))
 
 
 def key_maturity(key: str) -> dt.date | None:
@@ -84,17 +90,13 @@ def key_maturity(key: str) -> dt.date | None:
 def key_days(key: str, year_days: float) -> float | None:
     """The term in a swap's key, or in a name that is itself a tenor.
 
-    Valmer names the longest swaps in months of 30 days.
-
     >>> [key_days(f"Swap.{term}.MXN.TIIE.28D/28D.MEX06", 365) for term in ("52W", "182M", "364M")]
-    [364.0, 5460, 10920]
+    [364.0, 5460.0, 10920.0]
     """
     if not _MARKET_KEY.fullmatch(key):
         return tenor_days(key, year_days)
     parts = key.split(".")
     term = parts[3] if parts[0].upper() == "MM" and len(parts) > 3 else parts[1]
-    if months := re.fullmatch(r"(\d{1,4})M", term):
-        return max(round(int(months[1]) * 30 / SWAP_PERIOD_DAYS), 1) * SWAP_PERIOD_DAYS
     return tenor_days(term, SWAP_YEAR_DAYS)
 
 

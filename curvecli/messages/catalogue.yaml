@@ -295,6 +295,30 @@ warnings:
   ignored-option.max-return:
     - "{option} is not used: it goes with --objective min-variance"
     - "{option} no se usa: va con --objective min-variance"
+  months-or-periods:
+    - "{tenor} is read as {months} months, which is {periods:.0f} periods; the market often means {months}x1 by it"
+    - "{tenor} se lee como {months} meses, es decir {periods:.0f} periodos; el mercado suele usarlo para {months}x1"
+  missing-basis:
+    - "no basis is quoted at the tenor of {names}, so it comes from the nearest ones"
+    - "no hay basis cotizado al plazo de {names}, así que se toma de los más cercanos"
+  not-a-swap-curve:
+    - "{name} is a {methodology} curve, which is not built from swaps, so this is no market value"
+    - "{name} es una curva {methodology}, que no se construye con swaps, así que este no es un valor de mercado"
+  fixing-far:
+    - "the fixing of {dates} lies more than {limit:g} bp from the curve's 28-day rate, {level:.2f}%"
+    - "la tasa fijada el {dates} queda a más de {limit:g} pb de la tasa a 28 días de la curva, {level:.2f}%"
+  low-rates.margin:
+    - "--margin is {margin:g}, and is read as basis points; if it is in percent, write {bp:g}"
+    - "--margin es {margin:g} y se lee en puntos base; si es un porcentaje, escriba {bp:g}"
+  corrected.swap-dates:
+    - "{name} has the numbers of an earlier release, which misplaced the periods of a swap that starts or ends by a holiday; this release corrects that, so build it again"
+    - "{name} tiene las cifras de una versión anterior, que ubicaba mal los periodos de un swap que empieza o vence junto a un día inhábil; esta versión lo corrige, así que constrúyala de nuevo"
+  ignored-option.overnight:
+    - "{option} is not used: an overnight index is fixed on each day of its period"
+    - "{option} no se usa: un índice a un día se fija en cada día de su periodo"
+  ignored-option.shared:
+    - "{option} is not used: a discount curve takes this setting from its own curve"
+    - "{option} no se usa: una curva de descuento toma este parámetro de su curva"
 notes:
   decimals:
     - "the rates are read as decimals (0.07 is 7%), as the {evidence} show"
@@ -386,3 +410,12 @@ notes:
   assumed-type.bono:
     - "no type is given, so this is priced as a Bono M; --type says otherwise"
     - "sin tipo, se valúa como Bono M; --type lo cambia"
+  decimals.fixings:
+    - "the fixings are read as decimals (0.07 is 7%)"
+    - "las tasas fijadas se leen como decimales (0.07 es 7%)"
+  fixings-dated.start:
+    - "Banxico dates {name} by the business day after its fixing, so each date is moved back one; --fixings-dated says otherwise"
+    - "Banxico fecha {name} con el día hábil siguiente a su determinación, así que cada fecha se retrocede uno; --fixings-dated lo cambia"
+  fixings-dated.fixing:
+    - "{name} is taken to be dated by the day of its fixing; --fixings-dated says otherwise"
+    - "se toma {name} como fechada con el día de su determinación; --fixings-dated lo cambia"

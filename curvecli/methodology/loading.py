@@ -3,6 +3,7 @@
 import difflib
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -38,9 +39,9 @@ def load_methodology(
 
     With a `revision`, the shipped ones are as they were then. `files` collects the user's own.
     """
-    path = _locate(os.fspath(name), Path())
-    keys = _read(path, (), revision or {}, {} if files is None else files)
-    return _validated(keys, os.fspath(name), settings)
+    reader = _Files(revision or {}, {} if files is None else files)
+    keys = reader.read(_locate(os.fspath(name), Path()), ())
+    return _validated(keys, os.fspath(name), settings, reader)
 
 
 def with_settings(methodology: Methodology, settings: Iterable[Setting]) -> Methodology:
@@ -93,13 +94,16 @@ class _Dumper(yaml.SafeDumper):
         return super().represent_sequence(tag, sequence, flow_style=True)
 
 
-def _validated(keys: dict[str, Any], origin: str, settings: Iterable[Setting]) -> Methodology:
-    overridden = []
+def _validated(
+    keys: dict[str, Any], origin: str, settings: Iterable[Setting], files: "_Files | None" = None
+) -> Methodology:
+    overridden, files = [], files or _Files({}, {})
     for key, value in settings:
         overridden.append(key)
-        for part in reversed(key.split(".", 2)):
+        # The last part may be a heading, which can hold dots of its own.
+        for part in reversed(key.split(".", 3 if key.startswith("discount.") else 2)):
             value = {part: value}
-        keys = _overlay(keys, value)
+        keys = files.overlay(keys, value, Path(), ())
     try:
         return Methodology.model_validate(keys)
     except ValidationError as error:
@@ -119,35 +123,58 @@ def _locate(name: str, folder: Path) -> Path:
     )
 
 
-def _read(
-    path: Path, extending: tuple[Path, ...], revision: Revision, files: dict[Path, bytes]
-) -> dict[str, Any]:
-    if path.resolve() in extending or len(extending) > MOST_LEVELS:
-        raise InputError(f"{path}: extends goes in a circle, or past {MOST_LEVELS} files")
-    try:
-        with path.open("rb") as file:
-            data = file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise FileError(f"cannot read {path}: {error.strerror}") from error
-    if len(data) > MOST_BYTES:
-        raise InputError(f"{path}: larger than the limit of 1 MB for YAML")
-    keys = parse_yaml(_decoded(data), str(path))
-    if not isinstance(keys, dict):
-        raise InputError(
-            f"{path}: a methodology is a mapping of keys", "`curvecli methods bonos-m` prints one"
+@dataclass(frozen=True)
+class _Files:
+    """Reads a methodology with all that it extends, and with its discount curve written out."""
+
+    revision: Revision
+    own: dict[Path, bytes]
+    """Collects the user's files."""
+
+    def read(self, path: Path, within: tuple[Path, ...]) -> dict[str, Any]:
+        if path.resolve() in within or len(within) > MOST_LEVELS:
+            raise InputError(
+                f"{path}: extends or discount goes in a circle, or past {MOST_LEVELS} files"
+            )
+        try:
+            with path.open("rb") as file:
+                data = file.read(MOST_BYTES + 1)
+        except OSError as error:
+            raise FileError(f"cannot read {path}: {error.strerror}") from error
+        if len(data) > MOST_BYTES:
+            raise InputError(f"{path}: larger than the limit of 1 MB for YAML")
+        keys = parse_yaml(_decoded(data), str(path))
+        if not isinstance(keys, dict):
+            hint = "`curvecli methods bonos-m` prints one"
+            raise InputError(f"{path}: a methodology is a mapping of keys", hint)
+        if path == shipped().get(path.stem):
+            keys = _merged(keys, self.revision.get(path.stem, {}))
+        else:
+            self.own[path] = data
+        return self._extended(
+            {"name": path.stem, **keys}, {}, path.parent, (*within, path.resolve())
         )
-    keys = {"name": path.stem, **keys}
-    if path == shipped().get(path.stem):
-        keys = _merged(keys, revision.get(path.stem, {}))
-    else:
-        files[path] = data
-    base = keys.pop("extends", None)
-    if base is None:
-        return _overlay({}, keys)
-    if not isinstance(base, str) or "\0" in base:
-        raise InputError(f"{path}: extends should be a methodology's name or a file")
-    inherited = _read(_locate(base, path.parent), (*extending, path.resolve()), revision, files)
-    return _overlay(inherited, keys)
+
+    def overlay(
+        self, base: dict[str, Any], over: dict[str, Any], folder: Path, within: tuple[Path, ...]
+    ) -> dict[str, Any]:
+        """A `discount` that names a methodology replaces the base's; other keys of it merge."""
+        keys, discount = _overlay(base, over), over.get("discount")
+        own = {"extends": discount} if isinstance(discount, str) else discount
+        if isinstance(own, dict):
+            earlier = base.get("discount") or {"name": "discount"}
+            keys["discount"] = self._extended(own, earlier, folder, within)
+        return keys
+
+    def _extended(
+        self, keys: dict[str, Any], base: dict[str, Any], folder: Path, within: tuple[Path, ...]
+    ) -> dict[str, Any]:
+        if (name := keys.get("extends")) is not None:
+            if not isinstance(name, str) or "\0" in name:
+                where = within[-1].name if within else "--set"
+                raise InputError(f"{where}: extends should be a methodology's name or a file")
+            base = self.read(_locate(name, folder), within)
+        return self.overlay(base, keys | {"extends": None}, folder, within)
 
 
 def _decoded(data: bytes) -> str:

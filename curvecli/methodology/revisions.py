@@ -7,6 +7,7 @@ Revision = Mapping[str, Mapping[str, Any]]
 
 FORMER: tuple[Revision, ...] = (
     {
+        "ftiie": {"conventions": {"settlement_days": 1, "payment_lag_days": 0}},
         "udibonos": {"select": {"min_days": None}},
         "udibonos-zero": {"select": {"min_days": 45}},
     },

@@ -25,6 +25,7 @@ from curvecli.conventions.tenors import tenor_days
 from curvecli.curves.discounts import Variable
 from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
+from curvecli.instruments.swap import SwapConventions
 
 MOST_NODES = 100_000
 METHODS = ("interpolate", "bootstrap", "fit")
@@ -74,6 +75,7 @@ def _within_node_limit(days: int) -> int:
 Whole = Annotated[int, BeforeValidator(_not_a_flag)]
 Number = Annotated[float, BeforeValidator(_not_a_flag)]
 Days = Annotated[Whole, Field(ge=1), AfterValidator(_within_node_limit)]
+Lag = Annotated[Whole, Field(ge=0, le=30)]
 Decimals = Annotated[Whole, Field(ge=0, le=12)]
 Years = Annotated[Number, Field(ge=0.001, le=1000)]
 Limit = Annotated[Number, Field(ge=0)] | None
@@ -111,11 +113,14 @@ class Conventions(Section):
     quote: Literal["yield", "par", "simple-zero", "continuous-zero"] | None = None
     compounding_days: Annotated[Whole, Field(ge=1, le=3660)] = 182
     day_count: Literal["act/360", "act/365"] = "act/360"
-    settlement_days: Annotated[Whole, Field(ge=0, le=30)] = 0
+    settlement_days: Lag = 0
     price: Literal["clean", "dirty"] | None = None
     calendar: Literal["mexico", "weekends", "none"] = "mexico"
     holidays: Annotated[tuple[dt.date, ...], BeforeValidator(_one_or_many)] = ()
     floating: Literal["term", "overnight"] = "term"
+    payment_lag_days: Lag = 0
+    fixing_lag_days: Lag | None = None
+    swap_dates: Literal["market", "format-1"] = "market"
     real: bool = False
     bonds: Literal["bono", "fixed"] = "bono"
     frequency: Literal[1, 2, 4, 12] | None = None
@@ -129,6 +134,15 @@ class Conventions(Section):
     def business_days(self) -> Calendar:
         """The calendar, with the extra holidays."""
         return Calendar(self.calendar, self.holidays)
+
+    @property
+    def swap(self) -> SwapConventions:
+        """Those of swaps. A term rate is by default fixed on the day of a spot trade."""
+        overnight, lag = self.floating == "overnight", self.fixing_lag_days
+        fixing_lag = 0 if overnight else self.settlement_days if lag is None else lag
+        lags = self.settlement_days, fixing_lag, self.payment_lag_days
+        index = "FTIIE" if overnight else "TIIE28"
+        return SwapConventions(index, overnight, *lags, self.year_days, self.business_days)
 
     @property
     def quoted_as(self) -> Compounding:
@@ -175,12 +189,21 @@ class Bootstrap(Section):
 
     scheme: Scheme = "linear"
     variable: Variable = "simple-zero"
+    first_knot: Literal["date", "spot"] = "date"
 
     @model_validator(mode="after")
     def _has_values_to_join(self) -> Self:
         if SCHEMES[self.scheme].needs_positive and self.variable == "log-discount":
             raise ValueError(f"{self.scheme} joins positive rates, and log-discount is not one")
+        if self.first_knot == "spot" and self.variable != "log-discount":
+            raise ValueError("first_knot: spot needs the variable log-discount")
         return self
+
+
+class Basis(Section):
+    """Add to each quote the basis that other rows of the file give for its tenor."""
+
+    types: Annotated[Names, Field(min_length=1)] = ("XCCY",)
 
 
 class Fit(Section):
@@ -343,6 +366,8 @@ class Methodology(Section):
     interpolate: Interpolate | None = None
     bootstrap: Bootstrap | None = None
     fit: Fit | None = None
+    basis: Basis | None = None
+    discount: "Methodology | None" = None
     derive: Bootstrap = Field(default_factory=Bootstrap.model_construct)
     grid: Grid = Field(default_factory=Grid.model_construct)
     output: Output = Field(default_factory=Output.model_construct)
@@ -359,7 +384,47 @@ class Methodology(Section):
             raise ValueError("a bootstrap ends by last_node.rule flat-forward, flat or none")
         if self.interpolate and self.last_node.rule == "flat-forward":
             raise ValueError("last_node.rule flat-forward needs a bootstrap")
+        from_spot = (self.bootstrap or self.derive).first_knot == "spot"
+        if self.uses_funding and (from_spot or self.discount):
+            raise ValueError("first_node.rule funding cannot go with discount or first_knot: spot")
         return self
+
+    @model_validator(mode="after")
+    def _suits_its_other_quotes(self) -> Self:
+        if (self.discount or self.basis) and not (
+            self.bootstrap and self.conventions.quote == "par"
+        ):
+            raise ValueError(
+                "discount and basis need a bootstrap of swaps (conventions.quote: par)"
+            )
+        if self.discount and (not self.discount.bootstrap or self.discount.discount):
+            raise ValueError("discount must be a bootstrap that is discounted on itself")
+        if self.discount and self.discount.conventions.real != self.conventions.real:
+            raise ValueError("discount must be real or nominal, as its curve is")
+        return self
+
+    @property
+    def related(self) -> "dict[str, Methodology]":
+        """By role, how the other quotes that this curve needs are read from the same file.
+
+        They share its `input` settings, its calendar and its exclusions.
+        """
+        found = {}
+        if other := self.discount:
+            exclude = other.select.exclude + self.select.exclude
+            holidays = other.conventions.holidays + self.conventions.holidays
+            calendar = {"calendar": self.conventions.calendar, "holidays": holidays}
+            shared = {
+                "select": other.select.model_copy(update={"exclude": exclude}),
+                "conventions": other.conventions.model_copy(update=calendar),
+            }
+            found["discount"] = other.model_copy(update=shared | {"input": self.input})
+        if self.basis:
+            select = Select(types=self.basis.types, exclude=self.select.exclude)
+            found["basis"] = self.model_copy(
+                update={"select": select, "basis": None, "discount": None}
+            )
+        return found
 
     @property
     def takes_prices(self) -> bool:
@@ -424,5 +489,6 @@ class Methodology(Section):
 
     def as_mapping(self) -> dict[str, Any]:
         """Every key with its value, as plain data."""
-        unused = {method for method in METHODS if getattr(self, method) is None}
-        return self.model_dump(mode="json", exclude=unused)
+        unused = {key for key in (*METHODS, "basis", "discount") if getattr(self, key) is None}
+        keys = self.model_dump(mode="json", exclude=unused)
+        return keys | {"discount": self.discount.as_mapping()} if self.discount else keys

@@ -9,7 +9,8 @@ from curvecli.methodology.schema import METHODS, Checks, Methodology
 
 _CURVES_ONLY = (
     *METHODS, "derive", "first_node", "last_node", "grid", "output", "select.short_end",
-    "conventions.floating", "conventions.real",
+    "conventions.floating", "conventions.real", "conventions.payment_lag_days",
+    "conventions.fixing_lag_days", "conventions.swap_dates",
 )  # fmt: skip
 
 
@@ -31,6 +32,10 @@ def unused_by_curve(
             reasons["fit.robust_scale_bp"] = "squared-loss"
     if methodology.bootstrap:
         reasons["derive"] = "bootstrap"
+    if methodology.conventions.floating == "overnight":
+        reasons["conventions.fixing_lag_days"] = "overnight"
+    for key in ("input", "grid", "conventions.calendar"):
+        reasons[f"discount.{key}"] = "shared"
     if first.rule != "funding":
         keys = ("first_node.term_days", "first_node.decimals", "first_node.rounding")
         reasons |= dict.fromkeys(keys, "no-funding-rule")
@@ -66,7 +71,7 @@ def _warnings(settings: Sequence[Setting], reasons: dict[str, str]) -> list[Mess
     return [
         ignored(f"--set {key}", why)
         for key in sorted(given)
-        if (why := reasons.get(key.partition(".")[0]) or reasons.get(key))
+        if (why := next((reasons[one] for one in reasons if f"{key}.".startswith(f"{one}.")), None))
     ]
 
 

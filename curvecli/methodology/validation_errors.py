@@ -51,5 +51,6 @@ def _keys(section: type[Section], prefix: str = "") -> Iterator[str]:
     for name, field in section.model_fields.items():
         yield prefix + name
         for kind in (field.annotation, *get_args(field.annotation)):
-            if isinstance(kind, type) and issubclass(kind, Section):
+            nested = prefix and name == "discount"
+            if isinstance(kind, type) and issubclass(kind, Section) and not nested:
                 yield from _keys(kind, f"{prefix}{name}.")

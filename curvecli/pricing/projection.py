@@ -12,9 +12,10 @@ from curvecli.instruments.cashflows import Cashflows
 
 def projected(flows: Cashflows, curves: CurveSet) -> Cashflows:
     """The cash flows once each floating notional has earned `P(start)/P(end) − 1`."""
-    if flows.start is None:
+    if flows.start is None or flows.end is None:
         return flows
-    return _with_interest(flows, curves.growth(np.maximum(flows.start, 0), flows.days) - 1)
+    growth = curves.growth(np.maximum(flows.start, 0), np.maximum(flows.end, 0))
+    return _with_interest(flows, growth - 1)
 
 
 def at_reference_rates(flows: Cashflows, terms: BondTerms) -> Cashflows:
@@ -30,4 +31,4 @@ def at_reference_rates(flows: Cashflows, terms: BondTerms) -> Cashflows:
 def _with_interest(flows: Cashflows, interest: Floats) -> Cashflows:
     assert flows.floating is not None
     amount = flows.amount + np.where(flows.floating == 0, 0, flows.floating * interest)
-    return replace(flows, amount=amount, floating=None, start=None)
+    return replace(flows, amount=amount, floating=None, start=None, end=None)

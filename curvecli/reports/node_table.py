@@ -1,7 +1,7 @@
 """A curve as the tables that a run writes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -65,9 +65,11 @@ def node_values(curve: Curve, name: str, days: Floats) -> Floats:
     return values
 
 
-def node_table(calibration: Calibration, days: Floats, output: OutputOptions) -> Table:
+def node_table(
+    curve: Curve, days: Floats, methodology: Methodology, output: OutputOptions
+) -> Table:
     """The node table, which never holds a value that is not finite."""
-    curve, table = calibration.curve, [Column("days", days, 0)]
+    table = [Column("days", days, 0)]
     for name in output.columns if len(days) else ():
         if name == "source":
             table.append(Column(name, curve.sources(days)))
@@ -79,12 +81,21 @@ def node_table(calibration: Calibration, days: Floats, output: OutputOptions) ->
                 " its rates imply a discount factor that is not positive",
                 "Check the longest quotes, or end the grid before that day",
             )
-        digits = calibration.methodology.output
+        digits = methodology.output
         decimals = digits.discount_decimals if name == "discount" else digits.decimals
         table.append(Column(name, values, decimals))
     if output.lang == "es":
         return [Column(_SPANISH[column.name], column.values, column.decimals) for column in table]
     return table
+
+
+def discount_table(calibration: Calibration, days: Floats, output: OutputOptions) -> Table:
+    """The nodes of the curve that discounts a calibration's swaps; none if that is its own."""
+    if not (curve := calibration.curve.discounted_on) or not len(days):
+        return []
+    return node_table(
+        curve, days, calibration.methodology, replace(output, columns=("rate", "discount"))
+    )
 
 
 def parameter_table(calibration: Calibration) -> Table:

@@ -1,6 +1,7 @@
-"""The value, par rate and DV01 of a swap or an FRA, projected and discounted on one curve."""
+"""The value, par rate, accrued interest and DV01 of a swap or an FRA."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -10,11 +11,29 @@ from curvecli.conventions.schedule import Schedule
 from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet
 from curvecli.errors import InputError
-from curvecli.instruments.swap import fixed_leg, floating_leg
+from curvecli.instruments.swap import fixed_leg, floating_leg, with_fixings
 from curvecli.pricing.present_value import par_rate, present_value
 from curvecli.pricing.projection import projected
 from curvecli.risk.dv01 import parallel_dv01
+from curvecli.risk.known_interest import KnownInterest
 from curvecli.table import Column, Table
+
+
+@dataclass(frozen=True)
+class Swap:
+    """A contract, with its periods in days from the curve's date."""
+
+    schedule: Schedule
+    rate: float | None
+    """In percent; None is par."""
+    notional: float
+    pay: str
+    margin_bp: float
+
+    @cached_property
+    def unpaid(self) -> Schedule:
+        """The periods that are paid after the curve's date, each of which counts in full."""
+        return self.schedule.only(self.schedule.paid > 0)
 
 
 @dataclass(frozen=True)
@@ -22,53 +41,46 @@ class SwapValuation:
     """Amounts are the holder's: what it receives less what it pays. Rates are in percent."""
 
     value: float
-    fixed_rate: float
     par_rate: float
     dv01: float
+    accrued: float
+    """The part of `value` that is interest for the days before the curve's date."""
+    fixed_rate: float
     periods: Table
     """A row for each period that is still to be paid."""
 
-    @property
-    def summary(self) -> Table:
-        """One row."""
-        figures = ("value", self.value, 6), ("par_rate", self.par_rate, 8), ("dv01", self.dv01, 6)
-        return [Column(name, np.array([figure]), decimals) for name, figure, decimals in figures]
 
-
-def value_swap(
-    curve: SourcedCurve,
-    periods: Schedule,
-    rate: float | None,
-    notional: float,
-    fixing: float | None,
-) -> SwapValuation:
-    """The swap that pays `rate`, or else par, on a `notional` that is negative for its receiver."""
-    conventions = curve.methodology.conventions
-    fixed = fixed_leg(periods, conventions.year_days)
-    overnight = conventions.floating == "overnight"
-    floating = floating_leg(periods, conventions.year_days, fixing and fixing / 100, overnight)
-    curves = CurveSet(curve, curve)
+def value_swap(curve: SourcedCurve, swap: Swap, known: KnownInterest) -> SwapValuation:
+    """Projects on the curve, and discounts on the curve that its methodology names."""
+    periods, year_days = swap.unpaid, curve.methodology.conventions.year_days
+    notional, margin = swap.notional * (1 if swap.pay == "fixed" else -1), swap.margin_bp / 1e4
+    fixed, curves = fixed_leg(periods, year_days), CurveSet.for_swaps(curve)
+    floating = with_fixings(floating_leg(periods, year_days, margin), known.earned, known.until)
     with np.errstate(all="ignore"):
-        interest, discount = projected(floating, curves).amount, curves.discount(periods.end)
-    if not np.isfinite(interest).all():
+        interest, discount = projected(floating, curves).amount, curves.discount(periods.paid)
+    if not np.isfinite(interest * discount).all():
         raise InputError(f"{curve.location}: the curve has no positive discount factor that far")
     par = float(par_rate(fixed, floating, curves)[0])
-    strike = par if rate is None else rate / 100
+    strike = par if swap.rate is None else swap.rate / 100
 
     def value(on: Curve) -> float:
-        both = CurveSet(on, on)
+        both = CurveSet.for_swaps(on)
         spread = par_rate(fixed, floating, both) - strike
         return notional * float((spread * present_value(fixed, both))[0])
 
+    years_gone = (np.clip(0, periods.start, periods.end) - periods.start).sum() / year_days
+    accrued = notional * float(known.accrued.sum() + (margin - strike) * years_gone)
     today, paid = np.array([curve.date], "datetime64[D]"), -notional * strike * fixed.amount
     table = [
         Column("start", add_days(today, periods.start)),
         Column("end", add_days(today, periods.end)),
-        Column("days", periods.end, 0),
+        Column("days", periods.paid, 0),
         Column("floating_rate", 100 * interest / fixed.amount, 8),
         Column("fixed", paid, 6),
         Column("floating", notional * interest, 6),
         Column("discount", discount, 12),
         Column("present_value", (paid + notional * interest) * discount, 6),
+        Column("payment", add_days(today, periods.paid)),
     ]
-    return SwapValuation(value(curve), 100 * strike, 100 * par, parallel_dv01(curve, value), table)
+    dv01 = parallel_dv01(curve, value)
+    return SwapValuation(value(curve), 100 * par, dv01, accrued, 100 * strike, table)

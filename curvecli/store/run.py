@@ -1,9 +1,9 @@
 """Opening one date's run folder, from its report alone."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from curvecli.calibration.calibrate import calibrate_date, complete_yields
 from curvecli.calibration.format_1_corrections import as_in_format_1, corrections
 from curvecli.calibration.result import Calibration
 from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.conventions.arrays import Dates, Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
@@ -88,18 +89,25 @@ def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
             f"{folder} does not hold the curve of one date", "`curvecli build -o DIR` writes one"
         )
     with _refusing_damage(folder / REPORT):
-        quotes = Quotes.from_records(report["quotes"])
-        if report["format_version"] == 1:
-            quotes = without_filler_coupons(quotes)
         dates = np.array([report["date"]], dtype="datetime64[D]")
-        markets = MarketData(quotes, dates, np.array([report["funding"]], dtype=np.float64))
-        in_order = len(quotes) and quotes.days[0] > 0 and (np.diff(quotes.days) >= 0).all()
-        if not in_order or (quotes.date.view(np.int64) != dates.view(np.int64)).any():
-            raise ValueError("the quotes are not those of one date, in order")
+        markets = _market(report, dates, np.array([report["funding"]], dtype=np.float64))
+        if report["format_version"] == 1:
+            markets = replace(markets, quotes=without_filler_coupons(markets.quotes))
         output = OutputOptions.of(**report["output"])
         return SavedRun(
             folder, report, Methodology.model_validate(report["methodology"]), output, markets
         )
+
+
+def _market(record: Mapping[str, Any], dates: Dates, funding: Floats) -> MarketData:
+    quotes = Quotes.from_records(record["quotes"])
+    in_order = len(quotes) and quotes.days[0] > 0 and (np.diff(quotes.days) >= 0).all()
+    if not in_order or (quotes.date.view(np.int64) != dates.view(np.int64)).any():
+        raise ValueError("the quotes are not those of one date, in order")
+    related = {
+        role: _market(one, dates, funding) for role, one in record.get("related", {}).items()
+    }
+    return MarketData(quotes, dates, funding, related)
 
 
 @contextmanager

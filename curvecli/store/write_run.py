@@ -5,15 +5,22 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic_core import to_jsonable_python
 
 from curvecli.calibration.diagnostics import leave_one_out
 from curvecli.calibration.result import Calibration, parameters_at
 from curvecli.calibration.shape import standouts
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Floats
+from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import MarketInput
 from curvecli.messages.message import Message
-from curvecli.reports.node_table import OutputOptions, calibration_fit_table, rate_convention
+from curvecli.reports.node_table import (
+    OutputOptions,
+    calibration_fit_table,
+    discount_table,
+    rate_convention,
+)
 from curvecli.reports.table_formats import csv_bytes, table_bytes
 from curvecli.store.atomic import publish
 from curvecli.store.manifest import REPORT, json_number, messages_record, record_head
@@ -40,6 +47,8 @@ def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str],
     record, files, output = run_record(run), {}, run.output
     if len(run.grid):
         files[f"nodes.{output.format}"] = table_bytes(run.nodes, output.format, "nodes")
+    if table := discount_table(run.calibration, run.grid, output):
+        files[f"discount_nodes.{output.format}"] = table_bytes(table, output.format, "nodes")
     files["fit.csv"] = csv_bytes(calibration_fit_table(run.calibration))
     if output.html:
         from curvecli.reports.html.curve_page import curve_page
@@ -71,7 +80,16 @@ def run_record(run: Run) -> dict[str, Any]:
         "leave_one_out": [{"instrument": name, "error": json_number(e)} for name, e in left_out],
         "options": run.options,
         **messages_record(run.messages, market.date()),
-        "curve": asdict(run.calibration.curve) | {"date": date},
+        "related": _related_record(run.read.markets),
+        "curve": to_jsonable_python(asdict(run.calibration.curve)),
+    }
+
+
+def _related_record(market: MarketData) -> dict[str, Any]:
+    """By role, the other quotes that the curve was built from."""
+    return {
+        role: {"quotes": one.quotes.records(), "related": _related_record(one)}
+        for role, one in market.related.items()
     }
 
 

@@ -145,7 +145,7 @@ def test_python_and_the_command_line_give_the_same_values(cli, tiie_2026):
     terms = {"start": dt.date(2026, 1, 5), "tenor": "26x1", "rate": 8, "fixing": 7.4}
     options = [word for name, value in terms.items() for word in (f"--{name}", value)]
     swap, printed = curvecli.swap(curve, **terms), cli("swap", "--curve", tiie_2026, *options)
-    figures = [float(cell) for cell in printed.rows[0].values()]
+    figures = [printed.column(name)[0] for name in ("value", "par_rate", "dv01")]
     assert [swap.value, swap.par_rate, swap.dv01] == pytest.approx(figures, abs=1e-6)
     assert swap.flows.present_value.sum() == pytest.approx(swap.value, abs=1e-4)
     dirty = curvecli.price(type="bono", days=1820, coupon=9, curve=curve).prices.dirty

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from tests.samples import TIIE, plain
+from tests.samples import QUOTES, TIIE, plain
 
 
 @pytest.fixture
@@ -130,3 +130,73 @@ def test_months_and_years_mean_the_same_periods_in_quotes_and_swaps(cli, curve):
         for tenor in ("3M", "3x1", "5Y", "65x1")
     ]
     assert pars == [7.86, 7.86, 7.6, 7.6]
+
+
+def test_a_swap_with_a_fixing_and_no_start_is_taken_to_be_running(cli, curve):
+    run = curve(TIIE, "-m", "tiie-28", "--date", "2012-01-23")
+    outcome = cli(
+        "swap", "--curve", run, "--days", 365, "--rate", 9, "--fixing", 4.79, "--notional", 1e8
+    )
+    assert outcome.warnings == ["assumed-start"]
+    assert outcome.column("value") == pytest.approx([-4_414_833.76], abs=0.005)
+
+
+def test_a_period_that_starts_today_was_fixed_yesterday(cli, tiie_2026):
+    swap = [
+        "swap",
+        "--curve",
+        tiie_2026,
+        "--start",
+        "2025-06-03",
+        "--tenor",
+        "26x1",
+        "--rate",
+        8.2,
+        "--notional",
+        1e8,
+    ]
+    assert cli(*swap).refused(3, "fixing of 2026-03-09", "--fixing")
+    assert cli(*swap, "--fixing", 7.6).column("value") == pytest.approx([-996_087.27], abs=0.005)
+
+
+def test_a_swap_quoted_by_its_rolled_maturity_is_worth_zero(cli, curve):
+    run = curve(
+        "maturity,rate\n2012-02-10,4.78\n2012-04-09,4.79\n2013-01-11,4.9\n",
+        "-m",
+        "tiie-28",
+        "--date",
+        "2012-01-12",
+    )
+    swap = cli(
+        "swap", "--curve", run, "--maturity", "2012-04-09", "--rate", 4.79, "--notional", 1e8
+    )
+    assert swap.column("value") == pytest.approx([0], abs=1e-5)
+
+
+def test_months_that_may_mean_periods_are_doubted_in_swaps_and_quotes(cli, write, tiie_2026):
+    outcome = cli("swap", "--curve", tiie_2026, "--tenor", "130M", "--flows")
+    assert (len(outcome.rows), outcome.warnings) == (140, ["months-or-periods"])
+    assert "130x1" in outcome.err
+    quotes = write("tenor,rate\n3M,7.3\n12M,7.4\n65M,7.9\n182M,8.3\n")
+    assert cli("build", quotes, "-m", "tiie-28").warnings == ["months-or-periods"]
+
+
+def test_182_months_are_195_periods_in_a_key_a_table_and_an_option(cli, curve):
+    for name in ("182M", "Swap.182M.MXN.TIIE.28D/28D.MEX06"):
+        run = curve(
+            f"instrument,rate\n{name.replace('182M', '12W')},7.3\n{name},8.3\n", "-m", "tiie-28"
+        )
+        for tenor in ("182M", "195x1"):
+            outcome = cli("swap", "--curve", run, "--tenor", tenor)
+            assert (outcome.column("par_rate")[0], outcome.warnings) == (8.3, [])
+
+
+def test_a_swap_on_a_curve_of_bonds_is_warned_of(cli, curve):
+    run = curve(QUOTES, "--funding", 7.7)
+    assert cli("swap", "--curve", run, "--tenor", "13x1").warnings == ["not-a-swap-curve"]
+
+
+def test_a_margin_adds_to_the_par_rate_and_is_doubted_if_it_looks_like_percent(cli, tiie_2026):
+    swap = ["swap", "--curve", tiie_2026, "--tenor", "65x1", "--margin"]
+    assert cli(*swap, 35).column("par_rate") == pytest.approx([8.35])
+    assert cli(*swap, 0.35).warnings == ["low-rates"]

@@ -80,6 +80,8 @@ def check_against(
     before: MarketData, after: MarketData, checks: Checks, findings: Findings
 ) -> None:
     """Compares each date of `after` with the date in the same index of `before`."""
+    if "discount" in before.related and "discount" in after.related:
+        check_against(before.related["discount"], after.related["discount"], checks, findings)
     elapsed = days_between(before.dates, after.dates)
     aged = elapsed.copy()
     for index in np.flatnonzero(np.isnan(elapsed)).tolist():

@@ -4,7 +4,7 @@ import numpy as np
 
 from curvecli.calibration.checks.changes import check_moves
 from curvecli.calibration.checks.prices import check_prices
-from curvecli.calibration.checks.quotes import NOISE_BP, check_quotes
+from curvecli.calibration.checks.quotes import NOISE_BP, check_quotes, check_related
 from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
@@ -20,6 +20,10 @@ from curvecli.methodology.schema import Methodology
 def check_curve(calibration: Calibration, grid: Floats, findings: Findings) -> None:
     """Warns of a cliff at the far end, of a grid past it, and of implausible forwards."""
     curve, methodology = calibration.curve, calibration.methodology
+    if other := curve.discounted_on:
+        end, own = curve.quoted_nodes[-1].days, methodology.related["discount"]
+        findings.messages[curve.date] += past_quotes_warnings(other, end, own)
+        findings.messages[curve.date] += _forward_warnings(other, end, own)
     checks, nodes, date = methodology.checks, curve.nodes, curve.date
     last = nodes[-1]
     if last.rule == EndRule.LAST_DIFFERENCE and checks.max_last_step_bp is not None:
@@ -127,3 +131,4 @@ def check_market(as_read: MarketData, calibration: Calibration, findings: Findin
     check_prices(as_read, methodology, findings)
     check_quotes(markets, methodology, findings)
     check_moves(markets, markets.quotes.previous, methodology.checks, findings)
+    check_related(markets, methodology, findings)

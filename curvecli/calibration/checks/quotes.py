@@ -1,13 +1,22 @@
 """Checks of each date's quotes against one another, over a whole stack at once."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from curvecli.calibration.shape import outliers
 from curvecli.conventions.arrays import Flags, Floats, add_days, days_between, distinct
+from curvecli.conventions.tenors import (
+    SWAP_PERIOD_DAYS,
+    SWAP_YEAR_DAYS,
+    months_meant_as_periods,
+    tenor_days,
+)
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.rate_units import LARGE
 from curvecli.messages.message import Message
+from curvecli.messages.text import listed
 from curvecli.methodology.schema import Checks, Methodology
 
 NOISE_BP = 1e-7
@@ -18,6 +27,11 @@ def check_quotes(markets: MarketData, methodology: Methodology, findings: Findin
     """Warns of terms, rates and funding that disagree with the rest of their date."""
     checks = methodology.checks
     _check_days(markets, checks, findings)
+    if methodology.input.year_days == SWAP_YEAR_DAYS:
+        names = markets.quotes.instrument
+        for name in filter(months_meant_as_periods, dict.fromkeys(names)):
+            for date in markets.quotes.date[names == name].tolist():
+                findings.messages[date] += tenor_warnings(name)
     middle = markets.quotes.rate[(markets.bounds[:-1] + markets.bounds[1:]) // 2]
     for index in np.flatnonzero(middle >= LARGE).tolist():
         findings.add(markets.date(index), "high-rates", rate=middle[index])
@@ -32,9 +46,37 @@ def check_quotes(markets: MarketData, methodology: Methodology, findings: Findin
         unused = markets.quotes.days[markets.bounds[:-1]] <= 1
     else:
         unused = np.ones(len(markets), dtype=bool)
+    if methodology.discount and methodology.discount.uses_funding:
+        return
     note = Message("funding-unused")
     for date in markets.dates[unused & ~np.isnan(markets.funding)].tolist():
         findings.messages[date].append(note)
+
+
+def check_related(markets: MarketData, methodology: Methodology, findings: Findings) -> None:
+    """Checks the quotes of a discount curve and of a basis, and that each tenor has its basis."""
+    for role, other in methodology.related.items() if len(markets) else ():
+        own = markets.related[role]
+        check_quotes(
+            own if other.uses_funding else replace(own, funding=own.funding * np.nan),
+            other,
+            findings,
+        )
+        check_related(own, other, findings)
+        for index in range(len(markets)) if role == "basis" else ():
+            quotes, days = markets.at(index).quotes, own.at(index).quotes.days
+            if names := quotes.instrument[
+                (quotes.days > days[0]) & ~np.isin(quotes.days, days)
+            ].tolist():
+                findings.add(markets.date(index), "missing-basis", names=listed(names))
+
+
+def tenor_warnings(tenor: str) -> list[Message]:
+    """A warning for a swap's tenor in months that may have been meant as periods."""
+    if not (months := months_meant_as_periods(tenor)):
+        return []
+    periods = (tenor_days(tenor, SWAP_YEAR_DAYS) or 0) / SWAP_PERIOD_DAYS
+    return [Message("months-or-periods", tenor=tenor, periods=periods, months=months)]
 
 
 def check_fit(

@@ -49,7 +49,7 @@ class BatchResult:
         config, curves = self._outcome.state.holding(day)
         calibration = curves.calibration(config.methodology, cast(dt.date, day))
         grid = grid_of(calibration.curve, config.methodology)
-        return data_frame(node_table(calibration, grid, config.output))
+        return data_frame(node_table(calibration.curve, grid, config.methodology, config.output))
 
     def __repr__(self) -> str:
         return f"<history of {len(self._outcome.curves.markets):,} curves>"

@@ -22,6 +22,7 @@ from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import read_funding
 from curvecli.readers.market_data import listed_dates, read_markets
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
+from curvecli.readers.related import RelatedReader
 from curvecli.readers.tables.dates import date_in_text
 from curvecli.store.history.config import reading_settings
 from curvecli.store.history.state import DateStatus, FileReading
@@ -107,6 +108,8 @@ class FileReader:
         markets, reading = read_markets(
             parsed, dates[wanted], self.methodology, funding, terms, findings
         )
+        related = RelatedReader(source, None, reading.units, self.methodology.name, findings)
+        markets = related.add_to(markets, self.methodology)
         # Yesterday's file under today's name speaks against today, and not against yesterday.
         self.policy.enforce(one for one in findings.general if one.code == "date-mismatch")
         general = without_repeats(findings.general)

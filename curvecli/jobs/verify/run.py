@@ -17,7 +17,7 @@ from curvecli.jobs.verify.files import slack_of, table_fault
 from curvecli.jobs.verify.history import history_faults
 from curvecli.messages.message import Message
 from curvecli.readers.files.source import open_source
-from curvecli.reports.node_table import calibration_fit_table, grid_of, node_table
+from curvecli.reports.node_table import calibration_fit_table, discount_table, grid_of, node_table
 from curvecli.store.atomic import STAGING
 from curvecli.store.history.folder import PROGRESS
 from curvecli.store.history.saved import saved_history
@@ -78,7 +78,11 @@ def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:
         yield f'"curve" in {REPORT} is not what its quotes give'
     tables = {"fit.csv": calibration_fit_table(calibration)}
     if len(grid := grid_of(calibration.curve, methodology)):
-        tables[f"nodes.{run.output.format}"] = node_table(calibration, grid, run.output)
+        tables[f"nodes.{run.output.format}"] = node_table(
+            calibration.curve, grid, methodology, run.output
+        )
+    if table := discount_table(calibration, grid, run.output):
+        tables[f"discount_nodes.{run.output.format}"] = table
     for name, table in tables.items():
         if name not in hashes:
             yield f"{REPORT} does not list {name}"
@@ -96,7 +100,8 @@ def _outline(curve: Curve) -> list[Any]:
     values = [curve.rate(days)]
     with suppress(InputError):
         values += [curve.zero(days, "continuous"), curve.forward(days)]
-    conventions = [curve.name, curve.date, curve.compounding, curve.period_days]
+    conventions: list[Any] = [curve.name, curve.date, curve.compounding, curve.period_days]
+    conventions.append(_outline(curve.discounted_on) if curve.discounted_on else None)
     return conventions + [json_number(value) for value in np.concatenate(values)]
 
 

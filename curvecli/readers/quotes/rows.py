@@ -18,6 +18,7 @@ from curvecli.readers.quotes.days_to_maturity import relabel_terms, stated_days
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms
 from curvecli.readers.quotes.row_dates import read_dates
 from curvecli.readers.quotes.select import NoneSelectedError, Selection, select_rows
+from curvecli.readers.quotes.vector_swaps import as_swap_quotes
 from curvecli.readers.quotes.wide_history import melt
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.find_table import NoHeaderError, only_table, read_tables
@@ -53,6 +54,7 @@ def read_quote_rows(
     table, names = selection.table, selection.names
     if not len(table):
         raise InputError(f"{source.name}: select.exclude leaves no quotes")
+    table = as_swap_quotes(table, names)
     relabel_terms(table)
     columns = Columns(table)
     days = stated_days(columns, names, settings)

@@ -24,6 +24,7 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Select
 from curvecli.readers.files.cells import is_error, is_gap
+from curvecli.readers.quotes.vector_swaps import is_vector_swap
 from curvecli.readers.tables.raw_table import RawTable
 
 _LONGEST_NAME = 200
@@ -194,6 +195,9 @@ def _codes(table: RawTable) -> list[str]:
     codes = table.texts("type")
     if lost := {code for code in set(codes) if is_error(code) or code.lower() in ("#n/a", "#n/d")}:
         codes = ["" if code in lost else code for code in codes]
+    if "MCC" in codes:
+        rows = zip(codes, table.texts("issuer"), table.texts("instrument"), strict=True)
+        codes = ["FTIIE" if row[0] == "MCC" and is_vector_swap(*row) else row[0] for row in rows]
     if all(codes):
         return codes
     keys = table.texts("instrument")

@@ -8,6 +8,7 @@ import numpy as np
 
 from curvecli.calibration.diagnostics import previous_quotes_curve
 from curvecli.calibration.error_metrics import ERROR_SCALE
+from curvecli.calibration.quoted_instruments import basis_of
 from curvecli.calibration.result import Calibration
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Floats
@@ -69,6 +70,7 @@ def curve_page(
         ],
         standouts=sorted(standouts, key=lambda one: one["days"]),
         rows=_quote_rows(page),
+        discounting=_discount_rows(calibration),
         lookup=_lookup(page, main, t),
     )
 
@@ -172,6 +174,26 @@ def _quote_rows(page: _Page) -> list[dict[str, Any]]:
             "bar": bars[i],
         }
         for i in range(len(quotes))
+    ]
+
+
+def _discount_rows(calibration: Calibration) -> list[dict[str, Any]]:
+    """Each quote of the discount curve, with its basis and that curve at its pillar."""
+    if not (curve := calibration.curve.discounted_on):
+        return []
+    market = calibration.markets.related["discount"]
+    quotes = zip(market.quotes.rate, basis_of(market), strict=True)
+    by_name = dict(zip(market.quotes.instrument, quotes, strict=True))
+    return [
+        {
+            "name": printable(node.instrument),
+            "days": node.days,
+            "quote": by_name[node.instrument][0],
+            "basis": 100 * by_name[node.instrument][1],
+            "zero": curve.zero(node.days, "continuous"),
+            "discount": curve.discount(node.days),
+        }
+        for node in curve.quoted_nodes
     ]
 
 

@@ -40,7 +40,8 @@ class BatchConfig:
         """The keys and options that differ. Those under `input` belong to each date's file."""
         # A check that is newer than a stored configuration takes the threshold that is asked for.
         newer = {f"methodology.checks.{key}" for key in self.newer_checks | other.newer_checks}
-        keys = [key for key in differing_keys(self.record(), other.record()) if key not in newer]
+        differing = differing_keys(self.record(), other.record())
+        keys = [key for key in differing if key not in newer and not key.endswith(".description")]
         own = [
             key for key in keys if not key.startswith("methodology.input.") or key.endswith(".udi")
         ]
@@ -51,6 +52,11 @@ def reading_settings(methodology: Methodology) -> dict[str, Any]:
     """The settings that turn a file into quotes, where they are not the defaults."""
     keys = differing_keys(reading_methodology(()).as_mapping(), methodology.as_mapping())
     own = {key: keys[key] for key in keys if key.startswith(_READING) and key != "input.udi"}
+    for role, other in methodology.related.items():
+        selects = {
+            key: value for key, value in reading_settings(other).items() if "input." not in key
+        }
+        own |= {f"{role}.{key}": value for key, value in selects.items()}
     return own | ({PRICES_AS_QUOTES: True} if methodology.takes_prices else {})
 
 

@@ -156,20 +156,18 @@ def _markets_record(markets: MarketData) -> dict[str, Any]:
         "dates": markets.dates.tolist(),
         "funding": markets.funding.tolist(),
         "counts": np.diff(markets.bounds).tolist(),
-        "quotes": {
-            name: _encoded(values) for name, values in quotes.items() if not _all_missing(values)
-        },
+        "quotes": {name: _encoded(one) for name, one in quotes.items() if not _all_missing(one)},
+        "related": {role: _markets_record(one) for role, one in markets.related.items()},
     }
 
 
 def _markets(record: Mapping[str, Any]) -> MarketData:
     dates, counts = np.array(record["dates"], "datetime64[D]"), record["counts"]
     known = {field.name for field in fields(Quotes)}
-    columns = {
-        name: _decoded(name, saved) for name, saved in record["quotes"].items() if name in known
-    }
+    columns = {name: _decoded(name, one) for name, one in record["quotes"].items() if name in known}
     quotes = Quotes.of(sum(counts), date=np.repeat(dates, np.array(counts, np.int64)), **columns)
-    return MarketData(quotes, dates, _numbers(record["funding"]))
+    related = {role: _markets(one) for role, one in record.get("related", {}).items()}
+    return MarketData(quotes, dates, _numbers(record["funding"]), related)
 
 
 def _messages(saved: Any) -> tuple[Message, ...]:

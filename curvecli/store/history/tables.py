@@ -57,7 +57,8 @@ def history_fit_table(curves: CurveHistory, methodology: Methodology) -> Table:
 
 def dated_table(calibration: Calibration, output: OutputOptions) -> Table:
     """A date's nodes. In Parquet they carry the date, so that the files are one dataset."""
-    table = node_table(calibration, grid_of(calibration.curve, calibration.methodology), output)
+    curve, methodology = calibration.curve, calibration.methodology
+    table = node_table(curve, grid_of(curve, methodology), methodology, output)
     if output.format != "parquet":
         return table
     return [Column("date", calibration.markets.dates.repeat(len(table[0].values))), *table]

@@ -75,3 +75,9 @@ lookup.on: ["A base node:", "Un nodo base:"]
 lookup.between: ["Between", "Entre"]
 lookup.and: [and, "y"]
 lookup.nearest: ["The nearest node:", "El nodo más cercano:"]
+discounting: [The discount curve, La curva de descuento]
+discounting.how:
+  - "The swaps above are projected on this report's curve, and discounted on {name}, which these quotes of the same file give."
+  - "Los swaps de arriba se proyectan con la curva de este reporte y se descuentan con {name}, que resulta de estas cotizaciones del mismo archivo."
+discounting.basis: [The basis is added to each quote first., Antes se suma el basis a cada cotización.]
+basis_bp: ["Basis, bp", "Basis, pb"]

@@ -30,6 +30,8 @@ title.cetes: [Cetes curve, Curva de Cetes]
 title.bonos-zero: [Nominal zero curve, Curva cero nominal]
 title.udibonos-zero: [Real zero curve, Curva cero real]
 title.tiie-28: [TIIE 28 zero curve, Curva cero de TIIE 28]
+title.tiie-28-ois: ["TIIE 28 curve, on F-TIIE discounting", "Curva de TIIE 28, descontada con TIIE de fondeo"]
+title.tiie-28-valmer: ["TIIE 28 curve, by Valmer's method", "Curva de TIIE 28, con el método de Valmer"]
 title.ftiie: [F-TIIE zero curve, Curva cero de TIIE de fondeo]
 
 rate.yield: ["Yields to maturity, compounded every {period} days", "Rendimientos al vencimiento, capitalizables cada {period} días"]

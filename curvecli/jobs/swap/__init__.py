@@ -1,0 +1,1 @@
+"""`swap`: a swap or an FRA, from its terms to its value."""

@@ -1,0 +1,91 @@
+"""An index's fixings, from a plain table or a download from Banxico's SIE."""
+
+import datetime as dt
+import re
+
+import numpy as np
+
+from curvecli.conventions.arrays import NO_DATE
+from curvecli.errors import InputError
+from curvecli.instruments.swap import SwapConventions
+from curvecli.market_data.fixings import Fixings
+from curvecli.market_data.rate_units import (
+    LARGE,
+    LOWEST_RATE,
+    SMALL_IN_PESOS,
+    all_small,
+    as_percent,
+    likelier_units,
+)
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, plain
+from curvecli.readers.files.source import Source
+from curvecli.readers.tables.dates import daily_steps
+from curvecli.readers.tables.series import read_series
+
+DATED_BY = ("fixing", "start")
+_HEADINGS = {
+    "FTIIE": ("FTIIE", "TIIE de fondeo", "TIIE fondeo", "TIIEF", "TFD1", "SF331451"),
+    "TIIE28": (
+        "TIIE28",
+        "TIIE 28 días",
+        "TIIE a 28 días",
+        "TIIE 28D",
+        "TIIE",
+        "SF43783",
+        "SF60648",
+    ),
+}
+_ANY_INDEX = ("rate", "tasa", "fixing")
+_DATED_BY_START = ("SF43783", "SF60648")
+"""Banxico dates TIIE 28 by its publication, the business day after it is fixed."""
+_DAILY_SERIES = {"FTIIE": "SF331451", "TIIE28": "SF43783"}
+_MONTHLY_AVERAGES = ("SF331450", "SF283")
+
+
+def read_fixings(
+    source: Source, conventions: SwapConventions, dated_by: str | None, level: float
+) -> tuple[Fixings, list[Message]]:
+    """The column of the swap's index. `level`, the curve's short rate, settles its units."""
+    table = read_series(source)
+    by_name = {plain(heading): heading for heading in table.headings}
+    known = (*_HEADINGS[conventions.index], *(_ANY_INDEX if len(by_name) == 1 else ()))
+    if (
+        heading := next((by_name[plain(one)] for one in known if plain(one) in by_name), None)
+    ) is None:
+        cause = f"no column is headed {conventions.index}; it has {listed(table.headings, 9)}"
+        if set(_MONTHLY_AVERAGES) & set(table.headings):
+            daily = _DAILY_SERIES[conventions.index]
+            cause += f". These are monthly averages; the daily series is {daily}"
+        return Fixings(source.name, {}, {None: [f"{source.name}: {cause}"]}), []
+    try:
+        series = table.series(heading, None, daily_steps, rates=True)
+    except InputError as error:
+        raise InputError(error.causes, "Write its dates as YYYY-MM-DD") from error
+
+    values, messages = series.values, list(table.table.messages)
+    if not series.in_percent and all_small(values, SMALL_IN_PESOS):
+        if (units := likelier_units(values, np.full(len(values), level))) is None:
+            cause = f"{source.name}: the fixings could be percent or decimals"
+            raise InputError(cause, "Write them with a percent sign")
+        if units == "decimal":
+            values = as_percent(values)
+            messages.append(Message("decimals.fixings"))
+    by_start = dated_by == "start" or (dated_by is None and heading.upper() in _DATED_BY_START)
+    if dated_by is None and re.fullmatch(r"SF\d+", heading.upper()):
+        messages.append(Message(f"fixings-dated.{'start' if by_start else 'fixing'}", name=heading))
+
+    days = np.array([*series.dates, *filter(None, series.faults)], "datetime64[D]")
+    fixed, calendar = days, conventions.calendar
+    if by_start:
+        # A row for a weekend or a holiday only repeats another.
+        fixed = np.where(calendar.following(days) == days, calendar.advance(days, -1), NO_DATE)
+    fixed_on = dict(zip(days.tolist(), fixed.tolist(), strict=True))
+    faults = {fixed_on.get(day): lines for day, lines in series.faults.items()}
+    rates: dict[dt.date, float] = {}
+    for day, rate, row in zip(series.dates.tolist(), values.tolist(), series.rows, strict=True):
+        if (day := fixed_on[day]) and rates.setdefault(day, rate) != rate:
+            faults[day] = [f"{source.name}, row {row}: more than one fixing for {day}"]
+        elif day and not LOWEST_RATE < rate < LARGE:
+            faults[day] = [f"{source.name}, row {row}: {rate:g} is not a rate in percent"]
+    return Fixings(source.name, rates, faults), messages
