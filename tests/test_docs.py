@@ -54,7 +54,8 @@ def test_the_manual_names_every_key_and_methodology():
     for name in shipped():
         for section, values in load_methodology(name).as_mapping().items():
             prefix = "" if section == "checks" else f"{section}."
-            keys |= {prefix + key for key in values} if isinstance(values, dict) else {section}
+            own_keys = isinstance(values, dict) and section != "discount"
+            keys |= {prefix + key for key in values} if own_keys else {section}
     assert sorted(key for key in keys if f"`{key}`" not in manual) == []
 
 

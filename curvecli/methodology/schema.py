@@ -384,9 +384,6 @@ class Methodology(Section):
             raise ValueError("a bootstrap ends by last_node.rule flat-forward, flat or none")
         if self.interpolate and self.last_node.rule == "flat-forward":
             raise ValueError("last_node.rule flat-forward needs a bootstrap")
-        from_spot = (self.bootstrap or self.derive).first_knot == "spot"
-        if self.uses_funding and (from_spot or self.discount):
-            raise ValueError("first_node.rule funding cannot go with discount or first_knot: spot")
         return self
 
     @model_validator(mode="after")
@@ -401,6 +398,9 @@ class Methodology(Section):
             raise ValueError("discount must be a bootstrap that is discounted on itself")
         if self.discount and self.discount.conventions.real != self.conventions.real:
             raise ValueError("discount must be real or nominal, as its curve is")
+        from_spot = (self.bootstrap or self.derive).first_knot == "spot"
+        if self.uses_funding and (from_spot or self.discount):
+            raise ValueError("first_node.rule funding cannot go with discount or first_knot: spot")
         return self
 
     @property

@@ -29,10 +29,12 @@ def complaints(error: ValidationError, origin: str, overridden: Sequence[str]) -
 
 def _unknown(key: str, known: Sequence[str]) -> str:
     section, _, leaf = key.rpartition(".")
+    in_discount = key.startswith("discount.")
     siblings = [k.rpartition(".")[2] for k in known if k.rpartition(".")[0] == section]
     near = difflib.get_close_matches(leaf, siblings + ([] if section else ["extends"]), n=1)
     nearest = [f"{section}.{name}".lstrip(".") for name in near]
-    nearest += [k for k in known if k.rpartition(".")[2] == leaf]
+    elsewhere = [k for k in known if k.rpartition(".")[2] == leaf]
+    nearest += sorted(elsewhere, key=lambda k: k.startswith("discount.") != in_discount)
     if nearest and nearest[0] != key:
         return f'unknown key {quoted(key)}; did you mean "{nearest[0]}"?'
     return f"unknown key {quoted(key)}; the keys here are {', '.join(siblings)}"

@@ -1,12 +1,14 @@
 """Bonds and swaps off a curve, against closed forms and QuantLib."""
 
 import datetime as dt
+import io
 import math
 
-import numpy as np
+import pandas as pd
 import pytest
 import QuantLib as ql
 
+import curvecli
 from tests.samples import TIIE_2026, plain
 
 TODAY = dt.date(2026, 3, 10)
@@ -133,8 +135,9 @@ def test_a_running_period_pays_its_fixing_or_compounds_on_from_it(cli, build, na
     run = build(TIIE_2026, "-m", name)
     swap = ["swap", "--curve", run, "--start", "2026-02-26", "--tenor", "3x1", "--flows"]
     flows = cli(*swap, "--fixing", 9)
-    compounded = ((1 + 0.09 * 12 / 360) / flows.column("discount")[0] - 1) * 36000 / 28
+    ends = pd.read_csv(io.BytesIO(flows.data)).end
+    factors, days = curvecli.load(run).discount(ends), pd.to_datetime(ends).diff().dt.days[1:]
+    compounded = ((1 + 0.09 * 12 / 360) / factors[0] - 1) * 36000 / 28
     assert flows.column("floating_rate")[0] == pytest.approx(compounded if name == "ftiie" else 9)
-    factors, days = flows.column("discount"), flows.column("days")
-    later = (factors[:-1] / factors[1:] - 1) * 36000 / np.diff(days)
+    later = (factors[:-1] / factors[1:] - 1) * 36000 / days.to_numpy()
     assert flows.column("floating_rate")[1:] == pytest.approx(later, abs=1e-7)

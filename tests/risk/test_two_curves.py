@@ -77,7 +77,8 @@ def daily(curve, today, days=4200):
 def starts(rng, today, lag):
     """Spot, forward and running starts, and those with a period that ends or is paid today."""
     edges = [MEXICO.advance(today, days, ql.Days) for days in (-2, -1, 0, 1, lag)]
-    earlier = [edge - 28 * int(rng.integers(1, 9)) for edge in edges]
+    before = [[edge - 28 * int(back) for back in rng.permutation(8) + 1] for edge in edges]
+    earlier = [next(filter(MEXICO.isBusinessDay, days)) for days in before]
     drawn = [today + int(days) for days in rng.integers(-300, 400, 12)]
     return [start for start in edges + earlier + drawn if MEXICO.isBusinessDay(start)]
 
