@@ -262,3 +262,13 @@ def test_a_run_that_format_1_laid_out_from_a_rolled_maturity_keeps_its_numbers(c
     stored = json.loads((FORMER / "swap-dates" / "report.json").read_bytes())["base_nodes"]
     rates = load_curve(FORMER / "swap-dates", None, "").zero([one["days"] for one in stored])
     assert rates == pytest.approx([one["rate"] for one in stored], abs=1e-9)
+
+
+@pytest.mark.parametrize("row", [0, 3])
+@pytest.mark.parametrize("cell", ["about 7.36", "#REF!", ""])
+def test_a_bad_quote_in_a_file_with_no_header_is_never_taken_for_a_title(cli, write, row, cell):
+    lines = SWAPS.read_text().splitlines()
+    name = lines[row].partition(",")[0]
+    lines[row] = f"{name},{cell}"
+    outcome = cli("build", write("\n".join(lines)), "-m", "tiie-28", "--date", "2026-03-10")
+    assert outcome.refused(3, f"row {row + 1}") if cell else outcome.warnings == ["blank-quote"]

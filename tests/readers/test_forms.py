@@ -292,3 +292,9 @@ def test_valmers_swap_keys_give_their_types_and_terms(cli, write, separator, mar
         "7.200000",
         {"days": "5460", "rate": "7.500000"},
     )
+
+
+@pytest.mark.parametrize("code", ["m", "M.", "\uff2d"])
+def test_a_type_that_is_written_untidily_does_not_hide_its_row(cli, write, code):
+    quotes = f"type,days,yield\nM,364,7\n{code},728,7.4\nM,1092,7.5\nBI,28,6\n"
+    assert cli("build", write(quotes), "--funding", 7, "--grid", 728).column("rate") == [7.4]

@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -193,11 +194,11 @@ def _tally(codes: list[str], most: int = 8) -> str:
 def _codes(table: RawTable) -> list[str]:
     """Each row's type: from its column, else its key, else the title of its block."""
     codes = table.texts("type")
-    if lost := {code for code in set(codes) if is_error(code) or code.lower() in ("#n/a", "#n/d")}:
-        codes = ["" if code in lost else code for code in codes]
-    if "MCC" in codes:
+    if untidy := {code: tidy for code in set(codes) if (tidy := _tidy_code(code)) != code}:
+        codes = [untidy.get(code, code) for code in codes]
+    if mcc := {code for code in set(codes) if code.upper() == "MCC"}:
         rows = zip(codes, table.texts("issuer"), table.texts("instrument"), strict=True)
-        codes = ["FTIIE" if row[0] == "MCC" and is_vector_swap(*row) else row[0] for row in rows]
+        codes = ["FTIIE" if row[0] in mcc and is_vector_swap(*row) else row[0] for row in rows]
     if all(codes):
         return codes
     keys = table.texts("instrument")
@@ -205,6 +206,13 @@ def _codes(table: RawTable) -> list[str]:
         by_key = {key: key_type(key) for key in set(keys)}
         codes = [code or by_key[key] for code, key in zip(codes, keys, strict=True)]
     return codes if any(codes) else _block_codes(table)
+
+
+def _tidy_code(code: str) -> str:
+    """A type as it was meant: a stray period must not hide a row, and an error cell is no type."""
+    if is_error(code) or code.lower() in ("#n/a", "#n/d"):
+        return ""
+    return unicodedata.normalize("NFKC", code).rstrip(".")
 
 
 def _titles(table: RawTable) -> dict[int, str]:

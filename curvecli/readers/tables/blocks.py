@@ -104,6 +104,8 @@ class _Block:
 
     def _takes_as_note(self, number: int, row: Row, above: Row) -> bool:
         spaced, (one, other, first) = self.sheet.form.endswith(", spaces"), self.probes
+        if self.header.layout.fields and not self.picked:
+            return False  # A table with no header starts at a row of its own.
         if not is_note(row, self.figures, self.header.positions, above, spaced):
             return False
         self.table.titles.append((len(self.table), number, words(row)))

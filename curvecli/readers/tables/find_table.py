@@ -11,7 +11,7 @@ from curvecli.readers.files.csv_text import HEADER_WITHIN
 from curvecli.readers.files.sheets import Sheet, read_sheets
 from curvecli.readers.files.source import Source
 from curvecli.readers.tables.blocks import read_block
-from curvecli.readers.tables.header import find_header, find_headless, header_score
+from curvecli.readers.tables.header import find_header, find_headless, header_score, is_damaged_row
 from curvecli.readers.tables.layouts import Schema
 from curvecli.readers.tables.note_rows import words
 from curvecli.readers.tables.raw_table import RawTable
@@ -89,8 +89,11 @@ def _read_table(
     name: str, sheet: Sheet, head: list[Row], rest: Iterator[Row], schema: Schema
 ) -> RawTable | None:
     for find, own_row in ((find_header, 1), (find_headless, 0)):
-        for start, row in enumerate(head):
+        for found, row in enumerate(head):
             if header := find(row, schema):
+                start = found
+                while not own_row and start and is_damaged_row(head[start - 1], header):
+                    start -= 1
                 table = RawTable(name, sheet.name, sheet.form, header.layout)
                 titles = (words(title) for title in head[:start])
                 table.titles = [(0, number, line) for number, line in enumerate(titles, 1) if line]

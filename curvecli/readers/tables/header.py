@@ -108,6 +108,16 @@ def find_headless(row: Row, schema: Schema) -> Header | None:
     return None
 
 
+def is_damaged_row(row: Row, header: Header) -> bool:
+    """Whether a row above a table with no header is one of its own, with one bad cell."""
+    cells = {
+        name: row[index] if index < len(row) else "" for name, index in header.positions.items()
+    }
+    first = next((text(cell) for cell in row if text(cell)), "")
+    bad = sum(not is_figure(cell) for name, cell in cells.items() if name != "instrument")
+    return bool(re.fullmatch(header.layout.first_cell, first)) and bad <= 1
+
+
 def header_score(row: Row, schema: Schema) -> int:
     """How many fields the row gives as a header, or none."""
     header = find_header(row, schema) or find_headless(row, schema)
