@@ -4,9 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.quoted_bonds import bond_terms
 from curvecli.calibration.quoted_instruments import quoted_instruments
-from curvecli.conventions.arrays import Flags, distinct
+from curvecli.conventions.arrays import Flags, add_days, distinct
 from curvecli.curves.discounts import ZeroInterpolation
+from curvecli.instruments.coupon_dates import due_dates
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.rate_units import SMALL, decimal_threshold
 from curvecli.messages.message import Message
@@ -25,6 +27,10 @@ def as_in_format_1(markets: MarketData, methodology: Methodology) -> tuple[Marke
     quotes = markets.quotes
     if (zeros := _zero_coupons(markets)).any():
         quotes = replace(quotes, coupon=np.where(zeros, np.nan, quotes.coupon))
+    if (moved := _moved_maturities(markets, methodology)).any():
+        terms = bond_terms(quotes, methodology)
+        last_coupon = add_days(terms.maturity, -terms.period_days)
+        quotes = replace(quotes, last_coupon=np.where(moved, last_coupon, quotes.last_coupon))
     return replace(markets, quotes=quotes), with_settings(methodology, settings)
 
 
@@ -41,6 +47,10 @@ def corrections(markets: MarketData, methodology: Methodology) -> dict[str, Flag
         "funding-term": from_funding & (converts and methodology.uses_funding),
         "flat-end": np.full(count, held not in (None, methodology.output.compounding)),
         "zero-coupon": np.bincount(markets.date_index, _zero_coupons(markets), count) > 0,
+        "coupon-dates": np.bincount(
+            markets.date_index, _moved_maturities(markets, methodology), count
+        )
+        > 0,
         "swap-dates": _moved_swaps(markets, methodology),
         "decimals": np.full(count, unasked),
     }
@@ -70,6 +80,13 @@ def _held_in_format_1(methodology: Methodology) -> str | None:
 def _zero_coupons(markets: MarketData) -> Flags:
     quotes = markets.quotes
     return np.asarray((quotes.coupon == 0) & np.isin(quotes.type, ("M", "MS", "S")))
+
+
+def _moved_maturities(markets: MarketData, methodology: Methodology) -> Flags:
+    """The bonds whose coupons format 1 counted back from a maturity that a holiday had moved."""
+    terms = bond_terms(markets.quotes, methodology)
+    moved = due_dates(terms, methodology.conventions.business_days) != terms.maturity
+    return np.asarray(moved & (terms.kind == "bono") & (terms.coupon > 0))
 
 
 def _moved_swaps(markets: MarketData, methodology: Methodology) -> Flags:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from curvecli.instruments.bond_terms import UNDATED, BondTerms
 from curvecli.instruments.cashflows import Cashflows, interleave
 from curvecli.instruments.par_bond import par_bond_cashflows
 from curvecli.instruments.security_types import FLOATING, SECURITY_TYPES, SecurityType, in_udis
+from curvecli.instruments.term_checks import impossible_terms
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
@@ -31,16 +33,20 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> BondTerms:
     usual = SecurityType(
         "discount" if zero else conventions.bonds, period_days=conventions.compounding_days
     )
-    known = {code: SECURITY_TYPES.get(code, usual) for code in set(quotes.type)}
-    securities = [known[code] for code in quotes.type]
+    codes = {code: index for index, code in enumerate(dict.fromkeys(quotes.type))}
+    securities = [SECURITY_TYPES.get(code, usual) for code in codes]
+    security = np.fromiter(map(codes.__getitem__, quotes.type), np.int64, len(quotes))
 
-    kind = np.array([security.kind for security in securities], dtype=object)
-    untyped = np.array([security is usual for security in securities], dtype=bool)
+    def of_type(field: str, dtype: type = np.float64) -> Any:
+        return np.array([getattr(one, field) for one in securities], dtype)[security]
+
+    kind, issuer = of_type("kind", object), of_type("issuer", object)
+    untyped = np.array([one is usual for one in securities], dtype=bool)[security]
     kind[untyped & (~np.isnan(quotes.frequency) | quotes.day_count.astype(bool))] = "fixed"
     explicit = quotes.payments.astype(bool)
     kind[explicit] = "flows"
 
-    face = np.where(np.isnan(quotes.face), [security.face for security in securities], quotes.face)
+    face = np.where(np.isnan(quotes.face), of_type("face"), quotes.face)
     dated = ~np.isnat(quotes.date)
     date = np.where(dated, quotes.date, UNDATED)
     return BondTerms(
@@ -48,13 +54,15 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> BondTerms:
         settle=conventions.business_days.advance(date, conventions.settlement_days),
         maturity=add_days(date, np.maximum(quotes.days, 1)),
         dated=dated,
-        face=np.where(in_udis(quotes.type), face * (methodology.input.udi or 1), face),
+        face=np.where(of_type("in_udis", bool), face * (methodology.input.udi or 1), face),
         coupon=quotes.coupon / 100,
         reference=np.where(
             np.isnan(quotes.reference), quotes.rate - quotes.spread, quotes.reference
         )
         / 100,
-        period_days=np.array([security.period_days for security in securities], dtype=np.float64),
+        period_days=np.where(
+            np.isnan(quotes.period_days), of_type("period_days"), quotes.period_days
+        ),
         year_days=np.where(untyped, conventions.year_days, 360.0),
         frequency=np.where(
             np.isnan(quotes.frequency),
@@ -64,6 +72,13 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> BondTerms:
         day_count=np.where(quotes.day_count.astype(bool), quotes.day_count, "act/act"),
         issue=quotes.issue,
         payments=quotes.payments,
+        issuer=issuer,
+        margin=np.nan_to_num(quotes.margin) / 100,
+        first_coupon=quotes.first_coupon,
+        last_coupon=quotes.last_coupon,
+        ex_dividend_days=np.nan_to_num(quotes.ex_dividend_days),
+        redemption=np.nan_to_num(quotes.redemption, nan=100) / 100,
+        end_of_month=quotes.end_of_month != 0,
     )
 
 
@@ -111,14 +126,16 @@ def fixed_rate_cashflows(quotes: Quotes, terms: BondTerms, methodology: Methodol
         unsaid = (terms.kind == "fixed") & np.isnan(quotes.frequency) & (terms.coupon != 0)
         hint = "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
         refuse(unsaid, quotes, "does not say how often it pays", f"{hint} --instruments")
-    refuse_undated(quotes, terms)
+    refuse_impossible(quotes, terms, methodology)
     return bond_cashflows(terms, methodology.conventions.business_days)
 
 
-def refuse_undated(quotes: Quotes, terms: BondTerms) -> None:
-    """Coupons set by the calendar cannot be placed by a count of days alone."""
+def refuse_impossible(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> None:
+    """Refuses terms that give no schedule. A count of days alone places no calendar date."""
     by_calendar = np.isin(terms.kind, ("fixed", "flows")) & ~terms.dated
     refuse(by_calendar, quotes, "pays on calendar dates, and needs a settlement date", ADD_DATE)
+    for cause, rows in impossible_terms(terms, methodology.conventions.business_days).items():
+        refuse(rows, quotes, cause)
 
 
 def accrued_interest(quotes: Quotes, flows: Cashflows) -> Floats:
@@ -131,9 +148,9 @@ def dirty_prices(
     quotes: Quotes, terms: BondTerms, flows: Cashflows, methodology: Methodology
 ) -> Floats:
     """Each row's dirty price, or NaN where it gives no price."""
-    unknown = (terms.kind == "flows") & np.isnan(quotes.accrued) & np.isnan(quotes.dirty)
+    unknown = np.isnan(flows.accrued) & np.isnan(quotes.accrued) & np.isnan(quotes.dirty)
     cause = "has a clean price, and its cash flows do not say what has accrued"
-    hint = "Add a column of accrued interest, or give dirty prices"
+    hint = "Add a column of accrued interest, give dirty prices, or list interest and principal"
     refuse(unknown & ~np.isnan(quotes.clean), quotes, cause, hint)
     dirty = np.where(
         np.isnan(quotes.dirty), quotes.clean + accrued_interest(quotes, flows), quotes.dirty

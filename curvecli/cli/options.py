@@ -44,6 +44,13 @@ def price(text: object) -> float:
     return _number(text)
 
 
+def bond_price(text: object) -> float:
+    """A price as above, or in 32nds, such as `99-16+`."""
+    from curvecli.readers.tables.numbers import thirty_seconds
+
+    return thirty_seconds(str(text)) or price(text)
+
+
 def days(text: object) -> int:
     """`1820` or `1,820`."""
     if (number := amount(text)) % 1 or re.fullmatch(r"\d+\.\d{3}", str(text)):

@@ -14,11 +14,12 @@ from curvecli.jobs.price.api import pricing_curve, pricing_result, run_pricing
 from curvecli.jobs.price.bond_options import TYPES, BondOptions
 from curvecli.messages.text import listed
 from curvecli.reports.table_formats import csv_bytes
+from curvecli.risk.methods import METHODS
 from curvecli.risk.valuation import PricingOptions, Valuation
 
 EXAMPLE = """\
 curvecli price --type bono --days 536 --coupon 10.25 --yield 10.30
-curvecli price vector.csv --udi 8.794963"""
+curvecli price vector.csv --all --udi 8.794963"""
 
 
 def command(
@@ -26,6 +27,9 @@ def command(
     bonds: Annotated[
         str | None, Argument(metavar="[BONDS]", help="A vendor's vector or a table of bonds.")
     ] = None,
+    everything: Annotated[
+        bool, Option("--all", help="Price every security in the file, and give each one's method.")
+    ] = False,
     kind: Annotated[str | None, Option("--type", metavar="TYPE", help=f"{TYPES}.")] = None,
     settle: Annotated[
         str | None, Option("--settle", "--date", metavar="YYYY-MM-DD", help="The settlement date.")
@@ -37,7 +41,33 @@ def command(
         str | None, Option(metavar="YYYY-MM-DD", help="In place of --days.")
     ] = None,
     issue: Annotated[
-        str | None, Option(metavar="YYYY-MM-DD", help="Where the first coupon is short.")
+        str | None, Option(metavar="YYYY-MM-DD", help="From which the first coupon accrues.")
+    ] = None,
+    first_coupon: Annotated[
+        str | None, Option(metavar="YYYY-MM-DD", help="Where the first coupon is long or short.")
+    ] = None,
+    last_coupon: Annotated[
+        str | None,
+        Option(metavar="YYYY-MM-DD", help="The last before maturity, where that is odd."),
+    ] = None,
+    ex_dividend_days: Annotated[
+        int | None, Option(metavar="N", help="Calendar days before a coupon when a buyer loses it.")
+    ] = None,
+    redemption: Annotated[
+        float | None, Option(metavar="PRICE", parser=opt.price, help="Repaid per 100 of face; 100.")
+    ] = None,
+    end_of_month: Annotated[
+        bool | None,
+        Option(
+            "--end-of-month/--no-end-of-month",
+            help="Whether coupons keep to a maturity's month end; yes.",
+        ),
+    ] = None,
+    margin: Annotated[
+        float | None,
+        Option(
+            metavar="BP", parser=opt.price, help="What a floater's contract pays over its index."
+        ),
     ] = None,
     coupon: Annotated[
         float | None,
@@ -48,7 +78,9 @@ def command(
     ] = None,
     day_count: Annotated[
         str | None,
-        Option(metavar="NAME", help="act/act (default), 30/360, 30e/360, act/360, act/365."),
+        Option(
+            metavar="NAME", help="act/act (default), 30/360, 30/360us, 30e/360, act/360, act/365."
+        ),
     ] = None,
     face: Annotated[
         float | None, Option(metavar="AMOUNT", parser=opt.amount, help="10 for a Cete, else 100.")
@@ -70,10 +102,14 @@ def command(
     ] = None,
     clean: Annotated[
         float | None,
-        Option(metavar="PRICE", parser=opt.price, help="The price without accrued interest."),
+        Option(
+            metavar="PRICE",
+            parser=opt.bond_price,
+            help="Without accrued interest; 99-16+ is in 32nds.",
+        ),
     ] = None,
     dirty: Annotated[
-        float | None, Option(metavar="PRICE", parser=opt.price, help="The price with it.")
+        float | None, Option(metavar="PRICE", parser=opt.bond_price, help="The price with it.")
     ] = None,
     start: Annotated[
         str | None, Option("--from", metavar="yield|price", help="Where both are given; yield.")
@@ -110,15 +146,32 @@ def command(
 ) -> None:
     """Price bonds from yields or off a curve, or find their yields."""
     policy = Policy.of(strict, accept, reason)
-    dates = as_date(maturity, "--maturity"), as_date(issue, "--issue")
     bond = BondOptions(
-        days, *dates, coupon, frequency, day_count, face, period_days, rate, clean, dirty
+        days=days,
+        maturity=as_date(maturity, "--maturity"),
+        issue=as_date(issue, "--issue"),
+        first_coupon=as_date(first_coupon, "--first-coupon"),
+        last_coupon=as_date(last_coupon, "--last-coupon"),
+        coupon=coupon,
+        margin=margin,
+        frequency=frequency,
+        period_days=period_days,
+        day_count=day_count,
+        end_of_month=end_of_month,
+        ex_dividend_days=ex_dividend_days,
+        face=face,
+        redemption=redemption,
+        rate=rate,
+        clean=clean,
+        dirty=dirty,
     )
     settlement = as_date(settle, "--settle")
     loaded = pricing_curve(curve, curve_date, "--curve-date ", settlement)
     options = PricingOptions(start, reference, loaded, spread, solver, trace, flows)
     overrides = summaries.parse_settings(settings, udi)
-    valuation = run_pricing(bonds, bond, kind, settlement, instruments, overrides, options)
+    valuation = run_pricing(
+        bonds, bond, kind, settlement, instruments, overrides, options, everything
+    )
     _summarise(valuation, options)
     if trace:
         console.say(*csv_bytes(valuation.trace).decode().splitlines(), always=True)
@@ -131,6 +184,10 @@ def _summarise(valuation: Valuation, options: PricingOptions) -> None:
         settling = f" for {listed(book.dates, 3)}" if book.dates else ""
         console.say(f"{len(book.quotes):,} bonds priced{settling}", label="title")
         summaries.show_reading(book.name, book.reading)
+        for column in valuation.prices:
+            if column.name == "method":
+                counts = (f"{(column.values == one).sum():,} {one}" for one in METHODS)
+                console.say(f"  methods  {', '.join(counts)}")
         if valuation.largest_gap is not None:
             console.say(f"  prices   within {valuation.largest_gap:.7f} of the file's own")
     if options.curve:

@@ -39,6 +39,7 @@ _PASSED = {
     "max_days": "by select.max_days",
     "short_end": "by select.short_end",
     "blank": "with no quote",
+    "unpriced": "with no price",
     "text": "of titles or notes, in rows",
 }
 

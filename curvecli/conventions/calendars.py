@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between
+from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
 
 
 @dataclass(frozen=True)
@@ -65,6 +65,11 @@ def month_and_day(dates: Dates) -> tuple[Ints, Ints]:
         return month[indices], day[indices]
     months = dates.astype("datetime64[M]")
     return months.astype(np.int64), (dates - months).astype(np.int64) + 1
+
+
+def is_month_end(dates: Dates) -> Flags:
+    """Which dates are the last of their month."""
+    return np.asarray(month_and_day(add_days(dates, np.array(1)))[1] == 1)
 
 
 def date_in_month(months: Ints, day: Ints) -> Dates:

@@ -1,7 +1,7 @@
 """The one generator of payment schedules, for bonds and swaps alike.
 
-Periods step back from maturity, so an odd period comes first. The periods of many instruments are
-laid end to end, each instrument's in date order.
+Payments fall on a regular cycle of days or of months, between a first and a last coupon that may
+be odd. The periods of many instruments are laid end to end, each instrument's in date order.
 """
 
 import datetime as dt
@@ -14,12 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
-from curvecli.conventions.calendars import (
-    Calendar,
-    business_days_after,
-    date_in_month,
-    month_and_day,
-)
+from curvecli.conventions.calendars import Calendar, business_days_after
+from curvecli.conventions.cycles import DayCycle, MonthCycle
 
 
 @dataclass(frozen=True)
@@ -47,6 +43,12 @@ class Schedule:
         """The schedule in which no period starts before its instrument's `first` day."""
         return replace(self, start=np.fmax(self.start, first[self.instrument]))
 
+    def issued(self, issue: NDArray[Any], unpaid_first: Flags) -> "Schedule":
+        """No period starts before `issue`, and a first coupon that is unpaid accrues from it."""
+        start = self.not_before(issue).start
+        start[self.first[unpaid_first]] = issue[unpaid_first]
+        return replace(self, start=start)
+
     def rolled(self, origin: Dates, roll: Callable[[Dates], Dates]) -> "Schedule":
         """The schedule moved off holidays. An instrument with no `origin` date meets none."""
         dated = ~np.isnat(origin)[self.instrument]
@@ -55,36 +57,30 @@ class Schedule:
         return replace(self, start=days[0], end=days[1], paid=days[1])
 
 
+def periods_after(
+    cycle: DayCycle | MonthCycle,
+    today: NDArray[Any],
+    maturity: NDArray[Any],
+    first_coupon: NDArray[Any] | None = None,
+    last_coupon: NDArray[Any] | None = None,
+) -> Schedule:
+    """The periods that end after `today`: on the cycle's dates, and the final one at maturity.
+
+    None ends before `first_coupon`, or between `last_coupon` and maturity. Either may be missing.
+    """
+    after = today if first_coupon is None else np.fmax(today, first_coupon - 1)
+    until = maturity - 1 if last_coupon is None else np.fmin(maturity - 1, last_coupon)
+    last = cycle.number(until)
+    instrument, following = count_down(np.maximum(last - cycle.number(after), 0) + 1)
+    start = cycle.take(instrument).date(last[instrument] - following)
+    end, final = np.roll(start, -1), following == 0
+    end[final] = maturity
+    return Schedule(instrument, start, end, final, end)
+
+
 def every_days(first: Floats, last: Floats, period_days: Floats | float) -> Schedule:
     """Periods of a fixed number of days that end after `first`, back from `last`."""
-    instrument, following = count_down(np.ceil((last - first) / period_days).astype(np.int64))
-    period = np.broadcast_to(period_days, last.shape)[instrument]
-    end = last[instrument] - following * period
-    return Schedule(instrument, end - period, end, following == 0, end)
-
-
-def every_months(settle: Dates, maturity: Dates, months: Ints) -> Schedule:
-    """Periods of whole months that end after `settle`, at the month's end if maturity is."""
-    month, day = _coupon_day(maturity)
-    previous, counts = previous_coupon(settle, maturity, months)
-    instrument, following = count_down(counts)
-    end = date_in_month(month[instrument] - following * months[instrument], day[instrument])
-    start = np.roll(end, 1)
-    start[np.cumsum(counts) - counts] = previous
-    return Schedule(instrument, start, end, following == 0, end)
-
-
-def previous_coupon(settle: Dates, maturity: Dates, months: Ints | int) -> tuple[Dates, Ints]:
-    """The last coupon date on or before settlement, and how many coupons follow it."""
-    month, day = _coupon_day(maturity)
-    whole: Ints = (month - month_and_day(settle)[0]) // months
-    counts: Ints = whole + (date_in_month(month - whole * months, day) > settle)
-    return date_in_month(month - counts * months, day), counts
-
-
-def _coupon_day(maturity: Dates) -> tuple[Ints, Ints]:
-    month, day = month_and_day(maturity)
-    return month, np.where(month_and_day(add_days(maturity, np.array(1)))[1] == 1, 31, day)
+    return periods_after(DayCycle(last, np.broadcast_to(period_days, last.shape)), first, last)
 
 
 def swap_schedule(

@@ -1,5 +1,10 @@
 """From the terms of a mixed stack of bonds to its cash flows."""
 
+import datetime as dt
+import math
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from curvecli.conventions.arrays import days_between
@@ -26,7 +31,7 @@ def bond_cashflows(terms: BondTerms, calendar: Calendar) -> Cashflows:
                 flows = cete_cashflows(alike)
             case "bono":
                 flows = bono_cashflows(alike, calendar)
-            case "bonde":
+            case "bonde" | "overnight":
                 flows = bonde_cashflows(alike, calendar)
             case "floater":
                 flows = floater_cashflows(alike, calendar)
@@ -39,14 +44,31 @@ def bond_cashflows(terms: BondTerms, calendar: Calendar) -> Cashflows:
 
 
 def _explicit_flows(terms: BondTerms, year_days: int) -> Cashflows:
-    """Payments as listed. They do not tell interest from principal, so nothing accrues."""
-    ahead = [
-        sorted(payment for payment in payments if payment[0] > settle)
-        for payments, settle in zip(terms.payments, terms.settle.tolist(), strict=True)
-    ]
+    """Payments as listed."""
+    bonds = list(zip(terms.payments, terms.settle.tolist(), terms.issue.tolist(), strict=True))
+    ahead = [sorted(one for one in payments if one[0] > settle) for payments, settle, _ in bonds]
     bond, _ = count_down(np.array([len(payments) for payments in ahead]))
-    dates = np.array([date for payments in ahead for date, _ in payments], "datetime64[D]")
+    dates = np.array([one[0] for payments in ahead for one in payments], "datetime64[D]")
     days = days_between(terms.settle[bond], dates)
-    amount = np.array([amount for payments in ahead for _, amount in payments], np.float64)
+    amount = np.array([one[1] for payments in ahead for one in payments], np.float64)
     periods = days / year_days * terms.frequency[bond]
-    return Cashflows(bond, days, amount, periods, 1 / terms.frequency, np.zeros(len(terms)))
+    accrued = np.array([_listed_accrued(*one) for one in bonds], np.float64)
+    return Cashflows(bond, days, amount, periods, 1 / terms.frequency, accrued)
+
+
+def _listed_accrued(
+    payments: Sequence[tuple[Any, ...]], settle: dt.date, issue: dt.date | None
+) -> float:
+    """The next interest, in proportion to the days gone since the last. NaN if it is not known."""
+    if any(len(payment) < 3 for payment in payments):
+        return math.nan
+    coupons = [(date, interest) for date, _, interest in payments if interest]
+    end = min((date for date, _ in coupons if date > settle), default=None)
+    if end is None:
+        return 0
+    paid = [date for date, _ in coupons if date <= settle]
+    start = max(paid, default=issue or min(payment[0] for payment in payments))
+    if start > settle:
+        return math.nan
+    interest = sum(interest for date, interest in coupons if date == end)
+    return float(interest * (settle - start).days / (end - start).days)

@@ -31,7 +31,19 @@ class BondTerms:
     day_count: Texts
     issue: Dates
     payments: Texts
-    """For explicit cash flows, a sequence of (date, amount) pairs."""
+    """For explicit cash flows, a sequence of (date, amount) or of (date, amount, interest)."""
+    issuer: Texts
+    """As in `SecurityType`."""
+    margin: Floats
+    """What a floater's contract pays over its index."""
+    first_coupon: Dates
+    last_coupon: Dates
+    """The last one before maturity."""
+    ex_dividend_days: Floats
+    """A trade that settles this many calendar days before a coupon, or fewer, does not get it."""
+    redemption: Floats
+    """What is repaid for each unit of face."""
+    end_of_month: Flags
 
     def __len__(self) -> int:
         return len(self.kind)

@@ -1,37 +1,49 @@
 """Ordinary fixed-rate bonds, by street convention.
 
-Coupon dates step back from maturity in whole months, and stay at the month's end if maturity
-is. An issue date inside a period makes the first coupon short. The yield compounds as often as
-coupons are paid, except in the last period, which earns simple interest.
+Coupon dates step back in whole months, and by default stay at the month's end if maturity is. The
+first and last coupons may be long or short. The yield compounds as often as coupons are paid,
+except in the last period, which earns simple interest.
 """
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats, Ints, days_between
+from curvecli.conventions.arrays import Dates, Floats, Ints, days_between
 from curvecli.conventions.day_counts import year_fraction
-from curvecli.conventions.schedule import every_months
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
+from curvecli.instruments.coupon_dates import in_months, monthly_schedule
 
 
 def fixed_bond_cashflows(terms: BondTerms, day_count: str) -> Cashflows:
     """The cash flows of bonds that share a day count."""
-    schedule = every_months(terms.settle, terms.maturity, (12 / terms.frequency).astype(np.int64))
+    dates = in_months(terms)
+    schedule = monthly_schedule(dates, terms)
     bond, start, end, first = schedule.instrument, schedule.start, schedule.end, schedule.first
-    year = days_between(start, end) * terms.frequency[bond]
-    start[first] = np.fmax(start[first], np.minimum(terms.issue, terms.settle))
 
-    years = year_fraction(day_count, start, end, year)
-    years_gone = year_fraction(day_count, start[first], terms.settle, year[first])
-    periods = _running_total(years, first, bond) - years_gone[bond]
+    def years_between(since: Dates, until: Dates) -> Floats:
+        if day_count == "act/act":
+            return dates.cycle.periods_between(since, until) / terms.frequency
+        return year_fraction(day_count, since, until)
+
+    if day_count == "act/act":
+        years = 1 / terms.frequency[bond]
+        for odd in (first, np.flatnonzero(schedule.final)):
+            years[odd] = years_between(start[odd], end[odd])
+    else:
+        years = year_fraction(day_count, start, end)
+    years_accrued = years_between(start[first], terms.settle)
+    periods = _running_total(years, first, bond) - years_accrued[bond]
     first_ahead, last_period = periods[first], schedule.final[first]
     periods *= terms.frequency[bond]
     periods[first[last_period]] = 1
 
-    amount = (terms.face * terms.coupon)[bond] * years
-    amount[schedule.final] += terms.face
-    days, accrued = days_between(terms.settle[bond], end), terms.face * terms.coupon * years_gone
+    amount, days = (terms.face * terms.coupon)[bond] * years, days_between(terms.settle[bond], end)
+    if (ex_dividend := days[first] <= terms.ex_dividend_days).any():
+        amount[first[ex_dividend]] = 0
+        years_accrued[ex_dividend] = -years_between(terms.settle, end[first])[ex_dividend]
+    amount[schedule.final] += terms.face * terms.redemption
     period_years = np.where(last_period, first_ahead, 1 / terms.frequency)
+    accrued = terms.face * terms.coupon * years_accrued
     return Cashflows(bond, days, amount, periods, period_years, accrued)
 
 

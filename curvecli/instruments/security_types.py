@@ -7,8 +7,10 @@ import numpy as np
 
 from curvecli.conventions.arrays import Flags, Texts
 
-Kind: TypeAlias = Literal["discount", "bono", "bonde", "floater", "fixed", "flows"]
-FLOATING = ("bonde", "floater")
+Kind: TypeAlias = Literal["discount", "bono", "bonde", "floater", "overnight", "fixed", "flows"]
+COMPOUNDED = ("bonde", "overnight")
+"""The kinds that compound an overnight rate. The yield of a `bonde` compounds daily too."""
+FLOATING = ("floater", *COMPOUNDED)
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,11 @@ class SecurityType:
     face: float = 100
     period_days: int = 182
     in_udis: bool = False
+    issuer: Literal["government", "corporate", "any"] = "government"
+    """The government pays on Thursdays, or the business day before. Companies and banks pay the
+    business day after a holiday, and their floaters have a margin."""
+    index: str = ""
+    """The type of the swaps on a floater's index, where there are any."""
 
 
 SECURITY_TYPES = {
@@ -30,18 +37,28 @@ SECURITY_TYPES = {
     "M": SecurityType("bono"),
     "MS": SecurityType("bono"),
     "S": SecurityType("bono", in_udis=True),
-    "LD": SecurityType("bonde", period_days=28),
-    "LF": SecurityType("bonde", period_days=28),
-    "LG": SecurityType("bonde", period_days=28),
+    "LD": SecurityType("bonde", period_days=28, index="FTIIE"),
+    "LF": SecurityType("bonde", period_days=28, index="FTIIE"),
+    "LG": SecurityType("bonde", period_days=28, index="FTIIE"),
     "IM": SecurityType("floater", period_days=28),
     "IQ": SecurityType("floater", period_days=91),
     "IS": SecurityType("floater", period_days=182),
     "DISCOUNT": SecurityType("discount"),
-    "FLOATER": SecurityType("floater", period_days=28),
+    "FLOATER": SecurityType("floater", period_days=28, issuer="any"),
     "FIXED": SecurityType("fixed"),
     "FLOWS": SecurityType("flows"),
+    "CORPORATE": SecurityType("bono", issuer="corporate"),
+    "CORPORATE-UDI": SecurityType("bono", in_udis=True, issuer="corporate"),
+    "CORPORATE-FLOATER": SecurityType("floater", period_days=28, issuer="corporate"),
+    "TIIE-FLOATER": SecurityType("floater", period_days=28, issuer="corporate", index="TIIE28"),
+    "FTIIE-FLOATER": SecurityType("overnight", period_days=28, issuer="corporate", index="FTIIE"),
 }
-"""By the vendors' *tipo de valor*, and four general types."""
+"""By the vendors' *tipo de valor*, and then the general types."""
+
+CORPORATE_FACES = {
+    "90": 100, "91": 100, "93": 100, "94": 100, "95": 100, "CD": 100, "F": 100, "I": 1, "IL": 1,
+}  # fmt: skip
+"""The types of corporate and bank paper. They name a kind of issuer, and not how a bond pays."""
 
 
 def in_udis(types: Texts) -> Flags:

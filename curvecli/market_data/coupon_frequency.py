@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from curvecli.conventions.arrays import add_days, days_between
-from curvecli.conventions.schedule import previous_coupon
+from curvecli.conventions.cycles import MonthCycle
 from curvecli.errors.findings import Findings
 from curvecli.market_data.quotes import Quotes
 
@@ -25,7 +25,8 @@ def with_inferred_frequency(quotes: Quotes, findings: Findings) -> Quotes:
     date, days_accrued = quotes.date[telling], 365 * accrued[telling] / quotes.coupon[telling]
     maturity, explained = add_days(date, quotes.days[telling]), {}
     for frequency in (1, 2, 4, 12):
-        elapsed = days_between(previous_coupon(date, maturity, 12 // frequency)[0], date)
+        cycle = MonthCycle.through(maturity, 12 // frequency)
+        elapsed = days_between(cycle.date(cycle.number(date)), date)
         explained[frequency] = (np.abs(elapsed - days_accrued) <= _SLACK_DAYS).mean()
     best, second = sorted(explained, key=explained.__getitem__, reverse=True)[:2]
     if explained[best] < 0.75 or explained[best] == explained[second]:

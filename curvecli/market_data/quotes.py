@@ -12,7 +12,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
 
-_DATES = ("date", "maturity", "issue")
+_DATES = ("date", "maturity", "issue", "first_coupon", "last_coupon")
 _OBJECTS: dict[str, Any] = {"instrument": "", "type": "", "day_count": "", "payments": ()}
 
 
@@ -43,7 +43,16 @@ class Quotes:
     frequency: Floats
     day_count: Texts
     payments: Texts
-    """Explicit cash flows, as (date, amount) pairs."""
+    """Explicit cash flows, as (date, amount) or as (date, amount, interest)."""
+    first_coupon: Dates
+    last_coupon: Dates
+    ex_dividend_days: Floats
+    redemption: Floats
+    """Per 100 of face."""
+    end_of_month: Floats
+    """1 or 0."""
+    period_days: Floats
+    margin: Floats
 
     def __len__(self) -> int:
         return len(self.days)
@@ -106,11 +115,13 @@ class Quotes:
             f.name: [record.get(f.name, _OBJECTS.get(f.name)) for record in records]
             for f in fields(cls)
         }
-        columns["payments"] = [
-            tuple((dt.date.fromisoformat(date), float(amount)) for date, amount in payments)
-            for payments in columns["payments"]
-        ]
+        columns["payments"] = list(map(restored_payments, columns["payments"]))
         return cls.of(len(records), **columns)
+
+
+def restored_payments(saved: Sequence[Sequence[Any]]) -> tuple[tuple[Any, ...], ...]:
+    """One instrument's cash flows, from their form in JSON."""
+    return tuple((dt.date.fromisoformat(date), *map(float, amounts)) for date, *amounts in saved)
 
 
 def _column(name: str, values: Any, count: int) -> Any:

@@ -51,6 +51,11 @@ def family(code: str) -> str:
     return _TYPES.get(plain(code), code.strip().upper())
 
 
+def is_rate(code: str) -> bool:
+    """Whether a vector's rows of this type hold a rate, an index or a currency, and no security."""
+    return code in ("TR", "RC", "SW", "MCC", *_SWAP_TYPES) or code.startswith("*C")
+
+
 def type_in_title(title: str) -> str:
     """The one type that a block's title names, if any."""
     named = [code for code, words in _TITLES.items() if re.search(words, title, re.IGNORECASE)]

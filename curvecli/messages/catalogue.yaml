@@ -319,7 +319,40 @@ warnings:
   ignored-option.shared:
     - "{option} is not used: a discount curve takes this setting from its own curve"
     - "{option} no se usa: una curva de descuento toma este parámetro de su curva"
+  corrected.coupon-dates:
+    - "{name} has the numbers of an earlier release, which counted coupons back from a maturity that a holiday had moved; this release corrects that, so build it again"
+    - "{name} tiene las cifras de una versión anterior, que contaba los cupones desde un vencimiento movido por un día inhábil; esta versión lo corrige, así que constrúyala de nuevo"
+  ignored-option.no-margin:
+    - "{option} is not used: no floater lacks a margin of its own"
+    - "{option} no se usa: a ningún flotante le falta su margen"
+  ignored-option.no-schedule:
+    - "{option} is not used: no bond that takes it lacks one of its own"
+    - "{option} no se usa: a ningún bono que lo admite le falta el suyo"
+  low-rates.margins:
+    - 'every margin in column "{heading}" is under 5, and is read as basis points; if they are in percent, multiply them by 100'
+    - 'todos los márgenes de la columna "{heading}" son menores que 5 y se leen en puntos base; si son porcentajes, multiplíquelos por 100'
+  unchecked-floater:
+    - "the margin of {names} is implied from the price, and no vendor's duration confirms the terms"
+    - "el margen de {names} se deduce del precio, y ninguna duración del proveedor confirma los términos"
+  no-udi:
+    - "without the day's UDI, {names} cannot be checked and keep the vendor's figures; give it with --udi"
+    - "sin la UDI del día no se pueden comprobar {names}, que conservan las cifras del proveedor; indíquela con --udi"
+  not-as-vendor:
+    - "the terms of {names} do not give the vendor's price or duration, so the vendor's figures are used"
+    - "los términos de {names} no dan el precio o la duración del proveedor, así que se usan las cifras del proveedor"
+  other-currency:
+    - "{count:,} rows are skipped: a real curve prices paper in UDIs, and a nominal curve paper in pesos"
+    - "se omiten {count:,} filas: una curva real valúa papel en UDIs, y una nominal papel en pesos"
+  vendor-figures:
+    - "{option} does not apply to the {count:,} rows whose method is not cash-flows, which keep the vendor's figures"
+    - "{option} no aplica a las {count:,} filas cuyo método no es cash-flows, que conservan las cifras del proveedor"
 notes:
+  implied-udi:
+    - "the UDI is taken to be {udi:.6f}, as the prices and yields of paper in UDIs imply; --udi gives another"
+    - "se toma la UDI en {udi:.6f}, como implican los precios y rendimientos del papel en UDIs; --udi indica otra"
+  implied-margin:
+    - "the file gives no margin for {names}, so it is implied from the price, and only the duration checks the model"
+    - "el archivo no da el margen de {names}, así que se deduce del precio y solo la duración comprueba el modelo"
   decimals:
     - "the rates are read as decimals (0.07 is 7%), as the {evidence} show"
     - "las tasas se leen como decimales (0.07 es 7%), según los demás datos"

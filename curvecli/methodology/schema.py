@@ -35,6 +35,9 @@ INPUT_FIELDS = (
     "yield", "previous", "coupon", "price", "clean", "dirty", "accrued", "spread", "reference",
     "spread_bp", "months",
     "issue", "frequency", "day_count", "face", "funding",
+    "first_coupon", "last_coupon", "ex_dividend_days", "redemption", "end_of_month", "period_days",
+    "margin", "duration", "convexity", "coupon_start", "coupon_end", "days_accrued",
+    "coupons_left", "currency",
 )  # fmt: skip
 
 

@@ -8,6 +8,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve_set import CurveSet
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
+from curvecli.instruments.security_types import COMPOUNDED
 
 
 def projected(flows: Cashflows, curves: CurveSet) -> Cashflows:
@@ -19,12 +20,17 @@ def projected(flows: Cashflows, curves: CurveSet) -> Cashflows:
 
 
 def at_reference_rates(flows: Cashflows, terms: BondTerms) -> Cashflows:
-    """The cash flows if each floater's index stays at its reference rate, as vendors assume."""
+    """The cash flows if each floater's index stays at its reference rate, as vendors assume.
+
+    The reference of a floater that compounds an overnight rate compounds as its yield does.
+    """
     if flows.start is None:
         return flows
-    daily = (terms.reference / terms.year_days)[flows.instrument]
-    days, overnight = flows.days - np.maximum(flows.start, 0), terms.kind == "bonde"
-    interest = np.where(overnight[flows.instrument], (1 + daily) ** days - 1, daily * days)
+    bond, compounds = flows.instrument, np.isin(terms.kind, COMPOUNDED)
+    daily, days = terms.reference / terms.year_days, flows.days - np.maximum(flows.start, 0)
+    period = np.where(terms.kind == "overnight", terms.period_days, 1)
+    compounded = (1 + daily * period)[bond] ** (days / period[bond]) - 1
+    interest = np.where(compounds[bond], compounded, daily[bond] * days)
     return _with_interest(flows, interest)
 
 

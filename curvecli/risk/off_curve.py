@@ -5,7 +5,7 @@ import numpy as np
 from curvecli.calibration.checks.curve import past_quotes_warnings
 from curvecli.calibration.quoted_bonds import refuse
 from curvecli.calibration.sourced_curve import SourcedCurve
-from curvecli.conventions.arrays import Floats, days_between
+from curvecli.conventions.arrays import Flags, Floats, days_between
 from curvecli.curves.curve_set import CurveSet
 from curvecli.errors.advice import set_option
 from curvecli.instruments.bond_terms import BondTerms
@@ -17,10 +17,15 @@ from curvecli.pricing.present_value import present_values
 from curvecli.pricing.z_spread import solve_spread
 
 
+def suits(quotes: Quotes, curve: SourcedCurve) -> Flags:
+    """Which bonds may be in the curve's currency: UDIs for a real curve, and else pesos."""
+    unknown = np.isin(quotes.type, ("", "FIXED", "DISCOUNT"))
+    return np.asarray((in_udis(quotes.type) == curve.methodology.conventions.real) | unknown)
+
+
 def curves_for(quotes: Quotes, terms: BondTerms, curve: SourcedCurve) -> CurveSet:
     """The curve as seen from the bonds' settlement, which may be after its own date."""
-    real = curve.methodology.conventions.real
-    own_kind = (in_udis(quotes.type) == real) | np.isin(quotes.type, ("", "FIXED", "DISCOUNT"))
+    real, own_kind = curve.methodology.conventions.real, suits(quotes, curve)
     others = sorted(set(quotes.type[own_kind]))
     cause = (
         "pays pesos, and this is a real curve" if real else "pays UDIs, and this is a nominal curve"

@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from curvecli.calibration.checks.prices import likely_faces, odd_prices, price_gaps
+from curvecli.calibration.implied_terms import implied_margins, lacks_margin
 from curvecli.calibration.quoted_bonds import (
     accrued_interest,
     bond_terms,
     dirty_prices,
     lacks_coupon,
     refuse,
-    refuse_undated,
+    refuse_impossible,
 )
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Flags, Floats, Ints, distinct
@@ -26,6 +27,7 @@ from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.security_types import FLOATING, in_udis
 from curvecli.market_data.provenance import InputFile, Reading
 from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.vendor_figures import VendorFigures
 from curvecli.messages.message import Message, ignored
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
@@ -53,8 +55,9 @@ class Book:
     messages: list[Message]
     name: str = ""
     reading: Reading | None = None
-    period_days: int | None = None
     inputs: tuple[InputFile, ...] = ()
+    vendor: VendorFigures | None = None
+    """Given where the rows include paper that our model may not fit."""
 
     @property
     def dates(self) -> list[dt.date]:
@@ -110,7 +113,8 @@ class _Block:
 
 def value_book(book: Book, options: PricingOptions, methodology: Methodology) -> Valuation:
     """Prices each bond from its yield or the curve, or finds its yield from its price."""
-    quotes, terms = book.quotes, _terms(book, options, methodology)
+    quotes = book.quotes
+    terms, implied = _with_margins(quotes, _terms(book, options, methodology), methodology)
     curves = curves_for(quotes, terms, options.curve) if options.curve else None
     yields, priced = _starting_yields(quotes, terms, options)
     if (options.trace or options.solver) and not np.isnan(yields).any():
@@ -134,7 +138,7 @@ def value_book(book: Book, options: PricingOptions, methodology: Methodology) ->
     with ThreadPoolExecutor(min(len(parts), os.cpu_count() or 1, 4)) as threads:
         blocks = list(threads.map(value, parts))
 
-    gaps, messages = np.concatenate([block.gaps for block in blocks]), list(book.messages)
+    gaps, messages = np.concatenate([block.gaps for block in blocks]), book.messages + implied
     for key in blocks[0].doubts:
         if (rows := np.concatenate([block.doubts[key] for block in blocks])).any():
             messages.append(
@@ -164,7 +168,7 @@ def _value_block(
     flows = bond_cashflows(terms, methodology.conventions.business_days)
     flows = projected(flows, curves) if curves else at_reference_rates(flows, terms)
     accrued = np.where(
-        priced | (terms.kind == "flows"), accrued_interest(quotes, flows), flows.accrued
+        priced | np.isnan(flows.accrued), accrued_interest(quotes, flows), flows.accrued
     )
     given = quotes.with_prices_of(priced)
     dirty, from_yield = dirty_prices(given, terms, flows, methodology), ~np.isnan(yields)
@@ -216,8 +220,6 @@ def _terms(book: Book, options: PricingOptions, methodology: Methodology) -> Bon
     elif options.spread_bp is not None and options.curve is None and book.reading is None:
         quotes = replace(quotes, reference=quotes.rate - options.spread_bp / 100)
     terms = bond_terms(quotes, methodology)
-    if book.period_days:
-        terms = replace(terms, period_days=np.full(len(terms), float(book.period_days)))
     hint = "Give it in percent, as in --coupon 8, or add --type cete if it pays none"
     if book.reading:
         hint = "Add a column of coupons; paper that pays none is of type cete or discount"
@@ -230,8 +232,23 @@ def _terms(book: Book, options: PricingOptions, methodology: Methodology) -> Bon
     refuse(terms.maturity <= terms.settle, quotes, "matures before it settles")
     refuse(terms.issue > terms.settle, quotes, "is issued after it settles")
     refuse(~(terms.face > 0), quotes, "has a face value that is not above zero")
-    refuse_undated(quotes, terms)
+    refuse_impossible(quotes, terms, methodology)
     return terms
+
+
+def _with_margins(
+    quotes: Quotes, terms: BondTerms, methodology: Methodology
+) -> tuple[BondTerms, list[Message]]:
+    """The terms, with the margin that its price implies for each floater that lacks one."""
+    if not (rows := lacks_margin(quotes, terms)).any():
+        return terms, []
+    hint = "Give it in basis points, as in --margin 50, or give a yield, a spread and a price"
+    unknown = ~quotes.priced | np.isnan(quotes.rate + terms.reference)
+    refuse(rows & unknown, quotes, "is a floater with no margin", hint)
+    margins = terms.margin.copy()
+    margins[rows] = np.nan_to_num(implied_margins(quotes.take(rows), terms.take(rows), methodology))
+    names = listed(quotes.instrument[rows].tolist(), 3)
+    return replace(terms, margin=margins), [Message("unchecked-floater", names=names)]
 
 
 def _starting_yields(

@@ -5,7 +5,8 @@ import pytest
 import QuantLib as ql
 
 from curvecli.conventions.calendars import Calendar
-from curvecli.conventions.schedule import every_months, swap_schedule
+from curvecli.conventions.cycles import MonthCycle
+from curvecli.conventions.schedule import periods_after, swap_schedule
 
 
 def quantlib_dates(start, end, tenor, calendar, roll, end_of_month=False):
@@ -34,7 +35,7 @@ def test_swaps_laid_end_to_end_have_quantlibs_dates(seed):
 @pytest.mark.parametrize("months", [1, 3, 6, 12])
 def test_coupons_by_months_have_quantlibs_dates(maturity, months):
     settle, end = np.array([["2026-03-10"], [maturity]], "datetime64[D]")
-    schedule = every_months(settle, end, np.array([months]))
+    schedule = periods_after(MonthCycle.through(end, months), settle, end)
     tenor = ql.Period(months, ql.Months)
     dates = quantlib_dates(
         dt.date(2020, 1, 1), end.item(), tenor, ql.NullCalendar(), ql.Unadjusted, True

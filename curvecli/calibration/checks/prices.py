@@ -9,6 +9,7 @@ from curvecli.instruments.bond_cashflows import bond_cashflows
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.security_types import FLOATING, in_udis
+from curvecli.instruments.term_checks import impossible_terms
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Message
@@ -121,6 +122,8 @@ def _comparable(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> F
     known = ~lacks_coupon(terms) & ~np.isin(terms.kind, FLOATING) & (terms.maturity > terms.settle)
     known &= terms.dated | ~np.isin(terms.kind, ("fixed", "flows"))
     known &= (terms.kind != "flows") | ~np.isnan(quotes.dirty)
+    for rows in impossible_terms(terms, methodology.conventions.business_days).values():
+        known &= ~rows
     return np.asarray(is_yield & known & quotes.priced & ~np.isnan(quotes.rate) & (terms.face > 0))
 
 

@@ -8,18 +8,20 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from curvecli.calibration.sourced_curve import SourcedCurve
-from curvecli.errors import UsageError, prefix_errors
+from curvecli.errors import InputError, UsageError, prefix_errors
 from curvecli.jobs.load import CurveSource, load_curve
 from curvecli.jobs.options import as_date, setting_pairs
 from curvecli.jobs.price.bond_file import read_book
 from curvecli.jobs.price.bond_options import BondOptions, known_type, one_bond
 from curvecli.market_data.rate_units import decimal_threshold, rate_size_warnings
-from curvecli.messages.message import Day, warnings_and_notes
+from curvecli.messages.message import Day, Message, warnings_and_notes
 from curvecli.methodology.loading import Setting, reading_methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
 from curvecli.readers.files.source import Readable
+from curvecli.readers.tables.numbers import thirty_seconds
 from curvecli.reports.table_formats import data_frame
 from curvecli.risk.valuation import PricingOptions, Valuation, value_book
+from curvecli.risk.whole_vector import value_vector
 from curvecli.store.result import Result
 
 if TYPE_CHECKING:
@@ -34,19 +36,22 @@ def run_pricing(
     instruments: "Readable | None",
     settings: Iterable[Setting],
     options: PricingOptions,
+    everything: bool = False,
 ) -> Valuation:
     """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
     settings = list(settings)
     methodology, code = reading_methodology(settings), known_type(kind)
     usual = options.curve.date if options.curve else None
     if bonds is None:
+        if everything:
+            raise UsageError("--all takes every row of a vector, and no file is given")
         quoted = {bond.rate, bond.clean, bond.dirty} != {None}
         if options.curve and options.spread_bp is not None and quoted:
             raise UsageError("--spread sets the price off the curve; give it or a quote, not both")
         book = one_bond(bond, code, settle or usual, instruments, methodology)
-    elif bond == BondOptions(frequency=bond.frequency, day_count=bond.day_count):
-        dates = settle, usual
-        book = read_book(bonds, instruments, code, dates, methodology, not options.curve, bond)
+    elif not bond.describes_one_bond:
+        dates, quoted = (settle, usual), not options.curve
+        book = read_book(bonds, instruments, code, dates, methodology, quoted, bond, everything)
     else:
         raise UsageError("give a table of bonds or one bond's options, and not both")
 
@@ -54,8 +59,12 @@ def run_pricing(
     if methodology.input.units != "percent":
         rates = {"--coupon": bond.coupon, "--yield": bond.rate, "--reference": options.reference}
         messages += rate_size_warnings(rates, decimal_threshold(book.quotes.type.tolist()))
+    if bond.margin and abs(bond.margin) < 1:
+        messages.append(Message("low-rates.margin", margin=bond.margin, bp=100 * bond.margin))
     book = replace(book, messages=messages + book.messages)
     with prefix_errors(book.name) if book.name else nullcontext():
+        if book.vendor:
+            return value_vector(book, book.vendor, options, methodology)
         return value_book(book, options, methodology)
 
 
@@ -71,6 +80,8 @@ def pricing_curve(
 def pricing_result(valuation: Valuation, options: PricingOptions) -> Result:
     """The table that was asked for, with where its prices came from."""
     book, curve = valuation.book, options.curve
+    if options.flows and not valuation.flows:
+        raise InputError(f"{book.name}: the cash flows of none of these rows are known")
     reading = book.reading and asdict(book.reading)
     return Result(
         "flows" if options.flows else "prices",
@@ -118,8 +129,8 @@ def price(
     face: float | None = None,
     period_days: int | None = None,
     yield_: float | None = None,
-    clean: float | None = None,
-    dirty: float | None = None,
+    clean: float | str | None = None,
+    dirty: float | str | None = None,
     from_: str | None = None,
     curve: CurveSource | None = None,
     spread: float | None = None,
@@ -129,6 +140,13 @@ def price(
     solver: str | None = None,
     settings: Mapping[str, Any] | None = None,
     curve_date: dt.date | str | None = None,
+    all: bool = False,
+    margin: float | None = None,
+    first_coupon: dt.date | str | None = None,
+    last_coupon: dt.date | str | None = None,
+    ex_dividend_days: int | None = None,
+    redemption: float | None = None,
+    end_of_month: bool | None = None,
 ) -> PriceResult:
     """Prices a table (a path or a DataFrame), or one bond from the other arguments.
 
@@ -137,12 +155,38 @@ def price(
     >>> round(float(price(type="bono", days=536, coupon=10.25, yield_=10.30).prices.dirty[0]), 6)
     100.210537
     """
-    dates = as_date(maturity, "maturity"), as_date(issue, "issue")
     bond = BondOptions(
-        days, *dates, coupon, frequency, day_count, face, period_days, yield_, clean, dirty
+        days=days,
+        maturity=as_date(maturity, "maturity"),
+        issue=as_date(issue, "issue"),
+        first_coupon=as_date(first_coupon, "first_coupon"),
+        last_coupon=as_date(last_coupon, "last_coupon"),
+        coupon=coupon,
+        margin=margin,
+        frequency=frequency,
+        period_days=period_days,
+        day_count=day_count,
+        end_of_month=end_of_month,
+        ex_dividend_days=ex_dividend_days,
+        face=face,
+        redemption=redemption,
+        rate=yield_,
+        clean=_as_price(clean, "clean"),
+        dirty=_as_price(dirty, "dirty"),
     )
     settlement = as_date(settle, "settle")
     loaded = pricing_curve(curve, curve_date, "curve_date=", settlement)
     options = PricingOptions(from_, reference, loaded, spread, solver, flows=True)
     overrides = [*setting_pairs(settings), *([] if udi is None else [("input.udi", udi)])]
-    return PriceResult(run_pricing(bonds, bond, type, settlement, instruments, overrides, options))
+    return PriceResult(
+        run_pricing(bonds, bond, type, settlement, instruments, overrides, options, all)
+    )
+
+
+def _as_price(given: float | str | None, name: str) -> float | None:
+    if not isinstance(given, str):
+        return given
+    try:
+        return thirty_seconds(given) or float(given)
+    except ValueError:
+        raise UsageError(f"{name}: give a number, or a price in 32nds such as 99-16+") from None

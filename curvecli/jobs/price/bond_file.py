@@ -6,23 +6,27 @@ from itertools import chain
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, days_between
+from curvecli.conventions.arrays import NO_DATE, Flags, days_between
 from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
-from curvecli.instruments.security_types import SECURITY_TYPES
+from curvecli.instruments.security_types import CORPORATE_FACES, SECURITY_TYPES
 from curvecli.jobs.inputs import read_auxiliary
 from curvecli.jobs.price.bond_options import BondOptions, with_types
+from curvecli.market_data.corporate_terms import with_corporate_terms
 from curvecli.market_data.coupon_frequency import with_inferred_frequency
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import decimal_threshold
+from curvecli.market_data.tickers import family, is_rate
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.market_data import reading_of, refuse_undatable_rows
-from curvecli.readers.quotes.rows import read_quote_rows
+from curvecli.readers.quotes.instrument_terms import InstrumentTerms
+from curvecli.readers.quotes.rows import QuoteRows, fault_blank_terms, read_quote_rows
 from curvecli.readers.quotes.select import issuer_type
 from curvecli.readers.quotes.units import settle_units, with_spreads
 from curvecli.readers.quotes.validate import RowFilter
-from curvecli.readers.tables.layouts import BONDS
+from curvecli.readers.quotes.vendor_figures import read_vendor_figures
+from curvecli.readers.tables.layouts import BONDS, WHOLE_VECTOR
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.risk.valuation import Book
 
@@ -35,16 +39,31 @@ def read_book(
     methodology: Methodology,
     need_quote: bool,
     defaults: BondOptions,
+    everything: bool = False,
 ) -> Book:
-    """The rows of known types. `kind` and `defaults` serve where a row gives none.
+    """The rows of known types, or `everything`. `kind` and `defaults` serve where a row gives none.
 
     `dates` are the settlement asked for, and the one to use if neither it nor the file gives any.
     """
     settle, usual = dates
     source, findings = open_source(bonds), Findings()
     terms = read_auxiliary(None, instruments, methodology).terms
-    schema = BONDS if need_quote else replace(BONDS, needs=BONDS.needs[1:])
-    parsed = read_quote_rows(source, methodology, settle or usual, terms, _may_be_priced, schema)
+    asked = {family(code) for code in methodology.select.types} & CORPORATE_FACES.keys()
+    schema = WHOLE_VECTOR if everything or asked else BONDS
+    schema = schema if need_quote else replace(schema, needs=schema.needs[1:])
+
+    def wanted(code: str) -> bool:
+        return (
+            not code
+            or code in SECURITY_TYPES
+            or code in asked
+            or (everything and not is_rate(code))
+        )
+
+    parsed = read_quote_rows(source, methodology, settle or usual, terms, wanted, schema)
+    vendor, typed = None, np.isin(parsed.quotes.type, ["", *SECURITY_TYPES])
+    if everything or asked:
+        parsed, vendor = _as_whole_vector(parsed, typed, terms), read_vendor_figures(parsed)
     refuse_undatable_rows(parsed)
     no_funding = np.full(len(parsed.quotes), np.nan)
     small = decimal_threshold([kind, *set(parsed.quotes.type)])
@@ -54,22 +73,37 @@ def read_book(
     quotes = with_spreads(quotes, parsed.columns, units, methodology.input, needed=True)
     if terms and not terms.lists_any(quotes):
         findings.add_general("ignored-option.instruments", name=terms.name)
-    findings.general += defaults.unused_by(quotes)
-    quotes = defaults.as_defaults(terms.add_coupons(quotes) if terms else quotes)
+    quotes = terms.add_coupons(quotes) if terms else quotes
+    quotes, unused = defaults.as_defaults(quotes, ("frequency", "day_count"))
     if kind in ("", "FIXED") and not np.isnat(quotes.maturity).all():
         quotes = with_inferred_frequency(quotes, findings)
     if not kind:
         _refuse_lost_types(quotes, parsed.columns.table)
     quotes = with_types(quotes, kind, findings)
+    if vendor:
+        quotes = with_corporate_terms(quotes, vendor, methodology.conventions.business_days)
+    others = ("end_of_month", "margin", "ex_dividend_days", "redemption")
+    quotes, also_unused = defaults.as_defaults(quotes, others)
+    findings.general += unused + also_unused
+    if "margin" in parsed.columns and 0 < np.abs(np.nan_to_num(parsed.quotes.margin)).max() < 0.05:
+        findings.add_general("low-rates.margins", heading=parsed.columns.table.headings["margin"])
 
+    if vendor and settle and np.datetime64(settle) not in quotes.date:
+        raise InputError(
+            f"{source.name}: no rows are of {settle}, and a vendor's figures hold for one date",
+            "Leave out --settle, or price government paper alone",
+        )
     quotes, other_dates = _settled(quotes, settle, source.name, findings)
     row_filter = RowFilter(parsed, quotes, findings)
     row_filter.drop(other_dates, "date")
     row_filter.drop_beyond_terms(methodology.select)
-    row_filter.drop_matured()
+    if vendor:
+        unpriced = np.where(typed, quotes.blank & need_quote, ~quotes.priced)
+        row_filter.drop_blank(unpriced, "unpriced", warn=False)
+    row_filter.drop_matured(typed)
     if need_quote:
         row_filter.drop_blank(quotes.blank)
-    row_filter.fault_absurd_terms()
+    row_filter.fault_absurd_terms(typed)
     row_filter.report_faults(methodology.select)
     if errors := list(findings.failures.values()):
         raise InputError([cause for error in errors for cause in error.causes], errors[0].hint)
@@ -81,7 +115,25 @@ def read_book(
         )
     reading = reading_of(parsed, units, int(row_filter.kept.sum()), row_filter.passed_over)
     inputs = (source.as_input("bonds"), *([terms.file] if terms else []))
-    return Book(quotes.take(row_filter.kept), messages, source.name, reading, inputs=inputs)
+    vendor = vendor and vendor.take(row_filter.kept)
+    return Book(quotes.take(row_filter.kept), messages, source.name, reading, inputs, vendor)
+
+
+def _as_whole_vector(parsed: QuoteRows, typed: Flags, terms: InstrumentTerms | None) -> QuoteRows:
+    """A vendor writes 0 for a figure that it lacks, and only the government's series are dates."""
+    quotes = parsed.quotes
+    priced = np.fmax(quotes.clean, quotes.dirty) > 0
+    from_key = ~typed & (quotes.maturity == parsed.keyed)
+    quotes = replace(
+        quotes.with_prices_of(priced),
+        rate=np.where(
+            (quotes.rate == 0) & (~typed | (quotes.priced & ~priced)), np.nan, quotes.rate
+        ),
+        maturity=np.where(from_key, NO_DATE, quotes.maturity),
+    )
+    if (typed & ~quotes.blank).any():
+        fault_blank_terms(quotes, typed & ~quotes.blank, parsed.columns, terms)
+    return replace(parsed, quotes=quotes, keyed=np.where(typed, parsed.keyed, NO_DATE))
 
 
 def _settled(
@@ -89,7 +141,9 @@ def _settled(
 ) -> tuple[Quotes, Flags]:
     """A settlement date picks its rows from a file of many dates, and moves a file of one."""
     implied = days_between(quotes.date, quotes.maturity)
-    for index in np.flatnonzero(np.abs(implied - quotes.days) > 0.5)[:20]:
+    for index in np.flatnonzero(
+        (np.abs(implied - quotes.days) > 0.5) & (np.fmax(implied, quotes.days) > 0)
+    )[:20]:
         maturity, days = quotes.maturity[index], quotes.days[index]
         terms = {"maturity": maturity, "implied": implied[index], "days": days}
         findings.add_general(
@@ -105,10 +159,6 @@ def _settled(
     days = quotes.days - days_between(quotes.date, date)
     dirty = np.where(np.isnan(quotes.clean), quotes.dirty, np.nan)
     return replace(quotes, date=date, days=days, dirty=dirty, accrued=unknown), ~others
-
-
-def _may_be_priced(code: str) -> bool:
-    return not code or code in SECURITY_TYPES
 
 
 def _refuse_lost_types(quotes: Quotes, table: RawTable) -> None:

@@ -1,15 +1,17 @@
 """The bond that the options of `price` describe."""
 
 import datetime as dt
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import days_between
+from curvecli.conventions.arrays import Flags, days_between
 from curvecli.conventions.day_counts import DAY_COUNTS
 from curvecli.errors import InputError, UsageError
 from curvecli.errors.findings import Findings
-from curvecli.instruments.security_types import SECURITY_TYPES
+from curvecli.instruments.security_types import FLOATING, SECURITY_TYPES
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.tickers import family
 from curvecli.messages.message import Message, ignored
@@ -20,7 +22,20 @@ from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instr
 from curvecli.readers.tables.columns import DAY_COUNT_WORDS
 from curvecli.risk.valuation import Book
 
-TYPES = "cete, bono, udibono, bonde, floater, discount or fixed"
+TYPES = (
+    "cete, bono, udibono, bonde, floater, discount, fixed, corporate, corporate-udi,"
+    " tiie-floater, ftiie-floater or corporate-floater"
+)
+_FIXED = ("fixed", "flows")
+_DEFAULTS = {
+    "frequency": (_FIXED, "no-fixed"),
+    "day_count": (_FIXED, "no-fixed"),
+    "end_of_month": (("fixed",), "no-fixed"),
+    "margin": (FLOATING, "no-margin"),
+    "ex_dividend_days": (("fixed", "bono", "floater"), "no-schedule"),
+    "redemption": (("fixed", "bono", *FLOATING), "no-schedule"),
+}
+"""The options that also serve a table: the kinds that take each, and the warning if none does."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +53,13 @@ class BondOptions:
     rate: float | None = None
     clean: float | None = None
     dirty: float | None = None
+    margin: float | None = None
+    """In basis points."""
+    first_coupon: dt.date | None = None
+    last_coupon: dt.date | None = None
+    ex_dividend_days: int | None = None
+    redemption: float | None = None
+    end_of_month: bool | None = None
 
     def __post_init__(self) -> None:
         if self.frequency not in (None, 1, 2, 4, 12):
@@ -50,28 +72,47 @@ class BondOptions:
             raise UsageError("--period-days: a period is 1 to 3,660 days")
         if self.coupon is not None and not abs(self.coupon) < 100:
             raise InputError(f"--coupon: {self.coupon:g} is not a coupon rate in percent")
+        if self.ex_dividend_days is not None and self.ex_dividend_days < 0:
+            raise UsageError("--ex-dividend-days: the days cannot be negative")
         if self.clean is not None and self.dirty is not None:
             raise UsageError("give --clean or --dirty, and not both")
 
-    def unused_by(self, quotes: Quotes) -> list[Message]:
-        """Warnings for a frequency or a day count that none of these bonds would take."""
-        takes = np.isin(quotes.type, ("", "FIXED", "FLOWS"))
-        options = (
-            ("--frequency", self.frequency, np.isnan(quotes.frequency)),
-            ("--day-count", self.day_count, quotes.day_count == ""),
+    @property
+    def describes_one_bond(self) -> bool:
+        """Whether any option is given that a table of bonds cannot take as a default."""
+        return any(
+            value is not None and name not in _DEFAULTS for name, value in vars(self).items()
         )
-        return [
-            ignored(option, "no-fixed")
-            for option, value, lacking in options
-            if value and not (takes & lacking).any()
-        ]
 
-    def as_defaults(self, quotes: Quotes) -> Quotes:
-        """The quotes, with this frequency and day count wherever they have none."""
-        frequency = np.where(np.isnan(quotes.frequency), self.frequency or np.nan, quotes.frequency)
-        name = DAY_COUNT_WORDS.get(plain(self.day_count or ""), "")
-        day_count = np.where(quotes.day_count == "", name, quotes.day_count)
-        return replace(quotes, frequency=frequency, day_count=day_count)
+    def columns(self) -> dict[str, Any]:
+        """The options that are given, as the columns of `Quotes`."""
+        given = {name: value for name, value in vars(self).items() if value is not None}
+        if self.day_count:
+            given["day_count"] = DAY_COUNT_WORDS[plain(self.day_count)]
+        if self.margin:
+            given["margin"] = self.margin / 100
+        return {name: value for name, value in given.items() if name != "days"}
+
+    def as_defaults(self, quotes: Quotes, names: Sequence[str]) -> tuple[Quotes, list[Message]]:
+        """Gives those options to the rows that take and lack them. One that is unused warns."""
+        messages = []
+        for name, value in self.columns().items():
+            if name in names:
+                kinds, reason = _DEFAULTS[name]
+                own = getattr(quotes, name)
+                rows = _of_kinds(quotes, kinds) & (
+                    own == "" if name == "day_count" else np.isnan(own)
+                )
+                quotes = replace(quotes, **{name: np.where(rows, value, own)})
+                if not rows.any():
+                    messages.append(ignored(f"--{name.replace('_', '-')}", reason))
+        return quotes, messages
+
+
+def _of_kinds(quotes: Quotes, kinds: Sequence[str]) -> Flags:
+    codes = [code for code, security in SECURITY_TYPES.items() if security.kind in kinds]
+    by_type = np.isin(quotes.type, codes + [""] * ("fixed" in kinds))
+    return np.where(quotes.payments.astype(bool), "flows" in kinds, by_type)
 
 
 def known_type(word: str | None) -> str:
@@ -113,6 +154,9 @@ def one_bond(
         raise UsageError(
             "--frequency and --day-count describe --type fixed; other types have their own"
         )
+    for field, (kinds, _) in _DEFAULTS.items():
+        if getattr(bond, field) is not None and kind not in kinds:
+            raise UsageError(f"--{field.replace('_', '-')} does not apply to a bond of this type")
     if kind == "discount" and bond.coupon:
         raise UsageError("--coupon: discount paper pays none")
     if kind in ("fixed", "discount") and bond.period_days:
@@ -120,14 +164,11 @@ def one_bond(
     if kind == "discount" and bond.issue:
         findings.general.append(ignored("--issue", "no-accrual"))
     named = replace(quotes, instrument=np.array([name], object))
-    return Book(named, findings.general, period_days=bond.period_days)
+    return Book(named, findings.general)
 
 
 def _quote(bond: BondOptions, count: int, settle: dt.date | None) -> Quotes:
-    given = ("maturity", "issue", "coupon", "frequency", "face", "rate", "clean", "dirty")
-    return bond.as_defaults(
-        Quotes.of(count, date=settle, **{name: getattr(bond, name) for name in given})
-    )
+    return Quotes.of(count, date=settle, **bond.columns())
 
 
 def _listed_bonds(
@@ -150,7 +191,7 @@ def _listed_bonds(
                 for name in quotes.instrument[~(quotes.days > 0)]
             ]
         )
-    return Book(quotes, findings.general, period_days=bond.period_days, inputs=(terms.file,))
+    return Book(quotes, findings.general, inputs=(terms.file,))
 
 
 def with_types(quotes: Quotes, kind: str, findings: Findings) -> Quotes:

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Ints
+from curvecli.conventions.arrays import Flags, Floats, Ints
+from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import InputFile
 from curvecli.market_data.quotes import Quotes
@@ -14,6 +15,7 @@ from curvecli.market_data.tickers import family
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import Input
 from curvecli.readers.files.source import Source
+from curvecli.readers.quotes.contract_terms import CONTRACT_FIELDS, contract_columns
 from curvecli.readers.quotes.row_dates import read_dates
 from curvecli.readers.quotes.units import settle_units
 from curvecli.readers.tables.columns import Columns
@@ -43,9 +45,7 @@ class InstrumentTerms:
 
     def date_rows(self, quotes: Quotes) -> Quotes:
         """Fills in everything but the coupon, whose units are settled apart."""
-        return self._filled(
-            quotes, ("maturity", "issue", "frequency", "day_count", "type", "payments")
-        )
+        return self._filled(quotes, (*CONTRACT_FIELDS, "type", "payments"))
 
     def add_coupons(self, quotes: Quotes) -> Quotes:
         """Fills in the coupon of quotes that are already in percent."""
@@ -56,6 +56,8 @@ class InstrumentTerms:
         indices: Ints = np.array([place_of.get(name.casefold(), -1) for name in quotes.instrument])
         columns = {}
         for field in fields:
+            if _missing(getattr(self.terms, field)).all():
+                continue
             own = getattr(quotes, field)
             columns[field] = np.where(
                 _missing(own) & (indices >= 0), getattr(self.terms, field)[indices], own
@@ -64,11 +66,16 @@ class InstrumentTerms:
 
 
 def read_instruments(source: Source, settings: Input) -> InstrumentTerms:
-    """Reads `instrument,coupon,issue,maturity,frequency` or `instrument,date,amount`."""
+    """Reads `instrument,coupon,issue,maturity,frequency` and other terms, or cash flows.
+
+    Those are `instrument,date,amount` or `instrument,date,interest,principal`.
+    """
     table = only_table(read_tables(source, INSTRUMENTS), key="")
     columns = Columns(table)
     names = np.array(table.texts("instrument"), dtype=object)
-    terms = (_flows if "amount" in columns else _terms)(columns, names, settings)
+    split = "coupon" not in columns and ("interest" in columns or "principal" in columns)
+    listed = "amount" in columns or (split and "date" in columns) or "maturity" not in columns
+    terms = (_flows if listed else _terms)(columns, names, settings)
     return InstrumentTerms(source.as_input("instruments"), terms)
 
 
@@ -77,7 +84,7 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
     dating = read_dates(columns, names, np.full(count, np.nan), settings.date_order, None)
     if "issue" in columns:
         # A two-digit maturity lies after the issue, which may be a century before it.
-        late = dating.maturity <= dating.issue
+        late = dating.maturity <= dating.others["issue"]
         months = dating.maturity[late].astype("datetime64[M]")
         dating.maturity[late] = (months + 1200).astype("datetime64[D]") + (
             dating.maturity[late] - months
@@ -86,11 +93,8 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
         count,
         instrument=names,
         type=[family(code) for code in columns.table.texts("type")],
-        maturity=dating.maturity,
-        issue=dating.issue,
         coupon=columns.numbers("coupon", "a coupon rate"),
-        frequency=columns.frequencies(),
-        day_count=columns.day_counts(),
+        **contract_columns(columns, dating),
     )
     seen: dict[str, tuple[int, dict[str, Any]]] = {}
     for index, record in enumerate(terms.records()):
@@ -108,20 +112,40 @@ def _flows(columns: Columns, names: Any, settings: Input) -> Quotes:
     column = "date" if "date" in columns else "maturity"
     parsed = columns.date_columns([column], settings.date_order)
     dates = columns.settle_order(parsed, lambda _: 0).get(column, columns.no_dates())
-    amounts = columns.numbers("amount", "an amount")
+    amounts, interest = _amounts(columns)
     for index in np.flatnonzero(np.isnat(dates) | np.isnan(amounts)).tolist():
         if index not in columns.faults:
             columns.fault(index, None, "a cash flow needs a date and an amount")
     columns.raise_faults()
     payments = defaultdict(list)
-    for name, date, amount in zip(names, dates.tolist(), amounts.tolist(), strict=True):
-        payments[name].append((date, amount))
+    for name, date, *parts in zip(names, dates.tolist(), amounts, interest, strict=True):
+        payments[name].append((date, *(float(part) for part in parts if not np.isnan(part))))
     return Quotes.of(
         len(payments),
         instrument=list(payments),
         maturity=[max(flows)[0] for flows in payments.values()],
         payments=[tuple(sorted(flows)) for flows in payments.values()],
     )
+
+
+def _amounts(columns: Columns) -> tuple[Floats, Floats]:
+    """Each payment, and the interest in it where the file tells that from principal."""
+    amount, interest, principal = (
+        columns.numbers(name, "an amount") for name in ("amount", "interest", "principal")
+    )
+    if "interest" not in columns or "principal" not in columns:
+        if "amount" not in columns:
+            raise InputError(
+                f"{columns.table.name}: cash flows need amount, or both interest and principal"
+            )
+        if "principal" in columns:
+            return amount, amount - np.nan_to_num(principal)
+        return amount, np.nan_to_num(interest) if "interest" in columns else interest
+    given = ~(np.isnan(interest) & np.isnan(principal))
+    total = np.where(given, np.nan_to_num(interest) + np.nan_to_num(principal), amount)
+    for index in np.flatnonzero(np.abs(amount - total) > 1e-4 * np.abs(total)).tolist():
+        columns.fault(index, "amount", "the amount is not the interest plus the principal")
+    return total, np.where(given, np.nan_to_num(interest), np.nan)
 
 
 def _missing(column: Any) -> Flags:

@@ -24,6 +24,7 @@ from curvecli.readers.tables.raw_table import RawTable
 _JUST_MATURED = dt.timedelta(31)
 """A two-digit maturity this little before the quote is a matured bond, not a century bond."""
 _OLDEST_KEY = dt.timedelta(20 * 365)
+_OTHER_DATES = ("issue", "first_coupon", "last_coupon", "coupon_start", "coupon_end")
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,8 @@ class RowDates:
     maturity: Dates
     keyed: Dates
     """The maturity in each key."""
-    issue: Dates
+    others: dict[str, Dates]
+    """Those of its other columns of dates that the table has."""
     origin: str
     own: dt.date | None
 
@@ -62,7 +64,7 @@ def read_dates(
             )
         return int((implied == date).sum() + (maturity == keyed).sum()) + asked_for
 
-    parsed = columns.date_columns(("date", "maturity", "issue"), order)
+    parsed = columns.date_columns(("date", "maturity", *_OTHER_DATES), order)
     dates = columns.settle_order(parsed, agreement)
     maturity = dates.get("maturity", columns.no_dates())
     implied = add_days(np.where(np.isnat(maturity), keyed, maturity), -days)
@@ -81,7 +83,8 @@ def read_dates(
             maturity, parsed["maturity"].short_year & ~from_key, date, _JUST_MATURED
         )
     maturity = np.where(np.isnat(maturity), keyed, maturity)
-    return RowDates(date, maturity, keyed, dates.get("issue", columns.no_dates()), origin, own)
+    others = {name: dates[name] for name in _OTHER_DATES if name in dates}
+    return RowDates(date, maturity, keyed, others, origin, own)
 
 
 def _stated_dates(columns: Columns, stated: Dates | None) -> Dates | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Floats, Texts, days_between, distinct
+from curvecli.conventions.arrays import Dates, Flags, Floats, Texts, days_between, distinct
 from curvecli.errors import InputError
 from curvecli.errors.advice import ADD_DATE, set_option
 from curvecli.market_data.quotes import Quotes
@@ -14,6 +14,7 @@ from curvecli.market_data.tickers import without_filler_coupons
 from curvecli.messages.text import plain, quoted
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
+from curvecli.readers.quotes.contract_terms import contract_columns
 from curvecli.readers.quotes.days_to_maturity import relabel_terms, stated_days
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms
 from curvecli.readers.quotes.row_dates import read_dates
@@ -38,6 +39,7 @@ class QuoteRows:
     date_from: str
     own_date: dt.date | None
     """For a file with no date column: the date that its maturities, title or name give."""
+    other_dates: dict[str, Dates]
 
 
 def read_quote_rows(
@@ -68,8 +70,6 @@ def read_quote_rows(
         type=selection.types,
         row=table.rows,
         days=days,
-        maturity=dating.maturity,
-        issue=dating.issue,
         rate=columns.numbers("yield", "a rate"),
         previous=columns.numbers("previous", "a rate"),
         coupon=columns.numbers("coupon", "a coupon rate"),
@@ -79,8 +79,7 @@ def read_quote_rows(
         spread=columns.numbers("spread", "a spread"),
         reference=columns.numbers("reference", "a rate"),
         face=columns.numbers("face", "a face value"),
-        frequency=columns.frequencies() if "frequency" in columns else None,
-        day_count=columns.day_counts() if "day_count" in columns else None,
+        **contract_columns(columns, dating),
     )
     if table.melted and "instrument" in columns and np.median(np.nan_to_num(quotes.rate)) > 50:
         raise _clean_or_dirty(table)
@@ -88,9 +87,14 @@ def read_quote_rows(
     quotes = without_filler_coupons(quotes)
     if terms:
         quotes = terms.date_rows(quotes)
-    quotes = _with_days(quotes, columns, terms)
+    implied = days_between(quotes.date, quotes.maturity)
+    quotes = replace(quotes, days=np.where(np.isnan(quotes.days), implied, quotes.days))
+    if schema.needs_terms:
+        fault_blank_terms(quotes, ~quotes.blank, columns, terms)
     quotes = _with_labels(quotes, table)
-    return QuoteRows(quotes, dating.keyed, columns, selection, dating.origin, dating.own)
+    return QuoteRows(
+        quotes, dating.keyed, columns, selection, dating.origin, dating.own, dating.others
+    )
 
 
 def _tables(
@@ -142,13 +146,13 @@ def _select(
 
 
 def _prices(columns: Columns, methodology: Methodology, types: Texts) -> tuple[Floats, Floats]:
-    clean, dirty = columns.numbers("clean", "a price"), columns.numbers("dirty", "a price")
+    clean, dirty = columns.prices("clean"), columns.prices("dirty")
     if "price" not in columns:
         return clean, dirty
     kind = methodology.conventions.price or columns.table.layout.price
     if "clean" not in columns and "dirty" not in columns:
         if kind or (types == "BI").all():
-            bare = columns.numbers("price", "a price")
+            bare = columns.prices("price")
             return (bare, dirty) if kind == "clean" else (clean, bare)
         if "yield" not in columns:
             raise _clean_or_dirty(columns.table)
@@ -168,10 +172,11 @@ def _clean_or_dirty(table: RawTable) -> InputError:
     return InputError(f"{table.name}: the prices could be clean or dirty", hint)
 
 
-def _with_days(quotes: Quotes, columns: Columns, terms: InstrumentTerms | None) -> Quotes:
-    """Fills in the days from the maturity, and faults a row that has a quote but neither."""
-    days = np.where(np.isnan(quotes.days), days_between(quotes.date, quotes.maturity), quotes.days)
-    name = columns.table.name
+def fault_blank_terms(
+    quotes: Quotes, rows: Flags, columns: Columns, terms: InstrumentTerms | None
+) -> None:
+    """Faults those of `rows` that have neither days nor a maturity."""
+    days, name = quotes.days, columns.table.name
     if np.isnan(days).all() and not columns.faults:
         if not np.isnat(quotes.maturity).all():
             raise InputError(f"{name}: it gives maturities but no date", ADD_DATE)
@@ -185,13 +190,12 @@ def _with_days(quotes: Quotes, columns: Columns, terms: InstrumentTerms | None) 
     column = next(
         (field for field in ("days", "tenor", "years", "maturity") if field in columns), None
     )
-    for index in np.flatnonzero(np.isnan(days) & ~quotes.blank).tolist():
+    for index in np.flatnonzero(np.isnan(days) & rows).tolist():
         if index not in columns.faults:
             absent = (
                 f"{terms.name} does not list {quoted(quotes.instrument[index])}" if terms else ""
             )
             columns.fault(index, column, absent or "the term is blank")
-    return replace(quotes, days=days)
 
 
 def _with_labels(quotes: Quotes, table: RawTable) -> Quotes:

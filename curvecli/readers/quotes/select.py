@@ -13,6 +13,7 @@ import numpy as np
 from curvecli.conventions.arrays import Flags, Texts
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
+from curvecli.instruments.security_types import CORPORATE_FACES
 from curvecli.market_data.provenance import SkippedRows
 from curvecli.market_data.tickers import (
     family,
@@ -243,7 +244,8 @@ def _names(table: RawTable) -> Texts:
         for index, (code, issuer, series) in enumerate(parts):
             # A spreadsheet takes a series such as 091224 for a number, and writes it as one.
             if number := re.fullmatch(r"(\d{2,3})[,.'\s]?(\d{3})(\.0)?", series):
-                series = number[1].zfill(3) + number[2]
+                # Only government paper has six digits, its maturity, as its series.
+                series = number[1].zfill(0 if code.upper() in CORPORATE_FACES else 3) + number[2]
             if series and code and (issuer or not names[index]) and names[index].count("_") != 2:
                 names[index] = f"{code}_{issuer or family(code)}_{series}"
             names[index] = names[index] or "_".join(filter(None, (issuer, series)))

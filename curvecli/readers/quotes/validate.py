@@ -50,15 +50,15 @@ class RowFilter:
         self.drop(days < (select.min_days or -np.inf), "min_days")
         self.drop(days > (select.max_days or np.inf), "max_days")
 
-    def drop_matured(self) -> None:
+    def drop_matured(self, among: Flags | bool = True) -> None:
         """Leaves out bonds with no days left."""
-        self.drop(self.quotes.days <= 0, "matured", "matured")
+        self.drop((self.quotes.days <= 0) & among, "matured", "matured")
 
-    def drop_blank(self, blank: Flags) -> None:
+    def drop_blank(self, blank: Flags, reason: str = "blank", warn: bool = True) -> None:
         """Leaves out rows with no quote. One whose quote is unreadable stays, to be reported."""
         blank = blank.copy()
         blank[list(self.parsed.columns.faults)] = False
-        self.drop(blank, "blank", "blank-quote")
+        self.drop(blank, reason, "blank-quote" if warn else None)
 
     def drop_short_end_overlap(self, types: tuple[str, ...]) -> None:
         """Leaves out other types' quotes up to the longest of `types` on their date."""
@@ -91,19 +91,19 @@ class RowFilter:
             sorted((i for i in keys if self.kept[i]), key=keys.__getitem__), dtype=np.int64
         )
 
-    def fault_absurd_terms(self) -> None:
+    def fault_absurd_terms(self, among: Flags | bool = True) -> None:
         """Faults terms, coupons and prices that no bond has."""
-        quotes, columns = self.quotes, self.parsed.columns
+        quotes, columns, kept = self.quotes, self.parsed.columns, self.kept & among
         term = next((name for name in ("days", "tenor", "years") if name in columns), "maturity")
-        for index in np.flatnonzero(self.kept & (quotes.days > MOST_NODES)).tolist():
+        for index in np.flatnonzero(kept & (quotes.days > MOST_NODES)).tolist():
             limit = f"the limit of {MOST_NODES:,} nodes a curve"
             columns.fault(index, term, f"{quotes.days[index]:,.0f} days is past {limit}")
         for name, prices in (("clean", quotes.clean), ("dirty", quotes.dirty)):
-            for index in np.flatnonzero(self.kept & np.isnan(quotes.rate) & (prices <= 0)).tolist():
+            for index in np.flatnonzero(kept & np.isnan(quotes.rate) & (prices <= 0)).tolist():
                 columns.fault(
                     index, name if name in columns else "price", "a price must be above zero"
                 )
-        for index in np.flatnonzero(self.kept & (np.abs(quotes.coupon) >= 100)).tolist():
+        for index in np.flatnonzero(kept & (np.abs(quotes.coupon) >= 100)).tolist():
             columns.fault(
                 index, "coupon", f"{quotes.coupon[index]:g} is not a coupon rate in percent"
             )

@@ -13,12 +13,13 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import plain, quoted
 from curvecli.readers.files.cells import is_gap, text
 from curvecli.readers.tables.dates import ORDERS, DateColumn, parse_dates
-from curvecli.readers.tables.numbers import Numbers, parse_numbers
+from curvecli.readers.tables.numbers import Numbers, parse_numbers, thirty_seconds
 from curvecli.readers.tables.raw_table import RawTable
 
 _DAY_COUNTS = {
     "act/act": "act/act, actual/actual, act/act icma, act/act isma, actual/actual icma, icma",
-    "30/360": "30/360, 30/360 bond basis, bond basis, 30/360 isda, 30/360 us",
+    "30/360": "30/360, 30/360 bond basis, bond basis, 30/360 isda",
+    "30/360 us": "30/360 us, 30u/360, 30/360 sia",
     "30e/360": "30e/360, eurobond basis",
     "act/360": "act/360, actual/360, a/360, real/360",
     "act/365": "act/365, actual/365, a/365, real/365, act/365f, act/365 fixed, actual/365 fixed",
@@ -32,6 +33,10 @@ _FREQUENCIES = {
 }
 _FREQUENCY_WORDS = {
     word.strip(): n for n, words in _FREQUENCIES.items() for word in words.split(",")
+}
+_SWITCHES = {
+    **dict.fromkeys(("true", "yes", "y", "1", "1.0", "si", "sí", "verdadero"), 1),
+    **dict.fromkeys(("false", "no", "n", "0", "0.0", "falso"), 0),
 }
 _DISPENSABLE = ("previous", "issue")
 """A bad cell in these columns is left blank with a warning: the quote stands without it."""
@@ -164,6 +169,23 @@ class Columns:
         """Coupons a year."""
         known = self._words("frequency", _frequency, "1, 2, 4 or 12 coupons a year")
         return np.array(known, dtype=np.float64)
+
+    def switches(self, name: str) -> Floats:
+        """1 for yes and 0 for no."""
+        known = self._words(name, lambda word: _SWITCHES.get(word.lower()), "true or false")
+        return np.array(known, dtype=np.float64)
+
+    def prices(self, name: str) -> Floats:
+        """A column of prices, which may be in 32nds where none has decimals."""
+        if name in self and self._parsed(name).bad:
+            parsed, cells = self._parsed(name), self.table.cells[name]
+            fractions = {index: thirty_seconds(text(cells[index])) for index in parsed.bad}
+            if not (parsed.values % 1 > 0).any():
+                values = parsed.values.copy()
+                values[parsed.bad] = np.array(list(fractions.values()), np.float64)
+                self.unreadable((i for i in fractions if fractions[i] is None), name, "a price")
+                return values
+        return self.numbers(name, "a price")
 
     def day_counts(self) -> Texts:
         """Each bond's day count, or blank."""

@@ -48,6 +48,8 @@ class Schema:
     """Fields whose heading the user has named."""
     also: tuple[str, ...] = ()
     """Other headings to keep, for `select.where`."""
+    needs_terms: bool = True
+    """Whether a row with a quote must have a term. A share has none."""
 
     @property
     def takes_chosen(self) -> bool:
@@ -93,6 +95,12 @@ _TERMS = {
     "issue": "issue, issue date, dated date, fecha de emisión, fecha emisión",
     "frequency": "frequency, frecuencia, coupons per year",
     "day_count": "day count, day count convention, basis, base",
+    "first_coupon": "first coupon, first coupon date, primer cupón, fecha del primer cupón",
+    "last_coupon": "last coupon, last coupon date, penultimate coupon date, penúltimo cupón",
+    "ex_dividend_days": "ex dividend days, ex coupon days, días ex cupón",
+    "redemption": "redemption, redemption price, valor de redención",
+    "end_of_month": "end of month, eom, fin de mes",
+    "period_days": "period days, coupon period days, días del periodo, plazo del cupón",
 }
 
 DECIMAL_COUPONS = ("TasaCuponVigente", "COUPONRATE")
@@ -145,8 +153,26 @@ QUOTES = Schema(
     ),
 )
 
-BONDS = replace(QUOTES, headings={**QUOTES.headings, "date": f"{_SETTLEMENT}, {_DATE}"})
+_MARGIN = {"margin": "margin, margin bp, quoted margin, margen, margen pb"}
+
+BONDS = replace(QUOTES, headings={**QUOTES.headings, **_MARGIN, "date": f"{_SETTLEMENT}, {_DATE}"})
 """A price is as of settlement, so that date outranks the trade's."""
+
+WHOLE_VECTOR = replace(
+    BONDS,
+    headings={
+        **BONDS.headings,
+        "duration": "modified duration, duración modificada, duración",
+        "convexity": "convexity, convexidad",
+        "coupon_start": "coupon start, fecha inicio cupón",
+        "coupon_end": "coupon end, fecha fin cupón",
+        "days_accrued": "days accrued, días transc cpn, días transcurridos",
+        "coupons_left": "coupons left, cupones x cobrar, cupones por cobrar",
+        "currency": "currency, moneda, moneda emisión",
+    },
+    needs_terms=False,
+)
+"""With the vendor's figures that tell how corporate paper pays, and that check our model of it."""
 
 SERIES = Schema(
     what="dated rates",
@@ -206,8 +232,11 @@ INSTRUMENTS = Schema(
         **_TERMS,
         "date": "date, fecha, payment date, fecha de pago",
         "amount": "amount, cf, cash flow, flow, flujo, monto, importe",
+        "interest": "interest, intereses, interés",
+        "principal": "principal, amortization, amortisation, amortización, capital",
+        **_MARGIN,
     },
-    needs=(("instrument",), ("maturity", "amount")),
+    needs=(("instrument",), ("maturity", "amount", "interest", "principal")),
 )
 
 NODES = Schema(

@@ -76,6 +76,18 @@ def parse_numbers(
     return Numbers(np.round(values) if whole else values, bad, percent, shown)
 
 
+def thirty_seconds(written: str) -> float | None:
+    """A price in 32nds, with a `+` for half of one or a third digit for eighths; else None.
+
+    >>> thirty_seconds("99-16"), thirty_seconds("99-16+"), thirty_seconds("99-162")
+    (99.5, 99.515625, 99.5078125)
+    """
+    if not (parts := re.fullmatch(r"(\d{1,3})-([0-2]\d|3[01])([0-7+]?)", written.strip())):
+        return None
+    eighths = 4 if parts[3] == "+" else int(parts[3] or 0)
+    return int(parts[1]) + (int(parts[2]) + eighths / 8) / 32
+
+
 def _plain_decimals(cells: Sequence[Cell]) -> Floats | None:
     """The common case at once: only digits and points, one of which must be a decimal mark."""
     try:

@@ -14,7 +14,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors.policy import Policy
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import InputFile
-from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.quotes import Quotes, restored_payments
 from curvecli.market_data.tickers import without_filler_coupons
 from curvecli.messages.message import Message, restored
 from curvecli.store.history.config import BatchConfig, reading_settings
@@ -201,8 +201,5 @@ def _decoded(name: str, saved: Any) -> Any:
         return np.array(saved, bool if name == "unnamed" else np.float64)
     values = saved["values"]
     if name == "payments":
-        values = [
-            tuple((dt.date.fromisoformat(date), amount) for date, amount in flows)
-            for flows in values
-        ]
+        values = list(map(restored_payments, values))
     return getattr(Quotes.of(len(values), **{name: values}), name)[saved["codes"]]

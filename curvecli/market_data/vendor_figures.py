@@ -1,0 +1,34 @@
+"""What a vector says of each security beside its quote and its terms."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Self
+
+import numpy as np
+
+from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
+
+PESOS, UDIS = "MXN", "UDI"
+
+
+@dataclass(frozen=True)
+class VendorFigures:
+    """One entry a quote. What the file does not give is NaN, NaT or blank."""
+
+    duration: Floats
+    """Modified duration, in years of 360 days. For a floater it is spread duration."""
+    convexity: Floats
+    coupon_start: Dates
+    """Of the current coupon, like `coupon_end`."""
+    coupon_end: Dates
+    coupons_left: Floats
+    currency: Texts
+    """`PESOS`, `UDIS`, or another as the file writes it."""
+
+    def take(self, rows: Flags | Ints) -> Self:
+        """Those rows alone."""
+        return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})
+
+    @property
+    def foreign(self) -> Flags:
+        """Which rows are known to be in neither pesos nor UDIs."""
+        return ~np.isin(self.currency, ("", PESOS, UDIS))
