@@ -157,13 +157,13 @@ def test_a_strict_batch_refuses_an_ignored_option_before_it_writes(run, tmp_path
 
 
 def test_columns_that_were_not_used_are_listed(cli, write, tmp_path):
-    file = write("days,yield,price,redemption\n28,7,99,103\n91,7.1,98,103\n")
+    file = write("days,yield,price,volume\n28,7,99,103\n91,7.1,98,103\n")
     outcome = cli(
         "build", file, "-m", "nelson-siegel", "--set", "interpolate.scheme=linear", "-o", tmp_path
     )
-    assert 'unused   "redemption", "price"' in outcome.err
-    assert report_of(tmp_path)["reading"]["unused_columns"] == ["redemption", "price"]
-    assert "redemption; price" in (tmp_path / "report.html").read_text("utf-8")
+    assert 'unused   "volume", "price"' in outcome.err
+    assert report_of(tmp_path)["reading"]["unused_columns"] == ["volume", "price"]
+    assert "volume; price" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def hashes(*paths):
@@ -256,13 +256,16 @@ def test_a_vector_that_has_lost_its_types_is_asked_about(cli, write):
 
 
 def test_a_type_that_cannot_be_priced_is_said_to_be_so(cli, write):
+    file = write("type,days,coupon,yield\nD1,400,9,9.5\nM,728,8,7.5\n")
+    refusal = cli("price", file, "--set", "select.types=[D1]")
+    assert refusal.refused(3, "type D1 cannot be priced")
+    assert "-m" not in refusal.err.split()
+    assert cli("price", file, "--set", "select.types=[D1, M]").warnings == ["unpriced-type"]
+
+
+def test_corporate_paper_with_no_price_to_check_is_refused_with_that_cause(cli, write):
     file = write("type,days,coupon,yield\n91,400,9,9.5\nM,728,8,7.5\n")
-    refusal = cli("price", file, "--set", "select.types=[91]")
-    assert (refusal.refused(3, "type 91 cannot be priced"), "-m" in refusal.err.split()) == (
-        True,
-        False,
-    )
-    assert cli("price", file, "--set", "select.types=[91, M]").warnings == ["unpriced-type"]
+    assert cli("price", file, "--set", "select.types=[91]").refused(3, "with no price", "--type")
 
 
 @pytest.mark.parametrize("separator", [",", "\t", "   "])

@@ -100,6 +100,13 @@ def test_amounts_alone_leave_accrued_interest_blank(cli, write):
     assert float(row["dirty"]) == pytest.approx(49.71451312 + 1.21986301, abs=2e-8)
 
 
+@pytest.mark.parametrize("rows", ["NaN,25", "3.25,n/a", ",0", "3.25,"])
+def test_a_lost_part_of_a_payment_is_not_taken_for_zero(cli, write, rows):
+    flows = write(f"instrument,date,interest,principal\nS,2026-07-24,{rows}\n")
+    result = cli("price", "--instruments", flows, "--settle", "2025-12-08", "--yield", 7)
+    assert result.refused(3, "row 2", "is missing")
+
+
 def test_an_amount_that_is_not_its_parts_is_refused(cli, write):
     flows = write("instrument,date,amount,interest,principal\nS,2026-07-24,30,3.25,25\n")
     result = cli("price", "--instruments", flows, "--settle", "2025-12-08", "--yield", 7)

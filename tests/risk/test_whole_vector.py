@@ -71,6 +71,12 @@ def test_paper_that_is_not_plain_keeps_the_vendors_figures(price, odd):
     assert result.column("modified_duration") == [float(cells[-3])]
 
 
+def test_a_type_and_a_series_written_as_decimals_are_the_same_bond(price):
+    plain = row("24", 182, 6, 9.5, 10.0)
+    written = plain.replace(",91,MADEUP,24,", ",91.0,MADEUP,24.0,")
+    assert price([written], "--all").rows == price([plain], "--all").rows != []
+
+
 def test_a_margin_that_is_given_is_checked_and_not_fitted(price):
     floater = [row("25", 28, 30, 7.6, TIIE + 0.5, later=TIIE + 0.85)]
     assert methods(price(floater, "--all", "--margin", 85)) == [("cash-flows", "tiie-floater")]

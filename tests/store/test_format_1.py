@@ -10,7 +10,7 @@ from tests.samples import ARGENTINA, ROOT, curve_rows, node_tables, report_of
 
 SAVED = ROOT / "tests" / "saved_runs"
 CORRECTED = SAVED / "format-1-corrected"
-RUNS = ["flat-end", "funding-term", "zero-coupon", "decimals"]
+RUNS = ["flat-end", "funding-term", "zero-coupon", "coupon-dates", "decimals"]
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def test_a_corrected_result_verifies_and_says_so_until_it_is_altered(cli, copy, 
     assert cli("verify", folder).status == 4
 
 
-@pytest.mark.parametrize("name", RUNS[:3])
+@pytest.mark.parametrize("name", RUNS[:4])
 def test_a_corrected_run_opens_with_its_stored_numbers(cli, name):
     with (CORRECTED / name / "nodes.csv").open() as file:
         nodes = list(csv.DictReader(file))

@@ -110,9 +110,13 @@ def read_book(
     by_date = chain.from_iterable(findings.messages.values())
     messages = [*parsed.selection.messages, *findings.general, *by_date]
     if not row_filter.kept.any():
-        raise InputError(
-            [f"{source.name}: no bond is left to price", *(message.text() for message in messages)]
-        )
+        causes = [f"{source.name}: no bond is left to price", *(one.text() for one in messages)]
+        if any(passed.reason == "unpriced" for passed in row_filter.passed_over):
+            raise InputError(
+                [*causes, "rows with no price are skipped, since nothing can check their terms"],
+                "Add the vendor's prices, or give one bond's terms with --type and its options",
+            )
+        raise InputError(causes)
     reading = reading_of(parsed, units, int(row_filter.kept.sum()), row_filter.passed_over)
     inputs = (source.as_input("bonds"), *([terms.file] if terms else []))
     vendor = vendor and vendor.take(row_filter.kept)

@@ -141,6 +141,18 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
         if "principal" in columns:
             return amount, amount - np.nan_to_num(principal)
         return amount, np.nan_to_num(interest) if "interest" in columns else interest
+    for name, values, other in (
+        ("interest", interest, principal),
+        ("principal", principal, interest),
+    ):
+        # An empty cell or a dash beside a payment is a zero. `NaN` or `n/a` is a figure that is lost.
+        worded = np.array([any(map(str.isalpha, cell)) for cell in columns.table.texts(name)])
+        lost = np.isnan(values) & np.isnan(amount) & (worded | (other == 0))
+        if name == "principal" and np.isnan(values).all():
+            lost = np.isnan(amount)
+        for index in np.flatnonzero(lost).tolist():
+            if index not in columns.faults:
+                columns.fault(index, name, f"the {name} is missing; write 0 if there is none")
     given = ~(np.isnan(interest) & np.isnan(principal))
     total = np.where(given, np.nan_to_num(interest) + np.nan_to_num(principal), amount)
     for index in np.flatnonzero(np.abs(amount - total) > 1e-4 * np.abs(total)).tolist():

@@ -213,7 +213,12 @@ def _tidy_code(code: str) -> str:
     """A type as it was meant: a stray period must not hide a row, and an error cell is no type."""
     if is_error(code) or code.lower() in ("#n/a", "#n/d"):
         return ""
-    return unicodedata.normalize("NFKC", code).rstrip(".")
+    return without_point(unicodedata.normalize("NFKC", code).rstrip("."))
+
+
+def without_point(code: str) -> str:
+    """A code such as `91` that a program took for a number, and wrote as `91.0`."""
+    return code[:-2] if re.fullmatch(r"\d+\.0", code) else code
 
 
 def _titles(table: RawTable) -> dict[int, str]:
@@ -242,8 +247,10 @@ def _names(table: RawTable) -> Texts:
     if "series" in table.cells:
         parts = zip(*(table.texts(field) for field in ("type", "issuer", "series")), strict=True)
         for index, (code, issuer, series) in enumerate(parts):
+            if code.endswith(".0") or series.endswith(".0"):
+                code, series = without_point(code), without_point(series)
             # A spreadsheet takes a series such as 091224 for a number, and writes it as one.
-            if number := re.fullmatch(r"(\d{2,3})[,.'\s]?(\d{3})(\.0)?", series):
+            if number := re.fullmatch(r"(\d{2,3})[,.'\s]?(\d{3})", series):
                 # Only government paper has six digits, its maturity, as its series.
                 series = number[1].zfill(0 if code.upper() in CORPORATE_FACES else 3) + number[2]
             if series and code and (issuer or not names[index]) and names[index].count("_") != 2:
