@@ -4,7 +4,7 @@ import numpy as np
 
 from curvecli.calibration.checks.curve import extrapolation_warnings
 from curvecli.calibration.sourced_curve import SourcedCurve
-from curvecli.conventions.compounding import Compounding
+from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import InputError
 from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_keys
@@ -13,12 +13,9 @@ from curvecli.reports.node_table import grid_of
 from curvecli.store.result import Result
 from curvecli.table import Column
 
-_ANNUAL = Compounding("periodic", 365, 365)
-"""Inflation is by the calendar year, whatever the curves' day count."""
-
 
 def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Result:
-    """`(1 + nominal)/(1 + real) − 1` on annually compounded zero rates, by term."""
+    """The table by term, on the days that both curves' grids have."""
     if nominal.methodology.conventions.real:
         raise InputError(
             f"{nominal.location} is a real curve",
@@ -35,12 +32,11 @@ def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Re
         raise InputError(
             "the two runs have no term in common", "Give the terms, as in --grid 365,1825"
         )
-    rates = [_ANNUAL.rate(-curve.log_discount(days), days) for curve in curves]
+    rates = breakeven_rates(nominal, real, days)
     if not np.isfinite(rates).all():
         raise InputError(
             "these curves have no positive discount factor that far", "End the grid sooner"
         )
-    rates.append((1 + rates[0]) / (1 + rates[1]) - 1)
     named = zip(("nominal", "real", "breakeven"), rates, strict=True)
     table = [Column("days", days, 0), *(Column(name, 100 * rate, 6) for name, rate in named)]
 

@@ -16,7 +16,7 @@ from curvecli.curves.curve import Curve
 from curvecli.errors import prefix_errors
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
-from curvecli.jobs.inputs import load_date, read_auxiliary
+from curvecli.jobs.inputs import AuxiliaryInputs, load_date, read_auxiliary
 from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date, setting_pairs
 from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, warnings_and_notes, without_repeats
@@ -48,12 +48,14 @@ class BuildJob:
     instruments: "Readable | None" = None
     date: dt.date | str | None = None
     expect_date: dt.date | str | None = None
-    previous: Path | None = None
+    previous: Path | SavedRun | None = None
     policy: Policy = field(default_factory=Policy)
     folder: Path | None = None
     force: bool = False
     messages: Sequence[Message] = ()
     """What the caller has already found of the options."""
+    auxiliary: AuxiliaryInputs | None = None
+    """Stands for `funding` and `instruments`, where the caller has already read them."""
 
 
 def build_curve(job: BuildJob) -> Run:
@@ -62,7 +64,7 @@ def build_curve(job: BuildJob) -> Run:
     findings.general += [*job.messages, *job.choice.unused(job.output)]
     date = curve_date(job.date, methodology)
     expected = curve_date(job.expect_date, methodology, "--expect-date")
-    auxiliary = read_auxiliary(job.funding, job.instruments, methodology)
+    auxiliary = job.auxiliary or read_auxiliary(job.funding, job.instruments, methodology)
     read = load_date(job.quotes, auxiliary, date, methodology, findings, expected)
     read.inputs.extend(job.choice.files)
 
@@ -105,8 +107,8 @@ def deliver_run(run: Run, job: BuildJob) -> tuple[list[str], list[Message]]:
 
 def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
     """A job that checks each run against the one that it replaces has none on its first night."""
-    if job.previous is None:
-        return None
+    if not isinstance(job.previous, Path):
+        return job.previous
 
     folder = run_folder(job.previous)
     if job.folder and folder.resolve() == job.folder.resolve() and not (folder / REPORT).exists():

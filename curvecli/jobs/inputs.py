@@ -3,24 +3,20 @@
 import datetime as dt
 import os
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from curvecli.errors import CheckError, UsageError
 from curvecli.errors.advice import ADD_DATE
 from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import InputFile, MarketInput
 from curvecli.methodology.schema import Methodology
-from curvecli.readers.files.source import Readable, open_source
+from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import Funding, funding_number, read_funding
 from curvecli.readers.market_data import listed_dates, one_date, read_markets
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
 from curvecli.readers.related import RelatedReader
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True)
@@ -30,6 +26,8 @@ class AuxiliaryInputs:
     funding: Funding
     terms: InstrumentTerms | None
     inputs: list[InputFile]
+    related: Mapping[str, Source] = field(default_factory=dict)
+    """The files of related quotes that are not with the curve's own, by their role."""
 
 
 def read_auxiliary(
@@ -76,7 +74,9 @@ def load_date(
     markets, reading = read_markets(
         parsed, dates, methodology, auxiliary.funding, auxiliary.terms, findings
     )
-    related = RelatedReader(source, date, reading.units, methodology.name, findings)
+    related = RelatedReader(
+        source, date, reading.units, methodology.name, findings, auxiliary.related
+    )
     markets = related.add_to(markets, methodology)
     findings.raise_first()
     return MarketInput(markets, reading, [source.as_input("quotes"), *auxiliary.inputs])

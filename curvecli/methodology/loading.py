@@ -10,10 +10,10 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from curvecli.errors import FileError, InputError, UsageError
+from curvecli.errors import InputError, UsageError
 from curvecli.messages.text import quoted
 from curvecli.methodology.revisions import Revision
-from curvecli.methodology.safe_yaml import MOST_BYTES, MOST_LEVELS, parse_yaml
+from curvecli.methodology.safe_yaml import MOST_LEVELS, parse_yaml, read_yaml
 from curvecli.methodology.schema import METHODS, Methodology
 from curvecli.methodology.validation_errors import complaints
 
@@ -136,14 +136,7 @@ class _Files:
             raise InputError(
                 f"{path}: extends or discount goes in a circle, or past {MOST_LEVELS} files"
             )
-        try:
-            with path.open("rb") as file:
-                data = file.read(MOST_BYTES + 1)
-        except OSError as error:
-            raise FileError(f"cannot read {path}: {error.strerror}") from error
-        if len(data) > MOST_BYTES:
-            raise InputError(f"{path}: larger than the limit of 1 MB for YAML")
-        keys = parse_yaml(_decoded(data), str(path))
+        data, keys = read_yaml(path)
         if not isinstance(keys, dict):
             hint = "`curvecli methods bonos-m` prints one"
             raise InputError(f"{path}: a methodology is a mapping of keys", hint)
@@ -175,14 +168,6 @@ class _Files:
                 raise InputError(f"{where}: extends should be a methodology's name or a file")
             base = self.read(_locate(name, folder), within)
         return self.overlay(base, keys | {"extends": None}, folder, within)
-
-
-def _decoded(data: bytes) -> str:
-    """Notepad saves UTF-16 and Windows-1252 as readily as UTF-8."""
-    try:
-        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
 
 
 def _overlay(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

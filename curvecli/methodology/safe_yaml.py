@@ -1,11 +1,12 @@
 """YAML that builds only plain values, within limits, and without YAML 1.1's surprises."""
 
 import re
+from pathlib import Path
 from typing import Any
 
 import yaml
 
-from curvecli.errors import InputError
+from curvecli.errors import FileError, InputError
 
 MOST_BYTES = 1_000_000
 MOST_LEVELS = 20
@@ -36,6 +37,26 @@ for _tag, _pattern in {
     "merge": r"<<",
 }.items():
     _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(f"(?:{_pattern})$"), None)
+
+
+def read_yaml(path: Path) -> tuple[bytes, Any]:
+    """A file's bytes, and the value in them."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise FileError(f"cannot read {path}: {error.strerror}") from error
+    if len(data) > MOST_BYTES:
+        raise InputError(f"{path}: larger than the limit of 1 MB for YAML")
+    return data, parse_yaml(_decoded(data), str(path))
+
+
+def _decoded(data: bytes) -> str:
+    """Notepad saves UTF-16 and Windows-1252 as readily as UTF-8."""
+    try:
+        return data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
 
 
 def parse_yaml(text: str, origin: str) -> Any:

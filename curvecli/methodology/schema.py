@@ -87,6 +87,9 @@ Units = Literal["percent", "decimal"] | None
 Scheme = Annotated[str, AfterValidator(_scheme)]
 
 
+Role = Literal["nominal", "real", "TIIE28", "FTIIE"]
+
+
 class Section(BaseModel):
     """Immutable, and closed to unknown keys."""
 
@@ -428,6 +431,15 @@ class Methodology(Section):
                 update={"select": select, "basis": None, "discount": None}
             )
         return found
+
+    @property
+    def role(self) -> "Role | None":
+        """What a portfolio would value on this curve. Only a bootstrap reprices its quotes."""
+        if not self.bootstrap:
+            return None
+        if self.conventions.quote == "par":
+            return "FTIIE" if self.conventions.floating == "overnight" else "TIIE28"
+        return "real" if self.conventions.real else "nominal"
 
     @property
     def takes_prices(self) -> bool:

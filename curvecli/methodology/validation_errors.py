@@ -10,9 +10,14 @@ from curvecli.messages.text import quoted
 from curvecli.methodology.schema import Methodology, Section
 
 
-def complaints(error: ValidationError, origin: str, overridden: Sequence[str]) -> list[str]:
+def complaints(
+    error: ValidationError,
+    origin: str,
+    overridden: Sequence[str] = (),
+    model: type[Section] = Methodology,
+) -> list[str]:
     """A line for each bad key, laid at the door of `--set` or of the file."""
-    known = list(_keys(Methodology))
+    known = list(_keys(model))
     lines: dict[str, str] = {}
     for problem in error.errors():
         unknown = problem["type"] in ("extra_forbidden", "invalid_key")
@@ -31,7 +36,9 @@ def _unknown(key: str, known: Sequence[str]) -> str:
     section, _, leaf = key.rpartition(".")
     in_discount = key.startswith("discount.")
     siblings = [k.rpartition(".")[2] for k in known if k.rpartition(".")[0] == section]
-    near = difflib.get_close_matches(leaf, siblings + ([] if section else ["extends"]), n=1)
+    near = difflib.get_close_matches(
+        leaf, siblings + (["extends"] if "name" in siblings else []), n=1
+    )
     nearest = [f"{section}.{name}".lstrip(".") for name in near]
     elsewhere = [k for k in known if k.rpartition(".")[2] == leaf]
     nearest += sorted(elsewhere, key=lambda k: k.startswith("discount.") != in_discount)

@@ -1,6 +1,6 @@
 """The reference rates that a vector lists as rows of type `TR`, such as `TR_TPFG_261104`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,6 +27,10 @@ class ReferenceRates:
     """A vector's `TR` rows."""
 
     selection: Selection
+
+    def has(self, code: str) -> bool:
+        """Whether any row is of that issuer."""
+        return any(name.upper().split("_")[1:2] == [code.upper()] for name in self.selection.names)
 
     def series(self, code: str, order: str | None) -> Series:
         """The rows of one issuer, each dated by its series or else by the vector's date."""
@@ -66,18 +70,26 @@ def read_reference_rates(source: Source, settings: Input) -> ReferenceRates | No
     except NoHeaderError:
         return None
     vectors = [table for table in tables if "type" in table.cells or _is_keyed(table)]
-    for table in vectors:
-        try:
-            selection = select_rows(table, Select(types=("TR",)))
-        except InputError:
-            continue
-        if (selection.types == "TR").any():
-            return ReferenceRates(selection)
+    if rates := reference_rates_in(vectors):
+        return rates
     if vectors:
         raise InputError(
             f"{source.name}: this vector has no rows of type TR, so it gives no funding rate",
             _GIVE_A_RATE,
         )
+    return None
+
+
+def reference_rates_in(tables: list[RawTable]) -> ReferenceRates | None:
+    """The `TR` rows of the first table that has any, without the columns that bonds use."""
+    for table in tables:
+        cells = {name: one for name, one in table.cells.items() if name in REFERENCE_RATES.headings}
+        try:
+            selection = select_rows(replace(table, cells=cells), Select(types=("TR",)))
+        except InputError:
+            continue
+        if (selection.types == "TR").any() and cells.keys() & {"dirty", "clean", "yield"}:
+            return ReferenceRates(selection)
     return None
 
 

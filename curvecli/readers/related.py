@@ -1,7 +1,8 @@
 """The other quotes in a file that a curve needs: those of its discount curve, and a basis."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -30,7 +31,7 @@ _WITHOUT = {
 
 @dataclass(frozen=True)
 class RelatedReader:
-    """Reads each role's quotes from the file that gave a curve its own."""
+    """Reads each role's quotes, by default from the file that gave a curve its own."""
 
     source: Source
     date: dt.date | None
@@ -40,6 +41,8 @@ class RelatedReader:
     name: str
     """Of the curve's methodology."""
     findings: Findings
+    elsewhere: Mapping[str, Source] = field(default_factory=dict)
+    """The file of each role that is not in `source`, by its key, such as `discount.basis`."""
 
     def add_to(self, markets: MarketData, methodology: Methodology, path: str = "") -> MarketData:
         """The market data with its related quotes. A date that lacks them fails."""
@@ -51,10 +54,12 @@ class RelatedReader:
         return replace(without_failures(markets, self.findings), related=related)
 
     def _read(self, markets: MarketData, methodology: Methodology, key: str) -> MarketData:
-        settings = methodology.input.model_copy(update={"units": self.units})
-        methodology, found = methodology.model_copy(update={"input": settings}), Findings()
+        source, found = self.elsewhere.get(key, self.source), Findings()
+        if key not in self.elsewhere or key.endswith("basis"):
+            settings = methodology.input.model_copy(update={"units": self.units})
+            methodology = methodology.model_copy(update={"input": settings})
         try:
-            parsed = read_quote_rows(self.source, methodology, self.date)
+            parsed = read_quote_rows(source, methodology, self.date)
         except NoneSelectedError as error:
             raise self._lacking(methodology, key) from error
         if (parsed.quotes.type == "").any() and not methodology.select.where:
@@ -68,9 +73,7 @@ class RelatedReader:
                     f"{own.quotes.instrument[row]} is {own.quotes.rate[row]:g} percentage points"
                 )
                 hint = "Write the basis in the units of the other quotes, not in basis points"
-                found.fail(
-                    own.quotes.date[row].item(), InputError(f"{self.source.name}: {cause}", hint)
-                )
+                found.fail(own.quotes.date[row].item(), InputError(f"{source.name}: {cause}", hint))
         self._absorb(found)
         return replace(own, funding=markets.funding[among(markets, own.dates.tolist())])
 
@@ -87,4 +90,4 @@ class RelatedReader:
         option = f"-m {other}" if other else set_option(key, None)
         cause = f"it has no quotes of type {types}{when}, which {self.name} needs: {why}"
         hint = f"Add those rows, or do without them with {option}"
-        return InputError(f"{self.source.name}: {cause}", hint)
+        return InputError(f"{self.elsewhere.get(key, self.source).name}: {cause}", hint)

@@ -1,5 +1,6 @@
 """Whole arrays of numbers as ASCII digits, without a Python call for each."""
 
+from collections.abc import Callable, Sequence
 from functools import cache
 
 import numpy as np
@@ -67,3 +68,23 @@ def text_characters(texts: list[bytes]) -> Characters:
     """Encoded texts, padded to one width."""
     padded = np.array(texts, dtype=np.bytes_)
     return padded.view(np.uint8).reshape(len(texts), padded.itemsize)
+
+
+def label_characters(values: Sequence[object], encode: Callable[[str], bytes]) -> Characters:
+    """Values as text, with each distinct one encoded once. None is blank."""
+    indices = {value: index for index, value in enumerate(dict.fromkeys(values))}
+    distinct = text_characters([encode("" if value is None else str(value)) for value in indices])
+    return distinct[np.fromiter(map(indices.__getitem__, values), np.int64, len(values))]
+
+
+def joined_rows(columns: Sequence[Characters], between: Sequence[bytes]) -> bytes:
+    """Each row's cells in turn, with one of `between` before each cell and the last after them."""
+    width = sum(column.shape[1] for column in columns) + sum(map(len, between))
+    cells, end = np.empty((len(columns[0]), width), np.uint8), 0
+    for index, text in enumerate(between):
+        start, end = end, end + len(text)
+        cells[:, start:end] = np.frombuffer(text, np.uint8)
+        if index < len(columns):
+            start, end = end, end + columns[index].shape[1]
+            cells[:, start:end] = columns[index]
+    return cells.tobytes().replace(b"\0", b"")

@@ -1,6 +1,5 @@
 """A table of named columns, as CSV, a workbook, Parquet or a DataFrame, with the same numbers."""
 
-import datetime as dt
 import io
 import re
 from collections.abc import Sequence
@@ -11,7 +10,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from curvecli.messages.text import printable
-from curvecli.reports.digits import Characters, number_characters, text_characters
+from curvecli.reports.digits import (
+    Characters,
+    joined_rows,
+    label_characters,
+    number_characters,
+    text_characters,
+)
+from curvecli.reports.workbook import Block, Sheet, workbook_bytes
 from curvecli.table import Column, Table
 
 if TYPE_CHECKING:
@@ -31,13 +37,7 @@ def csv_bytes(table: Table, header: bool = True) -> bytes:
     """UTF-8 with LF line ends, on any system."""
     head = b",".join(_field(column.name) for column in table) + b"\n" if header else b""
     parts = [_characters(column) for column in table]
-    cells = np.empty((len(parts[0]), sum(part.shape[1] + 1 for part in parts)), np.uint8)
-    end = 0
-    for part in parts:
-        start, end = end, end + part.shape[1] + 1
-        cells[:, start : end - 1], cells[:, end - 1] = part, ord(",")
-    cells[:, -1] = ord("\n")
-    return head + cells.tobytes().replace(b"\0", b"")
+    return head + joined_rows(parts, [b"", *[b","] * (len(parts) - 1), b"\n"])
 
 
 def aligned(table: Table, rows: Sequence[int]) -> list[str]:
@@ -56,7 +56,7 @@ def aligned(table: Table, rows: Sequence[int]) -> list[str]:
 def table_bytes(table: Table, format: str, title: str) -> bytes:
     """The table as a file of that format."""
     if format == "xlsx":
-        return _workbook(table, title)
+        return workbook_bytes([Sheet(title, [Block(table)])])
     return _parquet(table) if format == "parquet" else csv_bytes(table)
 
 
@@ -75,10 +75,7 @@ def _characters(column: Column) -> Characters:
     if column.values.dtype.kind == "M":
         dates, rows = np.unique(column.values, return_inverse=True)
         return text_characters(np.where(np.isnat(dates), b"", dates.astype("S10")).tolist())[rows]
-    values = column.values.tolist()
-    indices = {value: index for index, value in enumerate(dict.fromkeys(values))}
-    distinct = text_characters([_field("" if value is None else str(value)) for value in indices])
-    return distinct[np.fromiter(map(indices.__getitem__, values), np.int64, len(values))]
+    return label_characters(column.values.tolist(), _field)
 
 
 @lru_cache(maxsize=1)
@@ -93,27 +90,6 @@ def _field(text: str) -> bytes:
     if re.search('[,";]', text):
         text = '"' + text.replace('"', '""') + '"'
     return text.encode(errors="replace")
-
-
-def _workbook(table: Table, title: str) -> bytes:
-    import xlsxwriter
-
-    buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        # A fixed date keeps the bytes the same from day to day.
-        book.set_properties({"created": dt.datetime(2000, 1, 1)})
-        sheet, bold = book.add_worksheet(title), book.add_format({"bold": True})
-        sheet.freeze_panes(1, 0)
-        for index, column in enumerate(table):
-            shown = book.add_format({"num_format": f"{0:.{column.decimals or 0}f}"})
-            sheet.set_column(index, index, max(len(column.name) + 3, 18), shown)
-            sheet.write_string(0, index, column.name, bold)
-            for row, value in enumerate(column.shown().tolist(), 1):
-                if column.decimals is None:
-                    sheet.write_string(row, index, printable(str(value)))
-                elif value == value:
-                    sheet.write_number(row, index, value)
-    return buffer.getvalue()
 
 
 def _parquet(table: Table) -> bytes:

@@ -144,14 +144,14 @@ def _install(folder: Path, manifest: str) -> list[Message]:
                 (folder / name).unlink()
             else:
                 (staging / name).replace(folder / name)
-        _sync_folder(folder)
+        sync_folder(folder)
         ready.replace(folder / manifest)
     except BaseException:
         if ready.exists():
             ready.unlink()
             _restore(folder, changed)
         raise
-    _sync_folder(folder)
+    sync_folder(folder)
     return [Message("stale-file", name=name) for name in edited]
 
 
@@ -179,7 +179,7 @@ def _discard(staging: Path) -> None:
     shutil.rmtree(staging, ignore_errors=True)
 
 
-def _sync_folder(folder: Path) -> None:
+def sync_folder(folder: Path) -> None:
     """Orders the renames on disk. Windows and some network disks cannot, and need not."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)

@@ -35,6 +35,15 @@ def publish_result(
     result: Result, options: Mapping[str, Any], folder: Path, force: bool
 ) -> list[str]:
     """Writes the files, and returns their names."""
+    files, record = result_files(result, options)
+    publish(folder, files, record, f"{result.name}.json", force)
+    return [*files, f"{result.name}.json"]
+
+
+def result_files(
+    result: Result, options: Mapping[str, Any]
+) -> tuple[dict[str, bytes], dict[str, Any]]:
+    """The result's files by name, and the record that its manifest holds."""
     record = {
         **record_head(result.name),
         **result.details,
@@ -46,5 +55,4 @@ def publish_result(
     files = {f"{result.name}.csv": csv_bytes(result.table)}
     if result.page:
         files[f"{result.name}.html"] = result.page(record, result.messages)
-    publish(folder, files, record, f"{result.name}.json", force)
-    return [*files, f"{result.name}.json"]
+    return files, record

@@ -84,6 +84,11 @@ def open_run(given: str | os.PathLike[str]) -> SavedRun:
 
 def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
     """The run that a report describes."""
+    if report.get("kind") == "close":
+        raise InputError(
+            f"{folder} holds all of a day's curves",
+            f"Choose one of its folders, as in {folder / 'bonos-zero'}",
+        )
     if report.get("kind") != "build":
         raise InputError(
             f"{folder} does not hold the curve of one date", "`curvecli build -o DIR` writes one"

@@ -44,6 +44,12 @@ class Run:
 
 def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str], list[Message]]:
     """Writes the run. Returns the files' names, and what it noticed in the folder."""
+    files, record = run_files(run)
+    return [*files, REPORT], publish(folder, files, record, force=force)
+
+
+def run_files(run: Run) -> tuple[dict[str, bytes], dict[str, Any]]:
+    """The run's files by name, and the record that its report holds."""
     record, files, output = run_record(run), {}, run.output
     if len(run.grid):
         files[f"nodes.{output.format}"] = table_bytes(run.nodes, output.format, "nodes")
@@ -55,7 +61,7 @@ def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str],
 
         page = run.calibration, run.grid, run.previous, record, run.messages, output.lang
         files["report.html"] = curve_page(*page)
-    return [*files, REPORT], publish(folder, files, record, force=force)
+    return files, record
 
 
 def run_record(run: Run) -> dict[str, Any]:

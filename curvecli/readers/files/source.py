@@ -3,9 +3,9 @@
 import hashlib
 import os
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, TypeAlias
+from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 from curvecli.errors import FileError, InputError, UsageError
 from curvecli.market_data.provenance import InputFile
@@ -25,6 +25,12 @@ class Source:
 
     name: str
     data: bytes
+    tables: dict[str, Any] | None = field(default=None, compare=False, repr=False)
+    """What has been read from the data, where that is kept."""
+
+    def keeping_tables(self) -> "Source":
+        """The source for a job that reads it several times, and should parse it only once."""
+        return replace(self, tables={})
 
     def as_input(self, role: str) -> InputFile:
         """The entry that a report keeps."""

@@ -145,7 +145,7 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
         ("interest", interest, principal),
         ("principal", principal, interest),
     ):
-        # An empty cell or a dash beside a payment is a zero. `NaN` or `n/a` is a figure that is lost.
+        # An empty cell or a dash beside a payment is a zero. `NaN` or `n/a` is a lost figure.
         worded = np.array([any(map(str.isalpha, cell)) for cell in columns.table.texts(name)])
         lost = np.isnan(values) & np.isnan(amount) & (worded | (other == 0))
         if name == "principal" and np.isnan(values).all():

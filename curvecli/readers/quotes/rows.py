@@ -52,7 +52,7 @@ def read_quote_rows(
 ) -> QuoteRows:
     """Reads the rows that the methodology selects. `date` serves where the file gives none."""
     settings = methodology.input
-    selection = _select(_tables(source, methodology, terms, schema), methodology, known)
+    selection = _select(quote_tables(source, methodology, terms, schema), methodology, known)
     table, names = selection.table, selection.names
     if not len(table):
         raise InputError(f"{source.name}: select.exclude leaves no quotes")
@@ -97,9 +97,13 @@ def read_quote_rows(
     )
 
 
-def _tables(
-    source: Source, methodology: Methodology, terms: InstrumentTerms | None, schema: Schema
+def quote_tables(
+    source: Source,
+    methodology: Methodology,
+    terms: InstrumentTerms | None = None,
+    schema: Schema = QUOTES,
 ) -> list[RawTable]:
+    """Each sheet's table of quotes, a row a quote, before any is selected."""
     settings = methodology.input
     chosen = {field: heading for field, heading in settings.headings.items() if field != "funding"}
     schema = replace(schema, chosen=chosen, also=tuple(methodology.select.where))

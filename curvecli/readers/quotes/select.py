@@ -127,6 +127,11 @@ def select_rows(
     return Selection(selected, names, typed, len(table), passed, messages)
 
 
+def types_in(table: RawTable) -> set[str]:
+    """The types of a table's rows."""
+    return {family(code) for code in set(_codes(table)) if code}
+
+
 class NoneSelectedError(InputError):
     """The table has no row that the methodology wants."""
 

@@ -25,6 +25,16 @@ def read_tables(
     source: Source, schema: Schema, sheet: str | None = None, encoding: str | None = None
 ) -> list[RawTable]:
     """The table of each sheet that has one, and at least one."""
+    if source.tables is None:
+        return _parse_tables(source, schema, sheet, encoding)
+    if (key := repr((schema, sheet, encoding))) not in source.tables:
+        source.tables[key] = _parse_tables(source, schema, sheet, encoding)
+    return [table.copy() for table in source.tables[key]]
+
+
+def _parse_tables(
+    source: Source, schema: Schema, sheet: str | None, encoding: str | None
+) -> list[RawTable]:
     tables: list[RawTable] = []
     glimpse: list[str] = []
     headed = False

@@ -36,6 +36,16 @@ class RawTable:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def copy(self) -> "RawTable":
+        """A table whose headings and columns can be changed apart from this one's."""
+        return replace(
+            self,
+            headings=dict(self.headings),
+            cells=dict(self.cells),
+            messages=list(self.messages),
+            unused=list(self.unused),
+        )
+
     def place(self, index: int, name: str | None = None) -> str:
         """Where a row or a cell is, for a message."""
         sheet = f', sheet "{self.sheet}"' if self.sheet else ""
