@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from curvecli.curves.curve import Curve
     from curvecli.jobs.batch.api import BatchResult, batch
     from curvecli.jobs.build import BuildResult, build
+    from curvecli.jobs.close.api import CloseResult, close
     from curvecli.jobs.load import load
     from curvecli.jobs.price.api import PriceResult, price
     from curvecli.jobs.swap.api import SwapResult, swap
@@ -21,6 +22,7 @@ __all__ = [
     "BatchResult",
     "BuildResult",
     "CheckError",
+    "CloseResult",
     "Curve",
     "CurveError",
     "FileError",
@@ -31,6 +33,7 @@ __all__ = [
     "__version__",
     "batch",
     "build",
+    "close",
     "load",
     "price",
     "swap",
@@ -38,6 +41,7 @@ __all__ = [
 
 _HOMES = {
     "curvecli.curves.curve": ("Curve",),
+    "curvecli.jobs.close.api": ("CloseResult", "close"),
     "curvecli.jobs.load": ("load",),
     "curvecli.jobs.swap.api": ("SwapResult", "swap"),
     "curvecli.jobs.build": ("BuildResult", "build"),

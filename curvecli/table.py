@@ -47,3 +47,9 @@ def days_column(days: Floats, name: str = "days") -> Column:
 def columns_of(named: Mapping[str, NDArray[Any]], decimals: int) -> Table:
     """A column for each array, flattened, with that many decimals."""
     return [Column(name, values.ravel(), decimals) for name, values in named.items()]
+
+
+def text_table(names: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
+    """Rows of text under those headings."""
+    cells = np.array(rows, dtype=object).reshape(len(rows), len(names))
+    return [Column(name, cells[:, index]) for index, name in enumerate(names)]

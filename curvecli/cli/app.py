@@ -15,13 +15,13 @@ from curvecli.errors import CurveError
 from curvecli.version import __version__
 
 COMMANDS = (
-    "build", "batch", "compare", "diff", "verify", "methods",
+    "close", "build", "batch", "compare", "diff", "verify", "methods",
     "price", "swap", "rate", "breakeven",
     "hedge", "signals", "forecast", "shocks", "portfolio",
 )  # fmt: skip
 """Each is a module of this package, with a function `command` and an `EXAMPLE`."""
 
-_EXAMPLE = """curvecli build vector.csv --funding 6.50 -o out"""
+_EXAMPLE = """curvecli close vector.csv swaps.csv -o archive"""
 
 
 def _version(asked: bool) -> None:

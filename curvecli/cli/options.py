@@ -104,7 +104,11 @@ Udi = Annotated[
 ]
 CurveDate = Annotated[
     str | None,
-    Option("--curve-date", metavar="YYYY-MM-DD", help="Which date, where --curve is a history."),
+    Option(
+        "--curve-date",
+        metavar="YYYY-MM-DD",
+        help="Which date, where --curve is a history or an archive.",
+    ),
 ]
 Columns = Annotated[
     str,

@@ -88,7 +88,7 @@ def command(
     terms = SwapTerms(
         tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra, margin
     )
-    loaded = load_curve(curve, curve_date, "--curve-date ")
+    loaded = load_curve(curve, curve_date, "--curve-date ", roles=("TIIE28", "FTIIE"))
     valued = run_swap(loaded, terms, fixings, fixings_dated)
     if fra and was_given(context, "--period-days"):
         valued.messages.append(ignored("--period-days", "fra"))

@@ -1,9 +1,10 @@
-"""`curvecli.load`, and the option `--curve`: a curve from a run, a history or a vendor's file."""
+"""`curvecli.load`, and the option `--curve`: a curve from a folder or a vendor's file."""
 
 import datetime as dt
 import os
 import re
 import warnings
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from curvecli.calibration.new_curve import new_curve
@@ -12,13 +13,16 @@ from curvecli.curves.curve import Curve
 from curvecli.curves.nodes import Node
 from curvecli.curves.rates import InterpolatedRates
 from curvecli.errors import InputError, UsageError
+from curvecli.errors.advice import argument
 from curvecli.jobs.options import as_date
 from curvecli.market_data.rate_units import SMALL, all_small
 from curvecli.messages.message import Day
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import load_methodology
+from curvecli.methodology.schema import Role
 from curvecli.readers.files.source import Source, open_source
 from curvecli.readers.nodes import read_nodes
+from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
 from curvecli.store.manifest import read_report, run_folder
 from curvecli.store.run import open_run
 
@@ -33,23 +37,32 @@ _VENDOR_CURVES = {
 """By the name in a vendor's node file: the methodology whose conventions its trades follow."""
 
 
-def load(source: CurveSource, date: dt.date | str | None = None) -> Curve:
+def load(source: CurveSource, date: dt.date | str | None = None, name: str | None = None) -> Curve:
     """The curve of a run folder, of one `date` of a history, or of a vendor's node file.
 
-    A vendor's rates are simple Act/360 zero rates, and are joined by straight lines. Where the
-    source has a date of its own, `date` must be that one. If this release would correct the stored
-    curve, or its date has since failed a check, a Python warning says so.
+    From an archive, or one of its days, it is the curve of that `name`; by default, the nominal
+    zero curve. A vendor's rates are simple Act/360 zero rates, and are joined by straight lines.
+    Where the source has a date or a name of its own, they must be those given. If this release
+    would correct the stored curve, or its date has since failed a check, a Python warning says so.
     """
-    curve = load_curve(source, date, "date=")
+    curve = load_curve(source, date, "date=", name=name)
     for message in curve.warnings:
         warnings.warn(message.line(), stacklevel=2)
     return curve
 
 
 def load_curve(
-    source: CurveSource, given: dt.date | str | None, option: str, usual: Day = None
+    source: CurveSource,
+    given: dt.date | str | None,
+    option: str,
+    usual: Day = None,
+    name: str | None = None,
+    roles: Sequence[Role] = ("nominal",),
 ) -> SourcedCurve:
-    """`option` is how the user gives the date. A history falls back on the `usual` date."""
+    """`option` is how the user gives the date. A history falls back on the `usual` date.
+
+    Without a `name`, a day gives its only curve that has one of the `roles`.
+    """
     date = as_date(given, option.strip("= "))
     if isinstance(source, Curve) and not isinstance(source, SourcedCurve):
         raise UsageError("the curve must come from curvecli.load or from build(...).curve")
@@ -57,7 +70,11 @@ def load_curve(
         curve = source
     elif not (path := run_folder(source)).is_dir() and (path.exists() or str(path) == "-"):
         curve = _vendor_curve(open_source(path))
-    elif (report := read_report(path)).get("kind") != "batch":
+    elif is_archive(path):
+        curve = _curve_of_day(day_of(path, date or usual, option), name, roles)
+    elif (report := read_report(path)).get("kind") == "close":
+        curve = _curve_of_day(open_day(path), name, roles)
+    elif report.get("kind") != "batch":
         curve = open_run(path).curve
     elif day := date or usual:
         from curvecli.store.history.saved import saved_history
@@ -68,7 +85,21 @@ def load_curve(
         raise InputError(f"{path} is a history, and does not hold the curve of one date", hint)
     if date and date != curve.date:
         raise InputError(f"{curve.location} is a curve of {curve.date or 'no date'}, not of {date}")
+    if name and name != curve.name:
+        raise InputError(f"{curve.location} is the curve {curve.name}, not {name}")
     return curve
+
+
+def _curve_of_day(day: SavedDay, name: str | None, roles: Sequence[Role]) -> SourcedCurve:
+    if name:
+        return day.curve(name)
+    suited = [one for one in day.names if day.run(one).methodology.role in roles]
+    if len(suited) != 1:
+        raise InputError(
+            f"{day.folder} does not tell which curve is meant: it has {listed(day.names, 12)}",
+            f"Give that curve's folder, as in {argument(day.folder / (suited or day.names)[0])}",
+        )
+    return day.curve(suited[0])
 
 
 def _vendor_curve(source: Source) -> SourcedCurve:

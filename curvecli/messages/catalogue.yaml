@@ -346,7 +346,37 @@ warnings:
   vendor-figures:
     - "{option} does not apply to the {count:,} rows whose method is not cash-flows, which keep the vendor's figures"
     - "{option} no aplica a las {count:,} filas cuyo método no es cash-flows, que conservan las cifras del proveedor"
+  unchecked:
+    - "it is not checked against the previous day, which cannot be opened: {cause}"
+    - "no se compara con el día anterior, que no se puede abrir: {cause}"
+  unused-file:
+    - "{name} gives no curve its quotes"
+    - "{name} no aporta cotizaciones a ninguna curva"
+  split-quotes:
+    - "it is built from {name} alone, without the quotes of type {types} in {other}; put them in one file"
+    - "se construye solo con {name}, sin las cotizaciones de tipo {types} de {other}; júntelas en un archivo"
+  kept-curve:
+    - "{name} still comes from the earlier {file}, which was corrected by a file without its quotes"
+    - "{name} aún proviene del {file} anterior, corregido por un archivo que no trae sus cotizaciones"
+  other-discount:
+    - "{name} is discounted on a curve that differs from the day's {other}; give both the same quotes and settings"
+    - "{name} se descuenta con una curva distinta de la {other} del día; use en ambas las mismas cotizaciones y parámetros"
+  other-udi:
+    - "the UDI is given as {given:.6f}, and the Udibonos' prices and yields imply {implied:.6f}"
+    - "la UDI indicada es {given:.6f}, y los precios y rendimientos de los Udibonos implican {implied:.6f}"
+  missing-day:
+    - "{name} was checked against {date}, which is not in the archive as it was then"
+    - "{name} se comparó con el {date}, que no está en el archivo histórico como estaba entonces"
+  damaged-version:
+    - "{name} had been altered before it was replaced, so it cannot be verified"
+    - "{name} fue alterada antes de sustituirse, así que no se puede verificar"
 notes:
+  two-files:
+    - "the quotes of type {types} are those of {name}, and not those of {other}"
+    - "las cotizaciones de tipo {types} son las de {name}, y no las de {other}"
+  unconfirmed-date.day:
+    - "{name} gives no date of its own, so --expect-date cannot confirm it"
+    - "{name} no indica su fecha, así que --expect-date no puede confirmarla"
   implied-udi:
     - "the UDI is taken to be {udi:.6f}, as the prices and yields of paper in UDIs imply; --udi gives another"
     - "se toma la UDI en {udi:.6f}, como implican los precios y rendimientos del papel en UDIs; --udi indica otra"

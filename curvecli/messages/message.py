@@ -51,10 +51,10 @@ class Message:
     def __hash__(self) -> int:
         return hash(self.message)
 
-    def line(self, date: Day = None) -> str:
-        """The message after its code and date, and before the reason why it was accepted."""
+    def line(self, about: Day | str = None) -> str:
+        """The message after its code and its date or curve, and before why it was accepted."""
         reason = f" (accepted: {self.accepted})" if self.accepted else ""
-        return f"[{self.code}] {f'{date}: ' if date else ''}{self.message}{reason}"
+        return f"[{self.code}] {f'{about}: ' if about else ''}{self.message}{reason}"
 
     def __repr__(self) -> str:
         return self.line()

@@ -101,12 +101,12 @@ def listed_files(manifest: Path) -> dict[str, str] | None:
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
 
 
-def read_report(folder: Path) -> dict[str, Any]:
+def read_report(folder: Path, manifest: str = REPORT) -> dict[str, Any]:
     """The report of a run folder, of any format version up to this release's."""
-    path = folder / REPORT
+    path = folder / manifest
     if folder.is_dir() and not path.exists():
         raise InputError(
-            f"{folder} is not a run folder: it has no {REPORT}",
+            f"{folder} is not a run folder: it has no {manifest}",
             "`curvecli build -o DIR` writes one",
         )
     if not folder.is_dir():

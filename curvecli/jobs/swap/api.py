@@ -118,7 +118,7 @@ def swap(
     terms = SwapTerms(
         length, end, days, begin, rate, notional, pay, fixing, period_days, fra, margin
     )
-    loaded = load_curve(curve, curve_date, "curve_date=")
+    loaded = load_curve(curve, curve_date, "curve_date=", roles=("TIIE28", "FTIIE"))
     return SwapResult(run_swap(loaded, terms, fixings, fixings_dated))
 
 

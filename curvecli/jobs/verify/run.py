@@ -1,7 +1,6 @@
 """Rebuilding a run from its own report, and checking every file against it."""
 
 import math
-import os
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -28,18 +27,16 @@ from curvecli.store.manifest import (
     json_number,
     listed_files,
     read_report,
-    run_folder,
 )
 from curvecli.store.run import SavedRun, saved_run
 from curvecli.store.write_run import results_record
 
 
-def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Message]]:
+def verify_run(folder: Path) -> tuple[list[str], list[Message]]:
     """The names of the files checked, and what this release would now build otherwise.
 
     Raises a `CheckError` that lists every fault.
     """
-    folder = run_folder(given)
     _let_publishing_end(folder)
     report = read_report(folder)
     hashes = listed_files(folder / REPORT) or {}

@@ -62,6 +62,8 @@ class Chart:
     """Axes to draw on and, once they are closed, the drawing."""
 
     axes: Any
+    lower: Any = None
+    """A second, shorter panel under the first, on the same terms."""
     svg: Markup = field(default_factory=Markup)
     frame: tuple[float, ...] = ()
     """Left, bottom, width and height of the axes as shares of the drawing; then their limits."""
@@ -100,8 +102,13 @@ class Chart:
 
 
 @contextmanager
-def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> Iterator[Chart]:
-    """A chart in the reports' style, whatever the user's own matplotlib settings are."""
+def chart(
+    name: str, y_label: str, height: float = 4.0, legend: bool = True, lower: str = ""
+) -> Iterator[Chart]:
+    """A chart in the reports' style, whatever the user's own matplotlib settings are.
+
+    With `lower`, it has a second panel, which that labels.
+    """
     # Under cron there may be no home for the font cache, which matplotlib would log about.
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
     import matplotlib as mpl
@@ -111,7 +118,11 @@ def chart(name: str, y_label: str, height: float = 4.0, legend: bool = True) -> 
     with mpl.rc_context(defaults | _STYLE | {"svg.hashsalt": name}), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|constrained_layout")  # The browser draws the text.
         figure = Figure(figsize=(_WIDTH_INCHES, height), layout="constrained")
-        drawing = Chart(figure.add_subplot())
+        if lower:
+            drawing = Chart(*figure.subplots(2, sharex=True, height_ratios=(2.6, 1)))
+            drawing.lower.set_ylabel(lower)
+        else:
+            drawing = Chart(figure.add_subplot())
         drawing.axes.set_ylabel(y_label)
         yield drawing
         if legend and len(labels := drawing.axes.get_legend_handles_labels()[1]) > 1:

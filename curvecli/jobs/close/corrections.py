@@ -1,0 +1,67 @@
+"""How a curve that is built again differs from the one that its day has published."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.market_data.market_data import MarketData, unchanged
+from curvecli.methodology.loading import differing_keys
+from curvecli.reports.day import Change
+from curvecli.store.manifest import json_number
+from curvecli.store.run import SavedRun
+from curvecli.store.write_run import Run
+
+_FIELDS = ("rate", "days", "coupon", "clean", "dirty")
+
+
+def is_published(run: Run, saved: SavedRun) -> bool:
+    """Whether the saved run has the same quotes, funding rate, settings and files."""
+    return (
+        bool(unchanged(run.read.markets, saved.markets)[0])
+        and not list(_setting_changes(run, saved))
+        and replace(saved.output, html="report.html" in saved.report["files"]) == run.output
+    )
+
+
+def changes(run: Run, saved: SavedRun) -> list[Change]:
+    """The funding rate, the quotes and the settings that differ."""
+    before, after = saved.markets.funding_rate(), run.read.markets.funding_rate()
+    funding = [Change("funding", before, after)] if before != after else []
+    return [
+        *funding,
+        *_quote_changes(saved.markets, run.read.markets),
+        *_setting_changes(run, saved),
+    ]
+
+
+def _quote_changes(before: MarketData, after: MarketData) -> Iterator[Change]:
+    """For each instrument, the first of its figures that differs."""
+    old, new = (
+        dict(
+            zip(
+                quotes.instrument,
+                np.array([getattr(quotes, one) for one in _FIELDS]).T,
+                strict=True,
+            )
+        )
+        for quotes in (before.quotes, after.quotes)
+    )
+    absent = np.full(len(_FIELDS), np.nan)
+    for name in {**old, **new}:
+        pairs = zip(_FIELDS, old.get(name, absent), new.get(name, absent), strict=True)
+        for field, was, now in pairs:
+            if json_number(was) != json_number(now):
+                item = name if field == "rate" else f"{name}: {field}"
+                yield Change(item, json_number(was), json_number(now))
+                break
+    for role in sorted(before.related.keys() & after.related.keys()):
+        yield from _quote_changes(before.related[role], after.related[role])
+
+
+def _setting_changes(run: Run, saved: SavedRun) -> Iterator[Change]:
+    old, new = saved.methodology.as_mapping(), run.calibration.methodology.as_mapping()
+    was, now = differing_keys(new, old), differing_keys(old, new)
+    for key in {**was, **now}:
+        before, after = (None if one.get(key) is None else str(one[key]) for one in (was, now))
+        yield Change(key, before, after)

@@ -1,0 +1,202 @@
+"""Putting a day together: new runs, the curves that it already has, and breakeven inflation."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from curvecli.calibration.implied_terms import implied_udi
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.errors import CheckError, CurveError, InputError
+from curvecli.errors.policy import accept_hint
+from curvecli.jobs.breakeven import breakeven
+from curvecli.jobs.close.corrections import changes, is_published
+from curvecli.jobs.close.earlier import Earlier
+from curvecli.jobs.close.files import AbsentError
+from curvecli.jobs.close.job import CloseJob
+from curvecli.messages.message import Message, warning_lines, without_repeats
+from curvecli.methodology.job_file import BREAKEVEN
+from curvecli.reports.day import DayCurve, Stated, Status
+from curvecli.store.write_run import Run
+
+_SAME_UDI = 1e-5
+_SAME_DISCOUNT = 1e-10
+
+
+class EarlierError(InputError):
+    """Why an earlier run of the day built no curve, where this run has not tried again."""
+
+
+@dataclass(frozen=True)
+class DayAssembler:
+    """Gives each curve its status, beside what the day has already published."""
+
+    job: CloseJob
+    date: dt.date
+    earlier: Earlier
+
+    def judge(self, name: str, run: Run) -> Run:
+        """Applies `--strict`. A run that is already published stands on the checks it had then."""
+        day = self.earlier.published
+        if day and name in day.names and is_published(run, day.run(name)):
+            run = replace(run, messages=self._marked(day.entries[name].messages))
+        self.enforce(run.messages)
+        return run
+
+    def enforce(self, messages: Sequence[Message]) -> None:
+        """Raises a `CheckError` if a warning keeps a curve from being published."""
+        if blocking := self.job.policy.blocking(messages):
+            raise CheckError(warning_lines(blocking), accept_hint(blocking))
+
+    def _marked(self, stored: Sequence[Message]) -> list[Message]:
+        """A warning keeps the reason for which it was first accepted."""
+        return [one if one.accepted else self.job.policy.marked([one])[0] for one in stored]
+
+    def curves(self, results: Mapping[str, Run | CurveError]) -> list[DayCurve]:
+        """Those of this run, then those that only the published day has, then breakeven."""
+        day = self.earlier.published
+        names = [name for name in {**results, **(day.entries if day else {})} if name != BREAKEVEN]
+        curves = [self._curve(name, results.get(name)) for name in names]
+        return curves + self._breakeven(curves)
+
+    def _curve(self, name: str, result: Run | CurveError | None) -> DayCurve:
+        if isinstance(result, Run):
+            return self._built(name, result)
+        if result is not None and not isinstance(result, AbsentError):
+            return DayCurve(name, "failed", error=result)
+        day = self.earlier.published
+        if day and name in day.names:
+            return self._saved(name, "kept")
+        if day and name in day.entries and (day.entries[name].status == "failed" or not result):
+            entry = day.entries[name]
+            status: Status = "failed" if entry.status == "failed" else "absent"
+            return DayCurve(name, status, error=EarlierError(entry.causes))
+        return DayCurve(name, "absent", error=result)
+
+    def _saved(self, name: str, status: Status) -> DayCurve:
+        day = self.earlier.published
+        assert day
+        entry, previous = day.entries[name], self.earlier.curves(name)
+        return DayCurve(
+            name, status, (day.curve(name),), previous, entry.messages, None, entry.inputs
+        )
+
+    def _built(self, name: str, run: Run) -> DayCurve:
+        day, calibration = self.earlier.published, run.calibration
+        location = str(self.job.archive / str(self.date) / name) if self.job.archive else "memory"
+        curve = SourcedCurve.of(
+            calibration.curve, calibration.methodology, calibration.markets, location
+        )
+        curves, previous = (replace(curve, name=name),), self.earlier.curves(name)
+        new = DayCurve(name, "published", curves, previous, run.messages, None, run.read.inputs)
+        if not day or name not in day.names:
+            return new
+        saved, reasons = day.run(name), [one.accepted for one in day.entries[name].messages]
+        if is_published(run, saved) and reasons == [one.accepted for one in run.messages]:
+            return self._saved(name, "unchanged")
+        return replace(
+            new, status="corrected", replaced=(day.curve(name),), changes=changes(run, saved)
+        )
+
+    def _breakeven(self, curves: list[DayCurve]) -> list[DayCurve]:
+        """From the first nominal and the first real zero curve."""
+        roles = {curve.name: curve.methodology.role for curve in self.job.curves}
+        roles |= {one.name: one.curves[0].methodology.role for one in curves if one.curves}
+        pair = [
+            next((one for one in curves if roles.get(one.name) == role), None)
+            for role in ("nominal", "real")
+        ]
+        nominal, real = pair
+        if not nominal or not real:
+            error = InputError("it needs a nominal and a real zero curve")
+            return [DayCurve(BREAKEVEN, "failed", error=error)] if self.job.needs_breakeven else []
+        for one in (nominal, real):
+            if not one.curves:
+                failed = one.status == "failed" or self.job.needs_breakeven
+                cause = "failed" if one.status == "failed" else "has no quotes"
+                kind = EarlierError if isinstance(one.error, EarlierError) else InputError
+                error = kind(f"it needs {one.name}, which {cause}")
+                return [DayCurve(BREAKEVEN, "failed" if failed else "absent", error=error)]
+        try:
+            return [self._breakeven_of(nominal, real)]
+        except CurveError as failure:
+            return [DayCurve(BREAKEVEN, "failed", error=failure)]
+
+    def _breakeven_of(self, nominal: DayCurve, real: DayCurve) -> DayCurve:
+        curves, day = nominal.curves + real.curves, self.earlier.published
+        previous = self.earlier.curves(nominal.name, real.name)
+        entry = day.entries.get(BREAKEVEN) if day else None
+        published = entry is not None and entry.sources == (nominal.name, real.name)
+        if entry and published and {nominal.status, real.status} <= {"unchanged", "kept"}:
+            status: Status = "kept" if nominal.status == real.status == "kept" else "unchanged"
+            return DayCurve(BREAKEVEN, status, curves, previous, entry.messages)
+        messages = self.job.policy.marked(breakeven(curves[0], curves[1], None).messages)
+        self.enforce(messages)
+        replaced = tuple(map(day.curve, entry.sources)) if day and entry else ()
+        status = "corrected" if replaced else "published"
+        return DayCurve(BREAKEVEN, status, curves, previous, messages, replaced=replaced)
+
+    def udi(self, curves: Sequence[DayCurve]) -> tuple[Stated | None, list[Message]]:
+        """The UDI that was given, else the one that the day has been given, else the implied."""
+        implied = next(filter(None, map(_implied_udi, curves)), None)
+        stored = self.earlier.published and self.earlier.published.udi
+        given = (
+            Stated(self.job.udi)
+            if self.job.udi
+            else stored
+            if stored and not stored.source
+            else None
+        )
+        if given and implied and abs(given.value / implied.value - 1) > _SAME_UDI:
+            return given, [Message("other-udi", given=given.value, implied=implied.value)]
+        return given or implied, []
+
+    def inconsistencies(self, curves: Sequence[DayCurve]) -> list[Message]:
+        """Warnings where the day's curves are each sound, and do not belong together."""
+        built = [one for one in curves if one.curves and not one.is_breakeven]
+        return without_repeats([*self._outdated(built), *_other_discounts(built)])
+
+    def _outdated(self, built: Sequence[DayCurve]) -> Iterator[Message]:
+        """A corrected file may have lost the rows of a curve that the first one gave."""
+        if day := self.earlier.published:
+            corrected = [one for one in built if one.status == "corrected"]
+            replaced = {day.entries[one.name].inputs[0].sha256 for one in corrected}
+            replaced -= {one.inputs[0].sha256 for one in corrected}
+            for one in built:
+                if one.status == "kept" and one.inputs[0].sha256 in replaced:
+                    yield Message("kept-curve", name=one.name, file=one.inputs[0].name)
+
+
+def _implied_udi(one: DayCurve) -> Stated | None:
+    if len(one.curves) != 1 or not (curve := one.curves[0]).market:
+        return None
+    real = curve.methodology.conventions.real
+    udi = implied_udi(curve.market.quotes, curve.methodology) if real else None
+    return Stated(udi, one.inputs[0].name) if udi else None
+
+
+def _other_discounts(built: Sequence[DayCurve]) -> Iterator[Message]:
+    for one in built:
+        if own := one.curves[0].discounted_on:
+            days = np.array([node.days for node in own.nodes])
+            for other in built:
+                if other.curves[0].methodology.name == own.name and (
+                    np.abs(other.curves[0].discount(days) - own.discount(days)).max()
+                    > _SAME_DISCOUNT
+                ):
+                    yield Message("other-discount", name=one.name, other=other.name)
+
+
+def funding_of(curves: Sequence[DayCurve]) -> Stated | None:
+    """The funding rate of the first curve that uses one."""
+    for one in curves:
+        if (
+            one.curves
+            and one.curves[0].market
+            and (rate := one.curves[0].market.funding_rate()) is not None
+        ):
+            return Stated(
+                rate, next((file.name for file in one.inputs if file.role == "funding"), "")
+            )
+    return None

@@ -1,0 +1,80 @@
+"""What an archive already has: the day that is being closed, and the days before it."""
+
+import datetime as dt
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.errors import CurveError, FileError, InputError
+from curvecli.messages.text import shortened
+from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, open_day
+from curvecli.store.manifest import REPORT, listed_files
+from curvecli.store.run import SavedRun
+
+
+@dataclass
+class Earlier:
+    """With no archive, there is nothing earlier."""
+
+    published: SavedDay | None = None
+    """The day itself, if it is there and whole."""
+    superseded: tuple[str | None, ...] = ()
+    """The digests of its versions so far, which a new one would supersede."""
+    days: list[Path] = field(default_factory=list)
+    """The days before it, the latest first."""
+    _runs: dict[str, SavedRun | None] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, archive: Path, date: dt.date, force: bool) -> "Earlier":
+        """Refuses to build on a day that is not as it was published, unless forced."""
+        if listed_files(archive / REPORT) is not None:
+            raise FileError(
+                f"{archive} holds a run or a single day, and is no archive",
+                "Give the folder that holds the days, or a new one",
+            )
+        days = [path for day, path in reversed(archived_days(archive).items()) if day < date]
+        folder = archive / str(date)
+        if not folder.exists() or not any(folder.iterdir()):
+            return cls(days=days)
+        try:
+            day = open_day(folder)
+            faults = (
+                [f"it holds the curves of {day.date}"] if day.date != date else list(day.faults())
+            )
+        except InputError:
+            faults = [f"it has no whole {REPORT} of `close`"]
+        if not faults:
+            return cls(day, _versions(folder, day.report["superseded"], day.report["digest"]), days)
+        if not force:
+            raise FileError(
+                [f"{folder} is not as `close` left it", *shortened(faults, 5)],
+                f"Restore it, or add --force to build it again and keep it in {SUPERSEDED}",
+            )
+        known = []
+        with suppress(CurveError):
+            known = open_day(folder).report["superseded"]
+        return cls(None, _versions(folder, known, None), days)
+
+    def run(self, name: str) -> SavedRun | None:
+        """A curve's run on the latest earlier day that has it. Raises if that cannot be opened."""
+        if name not in self._runs:
+            holders = (open_day(day) for day in self.days if (day / name).is_dir())
+            day = next((day for day in holders if name in day.names), None)
+            self._runs[name] = day.run(name) if day else None
+        return self._runs[name]
+
+    def curves(self, *names: str) -> tuple[SourcedCurve, ...]:
+        """Those curves of one earlier day, or none."""
+        with suppress(CurveError):
+            runs = {name: run for name in names if (run := self.run(name))}
+            if len(runs) == len(names) and len({run.curve.date for run in runs.values()}) == 1:
+                return tuple(replace(run.curve, name=name) for name, run in runs.items())
+        return ()
+
+
+def _versions(folder: Path, known: list[str | None], own: str | None) -> tuple[str | None, ...]:
+    """The folder's own version takes a number past every one that is there, listed or not."""
+    numbers = [path.name for path in (folder / SUPERSEDED).glob("*") if path.name.isdecimal()]
+    highest = max((int(number) for number in numbers if len(number) < 5), default=0)
+    return (*known, *[None] * (highest - len(known)), own)

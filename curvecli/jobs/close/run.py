@@ -1,0 +1,185 @@
+"""One close from start to finish."""
+
+import datetime as dt
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from curvecli.errors import CheckError, CurveError, InputError
+from curvecli.errors.policy import accept_hint
+from curvecli.jobs.close.curves import CurveBuilder, Located, build_all, locate, without_stand_in
+from curvecli.jobs.close.day import DayAssembler, EarlierError, funding_of
+from curvecli.jobs.close.earlier import Earlier
+from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, day_date
+from curvecli.jobs.close.job import CloseJob
+from curvecli.jobs.close.writing import day_files
+from curvecli.market_data.provenance import Reading
+from curvecli.messages.message import Message, warning_lines
+from curvecli.messages.text import listed
+from curvecli.reports.day import Day
+from curvecli.store.atomic import locked
+from curvecli.store.manifest import REPORT
+from curvecli.store.publish_day import publish_day, recover
+from curvecli.store.write_day import LONG_CSV, PAGE, WORKBOOK
+from curvecli.store.write_run import Run
+
+
+@dataclass(frozen=True)
+class Closed:
+    """What a close found, and what it did."""
+
+    day: Day
+    readings: Mapping[str, Reading]
+    """By file, how it was read for its first curve."""
+    failures: Mapping[str, CurveError]
+    """This run's own, by curve. One of the whole day has no name."""
+    withheld: bool
+    """Whether a failure kept everything from being published."""
+    folder: Path | None = None
+    written: tuple[str, ...] = ()
+
+    def errors(self) -> list[CurveError]:
+        """Each failure once, after the names of the curves that it stopped."""
+        unread = {str(error): error for error in self.day.unread}
+        stopped: dict[str, list[str]] = {text: [] for text in unread}
+        for name, error in self.failures.items():
+            stopped.setdefault(str(error), []).extend(filter(None, [name]))
+        errors = unread | {str(error): error for error in self.failures.values()}
+        return [
+            CheckError(
+                [
+                    f"{', '.join(names)}: {cause}" if names else cause
+                    for cause in errors[text].causes
+                ],
+                errors[text].hint,
+            )
+            for text, names in stopped.items()
+        ]
+
+
+def close_day(job: CloseJob) -> Closed:
+    """Builds and publishes the day. It raises only if there is no day to speak of."""
+    files = DayFiles(job)
+    located = locate(job, files)
+    found = [one for one in located.values() if isinstance(one, CurveFiles)]
+    if not found:
+        raise _nothing_to_build(files, located)
+    date = day_date(found, job)
+    with _holding(job, date) as earlier:
+        published = earlier.published
+        located = without_stand_in(job, located, published.names if published else [])
+        assembler = DayAssembler(job, date, earlier)
+        results = build_all(CurveBuilder(job, files, date, earlier.run), located, assembler.judge)
+        closed = _assemble(assembler, results, files, located)
+        if job.archive is None or closed.withheld:
+            return closed
+        return _publish(closed, results, job, earlier, job.archive / str(date))
+
+
+@contextmanager
+def _holding(job: CloseJob, date: dt.date) -> Iterator[Earlier]:
+    """The lock covers the checks too, so that each run is compared with what is really there."""
+    if job.archive is None:
+        yield Earlier()
+        return
+    with locked(job.archive):
+        recover(job.archive)
+        yield Earlier.of(job.archive, date, job.force)
+
+
+def _nothing_to_build(files: DayFiles, located: Located) -> CurveError:
+    errors = [*files.unread.values()]
+    errors += [
+        e for e in located.values() if isinstance(e, CurveError) and not isinstance(e, AbsentError)
+    ]
+    if errors:
+        causes = dict.fromkeys(cause for error in errors for cause in error.causes)
+        return type(errors[0])(list(causes), errors[0].hint)
+    return InputError(
+        [
+            f"{file.source.name}: no curve can be built from it: "
+            + (
+                f"its types are {listed(sorted(file.types), 12)}"
+                if file.types
+                else "its rows have no type"
+            )
+            for file in files.read
+        ],
+        "Name its curve in a job file; `curvecli close --init` prints one",
+    )
+
+
+def _assemble(
+    assembler: DayAssembler,
+    results: Mapping[str, Run | CurveError],
+    files: DayFiles,
+    located: Located,
+) -> Closed:
+    job, published = assembler.job, assembler.earlier.published
+    curves = assembler.curves(results)
+    udi, messages = assembler.udi(curves)
+    messages += [*job.messages, *assembler.inconsistencies(curves)]
+    inputs = [*job.inputs, *(file for one in curves for file in one.inputs)]
+    used = {file.sha256 for file in inputs}
+    located_in = {
+        f.source for one in located.values() if isinstance(one, CurveFiles) for f in one.dates
+    }
+    contested = any(not isinstance(one, CurveFiles | AbsentError) for one in located.values())
+    for file in files.read:
+        inputs.append(own := file.source.as_input("quotes"))
+        if own.sha256 not in used and file.source not in located_in and not contested:
+            messages.append(Message("unused-file", name=file.source.name))
+    messages += [note for one in curves if len(one.curves) == 1 for note in one.curves[0].messages]
+    messages = job.policy.marked(messages)
+
+    failures = {
+        one.name: one.error
+        for one in curves
+        if one.error and one.status == "failed" and not isinstance(one.error, EarlierError)
+    }
+    had = [name for name, one in published.entries.items() if one.digest] if published else []
+    withheld = any(name in had for name in failures) or not any(one.curves for one in curves)
+    if blocking := job.policy.blocking(messages):
+        failures[""], withheld = CurveError(warning_lines(blocking), accept_hint(blocking)), True
+    first_of_each = {file.sha256: file for file in reversed(inputs)}
+    day = Day(
+        assembler.date,
+        curves,
+        messages,
+        list(files.unread.values()),
+        [file for file in dict.fromkeys(inputs) if first_of_each[file.sha256] == file],
+        funding_of(curves),
+        udi,
+        assembler.earlier.superseded,
+    )
+    if not failures:
+        day = replace(day, messages=[*messages, *job.policy.unneeded(day.all_messages)])
+    runs = [run for run in results.values() if isinstance(run, Run)]
+    readings = {run.read.inputs[0].name: run.read.reading for run in reversed(runs)}
+    return Closed(day, dict(reversed(readings.items())), failures, withheld)
+
+
+def _publish(
+    closed: Closed,
+    results: Mapping[str, Run | CurveError],
+    job: CloseJob,
+    earlier: Earlier,
+    folder: Path,
+) -> Closed:
+    """A new version is written only if it has a new curve, a corrected one, or another UDI."""
+    day, published = closed.day, earlier.published
+    new = [one.name for one in day.curves if one.status in ("published", "corrected")]
+    if (
+        published
+        and not new
+        and (day.udi and day.udi.value) == (published.udi and published.udi.value)
+    ):
+        return replace(closed, folder=folder)
+    runs = {name: run for name in new if isinstance(run := results.get(name), Run)}
+    files = day_files(day, runs, job, published)
+    # A damaged day keeps nothing of ours in place, since none of it can be trusted.
+    ours = [one.name for one in day.curves if one.status not in ("unchanged", "kept")]
+    publish_day(folder, files, [*ours, LONG_CSV, WORKBOOK, PAGE, REPORT], len(day.superseded))
+    written = dict.fromkeys(name.partition("/")[0] for name in files)
+    return replace(closed, folder=folder, written=tuple(written))

@@ -1,0 +1,57 @@
+"""The bytes of a day's folder: its new runs, its tables and its reports."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+
+from curvecli.jobs.breakeven import breakeven
+from curvecli.jobs.close.job import CloseJob
+from curvecli.market_data.provenance import InputFile
+from curvecli.methodology.job_file import BREAKEVEN
+from curvecli.reports.day import Day, DayCurve
+from curvecli.reports.day_workbook import day_workbook
+from curvecli.store.archive import SavedDay, manifest_of
+from curvecli.store.manifest import REPORT, sha256
+from curvecli.store.result import result_files
+from curvecli.store.write_day import LONG_CSV, PAGE, WORKBOOK, day_record, long_csv, with_manifest
+from curvecli.store.write_run import Run, run_files
+
+
+def day_files(
+    day: Day, runs: Mapping[str, Run], job: CloseJob, published: SavedDay | None
+) -> dict[str, bytes]:
+    """Each file to write, by its path within the day. The report comes last."""
+    folders = {name: with_manifest(*run_files(run), REPORT) for name, run in runs.items()}
+    for one in day.curves:
+        if one.is_breakeven and one.status in ("published", "corrected"):
+            folders[BREAKEVEN] = _breakeven_files(one, folders)
+    digests = (
+        {name: one.digest for name, one in published.entries.items() if one.digest}
+        if published
+        else {}
+    )
+    digests |= {name: _digest(files[manifest_of(name)]) for name, files in folders.items()}
+    record = day_record(day, {one.name: digests[one.name] for one in day.built}, job.record)
+
+    files = {LONG_CSV: long_csv(day), WORKBOOK: day_workbook(day, job.output.lang)}
+    if job.output.html:
+        from curvecli.reports.html.day_page import day_page
+
+        files[PAGE] = day_page(day, record, job.output.lang)
+    nested = {f"{name}/{file}": data for name, own in folders.items() for file, data in own.items()}
+    return nested | with_manifest(files, record, REPORT)
+
+
+def _digest(manifest: bytes) -> str:
+    return str(json.loads(manifest)["digest"])
+
+
+def _breakeven_files(one: DayCurve, folders: Mapping[str, Mapping[str, bytes]]) -> dict[str, bytes]:
+    """What `breakeven -o` writes of the two runs, once they are published."""
+    curves = list(one.curves)
+    for index, curve in enumerate(curves):
+        if report := folders.get(curve.name, {}).get(REPORT):
+            file = InputFile("curve", f"{curve.location}/{REPORT}", sha256(report))
+            curves[index] = replace(curve, digest=_digest(report), file=file)
+    result = replace(breakeven(curves[0], curves[1], None), messages=list(one.messages))
+    return with_manifest(*result_files(result, {}), manifest_of(BREAKEVEN))

@@ -1,0 +1,124 @@
+"""Checking a day of an archive with every version that it superseded, or all of its days."""
+
+import datetime as dt
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from curvecli.errors import CheckError, CurveError
+from curvecli.jobs.breakeven import breakeven
+from curvecli.jobs.verify.files import table_fault
+from curvecli.jobs.verify.run import verify_run
+from curvecli.messages.message import Message, without_repeats
+from curvecli.methodology.job_file import BREAKEVEN
+from curvecli.readers.files.source import Source, open_source
+from curvecli.reports.day import DayCurve, long_tables
+from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, folder_date, saved_day
+from curvecli.store.manifest import REPORT, read_report
+from curvecli.store.publish_day import REPLACED
+from curvecli.store.write_day import LONG_CSV
+
+
+@dataclass
+class _Audit:
+    """What has been found so far."""
+
+    faults: list[str] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
+    versions: int = 0
+    digests: set[str] = field(default_factory=set)
+    """Of every run that was seen."""
+    references: list[tuple[Path, dt.date, str]] = field(default_factory=list)
+    """Each run, with the date and the digest of the one that it was checked against."""
+
+    def day(self, folder: Path) -> None:
+        """A day and its earlier versions."""
+        if not (day := self._version(folder)):
+            return
+        if (named := folder_date(folder.resolve())) and named != day.date:
+            self.faults.append(f"{folder}: it holds the curves of {day.date}")
+        if folder.resolve().parent.name == SUPERSEDED:
+            return
+        for number, digest in enumerate(day.report["superseded"], 1):
+            kept = folder / SUPERSEDED / str(number)
+            if not kept.is_dir():
+                self.faults.append(f"{kept} is missing")
+            elif digest is None:
+                self.messages.append(Message("damaged-version", name=kept))
+            elif (version := self._version(kept)) and version.report.get("digest") != digest:
+                self.faults.append(f"{kept}: it is not the version that was superseded")
+
+    def _version(self, folder: Path) -> SavedDay | None:
+        try:
+            day = saved_day(folder, read_report(folder))
+        except CurveError as error:
+            self.faults += error.causes
+            return None
+        self.versions += 1
+        self.digests |= {entry.digest for entry in day.entries.values() if entry.digest}
+        if faults := list(day.faults()):
+            self.faults += [f"{folder}: {fault}" for fault in faults]
+            return day
+        try:
+            for name in day.names:
+                self.messages += verify_run(folder / name)[1]
+                if previous := day.run(name).report["previous"]:
+                    date = dt.date.fromisoformat(previous["date"])
+                    self.references.append((folder / name, date, previous["digest"]))
+            self.faults += [f"{folder}: {fault}" for fault in _table_faults(day)]
+        except CurveError as error:
+            self.faults += error.causes
+        return day
+
+    def outcome(self, checked: list[str], hint: str = "") -> tuple[list[str], list[Message]]:
+        """Raises a `CheckError` that lists every fault, if there is any."""
+        if self.faults:
+            raise CheckError(self.faults, hint)
+        return checked, without_repeats(self.messages)
+
+
+def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
+    """What was checked, and the warnings."""
+    audit = _Audit()
+    audit.day(folder)
+    earlier = [f"{audit.versions - 1:,} superseded"] if audit.versions > 1 else []
+    return audit.outcome(["each curve's run", LONG_CSV, REPORT, *earlier])
+
+
+def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
+    """Every day, and that each run's previous one is still there."""
+    audit, days = _Audit(), archived_days(archive)
+    for folder in days.values():
+        audit.day(folder)
+    names = [path.name.removeprefix(REPLACED) for path in archive.glob(f"{REPLACED}*")]
+    interrupted = [name for name in names if not (archive / name).exists()]
+    audit.faults += [
+        f"{archive / name}: a run was killed as it replaced it" for name in interrupted
+    ]
+    lacking = {
+        date: run.parent for run, date, digest in audit.references if digest not in audit.digests
+    }
+    audit.messages += [Message("missing-day", name=day, date=date) for date, day in lacking.items()]
+    checked = [f"{len(days):,} days", f"{audit.versions - len(days):,} superseded versions"]
+    return audit.outcome(checked, "The next `close` puts that day back" if interrupted else "")
+
+
+def _table_faults(day: SavedDay) -> Iterator[str]:
+    """How the day's own tables differ from those that its runs give."""
+    curves = [
+        DayCurve(name, "published", tuple(map(day.curve, entry.sources or [name])))
+        for name, entry in day.entries.items()
+        if entry.digest
+    ]
+    header, *rows = open_source(day.folder / LONG_CSV).data.splitlines(keepends=True)
+    for one, table in zip(curves, long_tables(day.date, curves), strict=True):
+        own, rows = rows[: len(one.days)], rows[len(one.days) :]
+        if fault := table_fault(Source(LONG_CSV, b"".join([header, *own])), table, 1):
+            yield f"{LONG_CSV} does not match {one.name}: among its rows, {fault}"
+        if one.is_breakeven:
+            name = f"{BREAKEVEN}/{BREAKEVEN}.csv"
+            table = breakeven(one.curves[0], one.curves[1], None).table
+            if fault := table_fault(open_source(day.folder / name), table, 1):
+                yield f"{name} does not match its two curves: {fault}"
+    if rows:
+        yield f"{LONG_CSV} has {len(rows):,} rows of no curve"

@@ -1,0 +1,90 @@
+"""The workbook of a day: key tenors with their moves, a sheet a curve, and the checks."""
+
+import numpy as np
+
+from curvecli.reports.day import Day, DayCurve, tenor_name
+from curvecli.reports.html.phrases import Phrases
+from curvecli.reports.workbook import Block, Sheet, workbook_bytes
+from curvecli.table import Column, text_table
+
+
+def day_workbook(day: Day, lang: str) -> bytes:
+    """The bytes of `curves.xlsx`."""
+    t = Phrases(lang)
+    curves = [_curve_sheet(one) for one in day.built]
+    return workbook_bytes([_key_tenors(day, t), *curves, _checks(day, t)])
+
+
+def convention(one: DayCurve, t: Phrases) -> str:
+    """What a curve's `rate` column holds."""
+    if one.is_breakeven:
+        return t("day.breakeven.how", nominal=one.curves[0].name, real=one.curves[1].name)
+    methodology = one.curves[0].methodology
+    kind = t(f"rate.{methodology.rate_kind}", period=methodology.conventions.compounding_days)
+    return f"{kind}, {methodology.conventions.day_count.title()}"
+
+
+def _key_tenors(day: Day, t: Phrases) -> Sheet:
+    days = day.key_days
+    names = np.array([tenor_name(one) for one in days.tolist()], dtype=object)
+    terms = [Column(t("tenor"), names), Column(t("days"), days, 0)]
+    earlier = sorted({str(one.previous[0].date) for one in day.built if one.previous})
+    blocks = []
+    for comparable, kind in ((True, "comparable"), (False, "published")):
+        rates = day.at_key_days(moves=False, comparable=comparable)
+        table = terms + [
+            Column(name, values, 4 if comparable else 6) for name, values in rates.items()
+        ]
+        blocks.append(Block(table, t(f"day.{kind}"), t(f"day.{kind}.how")))
+        if earlier:
+            moves = day.at_key_days(moves=True, comparable=comparable)
+            table = terms + [Column(name, values, 1) for name, values in moves.items()]
+            blocks.append(Block(table, t("day.moves", dates=", ".join(earlier)), signed=True))
+    lines = [_summary(day, t), *([] if earlier else [t("day.first")])]
+    return Sheet(t("day.key_tenors"), blocks, t("day.title", date=day.date), lines)
+
+
+def _summary(day: Day, t: Phrases) -> str:
+    """A workbook is handed on by itself, so its first lines say what is wrong with the day."""
+    failed = [one.name for one in day.curves if one.status == "failed"]
+    count = sum(message.is_warning for message in day.all_messages)
+    parts = [t("day.version", number=len(day.superseded) + 1)] if day.superseded else []
+    parts += [t("day.not_built", names=", ".join(failed))] if failed else []
+    parts += [t("day.unread")] if day.unread else []
+    parts.append(t("verdict.warned", count=count) if count else t("verdict.passed"))
+    return ". ".join(parts) + "."
+
+
+def _curve_sheet(one: DayCurve) -> Sheet:
+    """Its headings are those of `curves.csv`, so that a formula or a program can read either."""
+    table = one.nodes[:3] if one.is_breakeven else one.nodes
+    return Sheet(one.name, [Block(table)])
+
+
+def _checks(day: Day, t: Phrases) -> Sheet:
+    curves = [
+        (
+            one.name,
+            t(f"status.{one.status}"),
+            convention(one, t) if one.curves else " ".join(one.error.causes if one.error else ()),
+        )
+        for one in day.curves
+    ]
+    blocks = [Block(text_table([t("curve"), t("status"), t("details")], curves), t("day.curves"))]
+    messages = [
+        (
+            ", ".join(names),
+            message.code if message.is_warning else t("note").rstrip(":"),
+            message.text(t.lang)
+            + (f" ({t('accepted')} {message.accepted})" if message.accepted else ""),
+        )
+        for message, names in day.all_messages.items()
+    ]
+    messages += [("", t("status.failed"), " ".join(error.causes)) for error in day.unread]
+    if messages:
+        blocks.append(
+            Block(text_table([t("curve"), t("code"), t("details")], messages), t("day.checks"))
+        )
+    files = [(t(f"file.{file.role}"), file.name, file.sha256) for file in day.inputs]
+    blocks.append(Block(text_table([t("content"), t("file"), "SHA-256"], files), t("day.inputs")))
+    return Sheet(t("day.checks_sheet"), blocks, t("day.title", date=day.date))

@@ -1,0 +1,181 @@
+"""Opening an archive: a folder a day, each with a run folder a curve."""
+
+import datetime as dt
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.errors import CurveError, InputError
+from curvecli.market_data.provenance import InputFile
+from curvecli.messages.message import Message, restored
+from curvecli.messages.text import listed, quoted
+from curvecli.methodology.job_file import BREAKEVEN
+from curvecli.reports.day import Stated
+from curvecli.store.manifest import (
+    MALFORMED,
+    REPORT,
+    digest,
+    hash_faults,
+    listed_files,
+    read_report,
+)
+from curvecli.store.run import SavedRun, open_run
+
+SUPERSEDED = "superseded"
+
+_CURVE_NAME = re.compile(r"[\w-]+")
+
+
+@dataclass(frozen=True)
+class SavedCurve:
+    """What a day's report says of one curve."""
+
+    name: str
+    status: str
+    digest: str | None
+    """Of the report in its folder; None if it has no folder."""
+    sources: tuple[str, ...]
+    """For breakeven inflation, the names of its two curves."""
+    inputs: tuple[InputFile, ...]
+    messages: tuple[Message, ...]
+    causes: tuple[str, ...]
+
+    @classmethod
+    def of(cls, entry: dict[str, Any]) -> "SavedCurve":
+        """From its entry in the report."""
+        if not all(map(_CURVE_NAME.fullmatch, [entry["name"], *entry["from"]])):
+            raise ValueError("a curve's name is no folder's")
+        messages = [(restored(saved), reason) for saved, reason in entry["messages"]]
+        return cls(
+            entry["name"],
+            entry["status"],
+            entry["digest"],
+            tuple(entry["from"]),
+            tuple(InputFile(**file) for file in entry["inputs"]),
+            tuple(one.accepted_for(reason) if reason else one for one, reason in messages),
+            tuple(entry["causes"]),
+        )
+
+
+@dataclass(frozen=True)
+class SavedDay:
+    """One day of an archive, or a version that it superseded."""
+
+    folder: Path
+    report: dict[str, Any]
+    date: dt.date
+    entries: dict[str, SavedCurve]
+    udi: Stated | None
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The curves that have a run folder."""
+        return [name for name, one in self.entries.items() if one.digest and name != BREAKEVEN]
+
+    def run(self, name: str) -> SavedRun:
+        """One curve's run, which must be the one that the day published."""
+        if name not in self.names:
+            causes = self.entries[name].causes if name in self.entries else ()
+            raise InputError(
+                [f"{self.folder} has no curve named {quoted(name)}", *causes],
+                f"It has {listed(self.names, 12)}",
+            )
+        run = open_run(self.folder / name)
+        if run.report["digest"] != self.entries[name].digest:
+            raise InputError(
+                f"{run.folder}: it is not the run that `close` published there",
+                "Close that day again, with --force",
+            )
+        return run
+
+    def curve(self, name: str) -> SourcedCurve:
+        """One curve, under the name that the day gives it."""
+        return replace(self.run(name).curve, name=name)
+
+    def faults(self) -> Iterator[str]:
+        """How its files differ from those that were published."""
+        if self.report.get("digest") != digest(self.report):
+            yield f"{REPORT} has been edited since its run wrote it"
+        yield from hash_faults(self.folder, listed_files(self.folder / REPORT) or {})
+        for name, entry in self.entries.items():
+            if entry.digest:
+                yield from (f"{name}/{fault}" for fault in self._curve_faults(entry))
+
+    def _curve_faults(self, entry: SavedCurve) -> Iterator[str]:
+        folder, manifest = self.folder / entry.name, manifest_of(entry.name)
+        try:
+            report = read_report(folder, manifest)
+        except CurveError:
+            yield f"{manifest} is missing or damaged"
+            return
+        if not digest(report) == report.get("digest") == entry.digest:
+            yield f"{manifest} is not the one that the day published"
+        yield from hash_faults(folder, listed_files(folder / manifest) or {})
+
+
+def manifest_of(name: str) -> str:
+    """The manifest in a curve's folder, which is that of `build -o` or of `breakeven -o`."""
+    return f"{BREAKEVEN}.json" if name == BREAKEVEN else REPORT
+
+
+def saved_day(folder: Path, report: dict[str, Any]) -> SavedDay:
+    """The day that a report describes."""
+    if report.get("kind") != "close":
+        raise InputError(f"{folder} does not hold a day that `close` wrote")
+    try:
+        entries = {entry["name"]: SavedCurve.of(entry) for entry in report["curves"]}
+        date, udi = dt.date.fromisoformat(report["date"]), report["udi"]
+        stated = udi and Stated(float(udi), report["udi_from"] or "")
+        return SavedDay(folder, report, date, entries, stated or None)
+    except MALFORMED as error:
+        raise InputError(f"{folder / REPORT}: it is damaged") from error
+
+
+def open_day(folder: Path) -> SavedDay:
+    """A day to build on. An edited report is refused."""
+    report = read_report(folder)
+    if report.get("kind") == "close" and report.get("digest") != digest(report):
+        raise InputError(
+            f"{folder / REPORT}: it has been edited since its run wrote it",
+            "Close that day again, with --force",
+        )
+    return saved_day(folder, report)
+
+
+def archived_days(archive: Path) -> dict[dt.date, Path]:
+    """The folder of each day, in order."""
+    days = {folder_date(path): path for path in archive.glob("????-??-??") if path.is_dir()}
+    return {date: days[date] for date in sorted(filter(None, days))}
+
+
+def folder_date(folder: Path) -> dt.date | None:
+    """The date that a folder is named for."""
+    try:
+        return dt.date.fromisoformat(folder.name) if folder.name.count("-") == 2 else None
+    except ValueError:
+        return None
+
+
+def is_archive(folder: Path) -> bool:
+    """Whether a folder holds days, and is no run itself."""
+    return not (folder / REPORT).exists() and bool(archived_days(folder))
+
+
+def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
+    """One day of an archive. `option` is how the user gives its date."""
+    days = archived_days(archive)
+    first, last = min(days), max(days)
+    if date not in days:
+        cause = f"it has no day {date}" if date else "it is an archive of many days"
+        raise InputError(
+            f"{archive}: {cause}; it runs from {first} to {last}",
+            f"Choose one of its days, as in {option}{last}",
+        )
+    day = open_day(days[date])
+    if day.date != date:
+        raise InputError(f"{day.folder} holds the curves of {day.date}")
+    return day
