@@ -176,8 +176,42 @@ def vectors(scratch: Path, rows: int = 40_000) -> Iterator[str]:
         yield row(f"Vector of {rows:,} rows, {suffix}", ours, f"loading it with {library}", theirs)
 
 
+def whole_day(scratch: Path) -> Iterator[str]:
+    """`close`, against a `build -o` for each of its curves and a `breakeven -o`."""
+    vector, swaps = (
+        made_up.SAMPLES / f"made-up/days/{name}_20260312.csv" for name in ("vector", "swaps")
+    )
+    archive, apart = scratch / "archive", scratch / "apart"
+    ours = Process([OURS, "close", vector, swaps, "-o", archive], archive, runs=5)
+    commands = {name: [vector, "--funding", vector] for name in ("bonos-m", "cetes", "bonos-zero")}
+    commands |= {name: [vector] for name in ("udibonos", "udibonos-zero")}
+    commands |= {name: [swaps] for name in ("ftiie", "tiie-28-ois")}
+    builds = [
+        Process([OURS, "build", *files, "-m", name, "-o", apart / name], apart / name, runs=5)
+        for name, files in commands.items()
+    ]
+    pair, out = (apart / "bonos-zero", apart / "udibonos-zero"), apart / "breakeven"
+    builds.append(Process([OURS, "breakeven", *pair, "-o", out], out, runs=5))
+    race(scratch, ours, *builds)
+    seconds, peak = sum(one.seconds for one in builds), max(one.peak_mb for one in builds)
+    differing = sum(
+        (apart / name / "nodes.csv").read_bytes()
+        != (archive / "2026-03-12" / name / "nodes.csv").read_bytes()
+        for name in commands
+    )
+    theirs = Process([], seconds=seconds, peak_mb=peak)
+    yield row(
+        "A day's curves, with reports",
+        ours,
+        "our 8 separate commands",
+        theirs,
+        f"node tables that differ: {differing}",
+    )
+
+
 JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "one": one_curve,
+    "close": whole_day,
     "many": many_curves,
     "nelson-siegel": partial(treasuries, "nelson-siegel"),
     "svensson": partial(treasuries, "svensson"),

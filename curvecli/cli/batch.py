@@ -17,8 +17,8 @@ from curvecli.errors import CheckError
 from curvecli.errors.policy import Policy, accept_hint
 from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, Progress, run_batch
-from curvecli.jobs.batch.workers import usable_cores
 from curvecli.jobs.options import as_span, choose_methodology
+from curvecli.jobs.workers import usable_cores
 from curvecli.messages.text import listed, shortened
 from curvecli.reports.node_table import OutputOptions
 

@@ -13,6 +13,7 @@ from curvecli.errors import CheckError, UsageError
 from curvecli.errors.policy import Policy
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
+from curvecli.jobs.workers import usable_cores
 from curvecli.messages.message import warning_lines
 from curvecli.messages.text import listed
 from curvecli.methodology.job_file import EXAMPLE_JOB
@@ -94,6 +95,7 @@ def command(
         not no_html,
         force,
         repeated_options(context),
+        usable_cores(),
     )
     resolved = close_job(options)
     closed = close_day(resolved)

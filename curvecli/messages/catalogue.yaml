@@ -350,8 +350,8 @@ warnings:
     - "it is not checked against the previous day, which cannot be opened: {cause}"
     - "no se compara con el día anterior, que no se puede abrir: {cause}"
   unused-file:
-    - "{name} gives no curve its quotes"
-    - "{name} no aporta cotizaciones a ninguna curva"
+    - "{name} is not used, because its rows have no type; name its curve in a job file"
+    - "{name} no se usa, porque sus filas no tienen tipo; nombre su curva en un archivo de tarea"
   split-quotes:
     - "it is built from {name} alone, without the quotes of type {types} in {other}; put them in one file"
     - "se construye solo con {name}, sin las cotizaciones de tipo {types} de {other}; júntelas en un archivo"
@@ -371,6 +371,9 @@ warnings:
     - "{name} had been altered before it was replaced, so it cannot be verified"
     - "{name} fue alterada antes de sustituirse, así que no se puede verificar"
 notes:
+  other-paper:
+    - "{name} gives no curve its quotes"
+    - "{name} no aporta cotizaciones a ninguna curva"
   two-files:
     - "the quotes of type {types} are those of {name}, and not those of {other}"
     - "las cotizaciones de tipo {types} son las de {name}, y no las de {other}"

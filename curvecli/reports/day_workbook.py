@@ -16,12 +16,13 @@ def day_workbook(day: Day, lang: str) -> bytes:
 
 
 def convention(one: DayCurve, t: Phrases) -> str:
-    """What a curve's `rate` column holds."""
+    """What a curve is, and what its `rate` column holds."""
     if one.is_breakeven:
         return t("day.breakeven.how", nominal=one.curves[0].name, real=one.curves[1].name)
     methodology = one.curves[0].methodology
     kind = t(f"rate.{methodology.rate_kind}", period=methodology.conventions.compounding_days)
-    return f"{kind}, {methodology.conventions.day_count.title()}"
+    title = t.get(f"title.{methodology.name}", methodology.name)
+    return f"{title}. {kind}, {methodology.conventions.day_count.title()}"
 
 
 def _key_tenors(day: Day, t: Phrases) -> Sheet:

@@ -76,6 +76,7 @@ class _SheetWriter:
         """Returns a lone block's table, of which it has written only the first row."""
         sheet, page, first = self.sheet, self.page, self.sheet.blocks[0]
         page.fit_to_pages(1, 0)
+        page.set_footer("&L&A&R&P / &N")
         self._set_widths()
         if sheet.title:
             page.hide_gridlines(2)
@@ -101,7 +102,7 @@ class _SheetWriter:
                 widths[index] = max(widths.get(index, 0), _width(column))
         for index, width in widths.items():
             self.page.set_column(index, index, width)
-        if sum(widths.values()) > 100:
+        if sum(widths.values()) > 150:
             self.page.set_landscape()
 
     def _line(self, text: str, **style: Any) -> None:
@@ -116,7 +117,9 @@ class _SheetWriter:
         header, page = self.row, self.page
         for index, column in enumerate(block.table):
             style, cells = _style(column, block.signed), _cells(column, count)
-            heading = self.book.add_format(_HEADING | {"align": style["align"]})
+            heading = self.book.add_format(
+                _HEADING | {"align": style["align"], "indent": style.get("indent", 0)}
+            )
             page.write_string(header, index, _text(column.name), heading)
             wraps = {"text_wrap": True, "valign": "top"} if _width(column) == _WIDEST else {}
             plain = self.book.add_format(style | {"valign": "top"} | wraps)

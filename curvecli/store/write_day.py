@@ -24,7 +24,9 @@ def with_manifest(
     return {**files, manifest: sealed(record, {name: sha256(data) for name, data in files.items()})}
 
 
-def day_record(day: Day, digests: Mapping[str, str], options: Mapping[str, Any]) -> dict[str, Any]:
+def day_record(
+    day: Day, digests: Mapping[str, str | None], options: Mapping[str, Any]
+) -> dict[str, Any]:
     """The report of a day, but for its files' hashes. `digests` are its curves' own."""
     return {
         **record_head("close"),

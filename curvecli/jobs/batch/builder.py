@@ -12,7 +12,7 @@ from curvecli.errors import CurveError
 from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk, cause_of, stage_table
 from curvecli.jobs.batch.plan import Plan
 from curvecli.jobs.batch.verdicts import DateChecker
-from curvecli.jobs.batch.workers import in_order
+from curvecli.jobs.workers import in_order
 from curvecli.market_data.market_data import MarketData, among
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file

@@ -17,9 +17,9 @@ from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.batch.outcome import BatchOutcome, history_files
 from curvecli.jobs.batch.plan import Plan, plan
 from curvecli.jobs.batch.reading import BatchInput, FileReader, FileResult, expand, gather
-from curvecli.jobs.batch.workers import in_order
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.jobs.options import MethodologyChoice, curve_date
+from curvecli.jobs.workers import in_order
 from curvecli.market_data.market_data import Span
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from curvecli.errors import UsageError
+from curvecli.errors import InputError, UsageError
 from curvecli.errors.policy import Policy
 from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Message
 from curvecli.methodology.job_file import BREAKEVEN, JobCurve, JobFile, read_job_file, with_date
-from curvecli.methodology.loading import Setting, shipped
+from curvecli.methodology.loading import Setting, load_methodology, shipped
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.funding import funding_number
@@ -60,6 +60,7 @@ class CloseOptions:
     html: bool = True
     force: bool = False
     messages: Sequence[Message] = ()
+    processes: int = 1
 
 
 @dataclass(frozen=True)
@@ -81,6 +82,7 @@ class CloseJob:
     messages: Sequence[Message]
     record: Mapping[str, Any]
     """The options, for the report."""
+    processes: int
 
 
 def close_job(options: CloseOptions) -> CloseJob:
@@ -144,6 +146,7 @@ def close_job(options: CloseOptions) -> CloseJob:
         inputs,
         [*options.messages, *unused],
         record,
+        options.processes,
     )
 
 
@@ -171,12 +174,23 @@ def _choices(
         )
         source = entry.methodology
         source = str(folder / source) if is_file and source not in shipped() else source
+        if options.job is not None:
+            _check_entry(source, [*shared(written), *filed], f"{options.job}: curves.{name}")
         choice = choose_methodology(source, _with_all_exclusions(settings))
         if options.udi is not None and choice.methodology.conventions.real:
             choice = choose_methodology(source, [*choice.settings, ("input.udi", options.udi)])
         unused.append(replace(choice, settings=shared(options.settings)).unused(OutputOptions()))
         choices[name] = replace(choice, settings=typed)
     return choices, [message for message in unused[0] if all(message in one for one in unused)]
+
+
+def _check_entry(methodology: str, settings: list[Setting], origin: str) -> None:
+    """A mistake in a job's own settings is told of the job file, and not of `--set`."""
+    try:
+        load_methodology(methodology, settings)
+    except InputError as error:
+        causes = [f"{origin}: {cause.removeprefix('--set: ')}" for cause in error.causes]
+        raise InputError(causes, error.hint) from error
 
 
 def _with_all_exclusions(settings: list[Setting]) -> list[Setting]:

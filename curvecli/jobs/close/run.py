@@ -129,7 +129,9 @@ def _assemble(
     for file in files.read:
         inputs.append(own := file.source.as_input("quotes"))
         if own.sha256 not in used and file.source not in located_in and not contested:
-            messages.append(Message("unused-file", name=file.source.name))
+            messages.append(
+                Message("other-paper" if file.types else "unused-file", name=file.source.name)
+            )
     messages += [note for one in curves if len(one.curves) == 1 for note in one.curves[0].messages]
     messages = job.policy.marked(messages)
 

@@ -1,11 +1,15 @@
 """The bytes of a day's folder: its new runs, its tables and its reports."""
 
 import json
-from collections.abc import Mapping
+import operator
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
+from typing import Any
 
 from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.close.job import CloseJob
+from curvecli.jobs.workers import in_order
 from curvecli.market_data.provenance import InputFile
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.reports.day import Day, DayCurve
@@ -21,23 +25,27 @@ def day_files(
     day: Day, runs: Mapping[str, Run], job: CloseJob, published: SavedDay | None
 ) -> dict[str, bytes]:
     """Each file to write, by its path within the day. The report comes last."""
-    folders = {name: with_manifest(*run_files(run), REPORT) for name, run in runs.items()}
-    for one in day.curves:
-        if one.is_breakeven and one.status in ("published", "corrected"):
-            folders[BREAKEVEN] = _breakeven_files(one, folders)
-    digests = (
-        {name: one.digest for name, one in published.entries.items() if one.digest}
-        if published
-        else {}
-    )
-    digests |= {name: _digest(files[manifest_of(name)]) for name, files in folders.items()}
-    record = day_record(day, {one.name: digests[one.name] for one in day.built}, job.record)
-
-    files = {LONG_CSV: long_csv(day), WORKBOOK: day_workbook(day, job.output.lang)}
+    tasks: dict[str, Callable[[], Any]] = {}
     if job.output.html:
         from curvecli.reports.html.day_page import day_page
 
-        files[PAGE] = day_page(day, record, job.output.lang)
+        tasks[PAGE] = partial(day_page, day, day_record(day, {}, job.record), job.output.lang)
+    tasks[WORKBOOK] = partial(day_workbook, day, job.output.lang)
+    tasks |= {name: partial(run_files, run) for name, run in runs.items()}
+    # Drawing the reports takes most of a close.
+    processes = min(job.processes, len(tasks)) if job.output.html else 1
+    done = dict(zip(tasks, in_order(operator.call, tasks.values(), processes), strict=True))
+
+    folders = {name: with_manifest(done[name][0], done[name][1], REPORT) for name in runs}
+    for one in day.curves:
+        if one.is_breakeven and one.status in ("published", "corrected"):
+            folders[BREAKEVEN] = _breakeven_files(one, folders)
+    digests = {name: one.digest for name, one in published.entries.items()} if published else {}
+    digests |= {name: _digest(files[manifest_of(name)]) for name, files in folders.items()}
+    record = day_record(day, {one.name: digests[one.name] for one in day.built}, job.record)
+    files = {LONG_CSV: long_csv(day)} | {
+        name: done[name] for name in (WORKBOOK, PAGE) if name in done
+    }
     nested = {f"{name}/{file}": data for name, own in folders.items() for file, data in own.items()}
     return nested | with_manifest(files, record, REPORT)
 

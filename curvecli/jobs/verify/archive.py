@@ -81,7 +81,7 @@ def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
     """What was checked, and the warnings."""
     audit = _Audit()
     audit.day(folder)
-    earlier = [f"{audit.versions - 1:,} superseded"] if audit.versions > 1 else []
+    earlier = [f"superseded versions ({audit.versions - 1:,})"] if audit.versions > 1 else []
     return audit.outcome(["each curve's run", LONG_CSV, REPORT, *earlier])
 
 
@@ -99,7 +99,7 @@ def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
         date: run.parent for run, date, digest in audit.references if digest not in audit.digests
     }
     audit.messages += [Message("missing-day", name=day, date=date) for date, day in lacking.items()]
-    checked = [f"{len(days):,} days", f"{audit.versions - len(days):,} superseded versions"]
+    checked = [f"days ({len(days):,})", f"superseded versions ({audit.versions - len(days):,})"]
     return audit.outcome(checked, "The next `close` puts that day back" if interrupted else "")
 
 

@@ -1,6 +1,7 @@
 """One offline HTML report from a template, in English or Spanish. Values are escaped."""
 
 import math
+from functools import cache
 from typing import Any
 
 import jinja2
@@ -15,6 +16,11 @@ from curvecli.version import __version__
 
 def render(template: str, t: Phrases, **context: Any) -> bytes:
     """The report as UTF-8."""
+    return _environment(t.lang).get_template(template).render(**context).encode(errors="replace")
+
+
+@cache
+def _environment(lang: str) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -28,8 +34,8 @@ def render(template: str, t: Phrases, **context: Any) -> bytes:
         "printable": printable,
         "yaml": to_yaml,
     }
-    environment.globals |= {"t": t, "version": __version__}
-    return environment.get_template(template).render(**context).encode(errors="replace")
+    environment.globals |= {"t": Phrases(lang), "version": __version__}
+    return environment
 
 
 def fixed(value: float | None, decimals: int = 0) -> str:
