@@ -45,7 +45,7 @@ def finish(
 ) -> None:
     """Summarises the analysis, and delivers its table."""
     require_choice("--lang", context.params["lang"], LANGUAGES)
-    from curvecli.reports.html.phrases import Phrases
+    from curvecli.reports.phrases import Phrases
 
     t = Phrases("en")
     console.say(t(analysis.about[0], **analysis.about[1]), label="title")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from curvecli.reports.day import Day, DayCurve, tenor_name
-from curvecli.reports.html.phrases import Phrases
+from curvecli.reports.phrases import Phrases
 from curvecli.reports.workbook import Block, Sheet, workbook_bytes
 from curvecli.table import Column, text_table
 

@@ -7,7 +7,7 @@ from python_calamine import CalamineWorkbook
 
 import curvecli
 from curvecli.messages.catalogue import catalogue
-from curvecli.reports.html.phrases import TEMPLATES
+from curvecli.reports.phrases import TEMPLATES
 from tests.samples import ANEXO_III, QUOTES, TIIE, plain
 
 HOSTILE = ["=1+1", "</script><script>document.title='x'</script>", "[bold]$x^$", "\x1b[31m@A;=B"]

@@ -10,8 +10,8 @@ from markupsafe import Markup
 from curvecli.analytics.result import Analysis, Plot
 from curvecli.messages.text import printable
 from curvecli.reports.html.charts import BLUE, MUTED, ORANGE, PALETTE, chart, time_chart
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import fixed, render
+from curvecli.reports.phrases import Phrases
 from curvecli.table import Column
 
 _MOST_ROWS = 40

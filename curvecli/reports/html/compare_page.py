@@ -6,8 +6,8 @@ from typing import Any
 from curvecli.calibration.compare import MethodResult
 from curvecli.messages.message import Message
 from curvecli.reports.html.charts import INK, PALETTE, chart
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import render
+from curvecli.reports.phrases import Phrases
 
 
 def compare_page(

@@ -20,9 +20,9 @@ from curvecli.messages.text import printable
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.html.charts import BLUE, GREEN, MUTED, ORANGE, Chart, chart
 from curvecli.reports.html.end_rules import explain_first_node, explain_last_node
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import fixed, render
 from curvecli.reports.node_table import node_values
+from curvecli.reports.phrases import Phrases
 
 _MOST_STANDOUTS = 8
 

@@ -9,8 +9,8 @@ from curvecli.conventions.arrays import Floats
 from curvecli.reports.day import Day, DayCurve, tenor_name
 from curvecli.reports.day_workbook import convention
 from curvecli.reports.html.charts import MUTED, PALETTE, chart
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import render
+from curvecli.reports.phrases import Phrases
 
 _DAYS_A_YEAR = 364
 _POINTS = 400

@@ -5,8 +5,8 @@ from typing import Any
 from curvecli.conventions.arrays import Floats
 from curvecli.messages.message import Message
 from curvecli.reports.html.charts import BLUE, GREEN, INK, MUTED, ORANGE, chart
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import render
+from curvecli.reports.phrases import Phrases
 
 
 def diff_page(

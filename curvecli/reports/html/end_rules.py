@@ -7,8 +7,8 @@ from decimal import Decimal
 from curvecli.conventions.funding_conversion import equivalent_rate
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.methodology.schema import Methodology
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import fixed
+from curvecli.reports.phrases import Phrases
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Day, Message
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.html.charts import BLUE, INK, MUTED, chart, time_chart
-from curvecli.reports.html.phrases import Phrases
 from curvecli.reports.html.render import fixed, render
+from curvecli.reports.phrases import Phrases
 
 _MOST_BOXES = 40
 _HEAT_COLUMNS = 1200

@@ -10,7 +10,7 @@ import numpy as np
 from curvecli.conventions.rounding import round_half_away
 from curvecli.messages.text import printable
 from curvecli.methodology.loading import to_yaml
-from curvecli.reports.html.phrases import TEMPLATES, Phrases
+from curvecli.reports.phrases import TEMPLATES, Phrases
 from curvecli.version import __version__
 
 

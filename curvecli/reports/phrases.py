@@ -5,7 +5,7 @@ from pathlib import Path
 
 from curvecli.messages.catalogue import catalogue
 
-TEMPLATES = Path(__file__).parent / "templates"
+TEMPLATES = Path(__file__).parent / "html" / "templates"
 
 
 class Phrases:
