@@ -1,18 +1,18 @@
 """The zero curve that reprices one date's bonds or swaps."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from curvecli.calibration.bootstrap_solver import UnrepricedError, solve_pillars
+from curvecli.calibration.bootstrap_solver import Equations, UnrepricedError, solve_pillars
 from curvecli.calibration.end_nodes import first_node
 from curvecli.calibration.interpolate import clash, clash_hint, refuse_unless_joinable
 from curvecli.calibration.new_curve import new_curve
 from curvecli.calibration.quoted_bonds import exclusion, named, taken_as_par, whole_days
 from curvecli.calibration.quoted_instruments import QuotedInstruments, quoted_instruments
-from curvecli.conventions.arrays import Ints
+from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
-from curvecli.curves.discounts import FromParRates, NoDiscounts, Pillars, ZeroInterpolation
+from curvecli.curves.discounts import FromParRates, NoDiscounts, ZeroInterpolation
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.errors import InputError, prefix_errors
 from curvecli.instruments.cashflows import Cashflows, interleave
@@ -21,17 +21,35 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.methodology.schema import Bootstrap, Methodology
 
 
+@dataclass(frozen=True)
+class BootstrapProblem:
+    """One date's instruments: an overnight deposit, if there is a funding rate, then its quotes."""
+
+    instruments: QuotedInstruments
+    rows: Ints
+    """The quote behind each pillar after the deposit."""
+    deposits: list[Node]
+    rates: Floats
+    """One a pillar, as decimals."""
+    equations: Equations
+
+
 def bootstrap_quotes(
     market: MarketData, methodology: Methodology, method: Bootstrap
 ) -> tuple[Curve, QuotedInstruments]:
     """The curve, whose `rate` is its zero rate, and the instruments that it reprices."""
-    quotes, instruments = market.quotes, quoted_instruments(market, methodology)
-    rows = _distinct_pillars(quotes, instruments, methodology)
-    refuse_unless_joinable(method.scheme, quotes)
-    first = first_node(market, Node(instruments.pillars.min(), 0), methodology)
-    deposits = [node for node in first if node.rule == EndRule.FUNDING]
+    quotes, problem = market.quotes, bootstrap_problem(market, methodology, method)
+    instruments, rows, deposits = problem.instruments, problem.rows, problem.deposits
     discounting = _discount_curve(market, methodology)
-    pillars = _solve(quotes, instruments, rows, deposits, methodology, method, discounting)
+    guess = np.log1p(problem.rates) / methodology.conventions.year_days
+    try:
+        pillars = solve_pillars(replace(problem.equations, discounting=discounting), guess)
+    except UnrepricedError as error:
+        row = rows[max(error.instrument - len(deposits), 0)]
+        raise InputError(
+            f"no zero curve reprices {named(quotes, row)} together with the shorter instruments",
+            f"Check its quote, or leave it out with {exclusion(quotes, [row], methodology)}",
+        ) from error
 
     named_days = zip(pillars.days[len(deposits) :], quotes.instrument[rows], strict=True)
     nodes = deposits + [Node(days, 0, name) for days, name in named_days]
@@ -90,15 +108,15 @@ def _distinct_pillars(
     return np.asarray(order[np.append(True, ~tied)])
 
 
-def _solve(
-    quotes: Quotes,
-    instruments: QuotedInstruments,
-    rows: Ints,
-    deposits: list[Node],
-    methodology: Methodology,
-    method: Bootstrap,
-    discounting: Curve | None,
-) -> Pillars:
+def bootstrap_problem(
+    market: MarketData, methodology: Methodology, method: Bootstrap
+) -> BootstrapProblem:
+    """The equations of one date, as if the curve that is sought also discounted."""
+    quotes, instruments = market.quotes, quoted_instruments(market, methodology)
+    rows = _distinct_pillars(quotes, instruments, methodology)
+    refuse_unless_joinable(method.scheme, quotes)
+    first = first_node(market, Node(instruments.pillars.min(), 0), methodology)
+    deposits = [node for node in first if node.rule == EndRule.FUNDING]
     year, count = methodology.conventions.year_days, len(deposits)
     parts = [(count + np.arange(len(rows)), instruments.flows.take(rows))]
     for node in deposits:
@@ -107,15 +125,9 @@ def _solve(
         days, only = np.array([0.0, 1.0]) - instruments.settlement, np.zeros(2, np.int64)
         parts.append((only[:1], Cashflows.compounded(only, days, np.array([-1, repaid]), 1, year)))
     rates = np.append([node.rate for node in deposits], quotes.rate[rows] / 100)
-    prices, guess = np.append(np.zeros(count), instruments.prices[rows]), np.log1p(rates) / year
+    prices = np.append(np.zeros(count), instruments.prices[rows])
     spot, held = instruments.settlement, methodology.held_compounding
     knot = spot if method.first_knot == "spot" else 0
     shape = ZeroInterpolation(method.scheme, method.variable, year, held, knot)
-    try:
-        return solve_pillars(interleave(parts), prices, spot, shape, guess, discounting)
-    except UnrepricedError as error:
-        row = rows[max(error.instrument - count, 0)]
-        raise InputError(
-            f"no zero curve reprices {named(quotes, row)} together with the shorter instruments",
-            f"Check its quote, or leave it out with {exclusion(quotes, [row], methodology)}",
-        ) from error
+    equations = Equations(interleave(parts), prices, spot, shape, None)
+    return BootstrapProblem(instruments, rows, deposits, rates, equations)

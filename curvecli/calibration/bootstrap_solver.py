@@ -6,8 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, Ints
-from curvecli.curves.curve import Curve
-from curvecli.curves.curve_set import CurveSet
+from curvecli.curves.curve_set import CurveSet, DiscountFactors
 from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.pricing.present_value import present_value
@@ -37,14 +36,17 @@ class _TrialCurves:
 
 
 @dataclass(frozen=True)
-class _Equations:
-    """For each instrument, the pricer's value equals its price."""
+class Equations:
+    """For each instrument, the pricer's value equals its price.
+
+    Instruments are in order of maturity, and settle `settlement` days after the curve's date.
+    """
 
     flows: Cashflows
     prices: Floats
     settlement: float
     interpolation: ZeroInterpolation
-    discounting: Curve | None
+    discounting: DiscountFactors | None
     """None where the curve that is sought also discounts."""
 
     @cached_property
@@ -89,22 +91,13 @@ class _Equations:
         return np.asarray((moved - residuals).T / _BUMP)
 
 
-def solve_pillars(
-    flows: Cashflows,
-    prices: Floats,
-    settlement: float,
-    interpolation: ZeroInterpolation,
-    guess: Floats,
-    discounting: Curve | None,
-) -> Pillars:
+def solve_pillars(equations: Equations, guess: Floats) -> Pillars:
     """The curve with a pillar at each instrument's last payment.
 
-    Instruments are in order of maturity, and settle `settlement` days after the curve's date.
     `guess` holds a continuous daily rate for each. One pass from short to long would not do for a
     scheme that is not local, so this is Newton's method on all pillars, halving a step that does
     not help.
     """
-    equations = _Equations(flows, prices, settlement, interpolation, discounting)
     logs = -guess * equations.pillars
     residuals = equations.residuals(logs)
     for _ in range(_MOST_STEPS):
@@ -113,12 +106,10 @@ def solve_pillars(
         logs, residuals = better
     if not (np.abs(residuals) < 1e-11).all():
         raise UnrepricedError(int(np.argmax(np.nan_to_num(np.abs(residuals), nan=np.inf))))
-    return Pillars(interpolation, tuple(equations.pillars.tolist()), tuple(logs.tolist()))
+    return Pillars(equations.interpolation, tuple(equations.pillars.tolist()), tuple(logs.tolist()))
 
 
-def _improve(
-    equations: _Equations, logs: Floats, residuals: Floats
-) -> tuple[Floats, Floats] | None:
+def _improve(equations: Equations, logs: Floats, residuals: Floats) -> tuple[Floats, Floats] | None:
     try:
         step = np.linalg.solve(equations.jacobian(logs, residuals), -residuals)
     except np.linalg.LinAlgError:

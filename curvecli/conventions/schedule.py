@@ -35,7 +35,7 @@ class Schedule:
         """The index of each instrument's first period."""
         return np.flatnonzero(np.diff(self.instrument, prepend=-1))
 
-    def only(self, periods: Flags) -> "Schedule":
+    def only(self, periods: Flags | slice) -> "Schedule":
         """The schedule of those periods alone."""
         return Schedule(*(getattr(self, field.name)[periods] for field in fields(self)))
 
@@ -85,20 +85,20 @@ def every_days(first: Floats, last: Floats, period_days: Floats | float) -> Sche
 
 def swap_schedule(
     date: dt.date | None,
-    start: float,
+    start: Floats | float,
     ends: Floats,
     period_days: float,
     calendar: Calendar,
     payment_lag: int = 0,
 ) -> Schedule:
-    """The periods of swaps that start together, in days from `date`, rolled forward.
+    """The periods of swaps, in days from `date`, rolled forward.
 
     Each is paid `payment_lag` business days after it ends.
 
     >>> swap_schedule(dt.date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar(), 2).paid
     array([34., 61.])
     """
-    starts, today = np.full(len(ends), float(start)), np.full(len(ends), date, "datetime64[D]")
+    starts, today = np.full(len(ends), start, np.float64), np.full(len(ends), date, "datetime64[D]")
     rolled = (
         every_days(starts, ends, period_days).not_before(starts).rolled(today, calendar.following)
     )
@@ -107,7 +107,11 @@ def swap_schedule(
 
 
 def unrolled_ends(
-    date: dt.date | None, start: float, ends: Floats, period_days: float, calendar: Calendar
+    date: dt.date | None,
+    start: Floats | float,
+    ends: Floats,
+    period_days: float,
+    calendar: Calendar,
 ) -> Floats:
     """Each swap's end, as it was before it was rolled over a holiday.
 

@@ -40,3 +40,14 @@ class CurveSet:
         """What one unit grows to at the index's forward rates, from each start to its end."""
         factor = self.projection.discount
         return factor(start + self.settlement) / factor(end + self.settlement)
+
+
+@dataclass(frozen=True)
+class DailyDiscounts:
+    """A curve, or a stack of them, as ln D on each whole day from day 0."""
+
+    logs: Floats
+
+    def discount(self, terms: Floats) -> Floats:
+        """The discount factor for each term, a row a curve."""
+        return np.asarray(np.exp(self.logs.take(terms.astype(np.int64), axis=-1)))

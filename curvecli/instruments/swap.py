@@ -29,8 +29,10 @@ class SwapConventions:
         """The days from a trade's date to its start."""
         return spot_days(date, self.start_lag, self.calendar)
 
-    def schedule(self, date: dt.date | None, start: float, ends: Floats, period: float) -> Schedule:
-        """The periods of swaps that start together, in days from `date`."""
+    def schedule(
+        self, date: dt.date | None, start: Floats | float, ends: Floats, period: float
+    ) -> Schedule:
+        """The periods of swaps, in days from `date`."""
         return swap_schedule(date, start, ends, period, self.calendar, self.payment_lag)
 
 

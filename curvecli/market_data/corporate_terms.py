@@ -26,14 +26,16 @@ from curvecli.market_data.vendor_figures import UDIS, VendorFigures
 _PERIODS = np.array([28.0, 91.0, 182.0])
 _SHORTEST_STUB = 5
 """Fewer days than these between a coupon date and maturity are paid with that coupon."""
-_UDI_SERIES = re.compile(r".*_[^_]*\d[^_]*U[A-Z]?", re.IGNORECASE)
+_UDI_NAME = re.compile(r".*_[^_]*\d[^_]*U[A-Z]?|\dU_.*", re.IGNORECASE)
 
 
 def with_corporate_terms(quotes: Quotes, vendor: VendorFigures, calendar: Calendar) -> Quotes:
     """Gives each row of corporate or bank paper a general type, a period and its coupon dates."""
     corporate = np.isin(quotes.type, list(CORPORATE_FACES)) & (quotes.days > 0)
     pays = corporate & (quotes.coupon > 0)
-    period = np.where(np.isnan(quotes.period_days), _periods(quotes, vendor), quotes.period_days)
+    period = np.where(
+        np.isnan(quotes.period_days), coupon_periods(quotes, vendor), quotes.period_days
+    )
     types = _coupon_types(quotes, vendor, pays, ~(period > 28))
     usual = np.array([SECURITY_TYPES[code].period_days for code in types], np.float64)
     faces = np.array([CORPORATE_FACES.get(code, np.nan) for code in quotes.type], np.float64)
@@ -58,7 +60,7 @@ def with_corporate_terms(quotes: Quotes, vendor: VendorFigures, calendar: Calend
     return replace(quotes, **columns)
 
 
-def _periods(quotes: Quotes, vendor: VendorFigures) -> Floats:
+def coupon_periods(quotes: Quotes, vendor: VendorFigures) -> Floats:
     """The usual period nearest to the current one, or else to the mean of those that are left."""
     current = days_between(vendor.coupon_start, vendor.coupon_end)
     mean = (quotes.days + days_between(vendor.coupon_start, quotes.date)) / vendor.coupons_left
@@ -67,9 +69,14 @@ def _periods(quotes: Quotes, vendor: VendorFigures) -> Floats:
     return np.where(days > 0, _PERIODS[np.abs(np.log(ratios)).argmin(axis=1)], np.nan)
 
 
+def pays_udis(quotes: Quotes, vendor: VendorFigures) -> Flags:
+    """By the currency or, where the file gives none, by a `U` in the series or the type."""
+    named = np.array([bool(_UDI_NAME.fullmatch(name)) for name in quotes.instrument], bool)
+    return np.asarray(np.where(vendor.currency == "", named, vendor.currency == UDIS))
+
+
 def _coupon_types(quotes: Quotes, vendor: VendorFigures, pays: Flags, monthly: Flags) -> Texts:
-    named_udi = np.array([bool(_UDI_SERIES.fullmatch(name)) for name in quotes.instrument], bool)
-    in_udis = np.where(vendor.currency == "", named_udi, vendor.currency == UDIS)
+    in_udis = pays_udis(quotes, vendor)
     types = np.where(in_udis, "CORPORATE-UDI", "CORPORATE").astype(object)
     in_pesos, dates = pays & ~in_udis & ~vendor.foreign, quotes.date.view(np.int64)
     types[in_pesos & (np.abs(quotes.margin) > 0)] = "CORPORATE-FLOATER"

@@ -435,9 +435,13 @@ class Methodology(Section):
     @property
     def role(self) -> "Role | None":
         """What a portfolio would value on this curve. Only a bootstrap reprices its quotes."""
-        if not self.bootstrap:
-            return None
-        if self.conventions.quote == "par":
+        return self.market if self.bootstrap else None
+
+    @property
+    def market(self) -> Role:
+        """Whose rates the curve holds."""
+        of_swaps = {"TIIE28", "FTIIE"} & {code.upper() for code in self.select.types}
+        if of_swaps or (self.bootstrap and self.conventions.quote == "par"):
             return "FTIIE" if self.conventions.floating == "overnight" else "TIIE28"
         return "real" if self.conventions.real else "nominal"
 

@@ -4,13 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from curvecli.calibration.bootstrap import with_bond_discounts
-from curvecli.calibration.calibrate import curves_of
+from curvecli.calibration.jacobian import moved_market, rebuilt, unrounded
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
-from curvecli.errors import InputError
-from curvecli.market_data.market_data import MarketData, shifted
-from curvecli.methodology.loading import with_settings
+from curvecli.errors import prefix_errors
+from curvecli.market_data.market_data import MarketData
 
 
 def parallel_dv01(curve: SourcedCurve, value: Callable[[Curve], float]) -> float:
@@ -21,18 +19,14 @@ def parallel_dv01(curve: SourcedCurve, value: Callable[[Curve], float]) -> float
     """
     if curve.market is None:
         return math.nan
-    # Truncating day 1 would blur a shift this small.
-    methodology, values = with_settings(curve.methodology, [("first_node.decimals", None)]), []
-    for points in (-0.01, 0.01):
-        market = _moved(curve.market, points)
-        if (moved := curves_of([market], methodology)[0]) is None:
-            raise InputError(f"{curve.location}: its quotes give no curve once they move 1 bp")
-        values.append(value(with_bond_discounts(moved, market, methodology)))
-    return (values[0] - values[1]) / 2
+    with prefix_errors(curve.location):
+        versions = [_moved(curve.market, points) for points in (-0.01, 0.01)]
+        down, up = map(value, rebuilt(versions, unrounded(curve.methodology)))
+    return (down - up) / 2
 
 
 def _moved(market: MarketData, points: float) -> MarketData:
     related = dict(market.related)
     if "discount" in related:
         related["discount"] = _moved(related["discount"], points)
-    return replace(shifted(market, points), funding=market.funding + points, related=related)
+    return replace(moved_market(market, points, points), related=related)

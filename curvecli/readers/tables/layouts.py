@@ -239,6 +239,35 @@ INSTRUMENTS = Schema(
     needs=(("instrument",), ("maturity", "amount", "interest", "principal")),
 )
 
+POSITIONS = Schema(
+    what="positions",
+    headings={
+        "position": "position, posición, position id, trade, trade id, folio",
+        "instrument": "instrument, instrumento, ticker, security, key, clave, bond, bono",
+        "type": "tipo de valor, tipo valor, tv, type, tipo",
+        "issuer": "emisora, issuer",
+        "series": "serie, series",
+        "quantity": (
+            "quantity, cantidad de títulos operados, cantidad de títulos, número de títulos,"
+            "títulos, cantidad, units, qty"
+        ),
+        "holding": "tipo de inversión, tipo de operación, tipo de posición, investment type",
+        "side": "side, long short, buy sell, compra venta, sentido",
+        "curve": "curve, curva",
+        "index": "index, índice",
+        "start": "start, start date, effective date, inicio, fecha de inicio, fecha inicio",
+        "tenor": "tenor, plazo",
+        "maturity": _TERMS["maturity"],
+        "rate": "rate, fixed rate, tasa fija, tasa",
+        "notional": "notional, nocional, monto nocional",
+        "pay": "pay, pays, paga",
+        "period_days": _TERMS["period_days"],
+        "currency": "currency, moneda",
+        **_MARGIN,
+    },
+    needs=(("quantity", "notional"), ("instrument", "series", "index")),
+)
+
 NODES = Schema(
     what="nodes",
     headings={

@@ -1,0 +1,1 @@
+"""Files of positions: holdings as funds list them, and swaps."""

@@ -1,0 +1,120 @@
+"""The rows of a file of positions. No row that could be a position is taken for a note."""
+
+from itertools import chain, islice
+from operator import itemgetter
+
+from curvecli.errors import InputError
+from curvecli.market_data.positions import MOST_POSITIONS
+from curvecli.messages.text import listed, quoted
+from curvecli.readers.files.cells import Row, text
+from curvecli.readers.files.csv_text import HEADER_WITHIN
+from curvecli.readers.files.sheets import Sheet, read_sheets
+from curvecli.readers.files.source import Source
+from curvecli.readers.tables.header import Header, find_header, header_score
+from curvecli.readers.tables.layouts import POSITIONS
+from curvecli.readers.tables.note_rows import OPENS_A_NOTE, words
+from curvecli.readers.tables.raw_table import RawTable
+
+OTHER = "other:"
+"""Starts the field of a column that is only carried through."""
+
+_TELLING = ("instrument", "type", "issuer", "series", "index")
+_AMOUNTS = ("quantity", "notional")
+
+
+def position_tables(source: Source, encoding: str | None) -> list[RawTable]:
+    """A table for each header of positions, on whichever sheet it is."""
+    tables, glimpse = list[RawTable](), list[str]()
+    for sheet in read_sheets(source, None, encoding, lambda row: header_score(row, POSITIONS)):
+        rows = iter(sheet.rows)
+        head = list(islice(rows, HEADER_WITHIN))
+        glimpse = glimpse or max(
+            ([*filter(None, map(text, row))] for row in head), key=len, default=[]
+        )
+        for start, row in enumerate(head):
+            if header := find_header(row, POSITIONS):
+                numbered = enumerate(chain(head[start + 1 :], rows), start + 2)
+                while header:
+                    table, header = _read_block(source.name, sheet, header, numbered)
+                    tables += [table] if len(table) else []
+                    refuse_too_many(sum(map(len, tables)))
+                glimpse = ["-"]
+                break
+    if tables:
+        return tables
+    if glimpse in ([], ["-"]):
+        raise InputError(f"{source.name}: there are no rows of positions")
+    raise InputError(
+        f"{source.name}: found no header of positions; it has"
+        f" {listed([quoted(cell, 30) for cell in glimpse], 8)}",
+        "Bonds need instrument,quantity, and swaps index,start,tenor,rate,notional,pay",
+    )
+
+
+def refuse_too_many(count: int) -> None:
+    """Stops at the limit, before the rest is read."""
+    if count > MOST_POSITIONS:
+        raise InputError(
+            f"there are more than the limit of {MOST_POSITIONS:,} positions",
+            "Value the portfolio in parts, or add up the rows of each security",
+        )
+
+
+def _read_block(
+    name: str, sheet: Sheet, header: Header, rows: "enumerate[Row]"
+) -> tuple[RawTable, Header | None]:
+    """The rows under one header, and the next header."""
+    if header.twice:
+        heading = quoted(header.headings[header.twice[0][0]])
+        raise InputError(
+            f"{name}: two columns are headed {heading}", "Rename or remove one of them"
+        )
+    table, width = RawTable(name, sheet.name, sheet.form, header.layout), len(header.row)
+    positions, picked, following = _with_others(header), [], None
+    telling = [positions[field] for field in _TELLING if field in positions]
+    amounts = [positions[field] for field in _AMOUNTS if field in positions]
+    named = max(positions.values()) + 1
+    for number, given in rows:
+        row = given if len(given) >= width else given + [""] * (width - len(given))
+        amount = row[amounts[0]]
+        plainly_data = (type(amount) is not str or amount[:1].isdigit()) and "_" in str(
+            row[telling[0]]
+        )
+        if not plainly_data:
+            if not words(row) or row == header.row:
+                continue
+            if not any(text(row[at])[:1].isdigit() for at in amounts) and (
+                following := find_header(given, POSITIONS)
+            ):
+                break
+            if _is_note(row, telling, amounts):
+                table.titles.append((len(table), number, words(row)))
+                continue
+        if sheet.delimited and (len(given) < named or any(map(text, given[width:]))):
+            table.ragged[len(table)] = (len(given), named)
+        table.rows.append(number)
+        picked.append(row)
+        refuse_too_many(len(picked))
+    for field, index in positions.items():
+        table.headings[field] = text(header.row[index])
+        table.cells[field] = list(map(itemgetter(index), picked))
+    return table, following
+
+
+def _with_others(header: Header) -> dict[str, int]:
+    positions, used = dict(header.positions), set(header.positions.values())
+    for index, cell in enumerate(header.row):
+        if index not in used and (heading := text(cell)[:200]):
+            repeat = f" ({index + 1})" if OTHER + heading in positions else ""
+            positions[OTHER + heading + repeat] = index
+    return positions
+
+
+def _is_note(row: Row, telling: list[int], amounts: list[int]) -> bool:
+    """A total, or a title or a footnote that stands alone in its row."""
+    filled = [cell for cell in map(text, row) if cell]
+    names = [cell for index in telling if (cell := text(row[index]))]
+    if OPENS_A_NOTE.match(filled[0]) and "_" not in filled[0] and names in ([], filled[:1]):
+        return True
+    alone = len(filled) == 1 and not any(text(row[index]) for index in amounts)
+    return alone and "_" not in filled[0] and (" " in filled[0] or not names)

@@ -1,0 +1,1 @@
+"""A portfolio of bonds and swaps: its value, and how that moves."""

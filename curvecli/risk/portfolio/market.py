@@ -1,0 +1,123 @@
+"""The curves that a portfolio is valued on, and moves in them.
+
+Every risk figure is a revaluation under a stack of moves in ln D, day by day. Only the source of the
+moves differs: a Jacobian, a rebuilt curve, or a past day.
+"""
+
+import datetime as dt
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.conventions.arrays import Floats, Ints
+from curvecli.curves.curve import Curve
+from curvecli.curves.curve_set import CurveSet, DailyDiscounts
+from curvecli.errors import prefix_errors
+
+_CELLS_AT_ONCE = 2_000_000
+
+
+class CurveUse(NamedTuple):
+    """A curve's own discount factors, or those of the curve that discounts its swaps."""
+
+    name: str
+    discounting: bool = False
+
+    def of(self, curve: Curve) -> Curve:
+        """That part of a curve of this name."""
+        return (self.discounting and curve.discounted_on) or curve
+
+
+Moves: TypeAlias = Mapping[CurveUse, Floats]
+"""Changes in ln D, a row a scenario and a column a day from day 0."""
+
+
+@dataclass(frozen=True)
+class Market:
+    """One date's curves by name. Their terms count from `date`, whatever their own date is."""
+
+    date: dt.date
+    curves: Mapping[str, SourcedCurve]
+    _logs: dict[CurveUse, Floats] = field(default_factory=dict, repr=False)
+
+    def candidates(self, kind: str) -> list[str]:
+        """The curves of one market: bootstraps if there are any, and else the longest first."""
+        alike = [name for name, one in self.curves.items() if one.methodology.market == kind]
+        exact = [name for name in alike if self.curves[name].methodology.role]
+        return exact or sorted(alike, key=lambda name: -self.curves[name].quoted_nodes[-1].days)
+
+    def curve_for(self, kind: str) -> str:
+        """The curve that values a kind of paper by default; blank if there is none."""
+        return next(iter(self.candidates(kind)), "")
+
+    def discount_name(self, name: str) -> str:
+        """What the portfolio calls the curve that discounts another's swaps."""
+        own = self.curves[name].discounted_on
+        assert own
+        same = (key for key, one in self.curves.items() if one.methodology.name == own.name)
+        return next(same, own.name)
+
+    def logs(self, use: CurveUse, last_day: int) -> Floats:
+        """ln D on each day up to that one."""
+        if len(self._logs.get(use, ())) <= last_day:
+            curve = self.curves[use.name]
+            with prefix_errors(curve.location), np.errstate(all="ignore"):
+                self._logs[use] = use.of(curve).log_discount(np.arange(last_day + 1.0))
+        return self._logs[use][: last_day + 1]
+
+
+@dataclass(frozen=True)
+class Group:
+    """Positions that are valued on the same curves, as multiples of a few distinct instruments."""
+
+    rows: Ints
+    instrument: Ints
+    """For each of `rows`, which of the instruments it holds."""
+    quantity: Floats
+    discounting: CurveUse
+    projection: CurveUse
+    prices: Callable[[CurveSet], Floats]
+    """Each instrument's value, along the last axis."""
+    size: int
+    """How many numbers one valuation works on."""
+    last_day: int
+
+    @property
+    def uses(self) -> tuple[CurveUse, ...]:
+        """The curves that its value depends on."""
+        return tuple(dict.fromkeys((self.discounting, self.projection)))
+
+    def curve_set(self, market: Market, moves: Moves | None = None) -> CurveSet:
+        """Its curves, perhaps moved."""
+        logs = {use: market.logs(use, self.last_day) for use in self.uses}
+        if moves:
+            logs = {use: own + moves[use][:, : len(own)] for use, own in logs.items()}
+        return CurveSet(
+            DailyDiscounts(logs[self.discounting]), DailyDiscounts(logs[self.projection])
+        )
+
+    def values(self, market: Market) -> Floats:
+        """Each position's value."""
+        with np.errstate(all="ignore"):
+            return np.asarray(self.prices(self.curve_set(market))[self.instrument] * self.quantity)
+
+    def changes(self, market: Market, moves: Moves) -> Floats:
+        """Each position's change in value, a row a scenario."""
+        moved = np.concatenate(list(self._price_changes(market, moves)))
+        return np.asarray(moved[:, self.instrument] * self.quantity)
+
+    def total_changes(self, market: Market, moves: Moves) -> Floats:
+        """The change in the value of all its positions, for each scenario."""
+        held = np.bincount(self.instrument, self.quantity)
+        return np.concatenate([part @ held for part in self._price_changes(market, moves)])
+
+    def _price_changes(self, market: Market, moves: Moves) -> Iterator[Floats]:
+        step = max(_CELLS_AT_ONCE // max(self.size, self.last_day), 1)
+        with np.errstate(all="ignore"):
+            base = self.prices(self.curve_set(market))
+            for start in range(0, len(moves[self.discounting]), step):
+                some = {use: moves[use][start : start + step] for use in self.uses}
+                yield self.prices(self.curve_set(market, some)) - base

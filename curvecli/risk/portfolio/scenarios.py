@@ -1,0 +1,90 @@
+"""Scenarios by full revaluation: the quotes and the funding rate move, and the curves are rebuilt."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from curvecli.calibration.jacobian import moved_market, rebuilt, unrounded
+from curvecli.conventions.arrays import Floats
+from curvecli.curves.curve import Curve
+from curvecli.errors import InputError, prefix_errors
+from curvecli.market_data.market_data import MarketData
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, quoted
+from curvecli.methodology.scenario_file import EVERY_CURVE, Scenario
+from curvecli.risk.portfolio.market import Market
+from curvecli.risk.portfolio.valuation import Valued
+
+_MOST_CHANGES = 10_000_000
+
+
+def scenario_changes(valued: Valued, scenarios: Sequence[Scenario]) -> tuple[Floats, list[Message]]:
+    """Each position's change in value, a row a scenario; NaN where its risk is not known."""
+    if len(scenarios) * len(valued.positions) > _MOST_CHANGES:
+        raise InputError(f"scenarios times positions is past the limit of {_MOST_CHANGES:,}")
+    market, days = valued.market, np.arange(valued.last_day + 1.0)
+    names = [
+        name
+        for name in dict.fromkeys(use.name for use in valued.uses)
+        if market.curves[name].market
+    ]
+    messages = _unused_curves(market, names, scenarios)
+    base = {name: _moved_curve(market, name, Scenario.parallel(0)) for name in names}
+    uses = [use for use in valued.uses if use.name in names]
+    changes = np.tile(np.where(valued.has_risk, 0.0, np.nan), (len(scenarios), 1))
+    for row, scenario in zip(changes, scenarios, strict=True):
+        moved = {name: _moved_curve(market, name, scenario) for name in names}
+        moves = {
+            use: (
+                use.of(moved[use.name]).log_discount(days)
+                - use.of(base[use.name]).log_discount(days)
+            )[None]
+            for use in uses
+        }
+        for group in valued.groups:
+            if not all(use in moves for use in group.uses):
+                row[group.rows] = np.nan
+            elif np.isfinite(own := group.changes(market, moves)[0]).all():
+                row[group.rows] = own
+            else:
+                raise InputError(
+                    f"the scenario {scenario.name} leaves {group.discounting.name} with no discount factor at some term"
+                )
+    return changes, messages
+
+
+def _moved_curve(market: Market, name: str, scenario: Scenario) -> Curve:
+    def moved(quotes: MarketData, curve: str) -> MarketData:
+        funding = float(scenario.points(curve, np.ones(1))[0])
+        return moved_market(quotes, scenario.points(curve, quotes.quotes.days), funding)
+
+    curve = market.curves[name]
+    assert curve.market
+    quotes = moved(curve.market, name)
+    if curve.discounted_on:
+        discount = moved(quotes.related["discount"], market.discount_name(name))
+        quotes = replace(quotes, related={**quotes.related, "discount": discount})
+    with prefix_errors(f"the scenario {scenario.name}: {name}"):
+        return rebuilt([quotes], unrounded(curve.methodology))[0]
+
+
+def _unused_curves(market: Market, used: list[str], scenarios: Sequence[Scenario]) -> list[Message]:
+    """A scenario that moves `bonos-m` does nothing to bonds that are valued on `bonos-zero`."""
+
+    def with_discounts(names: list[str]) -> list[str]:
+        return names + [
+            market.discount_name(one) for one in names if market.curves[one].discounted_on
+        ]
+
+    known, used, messages = with_discounts(list(market.curves)), with_discounts(used), []
+    for scenario in scenarios:
+        for name in scenario.moves.keys() - {EVERY_CURVE}:
+            if name not in known:
+                raise InputError(
+                    f"the scenario {scenario.name} moves {quoted(name)}, and no curve has that name",
+                    f"The curves are {listed(list(dict.fromkeys(known)), 12)}",
+                )
+        if idle := sorted(scenario.moves.keys() - {EVERY_CURVE, *used}):
+            messages.append(Message("idle-curve", scenario=scenario.name, names=listed(idle)))
+    return messages

@@ -1,0 +1,236 @@
+"""Each position's value, and the groups through which it is revalued."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from curvecli.calibration.checks.curve import past_quotes_warnings
+from curvecli.conventions.arrays import Flags, Floats, Ints, Texts
+from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
+from curvecli.errors import InputError
+from curvecli.instruments.swap import SwapConventions
+from curvecli.market_data.fixings import Fixings
+from curvecli.market_data.positions import Positions
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, quoted
+from curvecli.pricing.duration import BASIS_POINT
+from curvecli.risk.methods import CASH_FLOWS, DURATION, PRICE_ONLY
+from curvecli.risk.portfolio.bond_groups import bond_groups
+from curvecli.risk.portfolio.market import CurveUse, Group, Market
+from curvecli.risk.portfolio.securities import MISSING, Securities
+from curvecli.risk.portfolio.swap_book import SwapBook, swap_book
+
+FixingsOf = Callable[[SwapConventions, float], Fixings]
+"""An index's fixings, given its conventions and its curve's short rate."""
+
+
+@dataclass
+class Valued:
+    """One entry a position. What does not apply to it, or is not known, is NaN."""
+
+    positions: Positions
+    market: Market
+    security: Ints
+    """Its row among the securities; −1 for a swap, or for a holding that no file prices."""
+    methods: Texts
+    curves: Texts
+    price: Floats
+    value: Floats
+    spread: Floats
+    """As a decimal. For a row marked `duration` it is that of the bond which stands for it."""
+    spread_dv01: Floats
+    par_rate: Floats
+    payments: Floats
+    """What a swap has paid its holder since the day that was asked for."""
+    has_risk: Flags
+    """Whether its rate risk is known, though that may be none."""
+    groups: list[Group] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
+
+    @property
+    def last_day(self) -> int:
+        """The longest term that any curve is read at, or has a node at."""
+        curves = [use.of(self.market.curves[use.name]) for use in self.uses]
+        curves += [one.discounted_on for one in curves if one.discounted_on]
+        pillars = (curve.quoted_nodes[-1].days + 1 for curve in curves)
+        return int(max([1, *pillars, *(group.last_day for group in self.groups)]))
+
+    @property
+    def uses(self) -> list[CurveUse]:
+        """The curves that any value depends on."""
+        return list(dict.fromkeys(use for group in self.groups for use in group.uses))
+
+    def tell(self, key: str, rows: Flags | Ints, **values: object) -> None:
+        """Adds a message that names those positions, if there are any."""
+        if names := list(dict.fromkeys(self.positions.position[rows].tolist())):
+            self.messages.append(Message(key, names=listed(names), **values))
+
+
+def value_positions(
+    positions: Positions,
+    security: Ints,
+    securities: Securities,
+    market: Market,
+    fixings: FixingsOf,
+    spreads: Floats | None = None,
+    since: float = 0,
+) -> Valued:
+    """Bonds are worth the vendor's price or, given `spreads`, what the curves give at those.
+
+    `since` is the day, counted from the market's, after which swaps' payments are added up.
+    """
+    count = len(positions)
+    methods, curves = np.full(count, MISSING, object), np.full(count, "", object)
+    blanks = np.full((6, count), np.nan)
+    valued = Valued(positions, market, security, methods, curves, *blanks, np.zeros(count, bool))  # type: ignore[call-arg]
+    _refuse_unknown_curves(positions, market)
+    _value_bonds(valued, securities, spreads)
+    _value_swaps(valued, fixings, since)
+    last_days = {
+        use.name: group.last_day
+        for group in sorted(valued.groups, key=lambda g: g.last_day)
+        for use in group.uses
+    }
+    for name, last_day in last_days.items():
+        curve = market.curves[name]
+        valued.messages += curve.messages + past_quotes_warnings(curve, last_day, curve.methodology)
+    return valued
+
+
+def _refuse_unknown_curves(positions: Positions, market: Market) -> None:
+    unknown = ~np.isin(positions.curve, ["", *market.curves])
+    if lines := _about(
+        positions,
+        unknown,
+        (f"no curve is named {quoted(name)}" for name in positions.curve[unknown]),
+    ):
+        raise InputError(
+            lines,
+            f"The curves are {listed(list(market.curves), 12)}"
+            if market.curves
+            else "Add --curves",
+        )
+
+
+def _about(positions: Positions, rows: Flags | Ints, causes: Iterable[str]) -> list[str]:
+    places = zip(positions.place[rows], positions.row[rows], causes, strict=True)
+    return [f"{place}, row {row:.0f}: {cause}" for place, row, cause in places]
+
+
+def _choose_curves(valued: Valued, rows: Ints, kinds: Texts) -> Flags:
+    """Gives each row its own curve, or its market's. Returns which rows have one."""
+    market, named = valued.market, valued.positions.curve[rows]
+    usual = {kind: market.curve_for(kind) for kind in set(kinds)}
+    chosen = np.where(named == "", np.array([usual[kind] for kind in kinds], object), named)
+    of_market = {name: curve.methodology.market for name, curve in market.curves.items()}
+    for name, kind in sorted(set(zip(chosen, kinds, strict=True))):
+        own = rows[(chosen == name) & (kinds == kind)]
+        if not name:
+            valued.tell(f"no-curve.{kind}", own)
+        elif of_market[name] != kind and (kind != "nominal" or of_market[name] == "real"):
+            cause = f"{name} holds {of_market[name]} rates, and this position needs {kind} ones"
+            raise InputError(_about(valued.positions, own, [cause] * len(own)))
+    valued.curves[rows] = chosen
+    return np.asarray(chosen != "")
+
+
+def _value_bonds(valued: Valued, securities: Securities, spreads: Floats | None) -> None:
+    rows, quantity = np.flatnonzero(valued.security >= 0), valued.positions.quantity
+    security = valued.security[rows]
+    valued.methods[rows], valued.price[rows] = (
+        securities.methods[security],
+        securities.price[security],
+    )
+    valued.value[rows] = valued.price[rows] * quantity[rows]
+    plain = valued.methods == PRICE_ONLY
+    valued.has_risk[plain], valued.spread_dv01[plain] = True, 0
+
+    rows = rows[np.isin(valued.methods[rows], (CASH_FLOWS, DURATION))]
+    rows = rows[_choose_curves(valued, rows, securities.market[valued.security[rows]])]
+    given = None if spreads is None else spreads[rows]
+    terms = rows, valued.security[rows], quantity[rows], valued.curves[rows], securities
+    bonds = bond_groups(*terms, valued.market, given)
+    if spreads is None and (lost := [one.group.rows[np.isnan(one.spread)] for one in bonds]):
+        valued.tell("no-spread", unsolved := np.concatenate(lost))
+        if len(unsolved):
+            rows = np.setdiff1d(rows, unsolved)
+            bonds = bond_groups(
+                rows,
+                valued.security[rows],
+                quantity[rows],
+                valued.curves[rows],
+                securities,
+                valued.market,
+            )
+    for one in bonds:
+        own = one.group.rows
+        valued.groups.append(one.group)
+        valued.spread[own], valued.spread_dv01[own], valued.has_risk[own] = (
+            one.spread,
+            one.spread_dv01,
+            True,
+        )
+        if spreads is not None:
+            valued.value[own] = one.group.values(valued.market)
+    by_vendor = valued.methods == DURATION
+    duration = securities.duration[valued.security[by_vendor]]
+    valued.spread_dv01[by_vendor] = valued.value[by_vendor] * duration * BASIS_POINT
+    for index in sorted(set(securities.index[valued.security[rows]]) - {""}):
+        if not valued.market.curve_for(index):
+            valued.tell(
+                "no-index-curve",
+                rows[securities.index[valued.security[rows]] == index],
+                index=index,
+            )
+
+
+def _value_swaps(valued: Valued, fixings: FixingsOf, since: float) -> None:
+    positions, market = valued.positions, valued.market
+    rows = np.flatnonzero(positions.is_swap)
+    _choose_curves(valued, rows, positions.index[rows])
+    for name in sorted(set(valued.curves[rows]) - {""}):
+        own, curve = positions.is_swap & (valued.curves == name), market.curves[name]
+        conventions, level = curve.methodology.conventions.swap, curve.rate(SWAP_PERIOD_DAYS)
+        book = swap_book(
+            positions.take(own), market.date, conventions, fixings(conventions, level), since
+        )
+        here = np.flatnonzero(own)
+        valued.tell("no-fixing", here[book.unfixed], cause=book.causes[0] if book.causes else "")
+        valued.tell("odd-period.many", here[book.odd])
+        valued.tell("matured.swaps", here[~book.unpaid])
+        limit = curve.methodology.checks.max_funding_gap_bp
+        if far := [
+            day for day, rate in book.fixings.items() if limit and 100 * abs(rate - level) > limit
+        ]:
+            valued.messages.append(
+                Message("fixing-far", dates=listed(far), limit=limit, level=level)
+            )
+        if not book.unfixed.all():
+            _add_swaps(valued, here[~book.unfixed], book.take(~book.unfixed), name)
+
+
+def _add_swaps(valued: Valued, rows: Ints, book: SwapBook, name: str) -> None:
+    positions, market = valued.positions, valued.market
+    notional = positions.quantity[rows] * np.where(positions.pays_fixed[rows], 1, -1)
+    uses = CurveUse(name, market.curves[name].discounted_on is not None), CurveUse(name)
+    last_day = int(book.floating.days.max(initial=1))
+    group = Group(
+        rows,
+        np.arange(len(rows)),
+        notional,
+        *uses,
+        book.values,
+        len(rows) + len(book.years),
+        max(last_day, 1),
+    )
+    if not np.isfinite(values := group.values(market)).all():
+        raise InputError(
+            f"{market.curves[name].location}: the curve has no positive discount factor that far"
+        )
+    valued.groups.append(group)
+    valued.methods[rows], valued.value[rows], valued.has_risk[rows] = CASH_FLOWS, values, True
+    valued.par_rate[rows] = (
+        100 * book.floating_par_rates(group.curve_set(market)) + positions.margin_bp[rows] / 100
+    )
+    valued.payments[rows] = notional * book.payments()

@@ -1,0 +1,64 @@
+"""Historical VaR: each past day's change in zero rates, term by term, on today's curves.
+
+A change in the continuous zero rate at a term is a change in ln D there, so no rate is computed.
+"""
+
+import datetime as dt
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from curvecli.conventions.arrays import Floats
+from curvecli.curves.curve import Curve
+from curvecli.errors import InputError
+from curvecli.risk.portfolio.valuation import Valued
+
+_DAYS_AT_ONCE = 100
+
+
+@dataclass(frozen=True)
+class HistoricalChanges:
+    """The portfolio's change in value under each past day's move."""
+
+    dates: list[dt.date]
+    """On which each move ended."""
+    changes: Floats
+
+    def var(self, level: float) -> tuple[float, float]:
+        """The k-th worst loss, and the mean of those k, where k is n·(100 − level)/100 rounded up.
+
+        >>> HistoricalChanges([], -np.arange(1.0, 201)).var(99)
+        (199.0, 199.5)
+        """
+        count = math.ceil(len(self.changes) * (100 - Fraction(str(level))) / 100)
+        worst = -np.sort(self.changes)[:count]
+        return float(worst[-1]), float(worst.mean())
+
+
+def historical_changes(
+    valued: Valued, dates: Sequence[dt.date], past_curve: Callable[[str, dt.date], Curve]
+) -> HistoricalChanges:
+    """`past_curve` gives what stood for one of today's curves on one of the `dates`."""
+    days, changes = np.arange(valued.last_day + 1.0), []
+    for start in range(0, len(dates) - 1, _DAYS_AT_ONCE):
+        some = dates[start : start + _DAYS_AT_ONCE + 1]
+        past = {
+            name: [past_curve(name, date) for date in some]
+            for name in {use.name for use in valued.uses}
+        }
+        with np.errstate(all="ignore"):
+            moves = {
+                use: np.diff([use.of(curve).log_discount(days) for curve in past[use.name]], axis=0)
+                for use in valued.uses
+            }
+        totals = [group.total_changes(valued.market, moves) for group in valued.groups]
+        changes.append(np.sum([np.zeros(len(some) - 1), *totals], axis=0))
+    found = HistoricalChanges(list(dates[1:]), np.concatenate(changes))
+    if not (finite := np.isfinite(found.changes)).all():
+        raise InputError(
+            f"the history's move to {found.dates[finite.argmin()]} gives no discount factor at some term"
+        )
+    return found
