@@ -8,6 +8,8 @@ import numpy as np
 import pandas as pd
 import xlsxwriter
 
+from curvecli.conventions.calendars import Calendar
+
 SAMPLES = Path(__file__).parent.parent / "sample_data"
 QUOTES = SAMPLES / "bonos-m-2009" / "quotes.csv"
 
@@ -71,3 +73,21 @@ def _vector_rows(rows: int) -> Iterator[list[object]]:
             yield [20090130, "1", f"EMISORA{number}", "*", "", "", *others]
         else:
             yield [20090130, "91", f"EMISORA{number}", "08", "2015-06-30", 9.1, *others]
+
+
+def swaps(path: Path, count: int, date: str) -> Path:
+    """Swaps on both indexes, of 2 to 20 years, that started in the last year or start soon."""
+    random = np.random.default_rng(count)
+    starts = np.busday_offset(date, random.integers(-240, 20, count))
+    periods = 13 * random.choice([2, 3, 4, 5, 7, 10, 15, 20], count)
+    columns = {
+        "position": [f"S{number}" for number in range(count)],
+        "index": random.choice(["FTIIE", "TIIE28"], count),
+        "start": Calendar().following(starts),
+        "tenor": [f"{one}x1" for one in periods],
+        "rate": random.uniform(6.5, 9, count).round(3),
+        "notional": 10_000_000 * random.integers(1, 20, count),
+        "pay": random.choice(["fixed", "floating"], count),
+    }
+    pd.DataFrame(columns).to_csv(path, index=False)
+    return path

@@ -209,9 +209,35 @@ def whole_day(scratch: Path) -> Iterator[str]:
     )
 
 
+def portfolio(scratch: Path) -> Iterator[str]:
+    """The value and the ladder of 5,000 swaps, and of ten times as many."""
+    days, date = made_up.SAMPLES / "made-up/days", "2026-03-18"
+    quotes, fixings, archive = (
+        days / "swaps_20260318.csv",
+        days / "fixings.csv",
+        scratch / "archive",
+    )
+    Process([OURS, "close", quotes, "-o", archive, "--no-html"]).run(scratch)
+    few, many = (made_up.swaps(scratch / f"{count}.csv", count, date) for count in (5000, 50_000))
+    options = ["--curves", archive / date, "--fixings", fixings, "--table", "ladder"]
+    ours, more = (Process([OURS, "value", file, *options], runs=5) for file in (few, many))
+    theirs = Process(peer("swaps_quantlib", quotes, date, fixings, few), runs=1)
+    race(scratch, ours, theirs, more)
+    own, other = (
+        pd.read_csv(io.BytesIO(one.output)).set_index(["position", "quote"]).dv01
+        for one in (ours, theirs)
+    )
+    gap = own.sub(other, fill_value=0).abs().sum() / own.abs().sum()
+    yield row(
+        "Ladder of 5,000 swaps", ours, "QuantLib, bumping", theirs, f"ladders differ by {gap:.2%}"
+    )
+    yield row("Ladder of 50,000 swaps", more, "our 5,000", ours)
+
+
 JOBS: dict[str, Callable[[Path], Iterator[str]]] = {
     "one": one_curve,
     "close": whole_day,
+    "value": portfolio,
     "many": many_curves,
     "nelson-siegel": partial(treasuries, "nelson-siegel"),
     "svensson": partial(treasuries, "svensson"),

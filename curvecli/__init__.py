@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from curvecli.jobs.load import load
     from curvecli.jobs.price.api import PriceResult, price
     from curvecli.jobs.swap.api import SwapResult, swap
+    from curvecli.jobs.value.api import ValueResult, value
 
 __all__ = [
     "BatchResult",
@@ -30,6 +31,7 @@ __all__ = [
     "PriceResult",
     "SwapResult",
     "UsageError",
+    "ValueResult",
     "__version__",
     "batch",
     "build",
@@ -37,11 +39,13 @@ __all__ = [
     "load",
     "price",
     "swap",
+    "value",
 ]
 
 _HOMES = {
     "curvecli.curves.curve": ("Curve",),
     "curvecli.jobs.close.api": ("CloseResult", "close"),
+    "curvecli.jobs.value.api": ("ValueResult", "value"),
     "curvecli.jobs.load": ("load",),
     "curvecli.jobs.swap.api": ("SwapResult", "swap"),
     "curvecli.jobs.build": ("BuildResult", "build"),

@@ -15,7 +15,7 @@ from curvecli.errors import CurveError
 from curvecli.version import __version__
 
 COMMANDS = (
-    "close", "build", "batch", "compare", "diff", "verify", "methods",
+    "close", "value", "build", "batch", "compare", "diff", "verify", "methods",
     "price", "swap", "rate", "breakeven",
     "hedge", "signals", "forecast", "shocks", "portfolio",
 )  # fmt: skip

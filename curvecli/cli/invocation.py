@@ -27,9 +27,14 @@ def used_options(context: typer.Context) -> dict[str, Any]:
         names = [name for name in parameter.opts if name.startswith("--")]
         value = context.params.get(parameter.name or "")
         if names and value not in (None, ()) and parameter.name not in _NO_BEARING:
-            plain = isinstance(value, str | int | float | list | tuple)
-            options[names[0][2:].replace("-", "_")] = value if plain else str(value)
+            options[names[0][2:].replace("-", "_")] = _plain(value)
     return options
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, list | tuple):
+        return [_plain(one) for one in value]
+    return value if isinstance(value, str | int | float) else str(value)
 
 
 def repeated_options(context: typer.Context) -> list[Message]:

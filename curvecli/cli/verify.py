@@ -19,5 +19,5 @@ def command(
 ) -> None:
     """Rebuild a run from its own report, and check every file."""
     checked, messages = verify(folder)
-    console.say(f"{folder}: verified. What was rebuilt and the hashes match: {listed(checked)}")
+    console.say(f"{folder}: verified: {listed(checked)}")
     console.show_messages(messages)

@@ -24,6 +24,12 @@ class VendorFigures:
     currency: Texts
     """`PESOS`, `UDIS`, or another as the file writes it."""
 
+    @classmethod
+    def none(cls) -> Self:
+        """The figures of no rows."""
+        numbers, dates = np.empty(0), np.empty(0, "datetime64[D]")
+        return cls(numbers, numbers, dates, dates, numbers, np.empty(0, object))
+
     def take(self, rows: Flags | Ints) -> Self:
         """Those rows alone."""
         return replace(self, **{f.name: getattr(self, f.name)[rows] for f in fields(self)})

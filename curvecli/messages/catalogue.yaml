@@ -370,7 +370,127 @@ warnings:
   damaged-version:
     - "{name} had been altered before it was replaced, so it cannot be verified"
     - "{name} fue alterada antes de sustituirse, así que no se puede verificar"
+  unknown-holding:
+    - "no file of --prices has a price for {names}"
+    - "ningún archivo de --prices tiene precio para {names}"
+  repaired-series:
+    - "Excel seems to have changed these series, and only one security fits each: {names}"
+    - "Excel parece haber cambiado estas series, y solo un valor corresponde a cada una: {names}"
+  unclear-series:
+    - "Excel seems to have changed the series of {name}, which could be {options}; write it as text"
+    - "Excel parece haber cambiado la serie de {name}, que podría ser {options}; escríbala como texto"
+  not-a-holding.repo:
+    - "repos are listed apart, and are in no figure: {count:,} rows"
+    - "los reportos se listan aparte y no entran en ninguna cifra: {count:,} filas"
+  not-a-holding.derivative:
+    - "derivatives without a swap's terms are listed apart, and are in no figure: {count:,} rows"
+    - "los derivados sin los términos de un swap se listan aparte y no entran en ninguna cifra: {count:,} filas"
+  not-a-holding.loan:
+    - "securities on loan are listed apart, and are in no figure: {count:,} rows"
+    - "los valores en préstamo se listan aparte y no entran en ninguna cifra: {count:,} filas"
+  not-a-holding.collateral:
+    - "collateral is listed apart, and is in no figure: {count:,} rows"
+    - "las garantías se listan aparte y no entran en ninguna cifra: {count:,} filas"
+  not-a-holding.other:
+    - "investments of an unknown kind are listed apart, and are in no figure: {count:,} rows"
+    - "las inversiones de tipo desconocido se listan aparte y no entran en ninguna cifra: {count:,} filas"
+  many-sheets:
+    - "{name} has positions on several sheets, which are all added up: {sheets}"
+    - "{name} tiene posiciones en varias hojas, y todas se suman: {sheets}"
+  repeated-position:
+    - "more than one swap is named {names}, and each is counted"
+    - "más de un swap se llama {names}, y cada uno se cuenta"
+  no-curve.nominal:
+    - "--curves has no nominal curve, so the risk of {names} is not known"
+    - "--curves no tiene curva nominal, así que no se conoce el riesgo de {names}"
+  no-curve.real:
+    - "--curves has no real curve, such as udibonos-zero, so the risk of {names} is not known"
+    - "--curves no tiene curva real, como udibonos-zero, así que no se conoce el riesgo de {names}"
+  no-curve.FTIIE:
+    - "--curves has no FTIIE curve, such as ftiie, so there is no value for {names}"
+    - "--curves no tiene curva de FTIIE, como ftiie, así que no hay valor para {names}"
+  no-curve.TIIE28:
+    - "--curves has no TIIE28 curve, such as tiie-28-ois, so there is no value for {names}"
+    - "--curves no tiene curva de TIIE28, como tiie-28-ois, así que no hay valor para {names}"
+  no-zero-curve:
+    - "the day has no zero curve for these bonds, so {name} is used instead"
+    - "el día no tiene curva cero para estos bonos, así que se usa {name}"
+  no-fixing:
+    - "there is no value for {names}, which need a past rate; {cause}"
+    - "no hay valor para {names}, que necesitan una tasa pasada; {cause}"
+  no-spread:
+    - "no spread over the curve gives the price of {names}, so the risk is not known"
+    - "ninguna sobretasa sobre la curva da el precio de {names}, así que no se conoce su riesgo"
+  no-udi.unvalued:
+    - "without the day's UDI, there is no value in pesos for {names}; give it with --udi"
+    - "sin la UDI del día no hay valor en pesos para {names}; indíquela con --udi"
+  foreign-paper:
+    - "there is no curve for the currency of {names}, so their rate risk is left out"
+    - "no hay curva para la moneda de {names}, así que se omite su riesgo de tasa"
+  assumed-floater:
+    - "{names} pay every month on no known index, and are taken to float"
+    - "{names} pagan cada mes sin un índice conocido, y se toman como flotantes"
+  odd-period.many:
+    - "these swaps are no whole number of periods long, so their first is short: {names}"
+    - "estos swaps no duran un número entero de periodos, así que el primero es corto: {names}"
+  matured.swaps:
+    - "these swaps have made their last payment, and are worth nothing: {names}"
+    - "estos swaps ya hicieron su último pago y no valen nada: {names}"
+  months-or-periods.many:
+    - "the tenors {tenors} are read as months; the market often means periods of 28 days by them"
+    - "los plazos {tenors} se leen como meses; el mercado suele referirse con ellos a periodos de 28 días"
+  idle-curve:
+    - "the scenario {scenario} moves {names}, on which no position is valued"
+    - "el escenario {scenario} mueve {names}, con la que no se valúa ninguna posición"
+  other-history:
+    - "the history has no {name}, so the moves of {other} stand for it"
+    - "la historia no tiene {name}, así que se usan los cambios de {other}"
+  history-gaps:
+    - "the history lacks business days, so the moves up to {dates} are of more than one day"
+    - "a la historia le faltan días hábiles, así que los cambios al {dates} son de más de un día"
+  short-history:
+    - "{days:,} days are too few for a level of {level:g}%, so VaR is only the worst of them"
+    - "{days:,} días son muy pocos para un nivel de {level:g}%, así que el VaR es solo el peor de ellos"
+  short-history.window:
+    - "--window asks for {window:,} days, and the history has only {days:,}"
+    - "--window pide {window:,} días, y la historia solo tiene {days:,}"
+  unknown-payments:
+    - "the P&L has no coupon or dividend of {names}, because their payments are not known"
+    - "el resultado no incluye cupones ni dividendos de {names}, porque no se conocen sus pagos"
+  no-pnl:
+    - "the P&L of {names} is not known, because a value or the last payment is missing"
+    - "no se conoce el resultado de {names}, porque falta un valor o el último pago"
+  unexplained-pnl:
+    - "the P&L of {names} cannot be split, because one of the two days lacks their curve"
+    - "el resultado de {names} no se puede desglosar, porque a uno de los dos días le falta su curva"
+  date-not-advanced.pnl:
+    - "{name} is a valuation of this same date, so the P&L covers no day"
+    - "{name} es una valuación de esta misma fecha, así que el resultado no abarca ningún día"
 notes:
+  prices-in-udis:
+    - "the prices of {names} are in UDIs, and are turned into pesos"
+    - "los precios de {names} están en UDIs y se convierten a pesos"
+  prices-from-yields:
+    - "the file has no price for {names}, so it comes from the yield"
+    - "el archivo no tiene precio para {names}, así que se obtiene del rendimiento"
+  no-index-curve:
+    - "--curves has no {index} curve, so {names} are projected on the curve that discounts them"
+    - "--curves no tiene curva de {index}, así que {names} se proyectan con la curva que los descuenta"
+  chosen-curve:
+    - "{name} is used, and not {others}; a column named curve chooses another"
+    - "se usa {name} y no {others}; una columna llamada curva elige otra"
+  repaid:
+    - "{names} matured since the earlier valuation, and are now worth nothing"
+    - "{names} vencieron desde la valuación anterior y ya no valen nada"
+  estimated-payments:
+    - "the payments of {names} are estimated, at the earlier day's index or at today's UDI"
+    - "los pagos de {names} son estimados, con el índice del día anterior o con la UDI de hoy"
+  spreads-held:
+    - "in VaR only the curves move; spreads, the UDI and share prices do not"
+    - "en el VaR solo cambian las curvas; las sobretasas, la UDI y los precios de acciones no"
+  hashes-only:
+    - "a valuation is not computed again; only its files' hashes are checked"
+    - "una valuación no se recalcula; solo se comprueban los hashes de sus archivos"
   other-paper:
     - "{name} gives no curve its quotes"
     - "{name} no aporta cotizaciones a ninguna curva"

@@ -24,6 +24,9 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+_ROWS_AT_ONCE = 100_000
+
+
 def inert(text: str) -> str:
     """The text in a form that no spreadsheet takes for a formula.
 
@@ -36,8 +39,11 @@ def inert(text: str) -> str:
 def csv_bytes(table: Table, header: bool = True) -> bytes:
     """UTF-8 with LF line ends, on any system."""
     head = b",".join(_field(column.name) for column in table) + b"\n" if header else b""
-    parts = [_characters(column) for column in table]
-    return head + joined_rows(parts, [b"", *[b","] * (len(parts) - 1), b"\n"])
+    between, rows = [b"", *[b","] * (len(table) - 1), b"\n"], [head]
+    for start in range(0, len(table[0].values), _ROWS_AT_ONCE):
+        part = [replace(one, values=one.values[start : start + _ROWS_AT_ONCE]) for one in table]
+        rows.append(joined_rows([_characters(column) for column in part], between))
+    return b"".join(rows)
 
 
 def aligned(table: Table, rows: Sequence[int]) -> list[str]:

@@ -107,7 +107,7 @@ def _with_others(header: Header) -> dict[str, int]:
         if index not in used and (heading := text(cell)[:200]):
             repeat = f" ({index + 1})" if OTHER + heading in positions else ""
             positions[OTHER + heading + repeat] = index
-    return positions
+    return dict(sorted(positions.items(), key=itemgetter(1)))
 
 
 def _is_note(row: Row, telling: list[int], amounts: list[int]) -> bool:

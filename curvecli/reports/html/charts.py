@@ -87,6 +87,10 @@ class Chart:
         self.axes.xaxis.set_major_formatter("{x:,.0f}")
         self.axes.set_xlabel(label)
 
+    def money_axis(self, axis: Any, amounts: Floats) -> None:
+        """Amounts with thousands separators, and with centavos only if they are small."""
+        axis.set_major_formatter("{x:,.0f}" if np.abs(amounts).max(initial=0) >= 10 else "{x:,.2f}")
+
     def names_axis(self, names: list[str], first: int) -> None:
         """Names along the bottom, one at each whole number from `first`."""
         labels = [printable(name[:24]) for name in names]

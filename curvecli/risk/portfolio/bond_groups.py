@@ -1,4 +1,4 @@
-"""Bonds on a curve, each at the spread that gives its price. The spread is held when curves move."""
+"""Bonds on a curve, each at the spread that gives its price, which is held when curves move."""
 
 from dataclasses import dataclass
 from functools import partial

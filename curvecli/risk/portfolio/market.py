@@ -1,7 +1,7 @@
 """The curves that a portfolio is valued on, and moves in them.
 
-Every risk figure is a revaluation under a stack of moves in ln D, day by day. Only the source of the
-moves differs: a Jacobian, a rebuilt curve, or a past day.
+Every risk figure is a revaluation under a stack of moves in ln D, day by day. Only the source of
+the moves differs: a Jacobian, a rebuilt curve, or a past day.
 """
 
 import datetime as dt

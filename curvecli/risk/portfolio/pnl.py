@@ -29,7 +29,7 @@ from curvecli.risk.portfolio.valuation import FixingsOf, value_positions
 
 @dataclass(frozen=True)
 class Snapshot:
-    """What a valuation leaves for a later one: an entry a position, its securities and its curves."""
+    """What a valuation leaves for a later one: its positions, their securities and its curves."""
 
     date: dt.date
     positions: Positions

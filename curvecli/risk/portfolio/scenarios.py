@@ -1,4 +1,4 @@
-"""Scenarios by full revaluation: the quotes and the funding rate move, and the curves are rebuilt."""
+"""Scenarios by full revaluation: quotes and the funding rate move, and the curves are rebuilt."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -49,7 +49,7 @@ def scenario_changes(valued: Valued, scenarios: Sequence[Scenario]) -> tuple[Flo
                 row[group.rows] = own
             else:
                 raise InputError(
-                    f"the scenario {scenario.name} leaves {group.discounting.name} with no discount factor at some term"
+                    f"the scenario {scenario.name} leaves a term with no discount factor"
                 )
     return changes, messages
 
@@ -82,7 +82,7 @@ def _unused_curves(market: Market, used: list[str], scenarios: Sequence[Scenario
         for name in scenario.moves.keys() - {EVERY_CURVE}:
             if name not in known:
                 raise InputError(
-                    f"the scenario {scenario.name} moves {quoted(name)}, and no curve has that name",
+                    f"the scenario {scenario.name} moves {quoted(name)}, which is no curve here",
                     f"The curves are {listed(list(dict.fromkeys(known)), 12)}",
                 )
         if idle := sorted(scenario.moves.keys() - {EVERY_CURVE, *used}):

@@ -1,4 +1,4 @@
-"""The securities that a portfolio holds: the vendor's price of each, and how it moves with rates."""
+"""The securities that a portfolio holds: the vendor's price of each, and its cash flows."""
 
 import re
 from dataclasses import dataclass, replace

@@ -34,7 +34,7 @@ class SwapBook:
     years: Floats
     """Of each period."""
     stretches: Ints
-    """Where each swap's periods start and end: two rows for its short first one, two for the rest."""
+    """Where each swap's periods start and end: two rows for a short first one, two for the rest."""
     net_rate: Floats
     """The margin minus the fixed rate."""
     odd: Flags
@@ -109,7 +109,7 @@ def swap_book(
     periods, stretches = periods.only(kept), np.append(0, np.cumsum(kept))[stretches]
 
     earned, until, lacking = 0 * periods.end, periods.start.copy(), 0 * periods.end
-    causes, found = [], {}
+    causes, found = [], dict[dt.date, float]()
     for index in np.flatnonzero(periods.start <= _LONGEST_FIXING_LAG).tolist():
         try:
             known = known_interest(

@@ -59,6 +59,6 @@ def historical_changes(
     found = HistoricalChanges(list(dates[1:]), np.concatenate(changes))
     if not (finite := np.isfinite(found.changes)).all():
         raise InputError(
-            f"the history's move to {found.dates[finite.argmin()]} gives no discount factor at some term"
+            f"the history's move to {found.dates[finite.argmin()]} leaves no discount factor"
         )
     return found

@@ -9,6 +9,7 @@ from typing import Any
 from curvecli.analytics.history import History
 from curvecli.calibration.format_1_corrections import corrections
 from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, prefix_errors
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Message
@@ -50,6 +51,12 @@ class SavedHistory(History):
     def file(self) -> InputFile:
         """Its report, as an input of another run."""
         return open_source(self.folder / REPORT).as_input("history")
+
+    def plain_curve(self, date: dt.date) -> Curve:
+        """One date's curve, without its provenance, for work on many dates."""
+        with prefix_errors(str(self.folder)):
+            config, curves = self.state.holding(date)
+            return curves.calibration(config.methodology, date).curve
 
     def curve(self, date: dt.date) -> SourcedCurve:
         """One date's curve. A history stores quotes, and not curves, so it is calibrated again."""

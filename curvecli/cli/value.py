@@ -1,0 +1,171 @@
+"""`curvecli value`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Context, Option
+
+from curvecli.cli import console, summaries
+from curvecli.cli import options as opt
+from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.errors import CheckError, require_choice
+from curvecli.errors.policy import Policy
+from curvecli.jobs.options import curve_date
+from curvecli.jobs.value.api import checked, require_table
+from curvecli.jobs.value.job import ValueJob
+from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
+from curvecli.messages.catalogue import LANGUAGES
+from curvecli.messages.text import listed, quoted
+from curvecli.methodology.loading import reading_methodology
+from curvecli.reports.phrases import Phrases
+from curvecli.reports.portfolio_summary import for_reading, headlines, scenario_totals
+from curvecli.reports.portfolio_tables import TABLES, subtotals
+from curvecli.reports.table_formats import aligned
+from curvecli.store.manifest import run_folder
+
+EXAMPLE = """\
+curvecli value positions.csv swaps.csv --curves archive/2026-11-05 --prices vector.csv -o risk
+curvecli value positions.csv --curves archive --prices vector.csv --shift 100 --table scenarios"""
+
+_GROUPS_SHOWN = 20
+
+
+def command(
+    context: Context,
+    positions: Annotated[
+        list[str], Argument(metavar="POSITIONS", help="Files of bonds, of swaps, or of both.")
+    ],
+    curves: Annotated[
+        list[str] | None,
+        Option(metavar="DIR", help="An archive, one of its days, or a run folder. Repeatable."),
+    ] = None,
+    prices: Annotated[
+        list[str] | None, Option(metavar="FILE", help="The vendor's vector. Repeatable.")
+    ] = None,
+    fixings: Annotated[
+        list[str] | None,
+        Option(metavar="FILE", help="Past rates, for swaps that are running. Repeatable."),
+    ] = None,
+    fixings_dated: Annotated[
+        str | None, Option(metavar="fixing|start", help="Which day the fixings' dates are.")
+    ] = None,
+    date: opt.Date = None,
+    udi: opt.Udi = None,
+    table: Annotated[
+        str, Option(metavar="NAME", help=f"Which to print: {', '.join(TABLES)}.")
+    ] = "positions",
+    by: Annotated[
+        list[str] | None,
+        Option(metavar="COLUMN", help="Give subtotals by this column. Repeatable."),
+    ] = None,
+    shift: Annotated[
+        list[float] | None,
+        Option(
+            metavar="BP", parser=opt.rate, help="A scenario that moves every quote. Repeatable."
+        ),
+    ] = None,
+    scenarios: Annotated[
+        Path | None, Option(metavar="FILE", help="Scenarios in YAML, by curve and term.")
+    ] = None,
+    history: Annotated[
+        list[Path] | None,
+        Option(metavar="DIR", help="An archive or a history, for VaR. Repeatable."),
+    ] = None,
+    level: Annotated[
+        list[float] | None,
+        Option(
+            metavar="PERCENT", parser=opt.rate, help="The level of VaR; by default 99. Repeatable."
+        ),
+    ] = None,
+    window: Annotated[
+        int | None,
+        Option(
+            metavar="DAYS", parser=opt.days, help="Use only this many of the latest days for VaR."
+        ),
+    ] = None,
+    previous: Annotated[
+        Path | None, Option(metavar="DIR", help="An earlier valuation, for the P&L since.")
+    ] = None,
+    settings: opt.Settings = None,
+    output: opt.Output = None,
+    lang: opt.Lang = "en",
+    no_html: opt.NoHtml = False,
+    strict: opt.Strict = False,
+    accept: opt.Accept = None,
+    reason: opt.Reason = None,
+    force: opt.Force = False,
+) -> None:
+    """Value a portfolio of bonds and swaps, with its risk."""
+    require_choice("--lang", lang, LANGUAGES)
+    policy, overrides = Policy.of(strict, accept, reason), summaries.parse_settings(settings)
+    job = ValueJob(
+        positions,
+        curves or (),
+        prices or (),
+        fixings or (),
+        fixings_dated,
+        curve_date(date, reading_methodology(overrides)),
+        udi,
+        shift or (),
+        scenarios,
+        [run_folder(one) for one in history or ()],
+        level or (),
+        window,
+        previous and run_folder(previous),
+        by or (),
+        overrides,
+    )
+    require_table(table, job)
+    portfolio = checked(value_portfolio(job), policy, repeated_options(context))
+    _summarise(portfolio)
+    if output is None:
+        summaries.print_table(TABLES[table](portfolio.risk))
+    else:
+        from curvecli.jobs.value.writing import publish_portfolio
+
+        names = publish_portfolio(
+            portfolio, used_options(context), output, lang, not no_html, force
+        )
+        summaries.show_written(output, names)
+    console.show_messages(portfolio.risk.messages)
+    if not portfolio.risk.complete:
+        raise CheckError(
+            "the totals are incomplete: the warnings name the positions that they leave out"
+        )
+
+
+def _summarise(portfolio: ValuedPortfolio) -> None:
+    if console.quiet:
+        return
+    risk, t, valued = portfolio.risk, Phrases("en"), portfolio.risk.valued
+    console.say(
+        f"Portfolio on {valued.market.date}: {len(valued.positions):,} positions", label="title"
+    )
+    for name, file in portfolio.files.items():
+        apart = int((file.positions.apart != "").sum())
+        console.say(
+            f"  read     {name}: {len(file.positions):,} rows, of which {apart:,} are listed apart"
+        )
+        if file.positions.others:
+            console.say(f"  carried  {listed([quoted(one) for one in file.positions.others], 30)}")
+        if file.skipped:
+            console.say(f"  skipped  titles or totals, in rows {listed(file.skipped)}")
+    for name in dict.fromkeys(use.name for use in valued.uses):
+        summaries.show_curve(valued.market.curves[name])
+    methods = Counter(valued.methods.tolist()).most_common()
+    console.say(f"  methods  {', '.join(f'{count:,} {method}' for method, count in methods)}", "")
+    totals = [(line.name, line.total) for line in headlines(risk, t)] + list(
+        scenario_totals(risk).items()
+    )
+    width = max(len(name) for name, _ in totals)
+    for name, total in totals:
+        lacks = f"  {t('value.lacks', count=total.lacking)}" if total.lacking else ""
+        console.say(f"  {name:<{width}}  {round(total.amount, 2) + 0.0:>20,.2f}{lacks}")
+    for heading, groups in risk.by.items():
+        first, *figures = subtotals(risk, heading, groups)
+        rows = range(min(len(first.values), _GROUPS_SHOWN))
+        console.say("", *(f"  {line}" for line in aligned([first, *for_reading(figures, t)], rows)))
+        if len(first.values) > len(rows):
+            console.say(f"  For all {len(first.values):,} groups, add --table subtotals.")
+    console.say("")

@@ -1,0 +1,1 @@
+"""`value`: a portfolio, from its files to its risk."""

@@ -1,0 +1,111 @@
+"""The vendor's prices of one date, and which of its rows each holding is."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from curvecli.calibration.implied_terms import implied_udi
+from curvecli.conventions.arrays import Ints, Texts
+from curvecli.errors import InputError
+from curvecli.jobs.price.bond_file import read_book
+from curvecli.jobs.price.bond_options import BondOptions
+from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.series_repair import SecurityNames
+from curvecli.market_data.vendor_figures import VendorFigures
+from curvecli.messages.message import Day, Message
+from curvecli.messages.text import listed
+from curvecli.methodology.schema import Methodology
+from curvecli.readers.files.source import Source
+from curvecli.risk.valuation import Book
+
+_REPAIRS_NAMED = 10
+
+
+def read_prices(sources: Sequence[Source], methodology: Methodology, usual: Day) -> list[Book]:
+    """Every row with a price. A file with no date takes the `usual` one."""
+    return [
+        read_book(one, None, "", (None, usual), methodology, True, BondOptions(), True)
+        for one in sources
+    ]
+
+
+@dataclass(frozen=True)
+class DayPrices:
+    """The rows of all the files that are of one date."""
+
+    quotes: Quotes
+    vendor: VendorFigures
+    files: Texts
+    """The name of each row's file."""
+
+    @classmethod
+    def of(cls, books: Sequence[Book], date: dt.date) -> "DayPrices":
+        """A file with no rows of that date is refused."""
+        quotes, vendors, files = [Quotes.of(0)], [VendorFigures.none()], [np.empty(0, object)]
+        for book in books:
+            assert book.vendor
+            if not (rows := book.quotes.date == np.datetime64(date)).any():
+                raise InputError(
+                    f"{book.name} has prices of {listed(book.dates) or 'no date'},"
+                    f" and the valuation is of {date}",
+                    "Give the curves and the prices of one day",
+                )
+            quotes.append(book.quotes.take(rows))
+            vendors.append(book.vendor.take(rows))
+            files.append(np.full(rows.sum(), book.name, object))
+        figures = (
+            np.concatenate([getattr(one, own.name) for one in vendors])
+            for own in fields(VendorFigures)
+        )
+        return cls(Quotes.joined(quotes), VendorFigures(*figures), np.concatenate(files))
+
+    def udi(self, methodology: Methodology) -> float | None:
+        """The one that its paper in UDIs implies."""
+        return implied_udi(self.quotes, methodology) if len(self.quotes) else None
+
+    def rows_of(self, holdings: Texts) -> tuple[Ints, list[Message]]:
+        """Each holding's row, or −1. A security with two different prices is refused."""
+        names, first = self.quotes.instrument.tolist(), dict[str, int]()
+        known = SecurityNames(names)
+        for row, name in enumerate(names):
+            first.setdefault(name.upper(), row)
+        found, repaired, messages = {}, [], []
+        for holding in dict.fromkeys(holdings.tolist()):
+            options = [same] if (same := known.exact(holding)) else known.repairs(holding)
+            if len(options) > 1:
+                messages.append(Message("unclear-series", name=holding, options=listed(options)))
+            elif options and not same:
+                repaired.append(f"{holding} → {options[0]}")
+            found[holding] = first[options[0].upper()] if len(options) == 1 else -1
+        if repaired:
+            messages.append(Message("repaired-series", names=listed(repaired, _REPAIRS_NAMED)))
+        self._refuse_two_prices(
+            np.array([first[name.upper()] for name in names], np.int64), list(found.values())
+        )
+        return np.fromiter(
+            map(found.__getitem__, holdings.tolist()), np.int64, len(holdings)
+        ), messages
+
+    def _refuse_two_prices(self, first: Ints, held: list[int]) -> None:
+        quotes = self.quotes
+        figures = np.array([quotes.dirty, quotes.clean, quotes.rate])
+        differ = (np.abs(figures - figures[:, first]) > 0).any(axis=0) & np.isin(first, held)
+        if lines := [
+            f"{quotes.instrument[row]} has two prices: in {self.files[first[row]]}, row"
+            f" {quotes.row[first[row]]:.0f}, and in {self.files[row]}, row {quotes.row[row]:.0f}"
+            for row in np.flatnonzero(differ).tolist()
+        ]:
+            raise InputError(lines, "Leave out the file or the row that is out of date")
+
+
+def reading_messages(books: Sequence[Book], held: Texts) -> list[Message]:
+    """What was found in reading the files, but for what concerns a security that is not held."""
+    others = {name for book in books for name in book.quotes.instrument} - set(held)
+    return [
+        message
+        for book in books
+        for message in book.messages
+        if message.code != "matured" and message.values.get("name") not in others
+    ]
