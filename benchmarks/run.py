@@ -211,9 +211,9 @@ def whole_day(scratch: Path) -> Iterator[str]:
 
 def portfolio(scratch: Path) -> Iterator[str]:
     """The value and the ladder of 5,000 swaps, and of ten times as many."""
-    days, date = made_up.SAMPLES / "made-up/days", "2026-03-18"
+    days, date = made_up.SAMPLES / "made-up/days", "2026-03-19"
     quotes, fixings, archive = (
-        days / "swaps_20260318.csv",
+        days / "swaps_20260319.csv",
         days / "fixings.csv",
         scratch / "archive",
     )

@@ -9,7 +9,9 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 
+import curvecli
 from curvecli.cli.app import main
+from tests.days import DATES, swaps, vector
 from tests.samples import TIIE_2026
 
 settings.register_profile(
@@ -95,4 +97,13 @@ def tiie_2026(cli, tmp_path):
     """A run folder of a made-up TIIE 28 curve, quoted to ten years."""
     folder, options = tmp_path / "t26", ["-m", "tiie-28", "--date", "2026-03-10", "--no-html"]
     assert cli("build", "-", *options, "-o", folder, stdin=TIIE_2026.encode()).status == 0
+    return folder
+
+
+@pytest.fixture(scope="session")
+def archive(tmp_path_factory):
+    """The made-up days, closed. No test may change it."""
+    folder = tmp_path_factory.mktemp("closed") / "archive"
+    for day in DATES:
+        curvecli.close(vector(day), swaps(day), output=folder, html=False)
     return folder

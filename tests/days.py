@@ -3,6 +3,8 @@
 from tests.samples import ROOT
 
 DAYS = ROOT / "sample_data/made-up/days"
+DATES = [12, 13, 17, 18, 19]
+HOLDINGS, TRADES, FIXINGS = (DAYS / f"{name}.csv" for name in ("holdings", "trades", "fixings"))
 BOND_CURVES = ["bonos-m", "cetes", "bonos-zero", "udibonos", "udibonos-zero"]
 SHORT = ["--set", "grid.days=[1, 28, 364]"]
 

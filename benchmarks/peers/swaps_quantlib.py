@@ -18,7 +18,7 @@ tiie = ql.IborIndex(
     "TIIE", period, 1, ql.MXNCurrency(), calendar, ql.Following, False, basis, on_tiie
 )
 for row in csv.DictReader(Path(fixings_file).read_text().splitlines()):
-    if (day := ql.DateParser.parseISO(row["date"])) <= today:
+    if (day := ql.DateParser.parseISO(row["date"])) < today:
         ftiie.addFixing(day, float(row["FTIIE"]) / 100)
         tiie.addFixing(day, float(row["TIIE28"]) / 100)
 

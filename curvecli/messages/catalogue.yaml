@@ -480,8 +480,8 @@ notes:
     - "{name} is used, and not {others}; a column named curve chooses another"
     - "se usa {name} y no {others}; una columna llamada curva elige otra"
   repaid:
-    - "{names} matured since the earlier valuation, and are now worth nothing"
-    - "{names} vencieron desde la valuación anterior y ya no valen nada"
+    - "these holdings have matured since the earlier valuation, so their value is 0 and what they paid is in the P&L: {names}"
+    - "estas posiciones vencieron desde la valuación anterior, así que valen 0 y lo que pagaron está en el resultado: {names}"
   estimated-payments:
     - "the payments of {names} are estimated, at the earlier day's index or at today's UDI"
     - "los pagos de {names} son estimados, con el índice del día anterior o con la UDI de hoy"

@@ -25,15 +25,19 @@ if TYPE_CHECKING:
 
 
 _ROWS_AT_ONCE = 100_000
+_SHIFT = re.compile(r"[+-][0-9.]+bp")
 
 
 def inert(text: str) -> str:
     """The text in a form that no spreadsheet takes for a formula.
 
-    >>> inert("=1+1"), inert("M_BONOS_091224")
-    ("'=1+1", 'M_BONOS_091224')
+    A signed number of basis points, which names a scenario, cannot be one.
+
+    >>> inert("=1+1"), inert("M_BONOS_091224"), inert("+100bp"), inert("+100bp+A1")
+    ("'=1+1", 'M_BONOS_091224', '+100bp', "'+100bp+A1")
     """
-    return printable(f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text)
+    is_risky = text.lstrip().startswith(("=", "+", "-", "@")) and not _SHIFT.fullmatch(text)
+    return printable(f"'{text}" if is_risky else text)
 
 
 def csv_bytes(table: Table, header: bool = True) -> bytes:
