@@ -49,7 +49,7 @@ def test_shifts_are_named_with_their_sign(value):
 
 def test_subtotals_add_up_to_the_positions(value):
     groups = value(HOLDINGS, "--by", "fondo", "--table", "subtotals")
-    assert [row["group"] for row in groups.rows] == ["LARGO", "CORTO"]
+    assert [row["group"] for row in groups.rows] == ["CORTO", "LARGO"]
     assert groups.column("value").sum() == pytest.approx(value(HOLDINGS).column("value").sum())
 
 
@@ -88,7 +88,7 @@ def test_every_row_of_the_cnbv_holdings_is_accounted_for(value, public, tmp_path
         for name in ("positions.csv", "apart.csv")
     )
     assert result.status == 4 and len(held) + len(apart) == 16_337
-    assert {row["Tipo de inversión"] for row in held} == {"D"}
+    assert {row["Tipo de inversión"] for row in held} == {"Inversión en Directo"}
 
 
 def test_an_unknown_holding_leaves_every_total_incomplete(value, archive, write, tmp_path):

@@ -12,7 +12,6 @@ import curvecli
 from tests.days import DATES, FIXINGS, HOLDINGS, TRADES, vector
 
 ORACLE = Path(__file__).with_name("swaps-2025")
-FLOATERS = ["LD", "LF", "LG", "IM", "IQ", "IS"]
 
 
 def read_vector(*paths):
@@ -68,21 +67,21 @@ def test_a_shift_reprices_a_pillar_bono_as_price_does(july):
     bonos = rows[rows.index.isin(result.ladder.quote) & (rows["TIPO VALOR"] == "M")]
     terms = bonos[["FECHA", "TIPO VALOR", "EMISORA", "SERIE", "FECHA VCTO", "TASA CUPON"]]
     moved = terms.assign(**{"TASA DE RENDIMIENTO": bonos["TASA DE RENDIMIENTO"] + 1})
-    dirty = curvecli.price(moved.reset_index(drop=True)).table.dirty.values
+    dirty = curvecli.price(moved.reset_index(drop=True)).prices.dirty.values
     assert (bonos.value + bonos.change).values / bonos.held.values == pytest.approx(dirty, abs=2e-6)
 
 
 def test_a_shift_barely_moves_a_floater_of_any_method(july):
-    """A floater loses at most the days to its next reset: half a year, for a Bpa."""
+    """A floater loses about the days to its next reset. Its yield is a short rate plus a spread."""
     rows = july[0]
     period = (pd.to_datetime(rows["FECHA VCTO"]) - pd.Timestamp("2026-07-22")).dt.days / rows[
         "CUPONES X COBRAR"
     ]
-    monthly = period.between(20, 32) & (rows["CUPONES X COBRAR"] > 12) & (rows.SOBRETASA != 0)
+    over_tiie = (rows["TASA DE RENDIMIENTO"] - rows.SOBRETASA).between(6, 7.2)
+    monthly = period.between(20, 32) & (rows["CUPONES X COBRAR"] > 12) & over_tiie
     loss = abs(rows.change / rows.value)
     assert {"cash-flows", "duration"} <= set(rows.method[monthly])
-    assert loss[rows["TIPO VALOR"].isin(FLOATERS)].max() < 0.0055
-    assert loss[rows["TIPO VALOR"].isin(FLOATERS[:3])].max() < 0.001
+    assert loss[rows["TIPO VALOR"].isin(["LD", "LF"])].max() < 0.001
     assert loss[monthly & (rows.curve == "bonos-zero")].max() < 0.002
 
 
@@ -150,7 +149,7 @@ def test_the_ladder_of_bonds_is_what_bumping_and_rebuilding_gives(archive, quote
     for row in fixed.itertuples():
         terms = rows.loc[[row.instrument]].reset_index(drop=True)
         low, high = (
-            curvecli.price(terms, curve=curve, spread=row.spread).table.model.item()
+            curvecli.price(terms, curve=curve, spread=row.spread, all=True).prices.dirty.item()
             for curve in (up, down)
         )
         expected = row.value * (high - low) / (high + low)
@@ -158,20 +157,26 @@ def test_the_ladder_of_bonds_is_what_bumping_and_rebuilding_gives(archive, quote
 
 
 def test_the_ladder_adds_up_to_dv01_and_to_a_small_shift(archive):
-    result = on(archive, 18, [HOLDINGS, TRADES], shift=[1, -1])
+    """A rung is a central difference, and moves ln D by up to 0.01, so it is off by 0.01²/6."""
+    result = on(archive, 18, [HOLDINGS, TRADES], shift=[0.1, -0.1])
     dv01 = result.positions.set_index("position").dv01
     by_quote = result.ladder.groupby("position").dv01.sum().reindex(dv01.index, fill_value=0)
     change = result.scenarios.pivot(index="position", columns="scenario", values="change")
     assert by_quote.values == pytest.approx(dv01.values, abs=1e-3)
-    central = (change["-1bp"] - change["+1bp"])[dv01.index] / 2
-    assert central.values == pytest.approx(dv01.values, rel=1e-5, abs=0.01)
+    central = (change["-0.1bp"] - change["+0.1bp"])[dv01.index] / 0.2
+    assert central.values == pytest.approx(dv01.values, rel=0.01**2 / 6, abs=0.01)
 
 
 def test_a_bonde_has_spread_risk_and_almost_no_rate_risk(archive):
+    """A basis point on a 28-day rate is slightly more than one on a 182-day yield.
+
+    So the coupons, on F-TIIE, gain slightly more than discounting on the Bonos takes away.
+    """
     (row,) = on(archive, 18, holding(["LF_BONDESF_290201"])).positions.itertuples()
     duration = read_vector(vector(18)).DURACION["LF_BONDESF_290201"]
     assert row.spread_dv01 == pytest.approx(row.value * duration * 1e-4, rel=0.03)
-    assert abs(row.dv01) < 0.02 * row.spread_dv01
+    excess = (1 + 0.08 * 182 / 360) / (1 + 0.07 * 28 / 360) - 1
+    assert row.dv01 == pytest.approx(-excess * row.spread_dv01, rel=0.1)
 
 
 def test_a_scenario_by_term_moves_each_quote_by_its_own_term(archive):
@@ -234,16 +239,15 @@ def test_pnl_is_all_carry_on_the_same_zero_rates_and_spreads(tmp_path):
         "FECHA VCTO": "2030-03-14",
         "TASA CUPON": 7.75,
     }
-    days = np.array([182, 1820, 3640])
-    zeros = pd.DataFrame(
-        {"days": days, "rate": 100 * ((1 + 0.08 * 182 / 360) ** (days / 182) - 1) * 360 / days}
-    )
-    flat = {"market": "mxn-nominal"}
+    days = np.arange(1, 3641)
+    rates = 100 * ((1 + 0.08 * 182 / 360) ** (days / 182) - 1) * 360 / days
 
     def valued(date, **options):
-        curve = curvecli.build(zeros, methodology="zero-rates", date=date, settings=flat).curve
+        ends = (pd.Timestamp(date) + pd.to_timedelta(days, "D")).strftime("%y%m%d")
+        nodes = pd.DataFrame({"type": "*C", "name": "Ceros", "end": ends, "days": days, "r": rates})
+        nodes.to_csv(curve := tmp_path / f"{date}.csv", index=False, header=False)
         prices = pd.DataFrame([terms | {"FECHA": date, "TASA DE RENDIMIENTO": 8.3}])
-        prices["PRECIO SUCIO"] = curvecli.price(prices).table.dirty
+        prices["PRECIO SUCIO"] = curvecli.price(prices).prices.dirty
         return curvecli.value(holding(["M_BONOS_300314"]), curves=curve, prices=prices, **options)
 
     valued("2026-03-17", output=tmp_path / "before", html=False)

@@ -242,7 +242,7 @@ def _account_for_the_rest(valued: Valued, apart: Positions, before: Snapshot | N
         repaid = unknown & np.array([name.upper() in gone for name in positions.instrument], bool)
         valued.methods[repaid], valued.has_risk[repaid] = CASH_FLOWS, True
         valued.price[repaid] = valued.value[repaid] = valued.spread_dv01[repaid] = 0
-        valued.tell("repaid", repaid)
+        valued.flag("repaid", repaid)
         unknown &= ~repaid
     if unknown.any():
         names = listed(list(dict.fromkeys(positions.instrument[unknown])), 12)

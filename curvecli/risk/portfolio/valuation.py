@@ -61,7 +61,7 @@ class Valued:
         """The curves that any value depends on."""
         return list(dict.fromkeys(use for group in self.groups for use in group.uses))
 
-    def tell(self, key: str, rows: Flags | Ints, **values: object) -> None:
+    def flag(self, key: str, rows: Flags | Ints, **values: object) -> None:
         """Adds a message that names those positions, if there are any."""
         if names := list(dict.fromkeys(self.positions.position[rows].tolist())):
             self.messages.append(Message(key, names=listed(names), **values))
@@ -127,7 +127,7 @@ def _choose_curves(valued: Valued, rows: Ints, kinds: Texts) -> Flags:
     for name, kind in sorted(set(zip(chosen, kinds, strict=True))):
         own = rows[(chosen == name) & (kinds == kind)]
         if not name:
-            valued.tell(f"no-curve.{kind}", own)
+            valued.flag(f"no-curve.{kind}", own)
         elif of_market[name] != kind and (kind != "nominal" or of_market[name] == "real"):
             cause = f"{name} holds {of_market[name]} rates, and this position needs {kind} ones"
             raise InputError(_about(valued.positions, own, [cause] * len(own)))
@@ -152,7 +152,7 @@ def _value_bonds(valued: Valued, securities: Securities, spreads: Floats | None)
     terms = rows, valued.security[rows], quantity[rows], valued.curves[rows], securities
     bonds = bond_groups(*terms, valued.market, given)
     if spreads is None and (lost := [one.group.rows[np.isnan(one.spread)] for one in bonds]):
-        valued.tell("no-spread", unsolved := np.concatenate(lost))
+        valued.flag("no-spread", unsolved := np.concatenate(lost))
         if len(unsolved):
             rows = np.setdiff1d(rows, unsolved)
             bonds = bond_groups(
@@ -178,7 +178,7 @@ def _value_bonds(valued: Valued, securities: Securities, spreads: Floats | None)
     valued.spread_dv01[by_vendor] = valued.value[by_vendor] * duration * BASIS_POINT
     for index in sorted(set(securities.index[valued.security[rows]]) - {""}):
         if not valued.market.curve_for(index):
-            valued.tell(
+            valued.flag(
                 "no-index-curve",
                 rows[securities.index[valued.security[rows]] == index],
                 index=index,
@@ -196,9 +196,9 @@ def _value_swaps(valued: Valued, fixings: FixingsOf, since: float) -> None:
             positions.take(own), market.date, conventions, fixings(conventions, level), since
         )
         here = np.flatnonzero(own)
-        valued.tell("no-fixing", here[book.unfixed], cause=book.causes[0] if book.causes else "")
-        valued.tell("odd-period.many", here[book.odd])
-        valued.tell("matured.swaps", here[~book.unpaid])
+        valued.flag("no-fixing", here[book.unfixed], cause=book.causes[0] if book.causes else "")
+        valued.flag("odd-period.many", here[book.odd])
+        valued.flag("matured.swaps", here[~book.unpaid])
         limit = curve.methodology.checks.max_funding_gap_bp
         if far := [
             day for day, rate in book.fixings.items() if limit and 100 * abs(rate - level) > limit
