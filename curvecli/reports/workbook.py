@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import re
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
@@ -16,6 +17,7 @@ from curvecli.table import Column, Table
 
 _EXCEL_EPOCH = np.datetime64("1899-12-30")
 _WIDEST = 70
+_TALLEST = 409
 _LONGEST_TEXT = 32_000
 _ROWS_AT_A_TIME = 20_000
 _HEADING = {
@@ -132,10 +134,19 @@ class _SheetWriter:
                     page.write_blank(header + row, index, None, shown)
                 else:
                     page.write_number(header + row, index, cell, shown)
+        self._fit_heights(block, header, count)
         self.row += count + 2
         if block.chart and count > block.total:
             self._chart(block, header, count - block.total)
         return header
+
+    def _fit_heights(self, block: Block, header: int, count: int) -> None:
+        """Makes room for text that wraps, which not every spreadsheet does when it opens a file."""
+        long = [_cells(column, count) for column in block.table if _width(column) == _WIDEST]
+        for row, cells in enumerate(zip(*long, strict=True), header + 1):
+            lines = max(len(textwrap.wrap(str(cell), _WIDEST - 3)) for cell in cells)
+            if lines > 1:
+                self.page.set_row(row, min(15 * lines, _TALLEST))
 
     def _chart(self, block: Block, header: int, count: int) -> None:
         chart, name, last = (
