@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench clean
+CATALOGUE := curvecli/messages/locale/es.po
+
+.PHONY: demo test lint bench messages clean
 
 demo: .venv/.installed
 	$(BIN)/curvecli build sample_data/bonos-m-2009/quotes.csv \
@@ -21,18 +23,21 @@ bench: .venv/.installed-dev
 	$(BIN)/python -m compileall -q curvecli
 	$(BIN)/python benchmarks/run.py $(JOBS)
 
+messages: .venv/.installed-dev
+	$(BIN)/python tools/messages.py
+
 clean:
 	rm -rf .venv out/demo .mypy_cache .pytest_cache .ruff_cache .import_linter_cache .hypothesis
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
-.venv/.installed: pyproject.toml | $(BIN)/python
+.venv/.installed: pyproject.toml $(CATALOGUE) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	$(BIN)/python -m compileall -q curvecli
 	@touch $@
 
-.venv/.installed-dev: pyproject.toml | $(BIN)/python
+.venv/.installed-dev: pyproject.toml $(CATALOGUE) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
 	$(BIN)/python -m compileall -q curvecli
 	@touch $@ .venv/.installed

@@ -25,6 +25,9 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+os.environ.pop("CURVECLI_LANG", None)
+
+
 @dataclass
 class Outcome:
     status: int

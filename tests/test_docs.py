@@ -13,7 +13,7 @@ from curvecli.cli.app import COMMANDS
 from curvecli.methodology.loading import load_methodology, shipped
 from tests.samples import ROOT, SAMPLES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = sorted([*ROOT.glob("README*.md"), *(ROOT / "docs").rglob("*.md")])
 BIN = Path(sys.executable).parent
 
 
@@ -29,13 +29,18 @@ def shell(command, folder):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name
+    "page",
+    [page for page in PAGES if blocks(page, "console")],
+    ids=lambda page: str(page.relative_to(ROOT)),
 )
 def test_a_pages_examples_run_and_print_what_it_shows(page, tmp_path):
     shutil.copytree(SAMPLES, tmp_path / "sample_data")
+    exports = ""
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, *shown = example.replace("\\\n", " ").splitlines()
-        done = shell(command, tmp_path)
+        if command.startswith("export "):
+            exports += f"{command}; "
+        done = shell(exports + command, tmp_path)
         assert done.returncode == 0, (command, done.stderr)
         assert [line for line in shown if line not in done.stdout.splitlines()] == [], command
     for script in blocks(page, "python"):

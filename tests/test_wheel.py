@@ -6,7 +6,7 @@ import zipfile
 from tests.samples import ANEXO_III, QUOTES, ROOT
 
 
-def test_the_wheel_carries_its_methodologies_and_templates(tmp_path):
+def test_the_wheel_carries_its_methodologies_templates_and_spanish(tmp_path):
     subprocess.run(
         [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
         cwd=ROOT,
@@ -22,3 +22,12 @@ def test_the_wheel_carries_its_methodologies_and_templates(tmp_path):
     assert used.startswith(str(tmp_path / "site"))
     assert (tmp_path / "out" / "nodes.csv").read_bytes() == ANEXO_III
     assert "<svg" in (tmp_path / "out" / "report.html").read_text("utf-8")
+    spanish = subprocess.run(
+        [sys.executable, "-m", "curvecli", "build", "absent.csv"],
+        cwd=tmp_path,
+        env=environment | {"CURVECLI_LANG": "es"},
+        capture_output=True,
+        text=True,
+    )
+    assert spanish.stderr.startswith("error: no se puede leer absent.csv")
+    assert [path.name for path in (tmp_path / "site").rglob("es.*")] == ["es.mo"]

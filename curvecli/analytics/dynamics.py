@@ -11,6 +11,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 
 FORECAST_MODELS = ("ar1", "random-walk", "var1", "mixed")
@@ -75,8 +76,11 @@ class Dynamics:
         if not var.is_stable():
             root = np.abs(np.linalg.eigvals(var.coefs[0])).max()
             raise InputError(
-                f"the VAR is unstable: its largest root is {root:.4f}, and must be under 1",
-                "Give a trending series as its changes, or try other dates with --from",
+                Text(
+                    "the VAR is unstable: its largest root is {root:.4f}, and must be under 1",
+                    root=root,
+                ),
+                Text("Give a trending series as its changes, or try other dates with --from"),
             )
         return var
 
@@ -94,8 +98,8 @@ class Dynamics:
             (rows[:-1] - rows[:-1].mean(axis=0)) / spread
         ) < len(spread):
             raise InputError(
-                "a series of the VAR is constant, or is a combination of the others",
-                "Choose columns with --series",
+                Text("a series of the VAR is constant, or is a combination of the others"),
+                Text("Choose columns with --series"),
             )
         return VAR(rows).fit(1)
 

@@ -12,10 +12,12 @@ from curvecli.analytics.requirements import require_dates
 from curvecli.analytics.result import Analysis, Plot
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import quoted
 from curvecli.table import Column, columns_of
 
+_HEADLINE_DAYS = 3650
 MOST_STEPS = 2000
 
 
@@ -30,8 +32,11 @@ def parse_horizons(text: str) -> list[int]:
         part.isdecimal() and len(part) < 6 and 0 < int(part) <= MOST_STEPS for part in parts
     ):
         raise UsageError(
-            f"--horizon: {quoted(text)} is not a number of rows up to {MOST_STEPS:,},"
-            " or a list of them"
+            Text(
+                "--horizon: {text} is not a number of dates up to {limit:,}, or a list of them",
+                text=quoted(text),
+                limit=MOST_STEPS,
+            )
         )
     return sorted(set(map(int, parts))) if len(parts) > 1 else list(range(1, int(parts[0]) + 1))
 
@@ -41,11 +46,13 @@ def dynamics_of(
 ) -> Dynamics:
     """The model of the factors, if there are rows enough to estimate it."""
     if macro and model != "var1":
-        raise UsageError("--macro goes with --model var1")
+        raise UsageError(Text("--macro goes with --model var1"))
     series = factors.betas if macro is None else np.column_stack([factors.betas, macro.values])
     require_dates(factors.history, len(series) - factors.first_row(first), LEAST_ROWS, model)
     dynamics = Dynamics(model, series, factors.first_row(first))
-    purpose = f"{model} at horizon {horizon}" + (" with these options" if first or macro else "")
+    purpose = Text("{model} at horizon {horizon}", model=model, horizon=horizon) + (
+        Text(" with these options") if first or macro else ""
+    )
     require_dates(factors.history, len(series), dynamics.first_origin(horizon) + 1, purpose)
     return dynamics
 
@@ -80,7 +87,18 @@ def forecast(
         plots.append(Plot("forecast", "rate", "days", days, lines, band, str(horizons[row])))
     messages = messages + dynamics.doubts(horizons[-1]) + factors.holes(dynamics.first)
     about = "about.forecast", {"model": dynamics.model, "date": factors.dates[-1], "level": level}
-    return Analysis("forecast", table, about, [], plots, messages)
+    term = np.abs(days - _HEADLINE_DAYS).argmin()
+    path = {
+        "now": latest[term],
+        "rate": rates[-1, term],
+        "low": lower[-1, term],
+        "high": upper[-1, term],
+    }
+    finding = (
+        "finding.forecast",
+        {"days": days[term], "horizon": horizons[-1], "level": level, **path},
+    )
+    return Analysis("forecast", table, finding, about, [], plots, messages)
 
 
 def backtest(
@@ -95,12 +113,19 @@ def backtest(
     first, dates = factors.first_row(first_target), factors.dates
     earliest = dynamics.first_origin(horizons[-1]) + horizons[-1]
     require_dates(
-        factors.history, len(dates), earliest + 1, f"a backtest at horizon {horizons[-1]}"
+        factors.history,
+        len(dates),
+        earliest + 1,
+        Text("a backtest at horizon {horizons}", horizons=horizons[-1]),
     )
     if not earliest <= first < len(dates):
         raise InputError(
-            f"--backtest: at horizon {horizons[-1]},"
-            f" the first target can be from {dates[earliest]} to {dates[-1]}"
+            Text(
+                "--backtest: at horizon {horizons}, the first target can be from {first} to {last}",
+                horizons=horizons[-1],
+                first=dates[earliest],
+                last=dates[-1],
+            )
         )
     observed, loadings = factors.observed(days), factors.loadings(days)
     names = list(dict.fromkeys([dynamics.model, "random-walk"]))
@@ -109,7 +134,9 @@ def backtest(
     for row, (horizon, betas) in enumerate(dynamics.past_forecasts(horizons, first).items()):
         made = ~np.isnan(betas[:, 0])
         if not made.any():
-            raise InputError(f"the VAR is unstable at every origin of horizon {horizon}")
+            raise InputError(
+                Text("the VAR is unstable at every origin of horizon {horizon}", horizon=horizon)
+            )
         unstable = max(unstable, int((~made).sum()))
         guesses = {dynamics.model: betas[:, : loadings.shape[1]] @ loadings.T}
         guesses["random-walk"] = observed[first - horizon : -horizon]
@@ -129,7 +156,13 @@ def backtest(
     messages = messages + factors.holes(dynamics.first)
     if unstable:
         messages.append(Message("unstable-origins", count=unstable))
-    return Analysis("forecast", table, ("about.backtest", about), [], plots, messages)
+    better = 2 * (rmse[0] < rmse[-1]).sum() > rmse[0].size
+    outcome = "alone" if len(names) == 1 else "better" if better else "worse"
+    finding = (
+        f"finding.backtest.{outcome}",
+        {**about, "error": 100 * rmse[0].mean(), "baseline": 100 * rmse[-1].mean()},
+    )
+    return Analysis("forecast", table, finding, ("about.backtest", about), [], plots, messages)
 
 
 def _keys(horizons: list[int], days: Floats) -> list[Column]:

@@ -14,6 +14,7 @@ from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.market_prices import market_prices
 from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between
 from curvecli.errors import InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.table import Column, columns_of
@@ -46,8 +47,8 @@ def parse_holdings(text: str) -> dict[str, float]:
             amount = math.nan
         if not name.strip() or not math.isfinite(amount):
             raise UsageError(
-                f"--hold: {quoted(part)} is not NAME=UNITS",
-                "For example: --hold AA21=2000,AA26=3000",
+                Text("--hold: {part} is not NAME=UNITS", part=quoted(part)),
+                Text("For example: --hold AA21=2000,AA26=3000"),
             )
         holdings[name.strip()] = holdings.get(name.strip(), 0) + amount
     return holdings
@@ -63,8 +64,11 @@ def hedge(
     conditions = factors.betas.shape[1] + 1
     if len(set(hedges)) < max(conditions, len(hedges)):
         raise UsageError(
-            "--with:"
-            f" {conditions - 1} factors and no cost take {conditions} different bonds or more"
+            Text(
+                "--with: {conditions} factors and no cost take {needed} different bonds or more",
+                conditions=conditions - 1,
+                needed=conditions,
+            )
         )
     curves = factors.history.curves.within(span)
     rows, skipped = _rows(curves, [*held, *hedges], factors)
@@ -95,7 +99,10 @@ def hedge(
     ]
     names = ", ".join(f"{count:,g} {name}" for name, count in held.items())
     about = {"held": names, "hedges": ", ".join(hedges), "first": dates[0], "last": dates[-1]}
-    return Analysis("hedge", table, ("about.hedge", about), figures, plots, messages)
+    paths = {"unhedged": returns["unhedged_market"], "hedged": returns["hedged_market"]}
+    swings = {f"{name}_swing": np.diff(path).std() for name, path in paths.items()}
+    finding = "finding.hedge", swings | {name: path[-1] for name, path in paths.items()}
+    return Analysis("hedge", table, finding, ("about.hedge", about), figures, plots, messages)
 
 
 def _hedge_units(bonds: _Bonds, holdings: Floats) -> tuple[Floats, Floats]:
@@ -108,8 +115,10 @@ def _hedge_units(bonds: _Bonds, holdings: Floats) -> tuple[Floats, Floats]:
     condition = np.linalg.cond(system)
     if not condition.max() < 1e12:
         date = bonds.dates[condition.argmax()]
-        cause = f"on {date} these bonds are collinear, and no mix of them is a hedge"
-        raise InputError(cause, "Choose bonds whose terms differ more")
+        cause = Text(
+            "on {date} these bonds are collinear, and no mix of them is a hedge", date=date
+        )
+        raise InputError(cause, Text("Choose bonds whose terms differ more"))
     return (np.linalg.pinv(system) @ wanted[..., None])[..., 0], condition
 
 
@@ -117,7 +126,7 @@ def _leverage_and_turnover(bonds: _Bonds, holdings: Floats, units: Floats) -> di
     """The gross value of the hedges, and of each day's trades, over that of the holdings."""
     held, hedges = np.split(bonds.on_curve, [len(holdings)], axis=1)
     if not (value := held @ np.abs(holdings))[0] > 0:
-        raise UsageError("--hold: nothing is held")
+        raise UsageError(Text("--hold: nothing is held"))
     amounts = {"leverage": units, "turnover": np.diff(units, axis=0, prepend=units[:1])}
     return {name: (np.abs(one) * hedges).sum(axis=1) / value for name, one in amounts.items()}
 
@@ -137,7 +146,14 @@ def _rows(curves: CurveHistory, names: list[str], factors: Factors) -> tuple[Int
     markets, history = curves.markets, factors.history
     known = list(dict.fromkeys(history.curves.markets.quotes.instrument))
     if unknown := [name for name in names if name not in known]:
-        raise InputError(f"{history.folder} has no {listed(unknown)}; it has {listed(known, 20)}")
+        raise InputError(
+            Text(
+                "{folder} has no {unknown}; it has {known}",
+                folder=history.folder,
+                unknown=listed(unknown),
+                known=listed(known, 20),
+            )
+        )
     rows = np.full((len(markets), len(names)), -1)
     for column, name in enumerate(names):
         own = np.flatnonzero(markets.quotes.instrument == name)
@@ -145,18 +161,27 @@ def _rows(curves: CurveHistory, names: list[str], factors: Factors) -> tuple[Int
         maturities = add_days(markets.quotes.date[own], markets.quotes.days[own])
         if len(own) and np.ptp(maturities.view(np.int64)) > 7:
             raise InputError(
-                f"{history.folder}: the maturity of {name} moves with the date,"
-                " so it cannot be held"
+                Text(
+                    "{folder}: the maturity of {name} moves with the date, so it cannot be held",
+                    folder=history.folder,
+                    name=name,
+                )
             )
     complete = (rows >= 0).all(axis=1)
     if complete.sum() < 2 <= len(markets):
         rarest = (rows >= 0).sum(axis=0).argmin()
         raise InputError(
-            f"{history.folder}: these bonds are quoted together on {complete.sum()} of these dates,"
-            f" and {names[rarest]} on {(rows[:, rarest] >= 0).sum()}",
-            "Choose other bonds, or other dates with --from and --to",
+            Text(
+                "{folder}: these bonds are quoted together on {count} of these dates, and"
+                " {names} on {fewest}",
+                folder=history.folder,
+                count=complete.sum(),
+                names=names[rarest],
+                fewest=(rows[:, rarest] >= 0).sum(),
+            ),
+            Text("Choose other bonds, or other dates with --from and --to"),
         )
-    require_dates(history, int(complete.sum()), 2, "a hedge")
+    require_dates(history, int(complete.sum()), 2, Text("a hedge"))
     return rows[complete], markets.dates[~complete]
 
 

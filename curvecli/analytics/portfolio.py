@@ -19,6 +19,7 @@ from curvecli.calibration.quoted_bonds import refuse
 from curvecli.conventions.arrays import Floats, Texts
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.table import Column, columns_of
@@ -49,17 +50,22 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
     """Among the bonds quoted on the last date. Duration and M² are on the fitted curve."""
     immunised = mandate.objective == "max-return"
     if immunised and mandate.target is not None:
-        raise UsageError("--target goes with --objective min-variance")
-    require_fit(history, "this portfolio", factors=not immunised, prices=True)
-    residuals = residual_series(history, mandate.span, "a portfolio")
+        raise UsageError(Text("--target goes with --objective min-variance"))
+    require_fit(history, Text("this portfolio"), factors=not immunised, prices=True)
+    residuals = residual_series(history, mandate.span, Text("a portfolio"))
     curves, year_days = history.curves, history.methodology.conventions.year_days
     dates = curves.within(mandate.span).markets.dates
     calibration = curves.calibration(history.methodology, dates[-1].item())
     quotes, row_years = calibration.markets.quotes, mean_spacing(dates) / year_days
     prices, years = market_prices(quotes, history.methodology), mandate.horizon * row_years
     duration, m2 = _duration_and_m2(prices, calibration.curve, years)
-    cause = "pays beyond the last positive discount factor of its curve"
-    refuse(~np.isfinite(duration), quotes, cause, "Leave it out of the history with select.exclude")
+    cause = Text("pays beyond the last positive discount factor of its curve")
+    refuse(
+        ~np.isfinite(duration),
+        quotes,
+        cause,
+        Text("Leave it out of the history with select.exclude"),
+    )
 
     allowed = _weight_limits(quotes.instrument, mandate)
     messages = failed_dates([history], mandate.span)
@@ -86,8 +92,18 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
         Plot("returns", "rate", "names", quotes.instrument, {"": returns}),
     ]
     about = {"date": dates[-1], "horizon": mandate.horizon, "years": years}
+    finding = (
+        "finding.portfolio",
+        {
+            "gain": weights @ returns,
+            "years": years,
+            "count": int((np.abs(weights) > 5e-5).sum()),
+            "name": quotes.instrument[weights.argmax()],
+            "weight": 100 * weights.max(),
+        },
+    )
     return Analysis(
-        "portfolio", table, (f"about.{mandate.objective}", about), figures, plots, messages
+        "portfolio", table, finding, (f"about.{mandate.objective}", about), figures, plots, messages
     )
 
 
@@ -117,11 +133,16 @@ def _weight_limits(names: Texts, mandate: Mandate) -> Constraints:
             floor, ceiling = [], math.nan
         finite = all(map(math.isfinite, [*floor, ceiling]))
         if not name or not finite or any(one > ceiling for one in floor):
-            raise UsageError(f"--limit: {quoted(limit)} is not NAME=MAX or NAME=MIN:MAX")
+            raise UsageError(
+                Text("--limit: {limit} is not NAME=MAX or NAME=MIN:MAX", limit=quoted(limit))
+            )
         if name not in names:
             raise InputError(
-                f"--limit: {name} is not quoted on the last date;"
-                f" there are {listed(names.tolist(), 20)}"
+                Text(
+                    "--limit: {name} is not quoted on the last date; there are {names}",
+                    name=name,
+                    names=listed(names.tolist(), 20),
+                )
             )
         high[names == name] = ceiling
         low[names == name] = (
@@ -129,8 +150,12 @@ def _weight_limits(names: Texts, mandate: Mandate) -> Constraints:
         )
     if not low.sum() - 1e-9 <= 1 <= high.sum() + 1e-9:
         raise InputError(
-            f"infeasible: within these limits the weights sum to between {low.sum():g} and"
-            f" {high.sum():g}, and must sum to 1"
+            Text(
+                "infeasible: within these limits the weights sum to between {low:g} and"
+                " {high:g}, and must sum to 1",
+                low=low.sum(),
+                high=high.sum(),
+            )
         )
     return Constraints(low, high)
 
@@ -142,9 +167,18 @@ def _immunised(
     if not low - 1e-9 <= years <= high + 1e-9:
         first, last = max(math.ceil(low / row_years), 1), math.floor(high / row_years)
         raise InputError(
-            f"infeasible: the horizon is {years:.3f} years,"
-            f" and the duration can be from {low:.3f} to {high:.3f}",
-            f"The feasible range of --horizon is {first:,} to {last:,} rows",
+            Text(
+                "infeasible: the horizon is {years:.3f} years, and the duration can be from"
+                " {low:.3f} to {high:.3f}",
+                years=years,
+                low=low,
+                high=high,
+            ),
+            Text(
+                "The feasible range of --horizon is {first:,} to {last:,} dates",
+                first=first,
+                last=last,
+            ),
         )
     return constraints.with_equal(duration, years)
 
@@ -155,8 +189,13 @@ def _capped(constraints: Constraints, m2: Floats, cap: float | None) -> Constrai
     low, high = constraints.span(m2)
     if cap < low - 1e-9:
         raise InputError(
-            f"infeasible: --max-m2 is {cap:g},"
-            f" and the feasible range of M² is {low:.4f} to {high:.4f}"
+            Text(
+                "infeasible: --max-m2 is {cap:g}, and the feasible range of M² is {low:.4f} to"
+                " {high:.4f}",
+                cap=cap,
+                low=low,
+                high=high,
+            )
         )
     return constraints.with_cap(m2, cap)
 
@@ -167,8 +206,13 @@ def _targeted(constraints: Constraints, returns: Floats, target: float | None) -
     low, high = constraints.span(returns)
     if not low - 1e-9 <= target <= high + 1e-9:
         raise InputError(
-            f"infeasible: --target is {target:g}%,"
-            f" and the feasible range is {low:.4f} to {high:.4f}%"
+            Text(
+                "infeasible: --target is {target:g}%, and the feasible range is {low:.4f} to"
+                " {high:.4f}%",
+                target=target,
+                low=low,
+                high=high,
+            )
         )
     return constraints.with_equal(returns, target)
 
@@ -187,7 +231,7 @@ def _return_moments(
     on its market price. The factors give a covariance of rank three, so
     each bond's own variance about the curve is added.
     """
-    factors = Factors.of(history, "this portfolio", mandate.span[1])
+    factors = Factors.of(history, Text("this portfolio"), mandate.span[1])
     dynamics = dynamics_of(factors, mandate.model, None, mandate.span[0], mandate.horizon)
     mean, covariance = dynamics.forecast(mandate.horizon)
     messages += dynamics.doubts(mandate.horizon)

@@ -9,6 +9,7 @@ from curvecli.analytics.history import History
 from curvecli.errors import InputError
 from curvecli.errors.advice import argument, set_option
 from curvecli.market_data.market_data import Span, within
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import differing_keys, load_methodology, shipped
@@ -18,11 +19,19 @@ from curvecli.methodology.model_settings import settings_for_model
 def require_dates(history: History, count: int, needed: int, purpose: str) -> None:
     """Refuses a history, or a span of it, that is too short."""
     if count < needed:
-        more = f"Add earlier dates: {batch_command(history, {}, str(history.folder))}"
+        more = Text(
+            "Add earlier dates: {command}",
+            command=batch_command(history, {}, str(history.folder)),
+        )
         raise InputError(
-            f"{history.folder}: too short: {purpose} needs {needed} dates,"
-            f" and there are {max(count, 0)}",
-            "Widen --from and --to" if len(history.curves.markets) >= needed else more,
+            Text(
+                "{folder}: too short: {purpose} needs {needed} dates, and there are {count}",
+                folder=history.folder,
+                purpose=purpose,
+                needed=needed,
+                count=max(count, 0),
+            ),
+            Text("Widen --from and --to") if len(history.curves.markets) >= needed else more,
         )
 
 
@@ -46,17 +55,29 @@ def require_fit(
     quotes = history.curves.markets.quotes
     if prices and quotes.unnamed.all() and len(quotes):
         raise InputError(
-            f"{history.folder}: {purpose} needs named bonds, and this history has only terms"
+            Text(
+                "{folder}: {purpose} needs named bonds, and this history has only terms",
+                folder=history.folder,
+                purpose=purpose,
+            )
         )
     parameters = history.curves.parameters
     taus = [round(float(np.median(parameters[n])), 3) for n in ("tau1", "tau2") if n in parameters]
     if changes := settings_for_model(history.methodology, factors, prices, taus):
         folder = f"{history.folder}-{'prices' if prices else 'factors' if factors else 'fitted'}"
-        wanted = "a model with a fixed τ" if factors else "a model"
-        wanted += ", fitted to prices" if prices else ""
+        wanted = Text("a model with a fixed τ") if factors else Text("a model")
+        wanted += Text(", fitted to prices") if prices else ""
         raise InputError(
-            f"{history.folder}: {purpose} needs a history of {wanted}",
-            f"This would serve: {batch_command(history, changes, folder)}",
+            Text(
+                "{folder}: {purpose} needs a history of {wanted}",
+                folder=history.folder,
+                purpose=purpose,
+                wanted=wanted,
+            ),
+            Text(
+                "This command would build one: {command}",
+                command=batch_command(history, changes, folder),
+            ),
         )
 
 

@@ -1,5 +1,6 @@
 """What an analysis has to show. Texts are keys of the reports' phrases, or users' own names."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -39,8 +40,10 @@ class Analysis:
 
     name: str
     table: Table
-    about: tuple[str, dict[str, object]]
+    finding: tuple[str, Mapping[str, object]]
     """The sentence that opens the report, and its values."""
+    about: tuple[str, Mapping[str, object]]
+    """The sentence that says what was done, and its values."""
     figures: list[Figure] = field(default_factory=list)
     plots: list[Plot] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)

@@ -32,4 +32,14 @@ def shocks(
         plots.append(Plot("response", "bp", "steps", np.arange(steps + 1.0), lines, subject=name))
     root = Figure("largest_root", np.abs(np.linalg.eigvals(var.coefs[0])).max(), 4)
     messages = macro.messages + factors.holes(dynamics.first)
-    return Analysis("shocks", table, ("about.shocks", {}), [root], plots, messages)
+    largest = np.abs(responses).argmax()
+    finding = (
+        "finding.shocks",
+        {
+            "name": macro.names[shock[largest]],
+            "days": days[term[largest]],
+            "move": responses.flat[largest],
+            "step": step[largest],
+        },
+    )
+    return Analysis("shocks", table, finding, ("about.shocks", {}), [root], plots, messages)

@@ -18,6 +18,8 @@ from curvecli.analytics.requirements import failed_dates, require_dates, require
 from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
+from curvecli.messages.text import listed
 from curvecli.table import Column, columns_of
 
 LEAST_QUOTES = 20
@@ -47,7 +49,7 @@ class ResidualSeries:
 
     @property
     def half_life(self) -> float:
-        """In rows of the history."""
+        """In dates of the history."""
         return math.log(0.5) / math.log(abs(1 - self.speed) or 1e-300) if self.decays else math.nan
 
     def expected_change(self, horizon: int) -> float:
@@ -86,7 +88,13 @@ def residual_series(
     for name in dict.fromkeys(quotes.instrument[curves.markets.rows(len(curves.markets) - 1)]):
         own = quotes.instrument == name
         if len(np.unique(quotes.date[own])) < own.sum():
-            raise InputError(f"{history.folder}: {name} names more than one quote of a date")
+            raise InputError(
+                Text(
+                    "{folder}: {name} names more than one quote of a date",
+                    folder=history.folder,
+                    name=name,
+                )
+            )
         dates, days = quotes.date[own], quotes.days[own]
         ages = days[0] - days[-1] >= days_between(dates[0], dates[-1]) / 2
         rows_left = days[-1] / row_days if ages and history.of_prices else math.inf
@@ -120,20 +128,27 @@ def signals(
     """Ranked by expected change. Each bond takes the history in which that is largest."""
     if len({history.of_prices for history in histories}) > 1:
         raise InputError(
-            "gaps in price and in yield cannot be ranked together: fit every history to the same"
+            Text(
+                "gaps in price and in yield cannot be ranked together: fit every history to"
+                " the same"
+            )
         )
-    candidates = [residual_series(history, span, "a signal") for history in histories]
+    candidates = [residual_series(history, span, Text("a signal")) for history in histories]
     ends = [residuals[0].dates[-1] for residuals in candidates]
     if len(set(ends)) > 1:
         raise InputError(
-            f"the histories end on different dates, from {min(ends)} to {max(ends)}",
-            f"Add --to {min(ends)}",
+            Text(
+                "the histories end on different dates, from {first} to {last}",
+                first=min(ends),
+                last=max(ends),
+            ),
+            Text("Add --to {first}", first=min(ends)),
         )
     shared = max(history.curves.within(span).dates[0] for history in histories), span[1]
     rows = [len(history.curves.within(shared).markets) for history in histories]
     if max(rows) > 1.25 * min(rows):
         raise InputError(
-            "the histories' rows are not equally far apart, so their speeds do not compare"
+            Text("the histories' dates are not equally far apart, so their speeds do not compare")
         )
     by_size = sorted(chain(*candidates), key=lambda series: abs(series.expected_change(1)))
     largest = {series.instrument: series for series in by_size}.values()
@@ -159,7 +174,10 @@ def signals(
     reverting = (verdicts != "no signal").sum()
     figures = [Figure("bonds", len(chosen), 0), Figure("reverting", reverting, 0)]
     about = "about.signals", {"date": ends[0], "horizon": horizon}
-    return Analysis("signals", table, about, figures, plots, failed_dates(histories, span))
+    found = {side: listed(names[verdicts == side].tolist()) for side in ("cheap", "rich")}
+    sides = "-".join(side for side, bonds in found.items() if bonds) or "none"
+    finding = f"finding.signals.{sides}", {"date": ends[0], **found}
+    return Analysis("signals", table, finding, about, figures, plots, failed_dates(histories, span))
 
 
 def _residuals_plot(residuals: list[ResidualSeries], unit: str) -> Plot:

@@ -6,6 +6,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import CheckError
+from curvecli.messages.language import Text
 
 
 @dataclass(frozen=True)
@@ -74,8 +75,11 @@ def _solver_failure(status: str) -> CheckError:
 
     The solver's own words are left out where they would say otherwise.
     """
-    detail = "" if "infeasible" in status.lower() else f": {status}"
+    detail = "" if "infeasible" in status.lower() else Text(": {status}", status=status)
     return CheckError(
-        f"the solver failed, though some portfolio meets these constraints{detail}",
-        "Very wide limits, or a target at the edge of its range, can cause this; move them",
+        Text(
+            "the solver failed, though some portfolio meets these constraints{detail}",
+            detail=detail,
+        ),
+        Text("Very wide limits, or a target at the edge of its range, can cause this; move them"),
     )

@@ -18,6 +18,7 @@ from curvecli.errors import InputError, prefix_errors
 from curvecli.instruments.cashflows import Cashflows, interleave
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Bootstrap, Methodology
 
 
@@ -47,8 +48,14 @@ def bootstrap_quotes(
     except UnrepricedError as error:
         row = rows[max(error.instrument - len(deposits), 0)]
         raise InputError(
-            f"no zero curve reprices {named(quotes, row)} together with the shorter instruments",
-            f"Check its quote, or leave it out with {exclusion(quotes, [row], methodology)}",
+            Text(
+                "no zero curve reprices {named} together with the shorter instruments",
+                named=named(quotes, row),
+            ),
+            Text(
+                "Check its quote, or leave it out with {exclusion}",
+                exclusion=exclusion(quotes, [row], methodology),
+            ),
         ) from error
 
     named_days = zip(pillars.days[len(deposits) :], quotes.instrument[rows], strict=True)
@@ -67,9 +74,9 @@ def _discount_curve(market: MarketData, methodology: Methodology) -> Curve | Non
     if not (other := methodology.related.get("discount")):
         return None
     assert other.bootstrap
-    with prefix_errors(f"the discount curve {other.name}"):
+    with prefix_errors(Text("the discount curve {name}", name=other.name)):
         if not len((own := market.of_role("discount")).quotes):
-            raise InputError("it has no quotes")
+            raise InputError(Text("it has no quotes"))
         return bootstrap_quotes(own, other, other.bootstrap)[0]
 
 
@@ -101,7 +108,12 @@ def _distinct_pillars(
     tied = np.diff(pillars[order]) == 0
     differ = (np.diff(quotes.rate[order]) != 0) | (np.diff(instruments.prices[order]) != 0)
     if lines := [
-        clash(quotes, order[i], order[i + 1], f"two pillars on day {pillars[order[i]]:,.0f}")
+        clash(
+            quotes,
+            order[i],
+            order[i + 1],
+            Text("two pillars on day {pillars:,.0f}", pillars=pillars[order[i]]),
+        )
         for i in np.flatnonzero(tied & differ).tolist()
     ]:
         raise InputError(lines, clash_hint(quotes, order[1:][tied & differ], methodology))

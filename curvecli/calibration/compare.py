@@ -10,10 +10,11 @@ from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS
-from curvecli.errors import InputError
+from curvecli.errors import InputError, without_prefix
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, shifted
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.methodology.loading import Setting, with_settings
 from curvecli.methodology.schema import Methodology
 
@@ -97,7 +98,7 @@ def _measured(
         days = np.arange(first, max(np.floor(market.quotes.days[-1]), first + 2))
         rates, forwards = _rates_and_forwards(calibration.curve, days, methodology)
         if not np.isfinite(forwards).all():
-            raise InputError("its rates imply a discount factor that is not positive")
+            raise InputError(Text("its rates imply a discount factor that is not positive"))
         errors = 100 * calibration.rate_errors
         # Without an end quote a method only extrapolates, which is another matter.
         left_out = 100 * leave_one_out(market, methodology)[1:-1]
@@ -110,7 +111,7 @@ def _measured(
             **_bump_measures(market, days, methodology),
         }
     except InputError as error:
-        return MethodResult(name, error.causes[0].removeprefix(f"{base.name}: "), hint=error.hint)
+        return MethodResult(name, without_prefix(error.causes[0], base.name), hint=error.hint)
     points = None if methodology.takes_prices else (market.quotes.days, market.quotes.rate)
     return MethodResult(name, "ok", measures, (days, rates, forwards), points)
 

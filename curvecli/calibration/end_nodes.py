@@ -9,6 +9,7 @@ from curvecli.conventions.rounding import Rounding, quantize
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.errors import InputError
 from curvecli.market_data.market_data import MarketData
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 
 
@@ -52,8 +53,8 @@ def first_node(market: MarketData, shortest: Node, methodology: Methodology) -> 
 def no_funding(methodology: Methodology) -> InputError:
     """The refusal of a curve whose day 1 has nothing to come from."""
     return InputError(
-        f"no funding rate is given, and {methodology.name} needs one for day 1",
-        "Give it in percent, as in --funding 7.70, or name a dated table or a vector there",
+        Text("no funding rate is given, and {name} needs one for day 1", name=methodology.name),
+        Text("Give it in percent, as in --funding 7.70, or name a dated table or a vector there"),
     )
 
 
@@ -64,5 +65,7 @@ def last_node(bonds: list[Node], methodology: Methodology) -> list[Node]:
     if rule.rule == "flat":
         return [Node(rule.days, bonds[-1].rate, rule=EndRule.FLAT)]
     if len(bonds) < 2:
-        raise InputError("too few quotes: there is one term, and the last node needs two bonds")
+        raise InputError(
+            Text("too few quotes: there is one term, and the last node needs two bonds")
+        )
     return [last_difference_node(rule.days, bonds)]

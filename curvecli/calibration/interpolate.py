@@ -14,6 +14,7 @@ from curvecli.curves.rates import InterpolatedRates
 from curvecli.errors import InputError
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 
 
@@ -23,10 +24,16 @@ def interpolate_quotes(market: MarketData, methodology: Methodology, scheme: str
     first = first_node(market, bonds[0], methodology)
     nodes = [*first, *bonds, *last_node(bonds, methodology)]
     if len(bonds) < 2 and not any(node.rule == EndRule.FUNDING for node in first):
-        raise InputError("too few quotes: there is one term, and a curve needs two")
+        raise InputError(Text("too few quotes: there is one term, and a curve needs two"))
     refuse_unless_joinable(scheme, market.quotes)
     if SCHEMES[scheme].needs_positive and (low := [node for node in nodes if node.rate <= 0]):
-        raise InputError(f"the {low[0].source} node is not above zero, which {scheme} needs")
+        raise InputError(
+            Text(
+                "the {source} node is not above zero, which {scheme} needs",
+                source=low[0].source,
+                scheme=scheme,
+            )
+        )
     conventions = methodology.conventions
     unstated = Compounding("continuous", conventions.year_days)
     rates = InterpolatedRates(scheme, conventions.quoted_as if conventions.quote else unstated)
@@ -36,22 +43,28 @@ def interpolate_quotes(market: MarketData, methodology: Methodology, scheme: str
 def refuse_unless_joinable(scheme: str, quotes: Quotes) -> None:
     """Names the quotes that a scheme cannot take."""
     if SCHEMES[scheme].needs_positive:
-        cause = f"is not above zero, which {scheme} needs"
-        refuse(quotes.rate <= 0, quotes, cause, "Choose another scheme")
+        cause = Text("is not above zero, which {scheme} needs", scheme=scheme)
+        refuse(quotes.rate <= 0, quotes, cause, Text("Choose another scheme"))
 
 
 def clash(quotes: Quotes, first: int, second: int, what: str) -> str:
     """Names two quotes that cannot both be on the curve."""
-    one, other = (f"{named(quotes, i)} at {quotes.rate[i]:.10g}" for i in (first, second))
-    return f"{what}: {one} and {other}"
+    one, other = (
+        Text("{named} at {rate:.10g}", named=named(quotes, i), rate=quotes.rate[i])
+        for i in (first, second)
+    )
+    return Text("{what}: {one} and {other}", what=what, one=one, other=other)
 
 
 def clash_hint(quotes: Quotes, rows: Ints, methodology: Methodology) -> str:
     """The advice for quotes that clash with earlier ones. Two of one name can only be edited."""
     names = quotes.instrument.tolist()
     if any(names.count(names[row]) > 1 for row in rows):
-        return "Remove one of each pair"
-    return f"Remove one, or leave it out with {exclusion(quotes, rows, methodology)}"
+        return Text("Remove one of each pair")
+    return Text(
+        "Remove one, or leave it out with {exclusion}",
+        exclusion=exclusion(quotes, rows, methodology),
+    )
 
 
 def _bond_nodes(quotes: Quotes, methodology: Methodology) -> list[Node]:
@@ -59,7 +72,8 @@ def _bond_nodes(quotes: Quotes, methodology: Methodology) -> list[Node]:
     tied = np.diff(days) == 0
     if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
         lines = [
-            clash(quotes, i, i + 1, f"two rates at {days[i]:,.0f} days") for i in clashes.tolist()
+            clash(quotes, i, i + 1, Text("two rates at {days:,.0f} days", days=days[i]))
+            for i in clashes.tolist()
         ]
         raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
     distinct = np.append(True, ~tied)

@@ -17,6 +17,7 @@ from curvecli.curves.curve_set import DailyDiscounts
 from curvecli.curves.discounts import Pillars
 from curvecli.errors import InputError
 from curvecli.market_data.market_data import MarketData, shifted
+from curvecli.messages.language import Text
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import Methodology
 
@@ -127,6 +128,6 @@ def rebuilt(versions: list[MarketData], methodology: Methodology) -> list[Curve]
     curves = []
     for market, curve in zip(versions, curves_of(versions, methodology), strict=True):
         if curve is None:
-            raise InputError("its quotes give no curve once they move")
+            raise InputError(Text("its quotes give no curve once they move"))
         curves.append(with_bond_discounts(curve, market, methodology))
     return curves

@@ -18,6 +18,7 @@ from curvecli.instruments.bond_terms import UNDATED
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.security_types import in_udis
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.yield_to_maturity import solve_yield
@@ -62,6 +63,6 @@ def market_prices(quotes: Quotes, methodology: Methodology) -> MarketPrices:
     dirty = np.where(
         unpriced, dirty_price(flows, yields), dirty_prices(given, terms, flows, methodology)
     )
-    refuse(~(dirty > 0), quotes, "has no positive price")
+    refuse(~(dirty > 0), quotes, Text("has no positive price"))
     accrued = np.where(np.isnan(given.dirty) & ~unpriced, accrued_interest(given, flows), 0)
     return MarketPrices(flows, dirty, np.where(at_par, PAR_FACE, terms.face), lag, accrued)

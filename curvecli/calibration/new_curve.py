@@ -7,10 +7,11 @@ from curvecli.curves.curve import Curve
 from curvecli.curves.discounts import Discounts, FromParRates, FromZeroRates, NoDiscounts, Pillars
 from curvecli.curves.nodes import Node
 from curvecli.curves.rates import InterpolatedRates, ModelRates
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.methodology.schema import Methodology
 
-_UNSTATED = (
+_UNSTATED = Text(
     "Say so, as in --set conventions.quote=yield; the others are par, simple-zero and"
     " continuous-zero"
 )
@@ -35,8 +36,9 @@ def _implied(methodology: Methodology) -> Discounts:
     if methodology.fits_prices:
         return FromZeroRates(Compounding("continuous", conventions.year_days))
     if conventions.quote is None:
-        cause = (
-            f"{methodology.name} does not say what its quotes are, so it has no discount factors"
+        cause = Text(
+            "{name} does not say what its quotes are, so it has no discount factors",
+            name=methodology.name,
         )
         return NoDiscounts((cause,), _UNSTATED)
     if conventions.quote in ("yield", "par"):

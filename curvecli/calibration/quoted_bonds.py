@@ -16,6 +16,7 @@ from curvecli.instruments.par_bond import par_bond_cashflows
 from curvecli.instruments.security_types import FLOATING, SECURITY_TYPES, SecurityType, in_udis
 from curvecli.instruments.term_checks import impossible_terms
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
@@ -91,7 +92,11 @@ def refuse(rows: Flags, quotes: Quotes, cause: str, hint: str = "") -> None:
     """Raises an error that names each of those rows, if there are any."""
     if rows.any():
         raise InputError(
-            [f"{named(quotes, index)} {cause}" for index in np.flatnonzero(rows)], hint
+            [
+                Text("{named} {cause}", named=named(quotes, index), cause=cause)
+                for index in np.flatnonzero(rows)
+            ],
+            hint,
         )
 
 
@@ -99,7 +104,12 @@ def refuse_unsettled(rows: Flags, quotes: Quotes) -> None:
     """Refuses the bonds that mature before they settle."""
     if rows.any():
         option = set_option("select.min_days", int(quotes.days[rows].max()) + 1)
-        refuse(rows, quotes, "matures before it settles", f"Leave it out with {option}")
+        refuse(
+            rows,
+            quotes,
+            Text("matures before it settles"),
+            Text("Leave it out with {option}", option=option),
+        )
 
 
 def exclusion(quotes: Quotes, rows: Ints | Sequence[int], methodology: Methodology) -> str:
@@ -111,21 +121,25 @@ def exclusion(quotes: Quotes, rows: Ints | Sequence[int], methodology: Methodolo
 def named(quotes: Quotes, index: int | np.integer) -> str:
     """An instrument and its row, for a message."""
     row = quotes.row[index]
-    return f"{quotes.instrument[index]}" + ("" if np.isnan(row) else f" (row {row:.0f})")
+    return f"{quotes.instrument[index]}" + (
+        "" if np.isnan(row) else Text(" (row {row:.0f})", row=row)
+    )
 
 
 def fixed_rate_cashflows(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> Cashflows:
     """The flows of fixed-rate bonds, for a curve."""
     floating = np.isin(terms.kind, FLOATING)
-    cause = "is a floater, and says nothing of a zero curve"
-    refuse(floating, quotes, cause, "Leave its type out of select.types")
-    hint = "Add the coupon, or give the terms with --instruments"
-    refuse(lacks_coupon(terms), quotes, "has a price but no coupon", hint)
+    cause = Text("is a floater, and says nothing of a zero curve")
+    refuse(floating, quotes, cause, Text("Leave its type out of select.types"))
+    hint = Text("Add the coupon, or give the terms with --instruments")
+    refuse(lacks_coupon(terms), quotes, Text("has a price but no coupon"), hint)
     refuse_unsettled(terms.maturity <= terms.settle, quotes)
     if not methodology.conventions.frequency:
         unsaid = (terms.kind == "fixed") & np.isnan(quotes.frequency) & (terms.coupon != 0)
-        hint = "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
-        refuse(unsaid, quotes, "does not say how often it pays", f"{hint} --instruments")
+        hint = Text(
+            "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
+        )
+        refuse(unsaid, quotes, Text("does not say how often it pays"), f"{hint} --instruments")
     refuse_impossible(quotes, terms, methodology)
     return bond_cashflows(terms, methodology.conventions.business_days)
 
@@ -133,7 +147,9 @@ def fixed_rate_cashflows(quotes: Quotes, terms: BondTerms, methodology: Methodol
 def refuse_impossible(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> None:
     """Refuses terms that give no schedule. A count of days alone places no calendar date."""
     by_calendar = np.isin(terms.kind, ("fixed", "flows")) & ~terms.dated
-    refuse(by_calendar, quotes, "pays on calendar dates, and needs a settlement date", ADD_DATE)
+    refuse(
+        by_calendar, quotes, Text("pays on calendar dates, and needs a settlement date"), ADD_DATE
+    )
     for cause, rows in impossible_terms(terms, methodology.conventions.business_days).items():
         refuse(rows, quotes, cause)
 
@@ -149,8 +165,10 @@ def dirty_prices(
 ) -> Floats:
     """Each row's dirty price, or NaN where it gives no price."""
     unknown = np.isnan(flows.accrued) & np.isnan(quotes.accrued) & np.isnan(quotes.dirty)
-    cause = "has a clean price, and its cash flows do not say what has accrued"
-    hint = "Add a column of accrued interest, give dirty prices, or list interest and principal"
+    cause = Text("has a clean price, and its cash flows do not say what has accrued")
+    hint = Text(
+        "Add a column of accrued interest, give dirty prices, or list interest and principal"
+    )
     refuse(unknown & ~np.isnan(quotes.clean), quotes, cause, hint)
     dirty = np.where(
         np.isnan(quotes.dirty), quotes.clean + accrued_interest(quotes, flows), quotes.dirty
@@ -158,12 +176,15 @@ def dirty_prices(
     indexed = in_udis(quotes.type)
     if methodology.input.udi is None and (indexed & (dirty > _PESO_PRICE * terms.face)).any():
         raise InputError(
-            f"UDI paper is priced in pesos: {listed(quotes.instrument[indexed].tolist(), 3)}",
-            "Give the day's UDI, as in --udi 8.794963",
+            Text(
+                "UDI paper is priced in pesos: {instrument}",
+                instrument=listed(quotes.instrument[indexed].tolist(), 3),
+            ),
+            Text("Give the day's UDI, as in --udi 8.794963"),
         )
     cheap = indexed & (terms.kind == "bono") & (dirty < terms.face / _PESO_PRICE)
     if methodology.input.udi:
-        refuse(cheap, quotes, "seems to be priced in UDIs already", "Leave out --udi")
+        refuse(cheap, quotes, Text("seems to be priced in UDIs already"), Text("Leave out --udi"))
     return dirty
 
 
@@ -175,8 +196,8 @@ def with_yields(quotes: Quotes, methodology: Methodology) -> Quotes:
     flows = fixed_rate_cashflows(priced, terms, methodology)
     yields = solve_yield(flows, dirty_prices(priced, terms, flows, methodology))
     plausible = np.abs(yields) < (np.inf if methodology.fits_prices else 10)
-    hint = "Check the price, and the face that it is quoted on"
-    refuse(~plausible, priced, "has a price that no plausible yield gives", hint)
+    hint = Text("Check the price, and the face that it is quoted on")
+    refuse(~plausible, priced, Text("has a price that no plausible yield gives"), hint)
     if methodology.conventions.quote == "continuous-zero":
         yields = np.log1p(yields * flows.period_years) / flows.period_years
     rates = quotes.rate.copy()

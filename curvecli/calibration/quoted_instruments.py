@@ -22,6 +22,7 @@ from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.swap import fixed_leg, floating_leg
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Conventions, Methodology
 from curvecli.pricing.present_value import dirty_price, par_rate, present_value
 from curvecli.pricing.yield_to_maturity import solve_yield
@@ -54,7 +55,7 @@ def quoted_instruments(market: MarketData, methodology: Methodology) -> QuotedIn
         instruments = _bonds(quotes, spot, methodology)
     else:
         instruments = _zero_coupons(quotes, conventions.quoted_as)
-    refuse(~(instruments.prices > 0), quotes, "has a rate that gives no positive price")
+    refuse(~(instruments.prices > 0), quotes, Text("has a rate that gives no positive price"))
     return instruments
 
 
@@ -62,11 +63,11 @@ def _swaps(market: MarketData, conventions: Conventions) -> QuotedInstruments:
     date, swap, quotes = market.date(), conventions.swap, market.quotes
     spot, period = swap.spot(date), conventions.compounding_days
     ends = whole_days(quotes) + np.where(np.isnat(quotes.maturity), spot, 0)
-    refuse(ends <= spot, quotes, "matures before it starts")
+    refuse(ends <= spot, quotes, Text("matures before it starts"))
     if conventions.swap_dates == "market":
         ends = unrolled_ends(date, spot, ends, period, swap.calendar)
     dates = swap.schedule(date, spot, ends, period)
-    refuse(~np.isin(np.arange(len(ends)), dates.instrument), quotes, "matures as it starts")
+    refuse(~np.isin(np.arange(len(ends)), dates.instrument), quotes, Text("matures as it starts"))
     start = dates.start[0]
     dates = replace(
         dates, start=dates.start - start, end=dates.end - start, paid=dates.paid - start

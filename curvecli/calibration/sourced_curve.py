@@ -7,6 +7,7 @@ from curvecli.calibration.quoted_bonds import par_notes
 from curvecli.curves.curve import Curve
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 
@@ -34,7 +35,12 @@ class SourcedCurve(Curve):
     @property
     def label(self) -> str:
         """Its name, date and location, for a person."""
-        return f"{self.name} of {self.date or 'no date'}, in {self.location}"
+        return Text(
+            "{name} of {date}, in {location}",
+            name=self.name,
+            date=self.date or Text("no date"),
+            location=self.location,
+        )
 
     @property
     def reference(self) -> dict[str, Any]:

@@ -9,19 +9,20 @@ from typing import Annotated, Any
 import typer
 
 from curvecli.cli import console
-from curvecli.cli.invocation import Command
-from curvecli.cli.options import Debug, Quiet
+from curvecli.cli.help import COMMANDS_BY_TASK, Program, show_usage_error
+from curvecli.cli.invocation import Command, last_value, normalised
+from curvecli.cli.options import Debug, Lang, Quiet
 from curvecli.errors import CurveError
+from curvecli.errors.language_choice import chosen_language
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
 from curvecli.version import __version__
 
-COMMANDS = (
-    "close", "value", "build", "batch", "compare", "diff", "verify", "methods",
-    "price", "swap", "rate", "breakeven",
-    "hedge", "signals", "forecast", "shocks", "portfolio",
-)  # fmt: skip
-"""Each is a module of this package, with a function `command` and an `EXAMPLE`."""
+COMMANDS = tuple(name for names in COMMANDS_BY_TASK.values() for name in names)
 
-_EXAMPLE = """curvecli close vector.csv swaps.csv -o archive"""
+EXAMPLE = """\
+curvecli close vector.csv swaps.csv -o archive
+curvecli value positions.csv --curves archive --prices vector.csv -o risk"""
 
 
 def _version(asked: bool) -> None:
@@ -34,23 +35,22 @@ def _top(
     version: Annotated[
         bool, typer.Option("--version", help="Show the version.", callback=_version, is_eager=True)
     ] = False,
+    lang: Lang = None,
     debug: Debug = False,
 ) -> None:
-    """Daily yield curves and bond prices from a price vendor's file.
+    """Build the day's yield curves from a price vendor's file, and value a portfolio on them.
 
-    Data goes to standard output as CSV, and words for people to standard error. Rates are in
-    percent. Exit status: 0 done, 1 I/O failure, 2 wrong usage, 3 bad input, 4 a check failed.
+    Data goes to standard output as CSV, and messages to standard error. Rates are in percent.
+    Exit status: 0 done, 1 I/O failure, 2 wrong usage, 3 bad input, 4 a check failed.
     """
-
-
-def _epilog(example: str) -> str:
-    return "\b\nExample:\n" + "\n".join(f"  {line}" for line in example.splitlines())
 
 
 def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
     """The command, with the options that every one has."""
 
-    def run(*, quiet: Quiet = False, debug: Debug = False, **options: Any) -> None:
+    def run(
+        *, lang: Lang = None, quiet: Quiet = False, debug: Debug = False, **options: Any
+    ) -> None:
         console.quiet = quiet
         command(**options)
 
@@ -62,34 +62,57 @@ def _with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def make_app(arguments: list[str]) -> typer.Typer:
     """The command line. Only the subcommand that is asked for is loaded."""
-    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+    asked = [name for name in arguments[:1] if name in COMMANDS]
+    app = typer.Typer(
+        cls=Program, add_completion=not asked, pretty_exceptions_enable=False, rich_markup_mode=None
+    )
     help_names = {"help_option_names": ["-h", "--help"]}
-    app.callback(epilog=_epilog(_EXAMPLE), no_args_is_help=True, context_settings=help_names)(_top)
-    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+    app.callback(epilog=EXAMPLE, no_args_is_help=True, context_settings=help_names)(_top)
+    for name in asked or COMMANDS:
         module = import_module(f"curvecli.cli.{name}")
-        settings = getattr(module, "SETTINGS", None)
-        epilog, command = _epilog(module.EXAMPLE), _with_shared_options(module.command)
-        app.command(name, cls=Command, epilog=epilog, context_settings=settings)(command)
+        settings, command = getattr(module, "SETTINGS", None), _with_shared_options(module.command)
+        app.command(name, cls=Command, epilog=module.EXAMPLE, context_settings=settings)(command)
     return app
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Runs the command line and exits."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    arguments = normalised(sys.argv[1:] if arguments is None else arguments)
+    console.language = "en"
     try:
-        make_app(arguments)(arguments, prog_name="curvecli")
+        # Help and usage errors come before any option is parsed.
+        console.language = chosen_language(last_value(arguments, "--lang"))
+        status = make_app(arguments)(arguments, prog_name="curvecli", standalone_mode=False)
     except Exception as error:
-        if "--debug" in arguments:
+        if hasattr(error, "format_message"):
+            status = _refused_by_typer(error)
+        elif "--debug" in arguments:
             raise
-        failure = error if isinstance(error, CurveError) else _unforeseen(error)
-        console.show_error(failure)
-        sys.exit(failure.exit_status)
+        else:
+            failure = error if isinstance(error, CurveError) else _unforeseen(error)
+            console.show_error(failure)
+            status = failure.exit_status
+    sys.exit(status or 0)
+
+
+def _refused_by_typer(error: Any) -> int:
+    """Its classes of error have moved between releases, so they are told by their names."""
+    if type(error).__name__ == "NoArgsIsHelpError":
+        error.show()
+    else:
+        show_usage_error(error)
+    return int(error.exit_code)
 
 
 def _unforeseen(error: Exception) -> CurveError:
     if isinstance(error, MemoryError):
-        return CurveError("out of memory")
+        return CurveError(Text("out of memory"))
     if isinstance(error, OSError):
-        return CurveError(f"{error.filename or 'I/O failure'}: {error.strerror or error}")
-    hint = "This is a fault in curvecli; --debug shows where"
-    return CurveError(f"internal failure: {type(error).__name__}: {error}", hint)
+        where = error.filename or Text("I/O failure")
+        return CurveError(
+            Text("{where}: {cause}", where=where, cause=recognised(error.strerror or error))
+        )
+    hint = Text("This is a fault in curvecli; --debug shows where")
+    return CurveError(
+        Text("internal failure: {name}: {error}", name=type(error).__name__, error=error), hint
+    )

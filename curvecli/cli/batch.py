@@ -19,6 +19,7 @@ from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, Progress, run_batch
 from curvecli.jobs.options import as_span, choose_methodology
 from curvecli.jobs.workers import usable_cores
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed, shortened
 from curvecli.reports.node_table import OutputOptions
 
@@ -33,7 +34,10 @@ def command(
     context: Context,
     quotes: Annotated[
         list[str],
-        Argument(metavar="QUOTES...", help="Files, folders or globs; daily, long or wide."),
+        Argument(
+            metavar="QUOTES...",
+            help="Files, folders or patterns. A file may hold one date or many.",
+        ),
     ],
     output: Annotated[
         Path,
@@ -54,7 +58,6 @@ def command(
     columns: opt.Columns = "rate",
     grid: opt.Grid = None,
     format: opt.Format = "csv",
-    lang: opt.Lang = "en",
     no_html: opt.NoHtml = False,
     stable: Annotated[
         bool, Option("--stable", help="Prefer the fit nearest the day before's (fit.stable).")
@@ -67,10 +70,20 @@ def command(
     reason: opt.Reason = None,
     jobs: Annotated[
         int | None,
-        Option("--jobs", "-j", metavar="N", min=1, max=60, help="Processes; one a core."),
+        Option(
+            "--jobs",
+            "-j",
+            metavar="N",
+            min=1,
+            max=60,
+            help="How many processes to use. Default: one for each core.",
+        ),
     ] = None,
     force: Annotated[
-        bool, Option("--force", help="Build these dates again; by another methodology, all.")
+        bool,
+        Option(
+            "--force", help="Build these dates again, or every date if the methodology has changed."
+        ),
     ] = False,
     prune: Annotated[
         bool, Option("--prune", help="Drop dates from --from to --to that the files lack.")
@@ -80,7 +93,7 @@ def command(
     job = BatchJob(
         quotes,
         choose_methodology(methodology, summaries.parse_settings(settings), grid, stable),
-        OutputOptions.of(columns, format, lang, not no_html),
+        OutputOptions.of(columns, format, context.params["lang"], not no_html),
         funding,
         instruments,
         as_span(first, last),
@@ -104,14 +117,16 @@ def command(
 def _raise_failures(outcome: BatchOutcome) -> None:
     failures = list(outcome.read.unread)
     for date, cause in outcome.own_failures.items():
-        kept = "; the curve published earlier is kept" if date in outcome.state.published else ""
-        failures.append(f"{date}: {cause}{kept}")
+        kept = (
+            Text("; the curve published earlier is kept") if date in outcome.state.published else ""
+        )
+        failures.append(Text("{date}: {cause}{kept}", date=date, cause=cause, kept=kept))
     if outcome.missing and not failures:
         raise outcome.missing
     if not failures:
         return
-    failures = shortened(failures, _LISTED, ", in report.json")
-    hint = "Fix the files and run again"
+    failures = shortened(failures, _LISTED, Text(", in report.json"))
+    hint = Text("Fix the files and run again")
     if warnings := [one for date in outcome.own_failures for one in outcome.blocked.get(date, ())]:
         hint += f". {accept_hint(warnings)}"
     raise CheckError([*(outcome.missing.causes if outcome.missing else ()), *failures], hint)
@@ -127,41 +142,57 @@ def _progress_bar() -> Iterator[Progress]:
 
     # No refresh thread: workers are forked from this process.
     with Bar(console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
-        task = bar.add_task("reading", total=None)
+        task = bar.add_task(console.worded(Text("reading")), total=None)
         yield lambda stage, done, total: bar.update(
-            task, description=stage, completed=done, total=total, refresh=True
+            task, description=console.worded(stage), completed=done, total=total, refresh=True
         )
 
 
 def _summarise(outcome: BatchOutcome, folder: Path) -> None:
     methodology, dates = outcome.config.methodology, outcome.curves.dates
-    span = f", {dates[0]} to {dates[-1]}" if dates else ""
+    span = Text(", {first} to {last}", first=dates[0], last=dates[-1]) if dates else ""
     kept = len(outcome.state.statuses) - len(outcome.state.failures) - len(outcome.built)
-    counts = (
-        f"{len(outcome.built):,} dates built, {kept:,} kept, {len(outcome.own_failures):,} failed"
+    counts = Text(
+        "{built:,} dates built, {kept:,} kept, {failed:,} failed",
+        built=len(outcome.built),
+        kept=kept,
+        failed=len(outcome.own_failures),
     )
-    console.say(f"{methodology.name}{span}: {counts}", label="title")
+    console.say(
+        Text("{name}{span}: {counts}", name=methodology.name, span=span, counts=counts),
+        label="title",
+    )
     if earlier := sorted(outcome.state.failures.keys() - outcome.own_failures.keys()):
-        console.say(f"  failed   in earlier runs: {listed(earlier)}")
+        console.say(Text("  failed   in earlier runs: {earlier}", earlier=listed(earlier)))
     if len(outcome.read.files) > 1:
-        console.say(f"  files    {len(outcome.read.files):,}, of which the last:")
+        console.say(Text("  files    {count:,}, of which the last:", count=len(outcome.read.files)))
     if outcome.reading:
         summaries.show_reading(*outcome.reading)
     if outcome.curves.parameters:
         console.say(
-            f"  errors   mean daily {summaries.errors_in_words(outcome.metrics, methodology)}"
+            Text(
+                "  errors   mean daily {errors}",
+                errors=summaries.errors_in_words(outcome.metrics, methodology),
+            )
         )
     if cost := outcome.stability_cost:
         mean, most = cost["mean_percent"], cost["max_percent"]
-        console.say(f"  stable   adds {mean:.2f}% to the RMSE; at most {most:.2f}%")
-    console.say(f"  wrote    {folder}")
+        console.say(
+            Text(
+                "  stable   adds {mean:.2f}% to the RMSE; at most {most:.2f}%", mean=mean, most=most
+            )
+        )
+    console.say(Text("  wrote    {folder}", folder=folder))
 
 
 def _show_messages(outcome: BatchOutcome) -> None:
     """Notes once each, and a short list of the warnings."""
     messages = outcome.own_messages
-    notes = Counter(message.text() for _, message in messages if not message.is_warning)
+    notes = Counter(message.message for _, message in messages if not message.is_warning)
     for text, times in notes.most_common(_LISTED):
-        console.say(f"{text} ({times:,} dates)" if times > 1 else text, label="note")
+        console.say(
+            Text("{text} ({times:,} dates)", text=text, times=times) if times > 1 else text,
+            label="note",
+        )
     warnings = [reworded(one.line(date), True) for date, one in messages if one.is_warning]
-    console.say(*shortened(warnings, _LISTED, ", in report.json"), label="warning")
+    console.say(*shortened(warnings, _LISTED, Text(", in report.json")), label="warning")

@@ -9,6 +9,7 @@ from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
 from curvecli.jobs.breakeven import breakeven
+from curvecli.messages.language import Text
 from curvecli.store.run import open_run
 
 EXAMPLE = "curvecli breakeven curves/bonos-zero curves/udibonos-zero --grid 365,1825,3650"
@@ -27,7 +28,7 @@ def command(
     """Give the inflation that a nominal and a real curve imply."""
     curves = open_run(nominal).curve, open_run(real).curve
     result, key_days = breakeven(*curves, grid), curves[0].methodology.output.key_days
-    console.say("Breakeven inflation", label="title")
+    console.say(Text("Breakeven inflation"), label="title")
     for curve in curves:
         summaries.show_curve(curve)
     deliver(context, result, show=lambda t: summaries.write_by_days(t, t[-1].values, key_days))

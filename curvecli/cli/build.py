@@ -14,8 +14,8 @@ from curvecli.errors import UsageError
 from curvecli.errors.policy import Policy
 from curvecli.jobs.build import BuildJob, build_curve, deliver_run
 from curvecli.jobs.options import choose_methodology
+from curvecli.messages.language import Text
 from curvecli.reports.node_table import OutputOptions, parameter_table, rate_convention
-from curvecli.reports.table_formats import csv_bytes
 from curvecli.store.write_run import Run
 
 EXAMPLE = """\
@@ -38,7 +38,6 @@ def command(
     columns: opt.Columns = "rate",
     grid: opt.Grid = None,
     format: opt.Format = "csv",
-    lang: opt.Lang = "en",
     no_html: opt.NoHtml = False,
     previous: Annotated[
         Path | None, Option(metavar="DIR", help="Check against this earlier run.")
@@ -50,11 +49,14 @@ def command(
     force: opt.Force = False,
 ) -> None:
     """Build one date's curve."""
-    options = OutputOptions.of(columns, format, lang, not no_html)
+    options = OutputOptions.of(columns, format, context.params["lang"], not no_html)
     if output is None and format != "csv":
-        raise UsageError(f"--format {format} writes a file", "Name a folder for it, as in -o out")
+        raise UsageError(
+            Text("--format {format} writes a file", format=format),
+            Text("Name a folder for it, as in -o out"),
+        )
     if [quotes, funding, instruments].count("-") > 1:
-        raise UsageError("only one file can come from standard input")
+        raise UsageError(Text("only one file can come from standard input"))
     job = BuildJob(
         quotes,
         choose_methodology(methodology, summaries.parse_settings(settings, udi), grid),
@@ -73,11 +75,12 @@ def command(
     _summarise(run)
     names, messages = deliver_run(run, job)
 
+    form = job.choice.methodology.output
     rates = run.calibration.curve.rate(run.grid) if console.at_terminal() else run.grid
     if output is None and len(run.grid):
-        summaries.write_by_days(run.nodes, rates, job.choice.methodology.output.key_days)
+        summaries.write_by_days(run.nodes, rates, form.key_days, form.bom)
     elif output is None:
-        console.write(csv_bytes(parameter_table(run.calibration)))
+        summaries.print_table(parameter_table(run.calibration), form.bom)
     elif names:
         summaries.show_written(output, names)
         if console.at_terminal():
@@ -90,22 +93,43 @@ def _summarise(run: Run) -> None:
     market = run.read.markets
     methodology = run.calibration.methodology
     console.say(
-        f"{methodology.name}, {market.date() or 'no date'}: {len(run.grid):,} nodes"
-        f" from {len(market.quotes):,} quotes; the curve is {calibration.shape}",
+        Text(
+            "{name}, {date}: {nodes:,} nodes from {quotes:,} quotes; the curve is {shape}",
+            name=methodology.name,
+            date=market.date() or Text("no date"),
+            nodes=len(run.grid),
+            quotes=len(market.quotes),
+            shape=Text(calibration.shape),
+        ),
         label="title",
     )
     summaries.show_reading(run.read.inputs[0].name, run.read.reading)
     if (funding := market.funding_rate()) is not None:
-        console.say(f"  funding  {funding:g}%")
+        console.say(Text("  funding  {funding:g}%", funding=funding))
     if other := calibration.curve.discounted_on:
         console.say(
-            f"  discount {other.name}, from {len(other.quoted_nodes):,} other quotes of the file"
+            Text(
+                "  discount {name}, from {count:,} other quotes of the file",
+                name=other.name,
+                count=len(other.quoted_nodes),
+            )
         )
     if run.previous:
-        console.say(f"  previous {run.previous.label}")
-    console.say(f"  rates    {rate_convention(methodology)}")
+        console.say(Text("  previous {label}", label=run.previous.label))
+    console.say(Text("  rates    {rate_convention}", rate_convention=rate_convention(methodology)))
     if parameters := parameters_at(calibration.parameters):
         found = ", ".join(f"{name} {value:.4f}" for name, value in parameters.items())
         metrics = {name: values[0] for name, values in calibration.metrics.items()}
-        console.say(f"  model    {calibration.curve.sources(np.ones(1))[0]}: {found}")
-        console.say(f"  errors   {summaries.errors_in_words(metrics, methodology)}")
+        console.say(
+            Text(
+                "  model    {model}: {parameters}",
+                model=calibration.curve.sources(np.ones(1))[0],
+                parameters=found,
+            )
+        )
+        console.say(
+            Text(
+                "  errors   {errors}",
+                errors=summaries.errors_in_words(metrics, methodology),
+            )
+        )

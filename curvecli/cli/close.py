@@ -14,10 +14,12 @@ from curvecli.errors.policy import Policy
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
 from curvecli.jobs.workers import usable_cores
+from curvecli.messages.language import Text
 from curvecli.messages.message import warning_lines
 from curvecli.messages.text import listed
 from curvecli.methodology.job_file import EXAMPLE_JOB
-from curvecli.reports.day import Day, tenor_name
+from curvecli.reports.day import Day
+from curvecli.reports.phrases import Phrases
 from curvecli.reports.table_formats import aligned
 from curvecli.store.write_day import long_csv
 from curvecli.table import Column
@@ -32,7 +34,7 @@ _SHOWN_DAYS = np.array([28.0, 364, 3640])
 def command(
     context: Context,
     files: Annotated[
-        list[str] | None, Argument(metavar="FILES", help="The vendor's files of one day.")
+        list[str] | None, Argument(metavar="[FILES...]", help="The vendor's files of one day.")
     ] = None,
     output: Annotated[
         Path | None,
@@ -53,15 +55,12 @@ def command(
         Option(
             "--set",
             metavar="[CURVE.]KEY=VALUE",
-            help="Override a key of every curve, or of one. Repeatable.",
+            help="Override a setting of every curve, or of one. Repeatable.",
         ),
     ] = None,
     funding: opt.Funding = None,
     udi: opt.Udi = None,
     date: opt.Date = None,
-    lang: Annotated[
-        str | None, Option("--lang", metavar="en|es", help="The language of headings and pages.")
-    ] = None,
     no_html: opt.NoHtml = False,
     expect_date: opt.ExpectDate = None,
     strict: Annotated[
@@ -77,7 +76,8 @@ def command(
     if init:
         if files or job or output:
             raise UsageError(
-                "--init only prints a job file", "Save it: curvecli close --init > close.yaml"
+                Text("--init only prints a job file"),
+                Text("Save it: curvecli close --init > close.yaml"),
             )
         console.write(EXAMPLE_JOB.encode())
         return
@@ -91,54 +91,80 @@ def command(
         expect_date,
         summaries.parse_settings(settings),
         Policy.of(strict, accept, reason),
-        lang,
+        context.params["lang"],
         not no_html,
         force,
         repeated_options(context),
         usable_cores(),
     )
     resolved = close_job(options)
+    console.language = resolved.output.report_lang
     closed = close_day(resolved)
     _summarise(closed)
     if resolved.archive is None and not closed.withheld:
         if console.at_terminal():
-            console.say("  For the nodes, add -o ARCHIVE or redirect the output.", always=True)
+            console.say(
+                Text("  For the nodes, add -o ARCHIVE or redirect the output."), always=True
+            )
         else:
             console.write(long_csv(closed.day))
     _show_messages(closed)
     for error in (errors := closed.errors()):
         console.show_error(error)
     if closed.withheld:
-        console.show_error(CheckError(f"nothing was published or replaced for {closed.day.date}"))
+        console.show_error(
+            CheckError(Text("nothing was published or replaced for {date}", date=closed.day.date))
+        )
     if errors:
         raise Exit(CheckError.exit_status)
 
 
 def _summarise(closed: Closed) -> None:
     day = closed.day
-    console.say(f"Close of {day.date}", label="title")
+    console.say(Text("Close of {date}", date=day.date), label="title")
     for name, reading in closed.readings.items():
-        console.say(f"  read     {name}: {reading.layout} ({reading.form})")
+        summaries.show_layout(name, reading)
     if day.funding:
-        source = f"from {day.funding.source}" if day.funding.source else "as given"
-        console.say(f"  funding  {day.funding.value:g}%, {source}")
+        source = (
+            Text("from {source}", source=day.funding.source)
+            if day.funding.source
+            else Text("as given")
+        )
+        console.say(Text("  funding  {value:g}%, {source}", value=day.funding.value, source=source))
     if day.udi:
-        source = f"implied by {day.udi.source}" if day.udi.source else "as given"
-        console.say(f"  UDI      {day.udi.value:.6f}, {source}")
+        source = (
+            Text("implied by {source}", source=day.udi.source)
+            if day.udi.source
+            else Text("as given")
+        )
+        console.say(Text("  UDI      {value:.6f}, {source}", value=day.udi.value, source=source))
     if closed.withheld:
         return
     console.say("", *(f"  {line}" for line in _curve_lines(day)), "")
     for one in day.curves:
         if one.changes:
             console.say(
-                f"  changed  {one.name}: {listed([change.item for change in one.changes], 4)}"
+                Text(
+                    "  changed  {name}: {changes}",
+                    name=one.name,
+                    changes=listed([change.item for change in one.changes], 4),
+                )
             )
     if closed.folder and closed.written:
         summaries.show_written(closed.folder, [name for name in closed.written if "." in name])
         if day.superseded:
-            console.say(f"  kept     {closed.folder / 'superseded' / str(len(day.superseded))}")
+            console.say(
+                Text(
+                    "  kept     {folder}",
+                    folder=closed.folder / "superseded" / str(len(day.superseded)),
+                )
+            )
     elif closed.folder:
-        console.say(f"  {closed.folder} already holds these curves, and is left as it is")
+        console.say(
+            Text(
+                "  {folder} already holds these curves, and is left as it is", folder=closed.folder
+            )
+        )
 
 
 def _curve_lines(day: Day) -> list[str]:
@@ -149,14 +175,15 @@ def _curve_lines(day: Day) -> list[str]:
             days = _SHOWN_DAYS[one.days.max(initial=0) >= _SHOWN_DAYS]
             rates[: len(days), index] = one.rates(days, comparable=True)
             moves[: len(days), index] = one.moves(days, comparable=True)
+    t = Phrases(console.language)
     table = [
-        Column("curve", np.array([one.name for one in day.curves], dtype=object)),
-        Column("status", np.array([one.status for one in day.curves], dtype=object)),
+        Column(t("curve"), np.array([one.name for one in day.curves], dtype=object)),
+        Column(t("status"), np.array([t(f"status.{one.status}") for one in day.curves], object)),
     ]
     for days, own_rates, own_moves in zip(_SHOWN_DAYS, rates, moves, strict=True):
-        table.append(Column(f"{tenor_name(days)} %", own_rates, 3))
-        table += [] if np.isnan(moves).all() else [Column("bp", own_moves, 1)]
-    return aligned(table, range(len(day.curves)))
+        table.append(Column(f"{t.tenor(days)} %", own_rates, 3))
+        table += [] if np.isnan(moves).all() else [Column(t("bp"), own_moves, 1)]
+    return aligned(table, range(len(day.curves)), console.columns() - 2)
 
 
 def _show_messages(closed: Closed) -> None:
@@ -164,7 +191,10 @@ def _show_messages(closed: Closed) -> None:
     day = closed.day
     for one in day.curves:
         if one.status == "absent" and one.error:
-            console.say(f"{one.name} is not built: {one.error.causes[0]}", label="note")
+            console.say(
+                Text("{name} is not built: {causes}", name=one.name, causes=one.error.causes[0]),
+                label="note",
+            )
     fresh = {one.name for one in day.curves if one.status != "kept"}
     blocking = closed.failures[""].causes if "" in closed.failures else []
     for message, names in sorted(day.all_messages.items(), key=lambda pair: pair[0].is_warning):
@@ -172,6 +202,11 @@ def _show_messages(closed: Closed) -> None:
             continue
         about = ", ".join(names)
         if not message.is_warning:
-            console.say(f"{about}: {message.text()}" if names else message.text(), label="note")
+            console.say(
+                Text("{about}: {message}", about=about, message=message.message)
+                if names
+                else message.message,
+                label="note",
+            )
         elif warning_lines([message])[0] not in blocking:
             console.say(message.line(about), label="warning")

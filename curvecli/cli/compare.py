@@ -9,6 +9,7 @@ from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
 from curvecli.jobs.compare import compare
 from curvecli.jobs.options import choose_methodology
+from curvecli.messages.language import Text
 from curvecli.reports.node_table import OutputOptions
 
 EXAMPLE = """\
@@ -23,7 +24,12 @@ def command(
     ],
     methodologies: Annotated[
         list[str] | None,
-        Option("-m", "--methodology", metavar="NAME|FILE", help="Repeatable; bonos-m by default."),
+        Option(
+            "-m",
+            "--methodology",
+            metavar="NAME|FILE",
+            help="A methodology to compare. Repeatable. Default: bonos-m.",
+        ),
     ] = None,
     settings: opt.Settings = None,
     funding: opt.Funding = None,
@@ -31,7 +37,6 @@ def command(
     instruments: opt.Instruments = None,
     udi: opt.Udi = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     no_html: opt.NoHtml = False,
     force: opt.Force = False,
 ) -> None:
@@ -39,11 +44,11 @@ def command(
 
     Given one methodology, it runs every scheme and model under that one's conventions.
     """
-    options = OutputOptions.of("rate", "csv", lang, not no_html)
+    options = OutputOptions.of("rate", "csv", context.params["lang"], not no_html)
     overrides = summaries.parse_settings(settings, udi)
     choices = [choose_methodology(name, overrides) for name in methodologies or ["bonos-m"]]
     result, read = compare(quotes, choices, funding, instruments, date, options)
-    count, dated = len(result.table[0].values), read.markets.date() or "no date"
-    console.say(f"{count} methods compared, {dated}", label="title")
+    count, dated = len(result.table[0].values), read.markets.date() or Text("no date")
+    console.say(Text("{count} methods compared, {dated}", count=count, dated=dated), label="title")
     summaries.show_reading(read.inputs[0].name, read.reading)
     deliver(context, result)

@@ -3,15 +3,21 @@
 import os
 import shutil
 import sys
+import textwrap
 from collections.abc import Sequence
 from contextlib import suppress
 
 from curvecli.errors import SCREENFUL, CurveError, FileError
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text, translated
 from curvecli.messages.message import Message, warning_lines, warnings_and_notes
 from curvecli.messages.text import printable, shortened
 
 quiet = False
 """Whether `--quiet` leaves only warnings and errors."""
+language = "en"
+"""That of everything said to the user."""
+_LABELS = {"error": Text("error: "), "warning": Text("warning: "), "note": Text("note: ")}
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "2", "title": "1"}
 
 
@@ -27,7 +33,12 @@ def write(data: bytes) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         closed = isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == 22)
         if not closed:
-            raise FileError(f"cannot write to standard output: {error.strerror}") from error
+            raise FileError(
+                Text(
+                    "cannot write to standard output: {cause}",
+                    cause=recognised(error.strerror),
+                )
+            ) from error
 
 
 def at_terminal() -> bool:
@@ -35,14 +46,27 @@ def at_terminal() -> bool:
     return sys.stdout.isatty()
 
 
-def width() -> int:
-    """The columns that a chart may take."""
-    return min(shutil.get_terminal_size().columns, 88)
+def columns() -> int:
+    """The width of the terminal."""
+    return max(shutil.get_terminal_size().columns, 40)
 
 
 def can_draw() -> bool:
     """Whether the terminal has the characters of a chart."""
     return "utf" in (sys.stderr.encoding or "").lower()
+
+
+def worded(text: str) -> str:
+    """The text in the user's language."""
+    return str(translated(text, language))
+
+
+def _wrapped(line: str, label: str) -> str:
+    """Breaks a long line between words, so that the terminal does not split a number or a name."""
+    indent = " " * (11 if line.startswith("  ") else 2 if label else 0)
+    return textwrap.fill(
+        line, columns(), subsequent_indent=indent, break_long_words=False, break_on_hyphens=False
+    )
 
 
 def say(*lines: str, label: str = "", always: bool = False) -> None:
@@ -52,8 +76,10 @@ def say(*lines: str, label: str = "", always: bool = False) -> None:
     dumb = os.environ.get("TERM", "dumb") == "dumb"
     coloured = sys.stderr.isatty() and "NO_COLOR" not in os.environ and not dumb
     for line in lines:
-        text = printable(line)
-        head, rest = (text, "") if label == "title" else (label and f"{label}: ", text)
+        text = printable(worded(line))
+        head, rest = (text, "") if label == "title" else (worded(_LABELS.get(label, "")), text)
+        if sys.stderr.isatty() and rest and not always and label != "error":
+            rest = _wrapped(head + rest, label).removeprefix(head)
         with suppress(BrokenPipeError):
             head = f"\x1b[{_COLOURS[label]}m{head}\x1b[0m" if coloured and label else head
             sys.stderr.write(f"{head}{rest}\n")
@@ -61,7 +87,7 @@ def say(*lines: str, label: str = "", always: bool = False) -> None:
 
 def show_messages(messages: Sequence[Message]) -> None:
     """The notes, and then the warnings up to a screenful."""
-    say(*(note.text() for note in warnings_and_notes(messages)[1]), label="note")
+    say(*(note.message for note in warnings_and_notes(messages)[1]), label="note")
     say(*shortened(warning_lines(messages), SCREENFUL), label="warning")
 
 
@@ -69,4 +95,4 @@ def show_error(error: CurveError) -> None:
     """The causes, then the way to fix them."""
     say(*error.lines(), label="error")
     if error.hint:
-        say(f"  {error.hint}", always=True)
+        say("  " + error.hint, always=True)

@@ -24,8 +24,12 @@ def deliver(
     messages = policy.marked(repeated_options(context) + result.messages)
     policy.enforce(messages)
     result = replace(result, messages=messages + policy.unneeded(messages))
-    if output is None:
+    if summaries.wants_bom(context.params.get("settings")):
+        result = replace(result, bom=True)
+    if output is None and console.at_terminal():
         show(result.table)
+    elif output is None:
+        summaries.print_table(result.table, result.bom)
     else:
         names = publish_result(result, used_options(context), output, force)
         summaries.show_written(output, names)

@@ -13,6 +13,7 @@ from curvecli.cli import options as opt
 from curvecli.cli.invocation import was_given
 from curvecli.errors import UsageError, require_choice
 from curvecli.jobs.options import as_date, as_span
+from curvecli.messages.language import Text
 from curvecli.messages.message import ignored
 from curvecli.store.history.saved import open_history
 
@@ -26,11 +27,15 @@ def command(
     history: analyses.History,
     model: analyses.Model = "ar1",
     horizon: Annotated[
-        str, Option(metavar="N|LIST", help="Rows ahead: 1 to N, or those listed.")
+        str, Option(metavar="N|LIST", help="Dates ahead: 1 to N, or those listed.")
     ] = "12",
     first_target: Annotated[
         str | None,
-        Option("--backtest", metavar="YYYY-MM-DD", help="Score past forecasts of this date on."),
+        Option(
+            "--backtest",
+            metavar="YYYY-MM-DD",
+            help="Score past forecasts, for targets from this date on.",
+        ),
     ] = None,
     first: analyses.FirstLeft = None,
     last: opt.To = None,
@@ -38,22 +43,22 @@ def command(
     series: analyses.Series = None,
     grid: analyses.Terms = None,
     level: Annotated[
-        float, Option(metavar="PERCENT", min=1, max=99.99, help="What an interval covers.")
+        float,
+        Option(metavar="PERCENT", min=1, max=99.99, help="The confidence level of the intervals."),
     ] = 90,
     settings: opt.Settings = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     force: opt.Force = False,
 ) -> None:
-    """Forecast the curve, or backtest that beside the random walk."""
+    """Forecast the curve, or backtest a model against the random walk."""
     require_choice("--model", model, FORECAST_MODELS)
     if math.isnan(level):
-        raise UsageError("--level: nan is not a number")
+        raise UsageError(Text("--level: nan is not a number"))
     horizons = parse_horizons(horizon)
     span = as_span(first, last)
     target = as_date(first_target, "--backtest")
     opened = open_history(history)
-    factors = Factors.of(opened, "a forecast", span[1])
+    factors = Factors.of(opened, Text("a forecast"), span[1])
     joined = None if macro is None else analyses.macro_for(factors, macro, series, settings)
     dynamics = dynamics_of(factors, model, joined, span[0], horizons[-1])
     messages = joined.messages if joined else []
@@ -61,7 +66,10 @@ def command(
         analysis = forecast(factors, dynamics, horizons, factors.terms(grid), level, messages)
     else:
         analysis = backtest(factors, dynamics, horizons, factors.terms(grid), target, messages)
-    for option, value in (("--series", series), ("--set", settings)):
+    for option, value in (
+        ("--series", series),
+        ("--set", [one for one in settings or () if "output.bom" not in one]),
+    ):
         if value and macro is None:
             analysis.messages.append(ignored(option, "no-macro"))
     if target and was_given(context, "--level"):

@@ -9,6 +9,7 @@ from curvecli.analytics.hedge import hedge, parse_holdings
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
 from curvecli.jobs.options import as_span
+from curvecli.messages.language import Text
 from curvecli.store.history.saved import open_history
 
 EXAMPLE = "curvecli hedge history --hold AA21=2000,AA26=3000 --with A2E2,A2E7,AL28,AA46"
@@ -24,11 +25,10 @@ def command(
     first: opt.From = None,
     last: opt.To = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     force: opt.Force = False,
 ) -> None:
     """Hedge level, slope and curvature at no cost, rebalancing daily."""
     held, names = parse_holdings(hold), [name.strip() for name in hedges.split(",")]
     opened = open_history(history)
-    factors = Factors.of(opened, "a hedge", prices=True)
+    factors = Factors.of(opened, Text("a hedge"), prices=True)
     analyses.finish(context, hedge(factors, held, names, as_span(first, last)), [opened])

@@ -1,23 +1,47 @@
 """A command line as it was typed: the options that a report keeps, and those given twice."""
 
+import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import typer
-from typer.core import TyperCommand
 
+from curvecli.cli import console
+from curvecli.cli.help import HelpfulCommand
 from curvecli.messages.message import Message
+from curvecli.methodology.paths import at_home
 
 _NO_BEARING = ("output", "force", "quiet", "debug", "jobs")
 """Options that cannot change a result."""
 
 
-class Command(TyperCommand):
+class Command(HelpfulCommand):
     """A subcommand that remembers its arguments."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         ctx.meta["arguments"] = list(args)
         return super().parse_args(ctx, args)
+
+
+def normalised(arguments: list[str]) -> list[str]:
+    """The arguments with `~` expanded, and with a leading `--lang` moved after the subcommand.
+
+    A shell leaves `~` alone inside quotes and after `=`, and `cmd.exe` always does.
+    """
+    home = re.compile(r"^(--[\w-]+=)?(~(?:[/\\].*)?)$", re.DOTALL)
+    expanded = [
+        home.sub(lambda found: f"{found[1] or ''}{at_home(found[2])}", one) for one in arguments
+    ]
+    first = expanded[0] if expanded else ""
+    length = 2 if first == "--lang" else 1 if first.startswith("--lang=") else 0
+    option, rest = expanded[:length], expanded[length:]
+    return [rest[0], *option, *rest[1:]] if rest and not rest[0].startswith("-") else expanded
+
+
+def last_value(arguments: list[str], option: str) -> str | None:
+    """What an option was last given, if anything."""
+    return next(reversed([value for value in _values(arguments, [option]) if value]), None)
 
 
 def used_options(context: typer.Context) -> dict[str, Any]:
@@ -28,7 +52,7 @@ def used_options(context: typer.Context) -> dict[str, Any]:
         value = context.params.get(parameter.name or "")
         if names and value not in (None, ()) and parameter.name not in _NO_BEARING:
             options[names[0][2:].replace("-", "_")] = _plain(value)
-    return options
+    return options | {"lang": console.language}
 
 
 def _plain(value: object) -> object:
@@ -58,7 +82,7 @@ def was_given(context: typer.Context, option: str) -> bool:
 
 def _values(arguments: list[str], names: list[str]) -> Iterator[str]:
     """The values in `--name VALUE`, `--name=VALUE`, `-n VALUE` and `-nVALUE`."""
-    for argument, following in zip(arguments, [*arguments[1:], ""], strict=True):
+    for argument, following in pairwise([*arguments, ""]):
         for name in names:
             joined = f"{name}=" if name.startswith("--") else name
             if argument == name or argument.startswith(joined):

@@ -1,5 +1,6 @@
 """`curvecli methods`."""
 
+import textwrap
 from typing import Annotated
 
 import numpy as np
@@ -7,6 +8,7 @@ from typer import Argument
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
+from curvecli.messages.language import Text
 from curvecli.messages.message import ignored
 from curvecli.methodology.loading import load_methodology, shipped, to_yaml
 from curvecli.methodology.unused import overridden
@@ -32,7 +34,9 @@ def command(
         console.show_messages([ignored("--set", "no-name")])
     listed = np.array([(name, load_methodology(name).description) for name in shipped()], object)
     if console.at_terminal():
-        console.write("".join(f"{name:<22}{about}\n" for name, about in listed).encode())
+        for name, about in listed:
+            lines = textwrap.wrap(console.worded(Text(about)), console.columns() - 22)
+            console.write((f"{name:<22}" + ("\n" + " " * 22).join(lines) + "\n").encode())
     else:
         console.write(
             csv_bytes([Column("name", listed[:, 0]), Column("description", listed[:, 1])])

@@ -9,6 +9,7 @@ from typing import Annotated
 from typer import BadParameter, Option
 
 from curvecli.errors import UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 
 _THOUSANDS = re.compile(r"\s*-?\$?\s*[1-9]\d{0,2},\d{3}\s*")
@@ -22,7 +23,7 @@ def _number(text: object, rates: bool = False) -> float:
     from curvecli.readers.tables.numbers import parse_numbers
 
     if math.isnan(number := float(parse_numbers([str(text)], rates=rates).values[0])):
-        raise BadParameter(f"cannot read {quoted(text)} as a number")
+        raise BadParameter(Text("cannot read {text} as a number", text=quoted(text)))
     return number
 
 
@@ -39,8 +40,18 @@ def amount(text: object) -> float:
 def price(text: object) -> float:
     """`99.5` or `99,5`. `1,002` could be read two ways, and is refused."""
     if _THOUSANDS.fullmatch(written := str(text)):
-        choices = f"{written.replace(',', '.')} or {written.replace(',', '')}"
-        raise BadParameter(f"{quoted(text)} could be {choices}; write the one that is meant")
+        choices = Text(
+            "{written} or {other}",
+            written=written.replace(",", "."),
+            other=written.replace(",", ""),
+        )
+        raise BadParameter(
+            Text(
+                "{text} could be {choices}; write the one that is meant",
+                text=quoted(text),
+                choices=choices,
+            )
+        )
     return _number(text)
 
 
@@ -54,8 +65,15 @@ def bond_price(text: object) -> float:
 def days(text: object) -> int:
     """`1820` or `1,820`."""
     if (number := amount(text)) % 1 or re.fullmatch(r"\d+\.\d{3}", str(text)):
-        raise BadParameter(f"cannot read {quoted(text)} as a whole number")
+        raise BadParameter(Text("cannot read {text} as a whole number", text=quoted(text)))
     return int(number)
+
+
+def methodology_names(incomplete: str) -> list[str]:
+    """For the shell's completion."""
+    from curvecli.methodology.loading import shipped
+
+    return [name for name in shipped() if name.startswith(incomplete)]
 
 
 Method = Annotated[
@@ -65,11 +83,14 @@ Method = Annotated[
         "--methodology",
         metavar="NAME|FILE",
         help="The methodology; `curvecli methods` lists them.",
+        autocompletion=methodology_names,
     ),
 ]
 Settings = Annotated[
     list[str] | None,
-    Option("--set", metavar="KEY=VALUE", help="Override one key with a YAML value. Repeatable."),
+    Option(
+        "--set", metavar="KEY=VALUE", help="Override one setting with a YAML value. Repeatable."
+    ),
 ]
 Funding = Annotated[
     str | None,
@@ -112,22 +133,34 @@ CurveDate = Annotated[
 ]
 Columns = Annotated[
     str,
-    Option("--columns", metavar="LIST", help="From rate, zero, discount, forward, par, source."),
+    Option(
+        "--columns",
+        metavar="LIST",
+        help="The columns to write, from rate, zero, discount, forward, par, source.",
+    ),
 ]
 Grid = Annotated[
-    str | None, Option("--grid", metavar="TERMS", help="1:10920, 28:5460:28, 28,91,182 or none.")
+    str | None,
+    Option(
+        "--grid",
+        metavar="TERMS",
+        help="The terms to write: 1:10920, 28:5460:28, 28,91,182 or none.",
+    ),
 ]
 Format = Annotated[
     str, Option("--format", metavar="csv|xlsx|parquet", help="The node table's format, with -o.")
 ]
-Lang = Annotated[str, Option("--lang", metavar="en|es", help="The language of headings and pages.")]
-NoHtml = Annotated[bool, Option("--no-html", help="Write no page.")]
+Lang = Annotated[
+    str | None,
+    Option("--lang", metavar="en|es", help="The language; by default, that of CURVECLI_LANG."),
+]
+NoHtml = Annotated[bool, Option("--no-html", help="Write no HTML report.")]
 
 
 def folder(text: str) -> Path:
     """An unset variable in a script must not publish into the current folder."""
     if text.strip() in ("", "-"):
-        raise UsageError(f'-o: "{text}" is not the name of a folder')
+        raise UsageError(Text('-o: "{text}" is not the name of a folder', text=text))
     return Path(text)
 
 
@@ -156,7 +189,7 @@ Accept = Annotated[
 Reason = Annotated[
     str | None, Option("--reason", metavar="TEXT", help="Why it is accepted, for the report.")
 ]
-Quiet = Annotated[bool, Option("--quiet", "-q", help="Leave only warnings and errors.")]
+Quiet = Annotated[bool, Option("--quiet", "-q", help="Show only warnings and errors.")]
 Debug = Annotated[bool, Option("--debug", help="Show a traceback on failure.")]
 
 
@@ -165,4 +198,11 @@ def require_at_least(least: float, /, **options: float | None) -> None:
     for name, value in options.items():
         if value is not None and value < least:
             option = name.replace("_", "-")
-            raise UsageError(f"--{option}: {value:g} is not a number of {least:g} or more")
+            raise UsageError(
+                Text(
+                    "--{option}: {value:g} is not a number of {least:g} or more",
+                    option=option,
+                    value=value,
+                    least=least,
+                )
+            )

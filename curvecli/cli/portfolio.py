@@ -23,10 +23,14 @@ def command(
     context: Context,
     history: analyses.History,
     horizon: Annotated[
-        int, Option(metavar="N", min=1, max=100_000, help="In rows of the history.")
+        int, Option(metavar="N", min=1, max=100_000, help="The horizon, in dates of the history.")
     ],
     objective: Annotated[
-        str, Option(metavar="max-return|min-variance", help="Immunised, or of least risk.")
+        str,
+        Option(
+            metavar="max-return|min-variance",
+            help="The immunised portfolio of highest return, or the one of least variance.",
+        ),
     ] = "max-return",
     target: Annotated[
         float | None,
@@ -35,16 +39,18 @@ def command(
             "--target-return",
             metavar="PERCENT",
             parser=opt.rate,
-            help="min-variance's return over the horizon.",
+            help="The return that min-variance must reach over the horizon.",
         ),
     ] = None,
     model: analyses.Model = "ar1",
     max_weight: Annotated[
-        float, Option(metavar="SHARE", parser=opt.rate, help="The most in any one bond.")
+        float, Option(metavar="SHARE", parser=opt.rate, help="The largest weight of any one bond.")
     ] = 1,
     limits: Annotated[
         list[str] | None,
-        Option("--limit", metavar="NAME=[MIN:]MAX", help="One bond's own. Repeatable."),
+        Option(
+            "--limit", metavar="NAME=[MIN:]MAX", help="The limits of one bond's weight. Repeatable."
+        ),
     ] = None,
     short: Annotated[
         bool, Option("--short", help="Allow weights down to minus the limit.")
@@ -58,7 +64,6 @@ def command(
     first: opt.From = None,
     last: opt.To = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     force: opt.Force = False,
 ) -> None:
     """Choose a portfolio: immunised, or of least variance."""

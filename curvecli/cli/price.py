@@ -11,8 +11,10 @@ from curvecli.cli.delivery import deliver
 from curvecli.errors.policy import Policy
 from curvecli.jobs.options import as_date
 from curvecli.jobs.price.api import pricing_curve, pricing_result, run_pricing
-from curvecli.jobs.price.bond_options import TYPES, BondOptions
+from curvecli.jobs.price.bond_options import BondOptions
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed
+from curvecli.reports.phrases import Phrases
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.risk.methods import METHODS
 from curvecli.risk.valuation import PricingOptions, Valuation
@@ -30,7 +32,15 @@ def command(
     everything: Annotated[
         bool, Option("--all", help="Price every security in the file, and give each one's method.")
     ] = False,
-    kind: Annotated[str | None, Option("--type", metavar="TYPE", help=f"{TYPES}.")] = None,
+    kind: Annotated[
+        str | None,
+        Option(
+            "--type",
+            metavar="TYPE",
+            help="cete, bono, udibono, bonde, floater, discount, fixed, corporate, corporate-udi,"
+            " tiie-floater, ftiie-floater or corporate-floater.",
+        ),
+    ] = None,
     settle: Annotated[
         str | None, Option("--settle", "--date", metavar="YYYY-MM-DD", help="The settlement date.")
     ] = None,
@@ -38,29 +48,41 @@ def command(
         int | None, Option(metavar="N", parser=opt.days, help="Days to maturity.")
     ] = None,
     maturity: Annotated[
-        str | None, Option(metavar="YYYY-MM-DD", help="In place of --days.")
+        str | None, Option(metavar="YYYY-MM-DD", help="The maturity, instead of --days.")
     ] = None,
     issue: Annotated[
-        str | None, Option(metavar="YYYY-MM-DD", help="From which the first coupon accrues.")
+        str | None,
+        Option(metavar="YYYY-MM-DD", help="The issue date, from which the first coupon accrues."),
     ] = None,
     first_coupon: Annotated[
-        str | None, Option(metavar="YYYY-MM-DD", help="Where the first coupon is long or short.")
+        str | None,
+        Option(
+            metavar="YYYY-MM-DD", help="The first coupon's date, if its period is long or short."
+        ),
     ] = None,
     last_coupon: Annotated[
         str | None,
-        Option(metavar="YYYY-MM-DD", help="The last before maturity, where that is odd."),
+        Option(
+            metavar="YYYY-MM-DD",
+            help="The last coupon before maturity, if the final period is irregular.",
+        ),
     ] = None,
     ex_dividend_days: Annotated[
         int | None, Option(metavar="N", help="Calendar days before a coupon when a buyer loses it.")
     ] = None,
     redemption: Annotated[
-        float | None, Option(metavar="PRICE", parser=opt.price, help="Repaid per 100 of face; 100.")
+        float | None,
+        Option(
+            metavar="PRICE",
+            parser=opt.price,
+            help="The amount repaid per 100 of face. Default: 100.",
+        ),
     ] = None,
     end_of_month: Annotated[
         bool | None,
         Option(
             "--end-of-month/--no-end-of-month",
-            help="Whether coupons keep to a maturity's month end; yes.",
+            help="Whether a maturity at a month's end puts every coupon there. Default: yes.",
         ),
     ] = None,
     margin: Annotated[
@@ -71,10 +93,14 @@ def command(
     ] = None,
     coupon: Annotated[
         float | None,
-        Option(metavar="RATE", parser=opt.rate, help="In percent; a floater's current one."),
+        Option(
+            metavar="RATE",
+            parser=opt.rate,
+            help="The coupon rate in percent; for a floater, the current one.",
+        ),
     ] = None,
     frequency: Annotated[
-        int | None, Option(metavar="1|2|4|12", help="A fixed bond's coupons a year; 2.")
+        int | None, Option(metavar="1|2|4|12", help="A fixed bond's coupons a year. Default: 2.")
     ] = None,
     day_count: Annotated[
         str | None,
@@ -83,7 +109,12 @@ def command(
         ),
     ] = None,
     face: Annotated[
-        float | None, Option(metavar="AMOUNT", parser=opt.amount, help="10 for a Cete, else 100.")
+        float | None,
+        Option(
+            metavar="AMOUNT",
+            parser=opt.amount,
+            help="The face value. Default: 10 for a Cete, and otherwise 100.",
+        ),
     ] = None,
     period_days: Annotated[
         int | None,
@@ -93,7 +124,7 @@ def command(
             metavar="N",
             min=1,
             max=3660,
-            help="182 for a Bono, 28 for a floater.",
+            help="Days between coupons. Default: 182 for a Bono, and 28 for a floater.",
         ),
     ] = None,
     rate: Annotated[
@@ -105,14 +136,20 @@ def command(
         Option(
             metavar="PRICE",
             parser=opt.bond_price,
-            help="Without accrued interest; 99-16+ is in 32nds.",
+            help="The price without accrued interest; 99-16+ is in 32nds.",
         ),
     ] = None,
     dirty: Annotated[
-        float | None, Option(metavar="PRICE", parser=opt.bond_price, help="The price with it.")
+        float | None,
+        Option(metavar="PRICE", parser=opt.bond_price, help="The price with accrued interest."),
     ] = None,
     start: Annotated[
-        str | None, Option("--from", metavar="yield|price", help="Where both are given; yield.")
+        str | None,
+        Option(
+            "--from",
+            metavar="yield|price",
+            help="Which to start from, if both are given. Default: yield.",
+        ),
     ] = None,
     curve: Annotated[
         Path | None, Option(metavar="PATH", help="A run, a history or a vendor's node file.")
@@ -121,18 +158,24 @@ def command(
     spread: Annotated[
         float | None,
         Option(
-            metavar="BP", parser=opt.price, help="Over the curve, or over a floater's reference."
+            metavar="BP",
+            parser=opt.price,
+            help="The spread over the curve, or over a floater's reference rate.",
         ),
     ] = None,
     reference: Annotated[
         float | None,
-        Option(metavar="RATE", parser=opt.rate, help="What a floater's later coupons pay."),
+        Option(
+            metavar="RATE",
+            parser=opt.rate,
+            help="The reference rate for a floater's later coupons.",
+        ),
     ] = None,
     udi: opt.Udi = None,
     instruments: opt.Instruments = None,
     flows: Annotated[bool, Option("--flows", help="Print each payment instead.")] = False,
     solver: Annotated[
-        str | None, Option(metavar="NAME", help="A textbook one: newton, secant or bisection.")
+        str | None, Option(metavar="NAME", help="A textbook solver: newton, secant or bisection.")
     ] = None,
     trace: Annotated[
         bool, Option("--trace", help="Show the solver's iterations on standard error.")
@@ -179,16 +222,26 @@ def command(
 
 
 def _summarise(valuation: Valuation, options: PricingOptions) -> None:
-    book = valuation.book
+    book, t = valuation.book, Phrases(console.language)
     if book.reading:
-        settling = f" for {listed(book.dates, 3)}" if book.dates else ""
-        console.say(f"{len(book.quotes):,} bonds priced{settling}", label="title")
+        settling = Text(" for {dates}", dates=listed(book.dates, 3)) if book.dates else ""
+        console.say(
+            Text("{count:,} bonds priced{settling}", count=len(book.quotes), settling=settling),
+            label="title",
+        )
         summaries.show_reading(book.name, book.reading)
         for column in valuation.prices:
             if column.name == "method":
-                counts = (f"{(column.values == one).sum():,} {one}" for one in METHODS)
-                console.say(f"  methods  {', '.join(counts)}")
+                counts = (
+                    f"{(column.values == one).sum():,} {t(f'method.{one}')}" for one in METHODS
+                )
+                console.say(Text("  methods  {counts}", counts=", ".join(counts)))
         if valuation.largest_gap is not None:
-            console.say(f"  prices   within {valuation.largest_gap:.7f} of the file's own")
+            console.say(
+                Text(
+                    "  prices   within {largest_gap:.7f} of the file's own",
+                    largest_gap=valuation.largest_gap,
+                )
+            )
     if options.curve:
         summaries.show_curve(options.curve)

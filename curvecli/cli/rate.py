@@ -22,7 +22,7 @@ _FORMS = "DAYS|continuous|discount:DAYS"
 
 def command(
     context: Context,
-    rate: Annotated[str, Argument(metavar="RATE", help="In percent.")],
+    rate: Annotated[str, Argument(metavar="RATE", help="The rate in percent.")],
     source: Annotated[str, Option("--from", metavar=_FORMS, help="How it is quoted.")],
     target: Annotated[str, Option("--to", metavar=_FORMS, help="How to quote it.")],
     year_days: Annotated[int, Option(metavar="N", min=1, max=366, help="Days in a year.")] = 360,

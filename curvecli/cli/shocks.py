@@ -10,6 +10,7 @@ from curvecli.analytics.shocks import shocks
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
 from curvecli.jobs.options import as_span
+from curvecli.messages.language import Text
 from curvecli.store.history.saved import open_history
 
 EXAMPLE = "curvecli shocks history --macro macro.csv --horizon 12"
@@ -28,7 +29,7 @@ def command(
             metavar="N",
             min=1,
             max=MOST_STEPS,
-            help="Rows to follow it for.",
+            help="How many dates to follow it for.",
         ),
     ] = 24,
     first: analyses.FirstLeft = None,
@@ -36,13 +37,12 @@ def command(
     grid: analyses.Terms = None,
     settings: opt.Settings = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     force: opt.Force = False,
 ) -> None:
     """Show the curve's response, in basis points, to macro shocks."""
     span = as_span(first, last)
     opened = open_history(history)
-    factors = Factors.of(opened, "a response to shocks", span[1])
+    factors = Factors.of(opened, Text("a response to shocks"), span[1])
     joined = analyses.macro_for(factors, macro, series, settings)
     dynamics = dynamics_of(factors, "var1", joined, span[0], 1)
     analysis = shocks(factors, dynamics, joined, horizon, factors.terms(grid))

@@ -17,10 +17,15 @@ EXAMPLE = "curvecli signals history --horizon 5"
 def command(
     context: Context,
     histories: Annotated[
-        list[Path], Argument(metavar="HISTORY...", help="Of several, each bond takes one.")
+        list[Path],
+        Argument(
+            metavar="HISTORY...",
+            help="Histories of fitted curves. With several, the best one is chosen for each bond.",
+        ),
     ],
     horizon: Annotated[
-        int, Option(metavar="N", min=1, max=100_000, help="Rows over which the change is expected.")
+        int,
+        Option(metavar="N", min=1, max=100_000, help="Dates over which the change is expected."),
     ] = 1,
     significance: Annotated[
         float, Option(metavar="P", min=0, max=1, help="The largest ADF p-value of a signal.")
@@ -28,7 +33,6 @@ def command(
     first: opt.From = None,
     last: opt.To = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     force: opt.Force = False,
 ) -> None:
     """Rank bonds by the expected change in their gap to the model."""

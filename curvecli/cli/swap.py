@@ -12,6 +12,7 @@ from curvecli.cli.invocation import was_given
 from curvecli.jobs.load import load_curve
 from curvecli.jobs.swap.api import run_swap
 from curvecli.jobs.swap.terms import SwapTerms
+from curvecli.messages.language import Text
 from curvecli.messages.message import ignored
 from curvecli.messages.text import listed
 
@@ -39,7 +40,10 @@ def command(
     ] = None,
     start: Annotated[
         str | None,
-        Option(metavar="DATE|DAYS", help="A date, days from today, or 1Y after spot; spot."),
+        Option(
+            metavar="DATE|DAYS",
+            help="Its start: a date, days from today, or a tenor after spot. Default: spot.",
+        ),
     ] = None,
     rate: Annotated[
         float | None,
@@ -48,7 +52,7 @@ def command(
             "--fixed",
             metavar="RATE",
             parser=opt.rate,
-            help="The fixed rate; by default, par.",
+            help="The fixed rate. Default: the par rate.",
         ),
     ] = None,
     notional: Annotated[
@@ -71,7 +75,10 @@ def command(
         ),
     ] = None,
     margin: Annotated[
-        float, Option(metavar="BP", parser=opt.price, help="Added to the floating rate.")
+        float,
+        Option(
+            metavar="BP", parser=opt.price, help="The margin that is added to the floating rate."
+        ),
     ] = 0,
     period_days: Annotated[
         int,
@@ -79,7 +86,9 @@ def command(
             "--period-days", "--period", metavar="N", min=1, max=3660, help="Days between payments."
         ),
     ] = 28,
-    fra: Annotated[bool, Option("--fra", help="One period from start to end.")] = False,
+    fra: Annotated[
+        bool, Option("--fra", help="Value an FRA, which has one period from start to end.")
+    ] = False,
     flows: Annotated[bool, Option("--flows", help="Print each period instead.")] = False,
     output: opt.Output = None,
     force: opt.Force = False,
@@ -94,13 +103,23 @@ def command(
         valued.messages.append(ignored("--period-days", "fra"))
     valuation, index = valued.valuation, valued.contract["index"]
     console.say(
-        f"{'FRA' if fra else 'Swap'} on {notional:,.0f} at {valuation.fixed_rate:.6g}% for {index},"
-        f" to the payer of the {pay} rate; payments left: {len(valuation.periods[0].values)}",
+        Text(
+            "{kind} on {notional:,.0f} at {fixed_rate:.6g}% for {index}, to the payer of the"
+            " {pay} rate; payments left: {count}",
+            kind="FRA" if fra else "Swap",
+            notional=notional,
+            fixed_rate=valuation.fixed_rate,
+            index=index,
+            pay=Text(pay),
+            count=len(valuation.periods[0].values),
+        ),
         label="title",
     )
     summaries.show_curve(loaded)
     if loaded.discounted_on:
-        console.say(f"  discount {loaded.discounted_on.name}, saved with it")
-    if used := [f"{rate:g}% on {day}" for day, rate in valued.fixings.items()]:
-        console.say(f"  fixings  {listed(used, 2)}")
+        console.say(Text("  discount {name}, saved with it", name=loaded.discounted_on.name))
+    if used := [
+        Text("{rate:g}% on {day}", rate=rate, day=day) for day, rate in valued.fixings.items()
+    ]:
+        console.say(Text("  fixings  {used}", used=listed(used, 2)))
     deliver(context, valued.result(loaded, flows))

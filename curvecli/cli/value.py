@@ -9,13 +9,13 @@ from typer import Argument, Context, Option
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options, used_options
-from curvecli.errors import CheckError, require_choice
+from curvecli.errors import CheckError
 from curvecli.errors.policy import Policy
 from curvecli.jobs.options import curve_date
 from curvecli.jobs.value.api import checked, require_table
 from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
-from curvecli.messages.catalogue import LANGUAGES
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.loading import reading_methodology
 from curvecli.reports.phrases import Phrases
@@ -34,7 +34,7 @@ _GROUPS_SHOWN = 20
 def command(
     context: Context,
     positions: Annotated[
-        list[str], Argument(metavar="POSITIONS", help="Files of bonds, of swaps, or of both.")
+        list[str], Argument(metavar="POSITIONS...", help="Files of bonds, of swaps, or of both.")
     ],
     curves: Annotated[
         list[str] | None,
@@ -48,12 +48,19 @@ def command(
         Option(metavar="FILE", help="Past rates, for swaps that are running. Repeatable."),
     ] = None,
     fixings_dated: Annotated[
-        str | None, Option(metavar="fixing|start", help="Which day the fixings' dates are.")
+        str | None,
+        Option(
+            metavar="fixing|start", help="Whether a rate's date is its fixing, or the day after."
+        ),
     ] = None,
     date: opt.Date = None,
     udi: opt.Udi = None,
     table: Annotated[
-        str, Option(metavar="NAME", help=f"Which to print: {', '.join(TABLES)}.")
+        str,
+        Option(
+            metavar="NAME",
+            help="The table to print: positions, ladder, scenarios, var, pnl, subtotals or apart.",
+        ),
     ] = "positions",
     by: Annotated[
         list[str] | None,
@@ -75,7 +82,9 @@ def command(
     level: Annotated[
         list[float] | None,
         Option(
-            metavar="PERCENT", parser=opt.rate, help="The level of VaR; by default 99. Repeatable."
+            metavar="PERCENT",
+            parser=opt.rate,
+            help="The confidence level of VaR. Repeatable. Default: 99.",
         ),
     ] = None,
     window: Annotated[
@@ -85,11 +94,11 @@ def command(
         ),
     ] = None,
     previous: Annotated[
-        Path | None, Option(metavar="DIR", help="An earlier valuation, for the P&L since.")
+        Path | None,
+        Option(metavar="DIR", help="An earlier valuation, from which to compute the P&L."),
     ] = None,
     settings: opt.Settings = None,
     output: opt.Output = None,
-    lang: opt.Lang = "en",
     no_html: opt.NoHtml = False,
     strict: opt.Strict = False,
     accept: opt.Accept = None,
@@ -97,7 +106,6 @@ def command(
     force: opt.Force = False,
 ) -> None:
     """Value a portfolio of bonds and swaps, with its risk."""
-    require_choice("--lang", lang, LANGUAGES)
     policy, overrides = Policy.of(strict, accept, reason), summaries.parse_settings(settings)
     job = ValueJob(
         positions,
@@ -119,53 +127,80 @@ def command(
     require_table(table, job)
     portfolio = checked(value_portfolio(job), policy, repeated_options(context))
     _summarise(portfolio)
+    bom = summaries.wants_bom(settings)
     if output is None:
-        summaries.print_table(TABLES[table](portfolio.risk))
+        summaries.print_table(TABLES[table](portfolio.risk), bom)
     else:
         from curvecli.jobs.value.writing import publish_portfolio
 
         names = publish_portfolio(
-            portfolio, used_options(context), output, lang, not no_html, force
+            portfolio, used_options(context), output, console.language, not no_html, force, bom
         )
         summaries.show_written(output, names)
     console.show_messages(portfolio.risk.messages)
     if not portfolio.risk.complete:
         raise CheckError(
-            "the totals are incomplete: the warnings name the positions that they leave out"
+            Text("the totals are incomplete: the warnings name the positions that they leave out")
         )
 
 
 def _summarise(portfolio: ValuedPortfolio) -> None:
     if console.quiet:
         return
-    risk, t, valued = portfolio.risk, Phrases("en"), portfolio.risk.valued
+    risk, t, valued = portfolio.risk, Phrases(console.language), portfolio.risk.valued
     console.say(
-        f"Portfolio on {valued.market.date}: {len(valued.positions):,} positions", label="title"
+        Text(
+            "Portfolio on {date}: {count:,} positions",
+            date=valued.market.date,
+            count=len(valued.positions),
+        ),
+        label="title",
     )
     for name, file in portfolio.files.items():
         apart = int((file.positions.apart != "").sum())
         console.say(
-            f"  read     {name}: {len(file.positions):,} rows, of which {apart:,} are listed apart"
+            Text(
+                "  read     {name}: {count:,} rows, of which {apart:,} are listed apart",
+                name=name,
+                count=len(file.positions),
+                apart=apart,
+            )
         )
         if file.positions.others:
-            console.say(f"  carried  {listed([quoted(one) for one in file.positions.others], 30)}")
+            console.say(
+                Text(
+                    "  carried  {others}",
+                    others=listed([quoted(one) for one in file.positions.others], 30),
+                )
+            )
         if file.skipped:
-            console.say(f"  skipped  titles or totals, in rows {listed(file.skipped)}")
+            console.say(
+                Text("  skipped  titles or totals, in rows {skipped}", skipped=listed(file.skipped))
+            )
     for name in dict.fromkeys(use.name for use in valued.uses):
         summaries.show_curve(valued.market.curves[name])
-    methods = Counter(valued.methods.tolist()).most_common()
-    console.say(f"  methods  {', '.join(f'{count:,} {method}' for method, count in methods)}", "")
+    counts = Counter(valued.methods.tolist()).most_common()
+    methods = ", ".join(f"{count:,} {t(f'method.{method}')}" for method, count in counts)
+    console.say(Text("  methods  {counts}", counts=methods), "")
     totals = [(line.name, line.total) for line in headlines(risk, t)] + list(
         scenario_totals(risk).items()
     )
     width = max(len(name) for name, _ in totals)
     for name, total in totals:
-        lacks = f"  {t('value.lacks', count=total.lacking)}" if total.lacking else ""
+        lacks = "  " + t("value.lacks", count=total.lacking) if total.lacking else ""
         console.say(f"  {name:<{width}}  {round(total.amount, 2) + 0.0:>20,.2f}{lacks}")
     for heading, groups in risk.by.items():
         first, *figures = subtotals(risk, heading, groups)
         rows = range(min(len(first.values), _GROUPS_SHOWN))
-        console.say("", *(f"  {line}" for line in aligned([first, *for_reading(figures, t)], rows)))
+        console.say(
+            "",
+            *(
+                f"  {line}"
+                for line in aligned([first, *for_reading(figures, t)], rows, console.columns() - 2)
+            ),
+        )
         if len(first.values) > len(rows):
-            console.say(f"  For all {len(first.values):,} groups, add --table subtotals.")
+            console.say(
+                Text("  For all {count:,} groups, add --table subtotals.", count=len(first.values))
+            )
     console.say("")

@@ -7,6 +7,7 @@ from typer import Argument
 
 from curvecli.cli import console
 from curvecli.jobs.verify.folder import verify
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 
 EXAMPLE = "curvecli verify archive"
@@ -19,5 +20,5 @@ def command(
 ) -> None:
     """Rebuild a run from its own report, and check every file."""
     checked, messages = verify(folder)
-    console.say(f"{folder}: verified: {listed(checked)}")
+    console.say(Text("{folder}: verified: {checked}", folder=folder, checked=listed(checked)))
     console.show_messages(messages)

@@ -15,6 +15,7 @@ from curvecli.curves.nodes import EndRule, Node
 from curvecli.curves.par_rates import par_rates
 from curvecli.curves.rates import InterpolatedRates, ModelRates
 from curvecli.errors import InputError, require_choice
+from curvecli.messages.language import Text
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,7 +68,7 @@ class Curve:
             first, first + 1 if end is None else as_days(end, self.date)
         )
         if not (last > first).all():
-            raise InputError("a forward rate must start before it ends")
+            raise InputError(Text("a forward rate must start before it ends"))
         growth = self._at(first, self.log_discount) - self._at(last, self.log_discount)
         rates = 100 * self._convention(compounding).rate(growth, last - first)
         return rates if rates.ndim else float(rates)
@@ -75,7 +76,7 @@ class Curve:
     def par(self, terms: Any) -> Any:
         """The coupon at which a bond of each term, in whole days, is worth its face."""
         if (self._ahead(terms) % 1).any():
-            raise InputError("a par rate needs a whole number of days")
+            raise InputError(Text("a par rate needs a whole number of days"))
         period, year = self.period_days, int(self.compounding.year_days)
         return self._at(terms, lambda days: 100 * par_rates(self.discount, days, period, year))
 
@@ -115,7 +116,7 @@ class Curve:
 
     def _ahead(self, terms: object) -> Floats:
         if not (days := as_days(terms, self.date)).all():
-            raise InputError("there is no rate to day 0, the curve's own date")
+            raise InputError(Text("there is no rate to day 0, the curve's own date"))
         return days
 
     def _at(self, terms: object, function: ByDays) -> Any:

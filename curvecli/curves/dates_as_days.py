@@ -7,6 +7,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 
 _MOST_DAYS = 1_000_000
@@ -21,7 +22,13 @@ def as_days(terms: object, origin: dt.date | None) -> Floats:
     days = given.astype(np.float64, copy=False)
     if days.size and not (days.min() >= 0 and days.max() <= _MOST_DAYS):
         wrong = days[~((days >= 0) & (days <= _MOST_DAYS))].flat[0]
-        raise InputError(f"a term is 0 to {_MOST_DAYS:,} days from the curve, not {wrong:g}")
+        raise InputError(
+            Text(
+                "a term is 0 to {most_days:,} days from the curve, not {wrong:g}",
+                most_days=_MOST_DAYS,
+                wrong=wrong,
+            )
+        )
     return days
 
 
@@ -31,7 +38,9 @@ def _days_to(term: object, origin: dt.date | None) -> float:
     try:
         date = dt.datetime.fromisoformat(str(term)).date()
     except ValueError:
-        raise UsageError(f"{quoted(term)} is neither a date as YYYY-MM-DD, nor days") from None
+        raise UsageError(
+            Text("{term} is neither a date as YYYY-MM-DD, nor days", term=quoted(term))
+        ) from None
     if origin is None:
-        raise InputError("the curve has no date, so its terms must be in days")
+        raise InputError(Text("the curve has no date, so its terms must be in days"))
     return (date - origin).days

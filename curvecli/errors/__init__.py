@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from curvecli.messages.language import Text, joined
 from curvecli.messages.text import quoted, shortened
 
 SCREENFUL = 20
@@ -23,7 +24,7 @@ class CurveError(Exception):
         return shortened(self.causes, SCREENFUL)
 
     def __str__(self) -> str:
-        return "\n".join(self.lines() + ([f"  {self.hint}"] if self.hint else []))
+        return joined("\n", self.lines() + (["  " + self.hint] if self.hint else []))
 
 
 class FileError(CurveError):
@@ -53,7 +54,14 @@ class CheckError(CurveError):
 def require_choice(option: str, value: str | None, known: Sequence[str]) -> None:
     """Refuses a word that is not one of an option's. None is an option left out."""
     if value is not None and value not in known:
-        raise UsageError(f"{option}: {quoted(value)} is not one of {', '.join(known)}")
+        raise UsageError(
+            Text(
+                "{option}: {value} is not one of {known}",
+                option=option,
+                value=quoted(value),
+                known=", ".join(known),
+            )
+        )
 
 
 @contextmanager
@@ -62,4 +70,17 @@ def prefix_errors(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError([f"{name}: {cause}" for cause in error.causes], error.hint) from error
+        raise InputError(
+            [Text("{name}: {cause}", name=name, cause=cause) for cause in error.causes], error.hint
+        ) from error
+
+
+def without_prefix(cause: str, name: str) -> str:
+    """A cause without the name that `prefix_errors` put before it."""
+    if (
+        isinstance(cause, Text)
+        and cause.template == "{name}: {cause}"
+        and cause.values["name"] == name
+    ):
+        return str(cause.values["cause"])
+    return cause

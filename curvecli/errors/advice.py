@@ -3,7 +3,9 @@
 import re
 from collections.abc import Mapping
 
-ADD_DATE = "Give the date with --date YYYY-MM-DD"
+from curvecli.messages.language import Text
+
+ADD_DATE = Text("Give the date with --date YYYY-MM-DD")
 
 
 def argument(text: object) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from curvecli.errors import CheckError, UsageError
 from curvecli.messages.catalogue import catalogue
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines
 from curvecli.messages.text import quoted
 
@@ -28,18 +29,20 @@ class Policy:
             if code not in known:
                 nearest = difflib.get_close_matches(code, known, n=1)
                 raise UsageError(
-                    f"--accept: no warning has the code {quoted(code)}",
-                    f"Did you mean --accept {nearest[0]}?"
+                    Text("--accept: no warning has the code {code}", code=quoted(code)),
+                    Text("Did you mean --accept {nearest}?", nearest=nearest[0])
                     if nearest
-                    else "A warning's code stands in square brackets before its message",
+                    else Text("A warning's code stands in square brackets before its message"),
                 )
         if codes and not (reason or "").strip():
             raise UsageError(
-                "--accept needs a reason, which the report keeps",
-                'Add one, as in --reason "confirmed with the vendor"',
+                Text("--accept needs a reason, which the report keeps"),
+                Text('Add one, as in --reason "confirmed with the vendor"'),
             )
         if reason is not None and not codes:
-            raise UsageError("--reason says why a warning is accepted, and no --accept is given")
+            raise UsageError(
+                Text("--reason says why a warning is accepted, and no --accept is given")
+            )
         return cls(strict, tuple((code, (reason or "").strip()) for code in codes))
 
     def after(self, earlier: Iterable[tuple[str, str]]) -> "Policy":
@@ -81,11 +84,14 @@ class Policy:
         if blocking := self.blocking(messages):
             raise CheckError(
                 warning_lines(blocking),
-                f"A check warned under --strict, so nothing was published. {accept_hint(blocking)}",
+                Text(
+                    "A check warned under --strict, so nothing was published. {accept_hint}",
+                    accept_hint=accept_hint(blocking),
+                ),
             )
 
 
 def accept_hint(warnings: Iterable[Message]) -> str:
     """The options that would let these warnings through."""
     codes = " ".join(f"--accept {code}" for code in dict.fromkeys(one.code for one in warnings))
-    return f'If all is as it should be, add {codes} --reason "why it is"'
+    return Text('If all is as it should be, add {codes} --reason "why it is"', codes=codes)

@@ -11,6 +11,7 @@ from curvecli.conventions.calendars import Calendar
 from curvecli.conventions.cycles import DayCycle, MonthCycle
 from curvecli.conventions.schedule import Schedule, periods_after
 from curvecli.instruments.bond_terms import BondTerms
+from curvecli.messages.language import Text
 
 _LONGEST_CLOSURE = 7
 """Days by which a holiday may put off a payment."""
@@ -32,10 +33,11 @@ class CouponDates(Generic[_Cycle]):
         cycle: Any = self.cycle
         two_later = cycle.date(cycle.number(np.fmin(self.last, self.maturity)) + 2)
         return {
-            "has a first and a last coupon that are not whole periods apart": (
+            Text("has a first and a last coupon that are not whole periods apart"): (
                 cycle.misses(self.first) & (self.first < self.maturity)
             ),
-            "has a last coupon two periods or more before its maturity": two_later <= self.maturity,
+            Text("has a last coupon two periods or more before its maturity"): two_later
+            <= self.maturity,
         }
 
 

@@ -7,6 +7,7 @@ from curvecli.conventions.calendars import Calendar
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.coupon_dates import in_days, in_months
 from curvecli.instruments.security_types import COMPOUNDED, FLOATING
+from curvecli.messages.language import Text
 
 _REDEMPTIONS = (0.1, 10)
 """Of face. One outside these is written on another scale than 100."""
@@ -21,30 +22,30 @@ def impossible_terms(terms: BondTerms, calendar: Calendar) -> dict[str, Flags]:
         return {}
     fixed = terms.kind == "fixed"
     period = np.where(fixed, 360 / terms.frequency - 2, terms.period_days)
-    found = {
-        "has a margin, and is no floater": (
+    found: dict[str, Flags] = {
+        Text("has a margin, and is no floater"): (
             (np.abs(terms.margin) > 0) & ~np.isin(terms.kind, FLOATING)
         ),
-        "has no coupon schedule, so it takes no coupon dates, ex-dividend days or redemption": (
-            special & np.isin(terms.kind, ("discount", "flows"))
-        ),
-        "has coupon dates, and needs a settlement date": odd & ~terms.dated,
-        "has a first coupon to come, and no issue date for it to accrue from": (
+        Text(
+            "has no coupon schedule, so it takes no coupon dates, ex-dividend days or redemption"
+        ): (special & np.isin(terms.kind, ("discount", "flows"))),
+        Text("has coupon dates, and needs a settlement date"): odd & ~terms.dated,
+        Text("has a first coupon to come, and no issue date for it to accrue from"): (
             (first > terms.settle) & np.isnat(terms.issue)
         ),
-        "has a first coupon that is not between its issue and its maturity": (
+        Text("has a first coupon that is not between its issue and its maturity"): (
             (first <= terms.issue) | (first > terms.maturity)
         ),
-        "has a last coupon that is before its issue or first coupon, or after its maturity": (
+        Text("has a last coupon that is before its issue or first coupon, or after its maturity"): (
             (last < terms.issue) | (last < first) | (last > terms.maturity)
         ),
-        "has ex-dividend days that are negative, or as long as a coupon period": (
+        Text("has ex-dividend days that are negative, or as long as a coupon period"): (
             (terms.ex_dividend_days < 0) | (terms.ex_dividend_days >= period)
         ),
-        "compounds an overnight rate, so its coupon is not known on an ex-dividend date": (
+        Text("compounds an overnight rate, so its coupon is not known on an ex-dividend date"): (
             ex_dividend & np.isin(terms.kind, COMPOUNDED)
         ),
-        "has a redemption that is not per 100 of face": (
+        Text("has a redemption that is not per 100 of face"): (
             (redemption < _REDEMPTIONS[0]) | (redemption > _REDEMPTIONS[1])
         ),
     }

@@ -6,6 +6,7 @@ from curvecli.calibration.checks.curve import extrapolation_warnings
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_keys
 from curvecli.methodology.loading import with_settings
@@ -18,24 +19,32 @@ def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Re
     """The table by term, on the days that both curves' grids have."""
     if nominal.methodology.conventions.real:
         raise InputError(
-            f"{nominal.location} is a real curve",
-            "Give the nominal run first, and the real one second",
+            Text("{location} is a real curve", location=nominal.location),
+            Text("Give the nominal run first, and the real one second"),
         )
     if nominal.date and real.date and nominal.date != real.date:
         raise InputError(
-            f"the curves are of different dates: {nominal.location} of {nominal.date},"
-            f" and {real.location} of {real.date}"
+            Text(
+                "the curves are of different dates: {location} of {date}, and {other_location}"
+                " of {other_date}",
+                location=nominal.location,
+                date=nominal.date,
+                other_location=real.location,
+                other_date=real.date,
+            )
         )
     settings, curves = [("grid", grid_keys(grid))] if grid else [], (nominal, real)
     one, other = (grid_of(curve, with_settings(curve.methodology, settings)) for curve in curves)
     if not len(days := np.intersect1d(one, other)):
         raise InputError(
-            "the two runs have no term in common", "Give the terms, as in --grid 365,1825"
+            Text("the two runs have no term in common"),
+            Text("Give the terms, as in --grid 365,1825"),
         )
     rates = breakeven_rates(nominal, real, days)
     if not np.isfinite(rates).all():
         raise InputError(
-            "these curves have no positive discount factor that far", "End the grid sooner"
+            Text("these curves have no positive discount factor that far"),
+            Text("End the grid sooner"),
         )
     named = zip(("nominal", "real", "breakeven"), rates, strict=True)
     table = [Column("days", days, 0), *(Column(name, 100 * rate, 6) for name, rate in named)]
@@ -46,4 +55,5 @@ def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Re
     if not real.methodology.conventions.real:
         messages.append(Message("not-real", name=real.location))
     references = [curve.reference for curve in curves]
-    return Result("breakeven", table, messages, [nominal.file, real.file], references)
+    bom = nominal.methodology.output.bom
+    return Result("breakeven", table, messages, [nominal.file, real.file], references, bom=bom)

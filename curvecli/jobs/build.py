@@ -20,6 +20,7 @@ from curvecli.jobs.inputs import AuxiliaryInputs, load_date, read_auxiliary
 from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date, setting_pairs
 from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, warnings_and_notes, without_repeats
+from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import (
     OutputOptions,
@@ -176,7 +177,7 @@ def build(
     strict: bool = False,
     output: str | os.PathLike[str] | None = None,
     format: str = "csv",
-    lang: str = "en",
+    lang: str | None = None,
     html: bool = True,
     force: bool = False,
     expect_date: dt.date | str | None = None,
@@ -201,7 +202,7 @@ def build(
         expect_date,
         None if previous is None else run_folder(previous),
         Policy.of(strict, accept, reason),
-        None if output is None else Path(output),
+        None if output is None else Path(at_home(output)),
         force,
     )
     run = build_curve(job)

@@ -11,6 +11,7 @@ from curvecli.errors.findings import Findings
 from curvecli.jobs.inputs import load_date, read_auxiliary
 from curvecli.jobs.options import MethodologyChoice, curve_date
 from curvecli.market_data.provenance import MarketInput
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.unused import overridden
 from curvecli.readers.files.source import Readable, open_source
@@ -49,13 +50,21 @@ def compare(
     if not read:
         raise refusals[0]
     if all(method.series is None for method in methods):
-        causes = [f"{source.name}: {method.name}: {method.status}" for method in methods]
+        causes = [
+            Text(
+                "{name}: {method}: {status}",
+                name=source.name,
+                method=method.name,
+                status=method.status,
+            )
+            for method in methods
+        ]
         raise InputError(causes, methods[0].hint)
 
     def page(record: dict[str, Any], messages: list[Message]) -> bytes:
         from curvecli.reports.html.compare_page import compare_page
 
-        return compare_page(record, methods, messages, output.lang)
+        return compare_page(record, methods, messages, output.report_lang)
 
     date = read[0].markets.date()
     rows = [
@@ -67,7 +76,9 @@ def compare(
     messages = overridden(choices[0].settings) + without_repeats(findings.about(date))
     details = {"date": date and str(date), "methods": rows}
     draw = page if output.html else None
-    return Result("compare", _table(methods), messages, inputs, [], details, draw), read[0]
+    return Result(
+        "compare", _table(methods), messages, inputs, [], details, draw, bom=first.output.bom
+    ), read[0]
 
 
 def _table(methods: list[MethodResult]) -> Table:

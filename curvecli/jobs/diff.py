@@ -12,6 +12,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
 from curvecli.errors import CheckError, InputError, require_choice
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
 from curvecli.methodology.grid import grid_days, grid_keys
 from curvecli.methodology.schema import MOST_NODES, Grid
@@ -41,7 +42,11 @@ class DiffCurve:
     def label(self) -> str:
         """For a legend."""
         date = self.run and self.run.report["date"]
-        return f"{self.name} ({date})" if date and date not in self.name else self.name
+        return (
+            Text("{name} ({date})", name=self.name, date=date)
+            if date and date not in self.name
+            else self.name
+        )
 
     @property
     def kind(self) -> str | None:
@@ -68,7 +73,12 @@ class DiffCurve:
         column = "zero" if self.table and self.table.is_zero_column else "rate"
         if not np.isfinite(rates := node_values(self.run.curve, column, days)).all():
             raise InputError(
-                f"{self.name} has no {column} at day {days[~np.isfinite(rates)][0]:,.0f}"
+                Text(
+                    "{name} has no {column} at day {days:,.0f}",
+                    name=self.name,
+                    column=column,
+                    days=days[~np.isfinite(rates)][0],
+                )
             )
         return rates
 
@@ -87,7 +97,7 @@ class Diff:
 
     @property
     def gap_bp(self) -> Floats:
-        """B less A."""
+        """B minus A."""
         return 100 * (self.b_rates - self.a_rates)
 
     @property
@@ -125,8 +135,15 @@ class Diff:
         if past := self.nodes_past(tolerance_bp):
             most, day = self.summary["largest_bp"], self.summary["largest_at_days"]
             raise CheckError(
-                f"{past:,} of {len(self.days):,} nodes differ by more than {tolerance_bp:g} bp;"
-                f" the most is {most:+.4f} bp, at day {day:,}"
+                Text(
+                    "{past:,} of {count:,} nodes differ by more than {tolerance_bp:g} bp; the"
+                    " most is {most:+.4f} bp, at day {day:,}",
+                    past=past,
+                    count=len(self.days),
+                    tolerance_bp=tolerance_bp,
+                    most=most,
+                    day=day,
+                )
             )
 
 
@@ -148,7 +165,7 @@ def diff(a: str, b: str, grid: str | None, basis: str | None, table_rates: str |
         messages += extrapolation_warnings(run.curve, days[-1], run.methodology) if grid else []
     if basis is None:
         if first.kind and second.kind and first.kind != second.kind:
-            messages.append(Message("other-convention", a=first.kind, b=second.kind))
+            messages.append(Message("other-convention", a=Text(first.kind), b=Text(second.kind)))
         return Diff(first, second, days, first.rates(days), second.rates(days), False, messages)
 
     runs = [side.run for side in (first, second) if side.run]
@@ -158,7 +175,7 @@ def diff(a: str, b: str, grid: str | None, basis: str | None, table_rates: str |
         for side, other in ((first, second), (second, first))
     ]
     if not np.isfinite(rates).all():
-        raise InputError("these rates imply a discount factor that is not positive")
+        raise InputError(Text("these rates imply a discount factor that is not positive"))
     return Diff(first, second, days, rates[0], rates[1], True, messages)
 
 
@@ -168,7 +185,8 @@ def diff_result(diff: Diff, tolerance_bp: float | None, lang: str) -> Result:
     def page(record: dict[str, Any], messages: list[Message]) -> bytes:
         from curvecli.reports.html.diff_page import diff_page
 
-        return diff_page(record, diff.days, diff.a_rates, diff.b_rates, messages, lang)
+        simple = not diff.continuous and "simple-zero" in (diff.a.kind, diff.b.kind)
+        return diff_page(record, diff.days, diff.a_rates, diff.b_rates, simple, messages, lang)
 
     curves = [side.run.curve for side in (diff.a, diff.b) if side.run]
     inputs = [diff.a.file, diff.b.file, *(curve.file for curve in curves)]
@@ -212,18 +230,32 @@ def _shared_days(first: DiffCurve, second: DiffCurve, grid: str | None) -> Float
     else:
         keys = grid_keys(grid)
         if max(keys["days"] or [keys.get("last", 1)]) > MOST_NODES:
-            raise InputError(f"--grid: past the limit of {MOST_NODES:,} nodes a curve")
+            raise InputError(
+                Text("--grid: past the limit of {limit:,} nodes a curve", limit=MOST_NODES)
+            )
         days = grid_days(Grid.model_validate(keys), 0)
         for side in (first, second):
             if not side.run and len(absent := np.setdiff1d(days, side.days)):
                 raise InputError(
-                    f"{side.name} has no node at day {absent[0]:,.0f}, which --grid asks for",
-                    f"It runs from day {side.days[0]:,.0f} to {side.days[-1]:,.0f}",
+                    Text(
+                        "{name} has no node at day {absent:,.0f}, which --grid asks for",
+                        name=side.name,
+                        absent=absent[0],
+                    ),
+                    Text(
+                        "It runs from day {first:,.0f} to {last:,.0f}",
+                        first=side.days[0],
+                        last=side.days[-1],
+                    ),
                 )
     if not len(days):
         raise InputError(
-            f"{first.name} and {second.name} have no term in common",
-            "Give the terms, as in --grid 28,91,182" if first.run and second.run else "",
+            Text(
+                "{name} and {other_name} have no term in common",
+                name=first.name,
+                other_name=second.name,
+            ),
+            Text("Give the terms, as in --grid 28,91,182") if first.run and second.run else "",
         )
     return days
 
@@ -245,12 +277,21 @@ def _log_growth(
     kind = f"{table_rates}-zero" if table_rates else side.kind or other.kind or "simple-zero"
     if kind not in ("simple-zero", "continuous-zero"):
         raise InputError(
-            f"{side.name} does not say what its rates are, and only zero rates convert",
-            "If they are zero rates, add --table-rates simple or --table-rates continuous",
+            Text(
+                "{name} does not say what its rates are, and only zero rates convert",
+                name=side.name,
+            ),
+            Text("If they are zero rates, add --table-rates simple or --table-rates continuous"),
         )
     like_other = other.run and not side.kind
     year_days = other.run.methodology.conventions.year_days if other.run and like_other else 360
     if not table_rates and not side.kind:
-        messages.append(Message("table-rates", name=side.name, kind=f"{kind}, act/{year_days}"))
+        messages.append(
+            Message(
+                "table-rates",
+                name=side.name,
+                kind=Text("{kind}, act/{year_days}", kind=Text(kind), year_days=year_days),
+            )
+        )
     compounding = Compounding("simple" if kind == "simple-zero" else "continuous", year_days)
     return compounding.log_growth(side.rates(days) / 100, days)

@@ -10,6 +10,7 @@ from curvecli.errors import CheckError, UsageError
 from curvecli.errors.advice import ADD_DATE
 from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import InputFile, MarketInput
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import Funding, funding_number, read_funding
@@ -40,8 +41,8 @@ def read_auxiliary(
     elif funding is not None:
         if isinstance(funding, str) and _is_mistyped_rate(funding):
             raise UsageError(
-                f'--funding: "{funding}" is neither a rate nor a file',
-                "Write a rate in percent, as in --funding 7.70",
+                Text('--funding: "{funding}" is neither a rate nor a file', funding=funding),
+                Text("Write a rate in percent, as in --funding 7.70"),
             )
         source = open_source(funding)
         rates = read_funding(source, methodology.input)
@@ -93,15 +94,30 @@ def _check_expected(
         findings.add_general("unconfirmed-date")
     require_date(expected, found, name)
     if chosen and chosen != expected:
-        raise CheckError(f"the expected date is {expected}, and --date is {chosen}")
+        raise CheckError(
+            Text(
+                "the expected date is {expected}, and --date is {chosen}",
+                expected=expected,
+                chosen=chosen,
+            )
+        )
 
 
 def require_date(expected: dt.date, found: Sequence[dt.date | None], name: str) -> None:
     """What `--expect-date` does."""
     if expected not in found:
         dates = sorted(filter(None, found))
-        has = f"the latest there is {dates[-1]}" if dates else "there is no date there"
+        has = (
+            Text("the latest there is {dates}", dates=dates[-1])
+            if dates
+            else Text("there is no date there")
+        )
         raise CheckError(
-            f"{name}: the expected date is {expected}, and {has}",
-            "The vendor's file may be late; run again when it comes" if dates else ADD_DATE,
+            Text(
+                "{name}: the expected date is {expected}, and {has}",
+                name=name,
+                expected=expected,
+                has=has,
+            ),
+            Text("The vendor's file may be late; run again when it comes") if dates else ADD_DATE,
         )

@@ -16,6 +16,7 @@ from curvecli.errors import InputError, UsageError
 from curvecli.errors.advice import argument
 from curvecli.jobs.options import as_date
 from curvecli.market_data.rate_units import SMALL, all_small
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import load_methodology
@@ -65,7 +66,7 @@ def load_curve(
     """
     date = as_date(given, option.strip("= "))
     if isinstance(source, Curve) and not isinstance(source, SourcedCurve):
-        raise UsageError("the curve must come from curvecli.load or from build(...).curve")
+        raise UsageError(Text("the curve must come from curvecli.load or from build(...).curve"))
     if isinstance(source, SourcedCurve):
         curve = source
     elif not (path := run_folder(source)).is_dir() and (path.exists() or str(path) == "-"):
@@ -81,12 +82,32 @@ def load_curve(
 
         curve = saved_history(path, report).curve(day)
     else:
-        hint = f"Choose one of its dates, as in {option}{report.get('date')}"
-        raise InputError(f"{path} is a history, and does not hold the curve of one date", hint)
+        hint = Text(
+            "Choose one of its dates, as in {option}{report}",
+            option=option,
+            report=report.get("date"),
+        )
+        raise InputError(
+            Text("{path} is a history, and does not hold the curve of one date", path=path), hint
+        )
     if date and date != curve.date:
-        raise InputError(f"{curve.location} is a curve of {curve.date or 'no date'}, not of {date}")
+        raise InputError(
+            Text(
+                "{location} is a curve of {date}, not of {other_date}",
+                location=curve.location,
+                date=curve.date or Text("no date"),
+                other_date=date,
+            )
+        )
     if name and name != curve.name:
-        raise InputError(f"{curve.location} is the curve {curve.name}, not {name}")
+        raise InputError(
+            Text(
+                "{location} is the curve {name}, not {other_name}",
+                location=curve.location,
+                name=curve.name,
+                other_name=name,
+            )
+        )
     return curve
 
 
@@ -96,8 +117,15 @@ def _curve_of_day(day: SavedDay, name: str | None, roles: Sequence[Role]) -> Sou
     suited = [one for one in day.names if day.run(one).methodology.role in roles]
     if len(suited) != 1:
         raise InputError(
-            f"{day.folder} does not tell which curve is meant: it has {listed(day.names, 12)}",
-            f"Give that curve's folder, as in {argument(day.folder / (suited or day.names)[0])}",
+            Text(
+                "{folder} does not tell which curve is meant: it has {names}",
+                folder=day.folder,
+                names=listed(day.names, 12),
+            ),
+            Text(
+                "Give that curve's folder, as in {folder}",
+                folder=argument(day.folder / (suited or day.names)[0]),
+            ),
         )
     return day.curve(suited[0])
 
@@ -106,16 +134,30 @@ def _vendor_curve(source: Source) -> SourcedCurve:
     table = read_nodes(source)
     if not table.from_vendor:
         raise InputError(
-            f"{source.name} is a bare table, and does not say what its rates are",
-            "Give the run folder that holds it, or a vendor's node file",
+            Text("{name} is a bare table, and does not say what its rates are", name=source.name),
+            Text("Give the run folder that holds it, or a vendor's node file"),
         )
     name, *others = table.names
     if others:
-        raise InputError(f"{source.name}: it holds more than one curve: {listed(table.names)}")
+        raise InputError(
+            Text(
+                "{name}: it holds more than one curve: {names}",
+                name=source.name,
+                names=listed(table.names),
+            )
+        )
     if table.date is None:
-        raise InputError(f"{source.name}: its nodes' dates, less their days, are not one date")
+        raise InputError(
+            Text("{name}: its nodes' dates, minus their days, are not one date", name=source.name)
+        )
     if all_small(table.rates):
-        raise InputError(f"{source.name}: every rate is under {SMALL:g}, so may not be in percent")
+        raise InputError(
+            Text(
+                "{name}: every rate is under {small:g}, so may not be in percent",
+                name=source.name,
+                small=SMALL,
+            )
+        )
     like = next(one for key, one in _VENDOR_CURVES.items() if re.search(key, name, re.I))
     settings = {"name": name, "conventions.quote": "simple-zero"}
     methodology = load_methodology(like, settings.items())

@@ -11,6 +11,7 @@ import numpy as np
 
 from curvecli.errors import UsageError
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
 from curvecli.messages.text import quoted
 from curvecli.methodology.grid import grid_keys
@@ -57,7 +58,9 @@ def choose_methodology(
 ) -> MethodologyChoice:
     """The methodology with its overrides. The grid is one, so that a report records it."""
     if not isinstance(name, str | os.PathLike):
-        raise UsageError("a methodology is a name or a path; its keys go in settings")
+        raise UsageError(
+            Text("a methodology is a name or a path; its settings go in the argument settings")
+        )
     settings, read = list(settings), dict[Path, bytes]()
     if grid is not None:
         text = str(grid) if isinstance(grid, str | int) else ",".join(map(str, grid))
@@ -86,7 +89,7 @@ def curve_date(
 def setting_pairs(settings: Mapping[str, Any] | None) -> list[Setting]:
     """The `settings` of a Python call."""
     if settings is not None and not isinstance(settings, Mapping):
-        raise UsageError('settings is a mapping, such as {"output.decimals": 4}')
+        raise UsageError(Text('settings is a mapping, such as {"output.decimals": 4}'))
     return list((settings or {}).items())
 
 
@@ -96,7 +99,7 @@ def as_span(
     """The dates of `--from` and `--to`, both included."""
     start, end = as_date(first, "--from"), as_date(last, "--to")
     if start and end and start > end:
-        raise UsageError("--from comes after --to")
+        raise UsageError(Text("--from comes after --to"))
     return start, end
 
 
@@ -108,6 +111,7 @@ def as_date(given: dt.date | str | None, option: str = "--date") -> dt.date | No
     date: dt.date | None = next(iter(column.readings.values()))[0].item()
     if date is None or column.ambiguous or column.short_year[0]:
         raise UsageError(
-            f"{option}: cannot read {quoted(given)} as a date", "Write it as YYYY-MM-DD"
+            Text("{option}: cannot read {given} as a date", option=option, given=quoted(given)),
+            Text("Write it as YYYY-MM-DD"),
         )
     return date

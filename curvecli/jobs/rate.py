@@ -7,6 +7,7 @@ from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.tenors import tenor_days
 from curvecli.errors import InputError, UsageError
 from curvecli.market_data.rate_units import rate_size_warnings
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import quoted
 from curvecli.readers.tables.numbers import parse_numbers
@@ -22,14 +23,21 @@ def convert_rate(
     """
     percent = float(parse_numbers([rate], rates=True).values[0])
     if math.isnan(percent):
-        raise UsageError(f"cannot read {quoted(rate)} as a rate in percent")
+        raise UsageError(Text("cannot read {rate} as a rate in percent", rate=quoted(rate)))
     given, given_days = _convention(source, "--from", year_days)
     wanted, wanted_days = _convention(target, "--to", year_days)
     daily = given.log_growth(percent / 100, given_days) / given_days
     equivalent = 100 * float(wanted.rate(daily * wanted_days, wanted_days))
     if not math.isfinite(daily) or not math.isfinite(equivalent):
-        raise InputError(f"{percent:g}% at {source} has no finite equivalent at {target}")
-    return equivalent, [] if "%" in rate else rate_size_warnings({"the rate": percent})
+        raise InputError(
+            Text(
+                "{percent:g}% at {source} has no finite equivalent at {target}",
+                percent=percent,
+                source=source,
+                target=target,
+            )
+        )
+    return equivalent, [] if "%" in rate else rate_size_warnings({Text("the rate"): percent})
 
 
 def _convention(text: str, option: str, year_days: int) -> tuple[Compounding, float]:
@@ -40,6 +48,10 @@ def _convention(text: str, option: str, year_days: int) -> tuple[Compounding, fl
     days = float(term) if re.fullmatch(r"[0-9]{1,6}", term) else tenor_days(term, year_days)
     if not days:
         raise UsageError(
-            f"{option}: {quoted(text)} is not a number of days, continuous, or discount:DAYS"
+            Text(
+                "{option}: {text} is not a number of days, continuous, or discount:DAYS",
+                option=option,
+                text=quoted(text),
+            )
         )
     return Compounding("simple" if term == word else "discount", year_days), days

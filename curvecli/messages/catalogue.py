@@ -1,15 +1,13 @@
-"""Texts in English and Spanish, which YAML files hold: those of messages, and those of reports."""
+"""The English texts that have keys, which YAML files hold: those of messages and of reports."""
 
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-LANGUAGES = ("en", "es")
-
 
 @cache
 def catalogue(folder: Path = Path(__file__).parent) -> dict[str, Any]:
-    """All the texts in a folder. By default these are the `warnings` and the `notes`."""
+    """All the texts in a folder. By default these are the messages."""
     import yaml
 
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

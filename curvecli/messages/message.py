@@ -8,6 +8,7 @@ from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 from curvecli.messages.catalogue import catalogue
+from curvecli.messages.language import Text, restored_text, saved_text
 
 Day: TypeAlias = dt.date | None
 
@@ -27,13 +28,13 @@ class Message:
 
     def text(self, lang: str = "en") -> str:
         """The message in English or Spanish."""
-        texts = catalogue()["warnings" if self.is_warning else "notes"][self.key]
-        return str(texts[lang == "es"]).format(**self.values)
+        return self.message.in_language(lang)
 
     @cached_property
-    def message(self) -> str:
+    def message(self) -> Text:
         """The English text, by which messages are compared."""
-        return self.text()
+        template = catalogue()["warnings" if self.is_warning else "notes"][self.key]
+        return Text(template, **self.values)
 
     def accepted_for(self, reason: str) -> "Message":
         """The same warning, accepted."""
@@ -43,7 +44,7 @@ class Message:
 
     def saved(self) -> tuple[Any, ...]:
         """What a history stores of it. `restored` is the inverse."""
-        return self.key, tuple(self.values.items())
+        return self.key, tuple((name, saved_text(value)) for name, value in self.values.items())
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Message) and self.message == other.message
@@ -53,29 +54,38 @@ class Message:
 
     def line(self, about: Day | str = None) -> str:
         """The message after its code and its date or curve, and before why it was accepted."""
-        reason = f" (accepted: {self.accepted})" if self.accepted else ""
-        return f"[{self.code}] {f'{about}: ' if about else ''}{self.message}{reason}"
+        reason = Text(" (accepted: {reason})", reason=self.accepted) if self.accepted else ""
+        return f"[{self.code}] {f'{about}: ' if about else ''}" + self.message + reason
 
     def __repr__(self) -> str:
         return self.line()
 
 
+class _Sentences(Text):
+    """A text that comes with its own Spanish."""
+
+    spanish: str
+
+    def in_language(self, lang: str) -> str:
+        return self.spanish if lang == "es" else super().in_language(lang)
+
+
 class _Format1Message(Message):
     """A message of a history in format 1, which stored sentences and not their values."""
 
-    def __init__(self, code: str, is_warning: bool, *sentences: str) -> None:
-        self.code, self.is_warning, self._sentences = code, is_warning, sentences
-
-    def text(self, lang: str = "en") -> str:
-        return self._sentences[lang == "es"]
+    def __init__(self, code: str, is_warning: bool, english: str, spanish: str) -> None:
+        self.code, self.is_warning, self.message = code, is_warning, _Sentences(english)
+        self.message.spanish = spanish
 
     def saved(self) -> tuple[Any, ...]:
-        return self.code, self.is_warning, *self._sentences
+        return self.code, self.is_warning, self.text("en"), self.text("es")
 
 
 def restored(saved: Sequence[Any]) -> Message:
     """The message that a history stored."""
-    return Message(saved[0], **dict(saved[1])) if len(saved) == 2 else _Format1Message(*saved)
+    if len(saved) != 2:
+        return _Format1Message(*saved)
+    return Message(saved[0], **{name: restored_text(value) for name, value in saved[1]})
 
 
 def _plain(value: object) -> int | float | str:

@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+from curvecli.messages.language import Text, joined
+
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
@@ -14,8 +16,10 @@ def listed(items: Sequence[object], most: int = 6) -> str:
     >>> listed(range(8), most=3)
     '0, 1, 2, … (8 in all)'
     """
-    shown = ", ".join(str(item) for item in items[:most])
-    return shown if len(items) <= most else f"{shown}, … ({len(items):,} in all)"
+    shown = joined(", ", items[:most])
+    if len(items) <= most:
+        return shown
+    return Text("{shown}, … ({count:,} in all)", shown=shown, count=len(items))
 
 
 def quoted(text: object, most: int = 60) -> str:
@@ -43,4 +47,4 @@ def shortened(lines: Sequence[str], most: int, where: str = "") -> list[str]:
     """The first lines, and one that counts the rest and says `where` they are."""
     if len(lines) <= most:
         return list(lines)
-    return [*lines[:most], f"and {len(lines) - most:,} more{where}"]
+    return [*lines[:most], Text("and {count:,} more{where}", count=len(lines) - most, where=where)]

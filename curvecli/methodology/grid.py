@@ -6,6 +6,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats, distinct
 from curvecli.errors import UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import MOST_NODES, Grid
 
@@ -32,8 +33,8 @@ def grid_keys(text: str) -> dict[str, Any]:
         valid = False
     if not valid:
         raise UsageError(
-            f"--grid: cannot read {quoted(text)} as terms of one day or more",
-            "Write FIRST:LAST, FIRST:LAST:STEP, a list such as 28,91,182, or none",
+            Text("--grid: cannot read {text} as terms of one day or more", text=quoted(text)),
+            Text("Write FIRST:LAST, FIRST:LAST:STEP, a list such as 28,91,182, or none"),
         )
     return keys
 

@@ -8,6 +8,7 @@ from typing import Any, Literal, TypeVar
 from pydantic import Field, ValidationError
 
 from curvecli.errors import InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 from curvecli.methodology.safe_yaml import read_yaml
 from curvecli.methodology.schema import Methodology, Section
@@ -74,7 +75,8 @@ def read_job_file(path: Path) -> tuple[bytes, JobFile]:
     data, keys = read_yaml(path)
     if not isinstance(keys, dict):
         raise InputError(
-            f"{path}: a job is a mapping of keys", "`curvecli close --init` prints one"
+            Text("{path}: a job is a mapping of settings", path=path),
+            Text("`curvecli close --init` prints one"),
         )
     job = _validated(JobFile, keys, str(path))
     curves = {}
@@ -84,7 +86,11 @@ def read_job_file(path: Path) -> tuple[bytes, JobFile]:
         curves[name] = _validated(JobCurve, {"methodology": name} | entry, origin)
         _check_name(name, curves, origin)
     if job.output and _DATE.search(job.output):
-        raise InputError(f"{path}: output cannot hold a date, since the archive has a folder a day")
+        raise InputError(
+            Text(
+                "{path}: output cannot hold a date, since the archive has a folder a day", path=path
+            )
+        )
     for text in [job.funding or "", *job.files, *(f for c in curves.values() for f in c.files)]:
         _check_path(text, str(path))
     return data, job.model_copy(update={"curves": curves})
@@ -99,7 +105,9 @@ def with_date(text: str, date: dt.date | None) -> str:
     if not _DATE.search(text):
         return text
     if date is None:
-        raise UsageError(f"the job's path {quoted(text)} needs a date", "Add --date today")
+        raise UsageError(
+            Text("the job's path {text} needs a date", text=quoted(text)), Text("Add --date today")
+        )
     return _DATE.sub(lambda field: date.strftime(field[1] or "%Y-%m-%d"), text)
 
 
@@ -115,13 +123,21 @@ def _validated(model: type[Model], keys: dict[str, Any], origin: str) -> Model:
 def _check_name(name: str, curves: dict[str, JobCurve], origin: str) -> None:
     """A curve's name is also that of a folder, of a sheet, and of a prefix for `--set`."""
     if not _NAME.fullmatch(name):
-        raise InputError(f"{origin}: a curve's name is up to 31 letters, digits, - and _")
+        raise InputError(
+            Text("{origin}: a curve's name is up to 31 letters, digits, - and _", origin=origin)
+        )
     own = curves[name] == JobCurve(methodology=BREAKEVEN) and name == BREAKEVEN
     reserved = _RESERVED.fullmatch(name) or name in Methodology.model_fields
     if reserved or (name.lower() == BREAKEVEN and not own):
-        raise InputError(f"{origin}: the name {quoted(name)} is reserved; choose another")
+        raise InputError(
+            Text(
+                "{origin}: the name {name} is reserved; choose another",
+                origin=origin,
+                name=quoted(name),
+            )
+        )
     if sum(other.lower() == name.lower() for other in curves) > 1:
-        raise InputError(f"{origin}: two curves' names differ only in case")
+        raise InputError(Text("{origin}: two curves' names differ only in case", origin=origin))
 
 
 def _check_path(text: str, origin: str) -> None:
@@ -129,6 +145,6 @@ def _check_path(text: str, origin: str) -> None:
     formats = "".join(field[1] or "" for field in _DATE.finditer(text))
     if re.search("[{}\0]", _DATE.sub("", text)) or "%" in re.sub("%[Yymd]", "", formats):
         raise InputError(
-            f"{origin}: cannot put a date into {quoted(text)}",
-            "Write it as {date:%Y%m%d}, with any of %Y, %y, %m and %d",
+            Text("{origin}: cannot put a date into {text}", origin=origin, text=quoted(text)),
+            Text("Write it as {date:%Y%m%d}, with any of %Y, %y, %m and %d"),
         )

@@ -11,7 +11,9 @@ import yaml
 from pydantic import ValidationError
 
 from curvecli.errors import InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
+from curvecli.methodology.paths import at_home
 from curvecli.methodology.revisions import Revision
 from curvecli.methodology.safe_yaml import MOST_LEVELS, parse_yaml, read_yaml
 from curvecli.methodology.schema import METHODS, Methodology
@@ -51,7 +53,7 @@ def with_settings(methodology: Methodology, settings: Iterable[Setting]) -> Meth
 
 def reading_methodology(settings: Iterable[Setting]) -> Methodology:
     """For a command that builds no curve, but reads files and calendars by the same keys."""
-    return _validated({"name": "the settings", "interpolate": {}}, "--set", settings)
+    return _validated({"name": Text("the settings"), "interpolate": {}}, "--set", settings)
 
 
 def differing_keys(
@@ -77,7 +79,8 @@ def parse_setting(text: str) -> Setting:
     key, equals, value = text.partition("=")
     if not equals or not all(key.strip().split(".")):
         raise UsageError(
-            f"--set: {quoted(text)} is not KEY=VALUE", "For example: --set output.decimals=4"
+            Text("--set: {text} is not KEY=VALUE", text=quoted(text)),
+            Text("For example: --set output.decimals=4"),
         )
     return key.strip(), parse_yaml(value, f"--set {key.strip()}")
 
@@ -115,11 +118,13 @@ def _locate(name: str, folder: Path) -> Path:
     if name in known:
         return known[name]
     if name.endswith((".yaml", ".yml")) or Path(name).name != name or (folder / name).is_file():
-        return folder / name
+        return folder / at_home(name)
     nearest = difflib.get_close_matches(name, known, n=1)
     raise InputError(
-        f"no methodology is named {quoted(name)}",
-        f'Did you mean "{nearest[0]}"?' if nearest else f"Choose from {', '.join(known)}",
+        Text("no methodology is named {name}", name=quoted(name)),
+        Text('Did you mean "{nearest}"?', nearest=nearest[0])
+        if nearest
+        else Text("Choose from {known}", known=", ".join(known)),
     )
 
 
@@ -134,12 +139,18 @@ class _Files:
     def read(self, path: Path, within: tuple[Path, ...]) -> dict[str, Any]:
         if path.resolve() in within or len(within) > MOST_LEVELS:
             raise InputError(
-                f"{path}: extends or discount goes in a circle, or past {MOST_LEVELS} files"
+                Text(
+                    "{path}: extends or discount goes in a circle, or past {limit} files",
+                    path=path,
+                    limit=MOST_LEVELS,
+                )
             )
         data, keys = read_yaml(path)
         if not isinstance(keys, dict):
-            hint = "`curvecli methods bonos-m` prints one"
-            raise InputError(f"{path}: a methodology is a mapping of keys", hint)
+            hint = Text("`curvecli methods bonos-m` prints one")
+            raise InputError(
+                Text("{path}: a methodology is a mapping of settings", path=path), hint
+            )
         if path == shipped().get(path.stem):
             keys = _merged(keys, self.revision.get(path.stem, {}))
         else:
@@ -165,7 +176,9 @@ class _Files:
         if (name := keys.get("extends")) is not None:
             if not isinstance(name, str) or "\0" in name:
                 where = within[-1].name if within else "--set"
-                raise InputError(f"{where}: extends should be a methodology's name or a file")
+                raise InputError(
+                    Text("{where}: extends should be a methodology's name or a file", where=where)
+                )
             base = self.read(_locate(name, folder), within)
         return self.overlay(base, keys | {"extends": None}, folder, within)
 

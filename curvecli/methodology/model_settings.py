@@ -3,6 +3,7 @@
 from typing import Any
 
 from curvecli.errors import UsageError
+from curvecli.messages.language import Text
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import Methodology
 
@@ -13,7 +14,10 @@ def with_stable_fit(methodology: Methodology) -> Methodology:
     """The methodology that `--stable` asks for."""
     if not methodology.fit:
         raise UsageError(
-            f"--stable steadies a model's parameters, and {methodology.name} fits none"
+            Text(
+                "--stable steadies a model's parameters, and {name} fits none",
+                name=methodology.name,
+            )
         )
     return with_settings(methodology, [("fit.stable", True)])
 

@@ -7,6 +7,8 @@ from typing import Any
 import yaml
 
 from curvecli.errors import FileError, InputError
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
 
 MOST_BYTES = 1_000_000
 MOST_LEVELS = 20
@@ -23,7 +25,7 @@ class _Loader(_Base):  # type: ignore[misc]
         seen = set()
         for key, _ in node.value:
             if isinstance(key, yaml.ScalarNode) and key.value in seen:
-                problem = f'the key "{key.value}" is given twice'
+                problem = Text('the setting "{key}" is given twice', key=key.value)
                 raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
             seen.add(key.value if isinstance(key, yaml.ScalarNode) else None)
         return super().construct_mapping(node, deep)
@@ -45,9 +47,11 @@ def read_yaml(path: Path) -> tuple[bytes, Any]:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
-        raise FileError(f"cannot read {path}: {error.strerror}") from error
+        raise FileError(
+            Text("cannot read {path}: {cause}", path=path, cause=recognised(error.strerror))
+        ) from error
     if len(data) > MOST_BYTES:
-        raise InputError(f"{path}: larger than the limit of 1 MB for YAML")
+        raise InputError(Text("{path}: larger than the limit of 1 MB for YAML", path=path))
     return data, parse_yaml(_decoded(data), str(path))
 
 
@@ -62,21 +66,40 @@ def _decoded(data: bytes) -> str:
 def parse_yaml(text: str, origin: str) -> Any:
     """The value in `text`; `origin` names it in an error."""
     if len(text) > MOST_BYTES:
-        raise InputError(f"{origin}: larger than the limit of 1 MB for YAML")
+        raise InputError(Text("{origin}: larger than the limit of 1 MB for YAML", origin=origin))
     try:
         _check_limits(text, origin)
         return yaml.load(text, _Loader)
     except yaml.MarkedYAMLError as error:
         if "nesting depth" in str(error.problem):  # The parser's own limit, met as it reads ahead.
             raise _too_deep(origin) from error
-        line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{origin}{line}: not valid YAML: {error.problem}") from error
+        line = Text(", line {line}", line=error.problem_mark.line + 1) if error.problem_mark else ""
+        raise InputError(
+            Text(
+                "{origin}{line}: not valid YAML: {cause}",
+                origin=origin,
+                line=line,
+                cause=recognised(error.problem),
+            )
+        ) from error
     except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:
-        raise InputError(f"{origin}: not valid YAML: {str(error).splitlines()[0]}") from error
+        raise InputError(
+            Text(
+                "{origin}: not valid YAML: {cause}",
+                origin=origin,
+                cause=recognised(str(error).splitlines()[0]),
+            )
+        ) from error
 
 
 def _too_deep(origin: str) -> InputError:
-    return InputError(f"{origin}: nested deeper than the limit of {MOST_LEVELS} levels")
+    return InputError(
+        Text(
+            "{origin}: nested deeper than the limit of {limit} levels",
+            origin=origin,
+            limit=MOST_LEVELS,
+        )
+    )
 
 
 def _check_limits(text: str, origin: str) -> None:
@@ -106,4 +129,9 @@ def _check_limits(text: str, origin: str) -> None:
         if deepest[-1] > MOST_LEVELS:
             raise _too_deep(origin)
         if size > MOST_BYTES:
-            raise InputError(f"{origin}: larger than the limit of 1 MB once aliases are expanded")
+            raise InputError(
+                Text(
+                    "{origin}: larger than the limit of 1 MB once aliases are expanded",
+                    origin=origin,
+                )
+            )

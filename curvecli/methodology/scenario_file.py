@@ -9,6 +9,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 
 EVERY_CURVE = "all"
@@ -38,11 +39,18 @@ class Scenario:
 def scenarios_in(keys: Any, origin: str) -> list[Scenario]:
     """From a mapping of names to `{curve: {days: bp}}`. One number stands for a flat move."""
     if not isinstance(keys, Mapping) or not keys:
-        raise InputError(f"{origin}: scenarios are a mapping of names", _EXAMPLE)
+        raise InputError(
+            Text("{origin}: scenarios are a mapping of names", origin=origin), _EXAMPLE
+        )
     scenarios = []
     for name, curves in keys.items():
         if not isinstance(curves, Mapping) or not curves:
-            raise InputError(f"{origin}: {name}: a scenario is a mapping of curves", _EXAMPLE)
+            raise InputError(
+                Text(
+                    "{origin}: {name}: a scenario is a mapping of curves", origin=origin, name=name
+                ),
+                _EXAMPLE,
+            )
         moves = {
             str(curve): _moves(one, f"{origin}: {name}: {curve}") for curve, one in curves.items()
         }
@@ -54,10 +62,19 @@ def _moves(given: Any, origin: str) -> dict[float, float]:
     moves = given if isinstance(given, Mapping) and given else {1: given}
     for days, bp in moves.items():
         if not _is_number(days) or days < 0:
-            raise InputError(f"{origin}: {quoted(days)} is not a number of days", _EXAMPLE)
+            raise InputError(
+                Text("{origin}: {days} is not a number of days", origin=origin, days=quoted(days)),
+                _EXAMPLE,
+            )
         if not _is_number(bp) or abs(bp) > LARGEST_BP:
             raise InputError(
-                f"{origin}: {quoted(bp)} is not a move of up to {LARGEST_BP:,} bp", _EXAMPLE
+                Text(
+                    "{origin}: {bp} is not a move of up to {limit:,} bp",
+                    origin=origin,
+                    bp=quoted(bp),
+                    limit=LARGEST_BP,
+                ),
+                _EXAMPLE,
             )
     return dict(moves)
 

@@ -26,6 +26,7 @@ from curvecli.curves.discounts import Variable
 from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
 from curvecli.instruments.swap import SwapConventions
+from curvecli.messages.language import Text
 
 MOST_NODES = 100_000
 METHODS = ("interpolate", "bootstrap", "fit")
@@ -47,7 +48,7 @@ def _is_tenor(value: Any) -> bool:
 
 def _not_a_flag(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError("should be a number")
+        raise ValueError(Text("should be a number"))
     return value
 
 
@@ -59,19 +60,19 @@ def _one_or_many(value: Any) -> Any:
 
 def _scheme(name: str) -> str:
     if name not in SCHEMES:
-        raise ValueError(f"should be one of {', '.join(SCHEMES)}")
+        raise ValueError(Text("should be one of {schemes}", schemes=", ".join(SCHEMES)))
     return name
 
 
 def _model(name: str) -> str:
     if name not in MODELS:
-        raise ValueError(f"should be one of {', '.join(MODELS)}")
+        raise ValueError(Text("should be one of {models}", models=", ".join(MODELS)))
     return name
 
 
 def _within_node_limit(days: int) -> int:
     if days > MOST_NODES:
-        raise ValueError(f"is past the limit of {MOST_NODES:,} nodes a curve")
+        raise ValueError(Text("is past the limit of {limit:,} nodes a curve", limit=MOST_NODES))
     return days
 
 
@@ -91,7 +92,7 @@ Role = Literal["nominal", "real", "TIIE28", "FTIIE"]
 
 
 class Section(BaseModel):
-    """Immutable, and closed to unknown keys."""
+    """Immutable, and closed to unknown settings."""
 
     model_config = ConfigDict(
         frozen=True,
@@ -180,7 +181,7 @@ class LastNode(Section):
     @model_validator(mode="after")
     def _has_a_day(self) -> Self:
         if self.rule == "last-difference" and self.days is None:
-            raise ValueError("the rule last-difference needs last_node.days")
+            raise ValueError(Text("the rule last-difference needs last_node.days"))
         return self
 
 
@@ -200,9 +201,13 @@ class Bootstrap(Section):
     @model_validator(mode="after")
     def _has_values_to_join(self) -> Self:
         if SCHEMES[self.scheme].needs_positive and self.variable == "log-discount":
-            raise ValueError(f"{self.scheme} joins positive rates, and log-discount is not one")
+            raise ValueError(
+                Text(
+                    "{scheme} joins positive rates, and log-discount is not one", scheme=self.scheme
+                )
+            )
         if self.first_knot == "spot" and self.variable != "log-discount":
-            raise ValueError("first_knot: spot needs the variable log-discount")
+            raise ValueError(Text("first_knot: spot needs the variable log-discount"))
         return self
 
 
@@ -238,23 +243,38 @@ class Fit(Section):
         taus = [name for name in model.shapes if name.startswith("tau")]
         if len(self.fixed_taus) > len(taus):
             raise ValueError(
-                f"{self.model} has {len(taus)} τ for fit.tau to fix; a range goes in fit.bounds"
+                Text(
+                    "{model} has {count} τ for fit.tau to fix; a range goes in fit.bounds",
+                    model=self.model,
+                    count=len(taus),
+                )
             )
         names = [*model.bounded, "tau"] if taus else model.bounded
         for name, (low, high) in self.bounds.items():
             if name not in names:
-                raise ValueError(f"{self.model} has no {name} to bound; it has {', '.join(names)}")
+                raise ValueError(
+                    Text(
+                        "{model} has no {name} to bound; it has {names}",
+                        model=self.model,
+                        name=name,
+                        names=", ".join(names),
+                    )
+                )
             positive = name in model.shapes or name in (*model.squared, "tau")
             too_low = high is not None and high <= (0 if positive else -1000)
             if (low or 0) >= 1000 or (too_low and not (high == 0 and name in model.squared)):
-                raise ValueError(f"{name} cannot lie within {[low, high]}")
+                raise ValueError(
+                    Text("{name} cannot lie within {value}", name=name, value=[low, high])
+                )
             fixed = [
                 tau for own, tau in zip(taus, self.fixed_taus, strict=False) if name in (own, "tau")
             ]
             if any(not (low or 0) <= tau <= (high or tau) for tau in fixed):
-                raise ValueError(f"fit.tau lies outside the bounds of {name}")
+                raise ValueError(Text("fit.tau lies outside the bounds of {name}", name=name))
             if low is not None and high is not None and low > high:
-                raise ValueError(f"the bounds of {name} should be [lowest, highest]")
+                raise ValueError(
+                    Text("the bounds of {name} should be [lowest, highest]", name=name)
+                )
         return self
 
 
@@ -269,7 +289,7 @@ class Grid(Section):
     @model_validator(mode="after")
     def _rises(self) -> Self:
         if isinstance(self.last, int) and self.last < self.first:
-            raise ValueError("grid.last comes before grid.first")
+            raise ValueError(Text("grid.last comes before grid.first"))
         return self
 
 
@@ -280,6 +300,7 @@ class Output(Section):
     discount_decimals: Annotated[Whole, Field(ge=0, le=14)] = 12
     compounding: ZeroCompounding = "simple"
     key_days: tuple[Days, ...] = (1, 28, 91, 182, 364, 728, 1092, 1820, 2548, 3640, 7280, 10920)
+    bom: bool = False
 
 
 class Checks(Section):
@@ -354,8 +375,13 @@ class Input(Section):
                 ordered[heading] = tenor
             else:
                 raise ValueError(
-                    f"neither {key} nor {value} is a tenor such as 10Y,"
-                    f" or one of the fields {', '.join(INPUT_FIELDS)}"
+                    Text(
+                        "neither {key} nor {value} is a tenor such as 10Y, or one of the"
+                        " fields {input_fields}",
+                        key=key,
+                        value=value,
+                        input_fields=", ".join(INPUT_FIELDS),
+                    )
                 )
         return ordered
 
@@ -383,13 +409,15 @@ class Methodology(Section):
     @model_validator(mode="after")
     def _coherent(self) -> Self:
         if sum(getattr(self, method) is not None for method in METHODS) != 1:
-            raise ValueError(f"give exactly one of {', '.join(METHODS)}")
+            raise ValueError(Text("give exactly one of {methods}", methods=", ".join(METHODS)))
         if self.bootstrap and self.conventions.quote is None:
-            raise ValueError("a bootstrap needs conventions.quote, to know what the quotes are")
+            raise ValueError(
+                Text("a bootstrap needs conventions.quote, to know what the quotes are")
+            )
         if self.bootstrap and self.last_node.rule == "last-difference":
-            raise ValueError("a bootstrap ends by last_node.rule flat-forward, flat or none")
+            raise ValueError(Text("a bootstrap ends by last_node.rule flat-forward, flat or none"))
         if self.interpolate and self.last_node.rule == "flat-forward":
-            raise ValueError("last_node.rule flat-forward needs a bootstrap")
+            raise ValueError(Text("last_node.rule flat-forward needs a bootstrap"))
         return self
 
     @model_validator(mode="after")
@@ -398,15 +426,17 @@ class Methodology(Section):
             self.bootstrap and self.conventions.quote == "par"
         ):
             raise ValueError(
-                "discount and basis need a bootstrap of swaps (conventions.quote: par)"
+                Text("discount and basis need a bootstrap of swaps (conventions.quote: par)")
             )
         if self.discount and (not self.discount.bootstrap or self.discount.discount):
-            raise ValueError("discount must be a bootstrap that is discounted on itself")
+            raise ValueError(Text("discount must be a bootstrap that is discounted on itself"))
         if self.discount and self.discount.conventions.real != self.conventions.real:
-            raise ValueError("discount must be real or nominal, as its curve is")
+            raise ValueError(Text("discount must be real or nominal, as its curve is"))
         from_spot = (self.bootstrap or self.derive).first_knot == "spot"
         if self.uses_funding and (from_spot or self.discount):
-            raise ValueError("first_node.rule funding cannot go with discount or first_knot: spot")
+            raise ValueError(
+                Text("first_node.rule funding cannot go with discount or first_knot: spot")
+            )
         return self
 
     @property

@@ -5,10 +5,11 @@ from typing import Any
 
 from curvecli.messages.message import Message, ignored
 from curvecli.methodology.loading import Setting
-from curvecli.methodology.schema import METHODS, Checks, Methodology
+from curvecli.methodology.schema import METHODS, Checks, Methodology, Output
 
 _CURVES_ONLY = (
-    *METHODS, "derive", "first_node", "last_node", "grid", "output", "select.short_end",
+    *METHODS, "derive", "first_node", "last_node", "grid", "select.short_end",
+    *(f"output.{key}" for key in Output.model_fields if key != "bom"),
     "conventions.floating", "conventions.real", "conventions.payment_lag_days",
     "conventions.fixing_lag_days", "conventions.swap_dates",
 )  # fmt: skip

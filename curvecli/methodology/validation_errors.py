@@ -1,11 +1,13 @@
 """Validation errors in the words of the YAML file."""
 
 import difflib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, get_args
 
 from pydantic import ValidationError
 
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import Methodology, Section
 
@@ -27,8 +29,12 @@ def complaints(
         by_setting = key and any(
             f"{s}.".startswith(f"{key}.") or key.startswith(f"{s}.") for s in overridden
         )
-        cause = _unknown(key, known) if unknown else _invalid(key, problem["msg"], problem["input"])
-        lines.setdefault(key, f"{'--set' if by_setting else origin}: {cause}")
+        cause = (
+            _unknown(key, known) if unknown else _invalid(key, _cause(problem), problem["input"])
+        )
+        lines.setdefault(
+            key, Text("{name}: {cause}", name="--set" if by_setting else origin, cause=cause)
+        )
     return list(lines.values())
 
 
@@ -43,17 +49,29 @@ def _unknown(key: str, known: Sequence[str]) -> str:
     elsewhere = [k for k in known if k.rpartition(".")[2] == leaf]
     nearest += sorted(elsewhere, key=lambda k: k.startswith("discount.") != in_discount)
     if nearest and nearest[0] != key:
-        return f'unknown key {quoted(key)}; did you mean "{nearest[0]}"?'
-    return f"unknown key {quoted(key)}; the keys here are {', '.join(siblings)}"
+        return Text(
+            'unknown setting {key}; did you mean "{nearest}"?', key=quoted(key), nearest=nearest[0]
+        )
+    return Text(
+        "unknown setting {key}; the settings here are {siblings}",
+        key=quoted(key),
+        siblings=", ".join(siblings),
+    )
+
+
+def _cause(problem: Mapping[str, Any]) -> str:
+    """Our own validator's words, or else those of pydantic."""
+    if problem["type"] == "value_error":
+        return str(problem["ctx"]["error"].args[0])
+    if "dictionary" in problem["msg"]:
+        return Text("should be a mapping of settings")
+    return recognised(problem["msg"].removeprefix("Input "))
 
 
 def _invalid(key: str, message: str, value: Any) -> str:
-    message = message.removeprefix("Value error, ").removeprefix("Input ")
-    if "dictionary" in message:
-        message = "should be a mapping of keys"
     if isinstance(value, dict):
-        return f"{key}: {message}" if key else message
-    return f"{key}: {quoted(value)} {message}"
+        return Text("{key}: {message}", key=key, message=message) if key else message
+    return Text("{key}: {value} {message}", key=key, value=quoted(value), message=message)
 
 
 def _keys(section: type[Section], prefix: str = "") -> Iterator[str]:

@@ -17,6 +17,7 @@ from curvecli.market_data.rate_units import (
     as_percent,
     likelier_units,
 )
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
 from curvecli.readers.files.source import Source
@@ -53,21 +54,27 @@ def read_fixings(
     if (
         heading := next((by_name[plain(one)] for one in known if plain(one) in by_name), None)
     ) is None:
-        cause = f"no column is headed {conventions.index}; it has {listed(table.headings, 9)}"
+        cause = Text(
+            "no column is headed {index}; it has {headings}",
+            index=conventions.index,
+            headings=listed(table.headings, 9),
+        )
         if set(_MONTHLY_AVERAGES) & set(table.headings):
             daily = _DAILY_SERIES[conventions.index]
-            cause += f". These are monthly averages; the daily series is {daily}"
-        return Fixings(source.name, {}, {None: [f"{source.name}: {cause}"]}), []
+            cause += Text(". These are monthly averages; the daily series is {daily}", daily=daily)
+        return Fixings(
+            source.name, {}, {None: [Text("{name}: {cause}", name=source.name, cause=cause)]}
+        ), []
     try:
         series = table.series(heading, None, daily_steps, rates=True)
     except InputError as error:
-        raise InputError(error.causes, "Write its dates as YYYY-MM-DD") from error
+        raise InputError(error.causes, Text("Write its dates as YYYY-MM-DD")) from error
 
     values, messages = series.values, list(table.table.messages)
     if not series.in_percent and all_small(values, SMALL_IN_PESOS):
         if (units := likelier_units(values, np.full(len(values), level))) is None:
-            cause = f"{source.name}: the fixings could be percent or decimals"
-            raise InputError(cause, "Write them with a percent sign")
+            cause = Text("{name}: the fixings could be percent or decimals", name=source.name)
+            raise InputError(cause, Text("Write them with a percent sign"))
         if units == "decimal":
             values = as_percent(values)
             messages.append(Message("decimals.fixings"))
@@ -85,7 +92,21 @@ def read_fixings(
     rates: dict[dt.date, float] = {}
     for day, rate, row in zip(series.dates.tolist(), values.tolist(), series.rows, strict=True):
         if (day := fixed_on[day]) and rates.setdefault(day, rate) != rate:
-            faults[day] = [f"{source.name}, row {row}: more than one fixing for {day}"]
+            faults[day] = [
+                Text(
+                    "{name}, row {row}: more than one fixing for {day}",
+                    name=source.name,
+                    row=row,
+                    day=day,
+                )
+            ]
         elif day and not LOWEST_RATE < rate < LARGE:
-            faults[day] = [f"{source.name}, row {row}: {rate:g} is not a rate in percent"]
+            faults[day] = [
+                Text(
+                    "{name}, row {row}: {rate:g} is not a rate in percent",
+                    name=source.name,
+                    row=row,
+                    rate=rate,
+                )
+            ]
     return Fixings(source.name, rates, faults), messages

@@ -18,6 +18,7 @@ from curvecli.market_data.rate_units import (
     as_percent,
     likelier_units,
 )
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Input, Methodology
 from curvecli.readers.files.source import Source
@@ -46,7 +47,7 @@ def funding_number(given: object) -> float | None:
     else:
         return None
     if not LOWEST_RATE < rate < HIGHEST_RATE:
-        raise InputError(f"--funding: {quoted(given)} is not a rate in percent")
+        raise InputError(Text("--funding: {given} is not a rate in percent", given=quoted(given)))
     return rate
 
 
@@ -75,8 +76,11 @@ class Funding:
             return np.full(len(dates), np.nan if self.rate is None else self.rate), True
         if np.isnat(dates).any():
             raise InputError(
-                f"{self.name}: the quotes have no date, so none of its rates can be chosen",
-                f"{ADD_DATE}, or the rate itself, as in --funding 7.70",
+                Text(
+                    "{name}: the quotes have no date, so none of its rates can be chosen",
+                    name=self.name,
+                ),
+                Text("{add_date}, or the rate itself, as in --funding 7.70", add_date=ADD_DATE),
             )
         series = self._series(dates, methodology.input, findings)
         indices: dict[dt.date, list[int]] = {}
@@ -147,7 +151,7 @@ def in_percent_beside(
     units = likelier_units(funding, short_rates) or settings.units
     if units is None and not np.isnan(funding).all():
         raise InputError(
-            "the funding table could be in percent or in decimals",
+            Text("the funding table could be in percent or in decimals"),
             units_hint("input.units"),
         )
     if units != "decimal":
@@ -166,11 +170,21 @@ def _heading(table: SeriesTable, settings: Input, findings: Findings) -> str:
         findings.add_general("funding-series", heading=table.headings[0])
         return table.headings[0]
     cause = (
-        f"no column is headed {quoted(chosen)}" if chosen else "no column is a known funding rate"
+        Text("no column is headed {chosen}", chosen=quoted(chosen))
+        if chosen
+        else Text("no column is a known funding rate")
     )
     raise InputError(
-        f"{table.table.name}: {cause}; it has {listed([quoted(h) for h in table.headings], 9)}",
-        f"Choose one, as in {set_option('input.columns.funding', table.headings[0])}",
+        Text(
+            "{name}: {cause}; it has {headings}",
+            name=table.table.name,
+            cause=cause,
+            headings=listed([quoted(h) for h in table.headings], 9),
+        ),
+        Text(
+            "Choose one, as in {option}",
+            option=set_option("input.columns.funding", table.headings[0]),
+        ),
     )
 
 
@@ -180,21 +194,45 @@ def _rate_on(date: dt.date, series: Series, indices: list[int], funding: Funding
         raise InputError(series.faults[date])
     if not indices:
         distances = np.abs(series.dates - np.datetime64(date))
-        nearest = f"; the nearest is {series.dates[distances.argmin()]}" if len(distances) else ""
+        nearest = (
+            Text("; the nearest is {dates}", dates=series.dates[distances.argmin()])
+            if len(distances)
+            else ""
+        )
         raise InputError(
             [
-                f'{name}: no funding rate for {date} under "{series.heading}"{nearest}',
+                Text(
+                    '{name}: no funding rate for {date} under "{heading}"{nearest}',
+                    name=name,
+                    date=date,
+                    heading=series.heading,
+                    nearest=nearest,
+                ),
                 *series.faults.get(None, []),
             ],
             _other_order_hint(date, series, funding)
-            or "Add that date's row, or give the rate itself, as in --funding 7.70",
+            or Text("Add that date's row, or give the rate itself, as in --funding 7.70"),
         )
     rates = series.values[indices]
     rows = listed([series.rows[index] for index in indices])
     if (rates != rates[0]).any():
-        raise InputError(f"{name}, rows {rows}: more than one funding rate for {date}")
+        raise InputError(
+            Text(
+                "{name}, rows {rows}: more than one funding rate for {date}",
+                name=name,
+                rows=rows,
+                date=date,
+            )
+        )
     if not LOWEST_RATE < rates[0] < HIGHEST_RATE:
-        raise InputError(f"{name}, row {rows}: {rates[0]:g} is not a rate in percent")
+        raise InputError(
+            Text(
+                "{name}, row {rows}: {rates:g} is not a rate in percent",
+                name=name,
+                rows=rows,
+                rates=rates[0],
+            )
+        )
     return float(rates[0])
 
 
@@ -205,5 +243,9 @@ def _other_order_hint(date: dt.date, series: Series, funding: Funding) -> str | 
         for order, dates in column.readings.items() if column.ambiguous else ():
             if np.datetime64(date) in dates and not np.isin(series.dates, dates).all():
                 first = "day" if order == "dmy" else "month"
-                return f"If its dates have the {first} first, add {set_option(_DATE_ORDER, order)}"
+                return Text(
+                    "If its dates have the {first} first, add {option}",
+                    first=Text(first),
+                    option=set_option(_DATE_ORDER, order),
+                )
     return None

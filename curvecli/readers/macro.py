@@ -5,6 +5,7 @@ import numpy as np
 from curvecli.analytics.history import Macro
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Input
@@ -27,8 +28,12 @@ def read_macro(given: Readable, wanted: str | None, dates: Dates, settings: Inpu
     )
     if unknown := [quoted(name) for name in names if name not in table.headings]:
         raise InputError(
-            f"{table.table.name}: no series is named {listed(unknown)};"
-            f" it has {listed(table.headings, 12)}"
+            Text(
+                "{name}: no series is named {unknown}; it has {headings}",
+                name=table.table.name,
+                unknown=listed(unknown),
+                headings=listed(table.headings, 12),
+            )
         )
     messages = list(table.table.messages)
     _date_periods_by_their_ends(table.table, messages)
@@ -59,19 +64,30 @@ def _as_of(series: Series, dates: Dates, file: str, messages: list[Message]) -> 
     if series.faults:
         raise InputError(
             [line for lines in series.faults.values() for line in lines],
-            "Fix the cells, or choose columns with --series",
+            Text("Fix the cells, or choose columns with --series"),
         )
     order = np.argsort(series.dates, kind="stable")
     known, values = series.dates[order], series.values[order]
     if (clash := (known[1:] == known[:-1]) & (values[1:] != values[:-1])).any():
         raise InputError(
-            f"{file}: {quoted(series.heading)} has two values for {known[1:][clash][0]}"
+            Text(
+                "{file}: {heading} has two values for {known}",
+                file=file,
+                heading=quoted(series.heading),
+                known=known[1:][clash][0],
+            )
         )
     latest = np.searchsorted(known, dates, side="right") - 1
     if len(np.unique(values[latest[latest >= 0]])) < 2:
         raise InputError(
-            f"{file}: {quoted(series.heading)} does not vary from {dates[0]} to {dates[-1]}",
-            "Choose columns with --series",
+            Text(
+                "{file}: {heading} does not vary from {first} to {last}",
+                file=file,
+                heading=quoted(series.heading),
+                first=dates[0],
+                last=dates[-1],
+            ),
+            Text("Choose columns with --series"),
         )
     spacing = max(np.median(days_between(known[:-1], known[1:])), 3)
     ages = days_between(known[latest], dates) * (latest >= 0)

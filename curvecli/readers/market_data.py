@@ -1,7 +1,6 @@
 """From the rows of a file to the market data of its dates."""
 
 import datetime as dt
-from pathlib import PurePath
 
 import numpy as np
 
@@ -13,7 +12,9 @@ from curvecli.market_data.market_data import MarketData, without_failures
 from curvecli.market_data.provenance import Reading, SkippedRows
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import SMALL_IN_PESOS, decimal_threshold
+from curvecli.messages.language import Text, joined
 from curvecli.messages.text import listed
+from curvecli.methodology.paths import file_name
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.funding import Funding, in_percent_beside
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms
@@ -32,13 +33,26 @@ def listed_dates(parsed: QuoteRows) -> Dates:
 def one_date(parsed: QuoteRows, wanted: dt.date | None) -> Dates:
     """The date to build: the one asked for, or the file's only one."""
     dates, name = listed_dates(parsed), parsed.columns.table.name
-    many = f"{len(dates):,} dates, {dates[0]} to {dates[-1]}"
+    many = Text(
+        "{count:,} dates, {first} to {last}",
+        count=len(dates),
+        first=dates[0],
+        last=dates[-1],
+    )
     span = listed(dates.tolist()) if len(dates) < 4 else many
     if wanted is not None and np.datetime64(wanted) not in dates:
-        raise InputError(f"{name}: no quotes are dated {wanted}; it has {span}")
+        raise InputError(
+            Text(
+                "{name}: no quotes are dated {wanted}; it has {span}",
+                name=name,
+                wanted=wanted,
+                span=span,
+            )
+        )
     if wanted is None and len(dates) > 1:
         raise InputError(
-            f"{name}: it holds more than one date: {span}", f"Choose one, as in --date {dates[-1]}"
+            Text("{name}: it holds more than one date: {span}", name=name, span=span),
+            Text("Choose one, as in --date {dates}", dates=dates[-1]),
         )
     return dates if wanted is None else np.array([wanted], dtype="datetime64[D]")
 
@@ -94,7 +108,9 @@ def read_markets(
     findings.absorb(lookup)
     for date in dates[np.bincount(date_index[rows], minlength=len(dates)) == 0].tolist():
         cause = _all_passed_over(row_filter.passed_over)
-        findings.fail(date, InputError(f"{table.name}: too few quotes: {cause}"))
+        findings.fail(
+            date, InputError(Text("{name}: too few quotes: {cause}", name=table.name, cause=cause))
+        )
     markets = without_failures(MarketData(quotes.take(rows), dates, rates), findings)
     return markets, reading_of(parsed, units, len(rows), row_filter.passed_over)
 
@@ -128,7 +144,7 @@ def refuse_undatable_rows(parsed: QuoteRows) -> None:
 def _check_name(parsed: QuoteRows, findings: Findings) -> None:
     """Yesterday's file under today's name is how a failed download looks."""
     dates, name = listed_dates(parsed), parsed.columns.table.name
-    named = date_in_text(PurePath(name).name)
+    named = date_in_text(file_name(name))
     if named and len(dates) == 1 and parsed.date_from != "option" and dates[0].item() != named:
         findings.add_general("date-mismatch", name=name, date=dates[0], named=named)
 
@@ -148,5 +164,5 @@ def _means(rates: Floats, date_index: Ints, count: int) -> Floats:
 
 
 def _all_passed_over(passed_over: list[SkippedRows]) -> str:
-    reasons = ", ".join(f"{passed.reason}: {passed.count:,}" for passed in passed_over)
-    return f"every row was passed over ({reasons})"
+    reasons = joined(", ", (Text(one.reason) + f": {one.count:,}" for one in passed_over))
+    return Text("every row was skipped ({reasons})", reasons=reasons)

@@ -7,6 +7,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats, add_days, distinct
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.messages.text import plain
 from curvecli.methodology.schema import MOST_NODES
 from curvecli.readers.files.source import Source
@@ -34,19 +35,31 @@ def read_nodes(source: Source) -> NodeTable:
     """Reads `days,rate`, or a vendor's headless `type,name,date,days,rate`."""
     table = read_tables(source, NODES)[0]
     if len(table) > MOST_NODES:
-        raise InputError(f"{source.name}: past the limit of {MOST_NODES:,} nodes a curve")
+        raise InputError(
+            Text(
+                "{name}: past the limit of {limit:,} nodes a curve",
+                name=source.name,
+                limit=MOST_NODES,
+            )
+        )
     columns = Columns(table)
-    days = columns.numbers("days", "a whole number of days", whole=True)
-    rates = columns.numbers("rate", "a rate")
+    days = columns.numbers("days", Text("a whole number of days"), whole=True)
+    rates = columns.numbers("rate", Text("a rate"))
     order = np.argsort(days, kind="stable")
     clashes = (np.diff(days[order]) == 0) & (rates[order][1:] != rates[order][:-1])
     for first, second in zip(order[:-1][clashes], order[1:][clashes], strict=True):
         columns.fault(
-            int(second), None, f"day {days[second]:.0f} has another rate in row {table.rows[first]}"
+            int(second),
+            None,
+            Text(
+                "day {days:.0f} has another rate in row {rows}",
+                days=days[second],
+                rows=table.rows[first],
+            ),
         )
     for index in np.flatnonzero(~(days > 0) | ~(np.abs(rates) < 1e12)).tolist():
         if index not in columns.faults:
-            columns.fault(index, None, "a node needs a term of a day or more, and a rate")
+            columns.fault(index, None, Text("a node needs a term of a day or more, and a rate"))
     columns.raise_faults()
     date = _curve_date(table.texts("node_date"), days)
     days, first_rows = np.unique(days, return_index=True)

@@ -8,6 +8,7 @@ from curvecli.conventions.arrays import Dates
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
 from curvecli.market_data.tickers import is_vendor_key
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Input, Select
 from curvecli.readers.files.source import Source
@@ -41,8 +42,16 @@ class ReferenceRates:
             others = sorted({own[0] for own in codes if own})
             overnight = [other for other in ("TPFG", "TFD1", "TPFB") if other in others]
             raise InputError(
-                f"{table.name}: no reference rate is named {code}; it has {listed(others, 12)}",
-                f"Choose one, as in {set_option('input.columns.funding', overnight[0])}"
+                Text(
+                    "{name}: no reference rate is named {code}; it has {others}",
+                    name=table.name,
+                    code=code,
+                    others=listed(others, 12),
+                ),
+                Text(
+                    "Choose one, as in {option}",
+                    option=set_option("input.columns.funding", overnight[0]),
+                )
                 if overnight
                 else _GIVE_A_RATE,
             )
@@ -50,7 +59,7 @@ class ReferenceRates:
         dating = read_dates(columns, names[rows], np.full(len(rows), np.nan), order, None)
         dates: Dates = np.where(np.isnat(dating.keyed), dating.date, dating.keyed)
         field = next(name for name in ("dirty", "clean", "yield") if name in columns)
-        values = columns.numbers(field, "a rate")
+        values = columns.numbers(field, Text("a rate"))
         columns.raise_faults()
         # Vendors write 0 where they have no figure.
         given = np.flatnonzero((np.nan_to_num(values) != 0) & ~np.isnat(dates))
@@ -60,7 +69,7 @@ class ReferenceRates:
         )
 
 
-_GIVE_A_RATE = "Give the rate in percent instead, as in --funding 7.70, or a dated table"
+_GIVE_A_RATE = Text("Give the rate in percent instead, as in --funding 7.70, or a dated table")
 
 
 def read_reference_rates(source: Source, settings: Input) -> ReferenceRates | None:
@@ -74,7 +83,10 @@ def read_reference_rates(source: Source, settings: Input) -> ReferenceRates | No
         return rates
     if vectors:
         raise InputError(
-            f"{source.name}: this vector has no rows of type TR, so it gives no funding rate",
+            Text(
+                "{name}: this vector has no rows of type TR, so it gives no funding rate",
+                name=source.name,
+            ),
             _GIVE_A_RATE,
         )
     return None

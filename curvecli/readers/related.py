@@ -10,6 +10,7 @@ from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among, without_failures
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
@@ -20,7 +21,10 @@ from curvecli.readers.quotes.select import NoneSelectedError
 
 _WIDEST_BASIS = 5
 """In percentage points. A wider one is in basis points, or is no basis."""
-_NEEDS = {"discount": "its swaps are discounted on them", "basis": "they are a basis that it adds"}
+_NEEDS = {
+    "discount": Text("its swaps are discounted on them"),
+    "basis": Text("they are a basis that it adds"),
+}
 _WITHOUT = {
     ("tiie-28-ois", "discount"): "tiie-28",
     ("tiie-28-valmer", "discount"): "tiie-28",
@@ -65,15 +69,20 @@ class RelatedReader:
         if (parsed.quotes.type == "").any() and not methodology.select.where:
             raise self._lacking(methodology, key)
         for date in markets.dates[~among(markets, listed_dates(parsed).tolist())].tolist():
-            found.fail(date, self._lacking(methodology, key, f" of {date}"))
+            found.fail(date, self._lacking(methodology, key, Text(" of {date}", date=date)))
         own = read_markets(parsed, markets.dates, methodology, Funding(), None, found)[0]
         if key.endswith("basis"):
             for row in np.flatnonzero(np.abs(own.quotes.rate) > _WIDEST_BASIS).tolist():
-                cause = (
-                    f"{own.quotes.instrument[row]} is {own.quotes.rate[row]:g} percentage points"
+                cause = Text(
+                    "{instrument} is {rate:g} percentage points",
+                    instrument=own.quotes.instrument[row],
+                    rate=own.quotes.rate[row],
                 )
-                hint = "Write the basis in the units of the other quotes, not in basis points"
-                found.fail(own.quotes.date[row].item(), InputError(f"{source.name}: {cause}", hint))
+                hint = Text("Write the basis in the units of the other quotes, not in basis points")
+                found.fail(
+                    own.quotes.date[row].item(),
+                    InputError(Text("{name}: {cause}", name=source.name, cause=cause), hint),
+                )
         self._absorb(found)
         return replace(own, funding=markets.funding[among(markets, own.dates.tolist())])
 
@@ -88,6 +97,15 @@ class RelatedReader:
         types, why = listed(methodology.select.types), _NEEDS[key.rpartition(".")[2]]
         other = _WITHOUT.get((self.name, key))
         option = f"-m {other}" if other else set_option(key, None)
-        cause = f"it has no quotes of type {types}{when}, which {self.name} needs: {why}"
-        hint = f"Add those rows, or do without them with {option}"
-        return InputError(f"{self.elsewhere.get(key, self.source).name}: {cause}", hint)
+        cause = Text(
+            "it has no quotes of type {types}{when}, which {name} needs: {why}",
+            types=types,
+            when=when,
+            name=self.name,
+            why=why,
+        )
+        hint = Text("Add those rows, or do without them with {option}", option=option)
+        return InputError(
+            Text("{name}: {cause}", name=self.elsewhere.get(key, self.source).name, cause=cause),
+            hint,
+        )

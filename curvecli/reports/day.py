@@ -191,16 +191,3 @@ def long_table(day: Day) -> Table:
     """Those rows as one table, each rounded as in the file."""
     tables = long_tables(day.date, day.built)
     return stacked([[Column(c.name, c.shown()) for c in table] for table in tables])
-
-
-def tenor_name(days: float) -> str:
-    """A key tenor as the market calls it, on its year of 364 days.
-
-    >>> [tenor_name(days) for days in (1, 28, 91, 182, 364, 3640, 45)]
-    ['1D', '1M', '3M', '6M', '1Y', '10Y', '45D']
-    """
-    named = {28: "1M", 91: "3M", 182: "6M", 273: "9M"}
-    for year in (364, 365, 360):
-        if days % year == 0:
-            return f"{days // year:.0f}Y"
-    return named.get(int(days), f"{days:.0f}D")

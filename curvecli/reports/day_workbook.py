@@ -1,8 +1,12 @@
 """The workbook of a day: key tenors with their moves, a sheet a curve, and the checks."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from curvecli.reports.day import Day, DayCurve, tenor_name
+from curvecli.errors import CurveError
+from curvecli.messages.language import translated
+from curvecli.reports.day import Day, DayCurve
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.workbook import Block, Sheet, workbook_bytes
 from curvecli.table import Column, text_table
@@ -11,7 +15,7 @@ from curvecli.table import Column, text_table
 def day_workbook(day: Day, lang: str) -> bytes:
     """The bytes of `curves.xlsx`."""
     t = Phrases(lang)
-    curves = [_curve_sheet(one) for one in day.built]
+    curves = [_curve_sheet(one, t) for one in day.built]
     return workbook_bytes([_key_tenors(day, t), *curves, _checks(day, t)])
 
 
@@ -27,7 +31,7 @@ def convention(one: DayCurve, t: Phrases) -> str:
 
 def _key_tenors(day: Day, t: Phrases) -> Sheet:
     days = day.key_days
-    names = np.array([tenor_name(one) for one in days.tolist()], dtype=object)
+    names = np.array([t.tenor(one) for one in days.tolist()], dtype=object)
     terms = [Column(t("tenor"), names), Column(t("days"), days, 0)]
     earlier = sorted({str(one.previous[0].date) for one in day.built if one.previous})
     blocks = []
@@ -56,10 +60,14 @@ def _summary(day: Day, t: Phrases) -> str:
     return ". ".join(parts) + "."
 
 
-def _curve_sheet(one: DayCurve) -> Sheet:
-    """Its headings are those of `curves.csv`, so that a formula or a program can read either."""
+def _curve_sheet(one: DayCurve, t: Phrases) -> Sheet:
+    """In English, its headings are those of `curves.csv`."""
     table = one.nodes[:3] if one.is_breakeven else one.nodes
-    return Sheet(one.name, [Block(table)])
+    return Sheet(one.name, [Block([replace(column, name=t.term(column.name)) for column in table])])
+
+
+def _causes(error: CurveError | None, t: Phrases) -> str:
+    return " ".join(translated(cause, t.lang) for cause in error.causes) if error else ""
 
 
 def _checks(day: Day, t: Phrases) -> Sheet:
@@ -67,7 +75,7 @@ def _checks(day: Day, t: Phrases) -> Sheet:
         (
             one.name,
             t(f"status.{one.status}"),
-            convention(one, t) if one.curves else " ".join(one.error.causes if one.error else ()),
+            convention(one, t) if one.curves else _causes(one.error, t),
         )
         for one in day.curves
     ]
@@ -81,7 +89,7 @@ def _checks(day: Day, t: Phrases) -> Sheet:
         )
         for message, names in day.all_messages.items()
     ]
-    messages += [("", t("status.failed"), " ".join(error.causes)) for error in day.unread]
+    messages += [("", t("status.failed"), _causes(error, t)) for error in day.unread]
     if messages:
         blocks.append(
             Block(text_table([t("curve"), t("code"), t("details")], messages), t("day.checks"))

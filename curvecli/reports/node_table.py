@@ -1,7 +1,7 @@
 """A curve as the tables that a run writes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -9,8 +9,9 @@ from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, require_choice
+from curvecli.errors.language_choice import chosen_language
 from curvecli.market_data.quotes import Quotes
-from curvecli.messages.catalogue import LANGUAGES
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_days
 from curvecli.methodology.schema import Methodology
@@ -38,11 +39,13 @@ class OutputOptions:
     columns: tuple[str, ...] = ("rate",)
     format: str = "csv"
     lang: str = "en"
+    """Of a node table's headings, which only `--lang` changes, since programs read them."""
     html: bool = True
+    report_lang: str = field(default="en", compare=False)
 
     @classmethod
     def of(
-        cls, columns: str | Sequence[str], format: str, lang: str, html: bool = True
+        cls, columns: str | Sequence[str], format: str, lang: str | None, html: bool = True
     ) -> "OutputOptions":
         """Checks the options. `columns` may be one text with commas."""
         given = columns.split(",") if isinstance(columns, str) else columns
@@ -51,8 +54,7 @@ class OutputOptions:
         for name in names:
             require_choice("--columns", name, COLUMNS)
         require_choice("--format", format, FORMATS)
-        require_choice("--lang", lang, LANGUAGES)
-        return cls(tuple(names), format, lang, html)
+        return cls(tuple(names), format, lang or "en", html, chosen_language(lang))
 
     def record(self) -> dict[str, object]:
         """What a report keeps of it, as the keywords of `of`."""
@@ -77,9 +79,13 @@ def node_table(
         values = node_values(curve, name, days)
         if not np.isfinite(values).all():
             raise InputError(
-                f"the curve has no {name} at day {days[~np.isfinite(values)][0]:,.0f}:"
-                " its rates imply a discount factor that is not positive",
-                "Check the longest quotes, or end the grid before that day",
+                Text(
+                    "the curve has no {name} at day {days:,.0f}: its rates imply a discount"
+                    " factor that is not positive",
+                    name=name,
+                    days=days[~np.isfinite(values)][0],
+                ),
+                Text("Check the longest quotes, or end the grid before that day"),
             )
         digits = methodology.output
         decimals = digits.discount_decimals if name == "discount" else digits.decimals
@@ -129,7 +135,12 @@ def grid_of(curve: Curve, methodology: Methodology) -> Floats:
     last_quote = curve.quoted_nodes[-1].days
     grid = grid_days(methodology.grid, last_quote)
     if not len(grid) and methodology.grid.days is None:
-        raise InputError(f"the grid starts after the last quote, at day {last_quote:,.0f}")
+        raise InputError(
+            Text(
+                "the grid starts after the last quote, at day {last_quote:,.0f}",
+                last_quote=last_quote,
+            )
+        )
     return grid
 
 
@@ -137,8 +148,20 @@ def rate_convention(methodology: Methodology) -> str:
     """Names the convention of the `rate` column."""
     kind, conventions = methodology.rate_kind, methodology.conventions
     compounds = kind in ("yield", "par")
-    period = f", compounded every {conventions.compounding_days} days" if compounds else ""
-    return f"{kind}, {conventions.day_count}{period}"
+    period = (
+        Text(
+            ", compounded every {compounding_days} days",
+            compounding_days=conventions.compounding_days,
+        )
+        if compounds
+        else ""
+    )
+    return Text(
+        "{kind}, {day_count}{period}",
+        kind=Text(kind),
+        day_count=conventions.day_count,
+        period=period,
+    )
 
 
 def calibration_fit_table(calibration: Calibration) -> Table:

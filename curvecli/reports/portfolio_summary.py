@@ -1,9 +1,10 @@
 """A portfolio's totals, as its workbook, its report and the terminal all show them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
+from curvecli.conventions.arrays import Texts
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_tables import subtotals
 from curvecli.risk.portfolio.result import PortfolioRisk, Total
@@ -86,11 +87,17 @@ def for_reading(table: Table, t: Phrases) -> Table:
     """With headings in words, amounts in centavos, and no count of what lacks where none does."""
     money = ("value", "dv01", "spread_dv01")
     return [
-        replace(
-            column,
-            name=t.get(f"heading.{column.name}", column.name),
-            decimals=2 if column.name in money else column.decimals,
+        Column(
+            t.get(f"heading.{column.name}", column.name),
+            method_names(column.values, t) if column.name == "method" else column.values,
+            2 if column.name in money else column.decimals,
         )
         for column in table
         if column.name != "lacking" or column.values.any()
     ]
+
+
+def method_names(names: Texts, t: Phrases) -> Texts:
+    """Each position's method, in words."""
+    words = {name: t.get(f"method.{name}", name) for name in set(names.tolist())}
+    return np.array([words[name] for name in names.tolist()], object)

@@ -1,7 +1,6 @@
 """The workbook of a portfolio: its totals with their charts, and then a sheet a table."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_summary import (
     for_reading,
     headlines,
+    method_names,
     method_table,
     pnl_totals,
     quote_ladder,
@@ -28,7 +28,7 @@ _MOST_GROUPS = 1000
 def portfolio_workbook(
     risk: PortfolioRisk, tables: Mapping[str, Table], inputs: Sequence[InputFile], lang: str
 ) -> bytes:
-    """The tables' sheets have the headings of their CSV files."""
+    """In English, the tables' sheets have the headings of their CSV files."""
     t = Phrases(lang)
     title = t("value.title", date=risk.valued.market.date)
     long = [f"{name}.csv" for name, table in tables.items() if len(table[0].values) > _MOST_ROWS]
@@ -55,12 +55,14 @@ def portfolio_workbook(
         )
     for name, table in tables.items():
         if f"{name}.csv" not in long:
-            shown = [
-                replace(one, decimals=2) if one.decimals == MONEY and one.name != "spread" else one
-                for one in table
-            ]
-            sheets.append(Sheet(name, [Block(shown)]))
+            sheets.append(Sheet(t.term(name), [Block([_shown(one, t) for one in table])]))
     return workbook_bytes([*sheets, _checks(risk, inputs, title, t)])
+
+
+def _shown(column: Column, t: Phrases) -> Column:
+    is_money = column.decimals == MONEY and column.name != "spread"
+    values = method_names(column.values, t) if column.name == "method" else column.values
+    return Column(t.term(column.name), values, 2 if is_money else column.decimals)
 
 
 def _totals_table(heading: str, totals: Mapping[str, Total], t: Phrases) -> Table:

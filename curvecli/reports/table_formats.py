@@ -1,10 +1,12 @@
 """A table of named columns, as CSV, a workbook, Parquet or a DataFrame, with the same numbers."""
 
+import codecs
 import io
 import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from itertools import chain
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -24,6 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
+_WIDEST_TEXT = 54
 _ROWS_AT_ONCE = 100_000
 _SHIFT = re.compile(r"[+-][0-9.]+bp")
 
@@ -40,34 +43,56 @@ def inert(text: str) -> str:
     return printable(f"'{text}" if is_risky else text)
 
 
-def csv_bytes(table: Table, header: bool = True) -> bytes:
-    """UTF-8 with LF line ends, on any system."""
+def csv_bytes(table: Table, header: bool = True, bom: bool = False) -> bytes:
+    """UTF-8 with LF line ends, on any system. Excel needs `bom` to show accents properly."""
     head = b",".join(_field(column.name) for column in table) + b"\n" if header else b""
-    between, rows = [b"", *[b","] * (len(table) - 1), b"\n"], [head]
+    between, rows = (
+        [b"", *[b","] * (len(table) - 1), b"\n"],
+        [codecs.BOM_UTF8 if bom else b"", head],
+    )
     for start in range(0, len(table[0].values), _ROWS_AT_ONCE):
         part = [replace(one, values=one.values[start : start + _ROWS_AT_ONCE]) for one in table]
         rows.append(joined_rows([_characters(column) for column in part], between))
     return b"".join(rows)
 
 
-def aligned(table: Table, rows: Sequence[int]) -> list[str]:
-    """Some rows under their header, in columns for a person to read."""
-    columns = []
-    for column in table:
-        characters = _characters(replace(column, values=column.values[list(rows)]))
-        cells = [column.name, *(row.tobytes().replace(b"\0", b"").decode() for row in characters)]
-        width = max(map(len, cells))
-        columns.append(
-            [c.ljust(width) if column.decimals is None else c.rjust(width) for c in cells]
-        )
-    return ["  ".join(line).rstrip() for line in zip(*columns, strict=True)]
+def aligned(table: Table, rows: Sequence[int], width: int = 80) -> list[str]:
+    """Some rows under their header, in columns for a person to read.
+
+    Columns that do not fit the width go in another block below, which repeats the first column.
+    """
+    first, *others = (_padded(replace(one, values=one.values[list(rows)])) for one in table)
+    blocks = [[first]]
+    for column in others:
+        used = sum(len(one[0]) + 2 for one in blocks[-1])
+        if used + len(column[0]) > width and len(blocks[-1]) > 1:
+            blocks.append([first])
+        blocks[-1].append(column)
+    lines = (["", *map("  ".join, zip(*block, strict=True))] for block in blocks)
+    return [line.rstrip() for line in chain.from_iterable(lines)][1:]
 
 
-def table_bytes(table: Table, format: str, title: str) -> bytes:
+def _padded(column: Column) -> list[str]:
+    """The heading and the cells, all of one width. Long text is cut, and a number never is."""
+    if column.decimals is None and column.values.dtype.kind != "M":
+        texts = (printable(str(value or "")) for value in column.values.tolist())
+        cells = [
+            one if len(one) <= _WIDEST_TEXT else f"{one[: _WIDEST_TEXT - 1]}…" for one in texts
+        ]
+    else:
+        cells = [row.tobytes().replace(b"\0", b"").decode() for row in _characters(column)]
+    if column.decimals is not None:
+        cells = [re.sub(r"^-?\d{4,}", lambda whole: f"{int(whole[0]):,}", cell) for cell in cells]
+    cells.insert(0, printable(column.name))
+    width = max(map(len, cells))
+    return [cell.ljust(width) if column.decimals is None else cell.rjust(width) for cell in cells]
+
+
+def table_bytes(table: Table, format: str, title: str, bom: bool = False) -> bytes:
     """The table as a file of that format."""
     if format == "xlsx":
         return workbook_bytes([Sheet(title, [Block(table)])])
-    return _parquet(table) if format == "parquet" else csv_bytes(table)
+    return _parquet(table) if format == "parquet" else csv_bytes(table, bom=bom)
 
 
 def data_frame(table: Table) -> "pd.DataFrame":

@@ -15,6 +15,7 @@ from curvecli.conventions.schedule import Schedule
 from curvecli.errors import InputError
 from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.fixings import Fixings
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.messages.text import listed
 
@@ -43,7 +44,7 @@ def known_interest(
     due = (fixed_on < today) | (periods.start < 0)
     if isinstance(given, Fixings):
         if date is None:
-            raise InputError("the curve has no date, so no fixing in a file can be chosen")
+            raise InputError(Text("the curve has no date, so no fixing in a file can be chosen"))
         for index in np.flatnonzero(fixed_on <= 0).tolist():
             if swap.overnight:
                 _compound(known, index, date, periods, swap, given)
@@ -98,8 +99,13 @@ def _look_up(
     if causes := [line for day in days for line in fixings.faults.get(day, ())]:
         raise InputError(causes)
     if missing := [day for day in days if day < today and day not in fixings.rates]:
-        cause = f"{fixings.name}: no {swap.index} fixing for {listed(missing)}"
-        hint = "Add it under the day on which it was fixed"
+        cause = Text(
+            "{name}: no {index} fixing for {missing}",
+            name=fixings.name,
+            index=swap.index,
+            missing=listed(missing),
+        )
+        hint = Text("Add it under the day on which it was fixed")
         raise InputError([cause, *fixings.faults.get(None, ())], hint)
     return {day: fixings.rates[day] for day in days if day in fixings.rates}
 
@@ -107,21 +113,39 @@ def _look_up(
 def _needs_fixings(
     date: Day, starts: Floats, fixed_on: Floats, swap: SwapConventions
 ) -> InputError:
-    began = f"began {-starts[-1]:.0f} days ago" if starts[-1] < 0 else "is fixed already"
+    began = (
+        Text("began {starts:.0f} days ago", starts=-starts[-1])
+        if starts[-1] < 0
+        else Text("is fixed already")
+    )
     needed = (
-        f"{'fixings from' if swap.overnight else 'fixing of'} {_day(date, fixed_on[0])}"
+        Text(
+            "{what} {day}",
+            what=Text("fixings from") if swap.overnight else Text("fixing of"),
+            day=_day(date, fixed_on[0]),
+        )
         if date
         else "rate"
     )
-    cause = (
-        f"the swap is running: its current period {began}, and it needs the {swap.index} {needed}"
+    cause = Text(
+        "the swap is running: its current period {began}, and it needs the {index} {needed}",
+        began=began,
+        index=swap.index,
+        needed=needed,
     )
     if len(starts) > 1:
-        hint = "The period before is still unpaid too, so name a file, as in --fixings fixings.csv"
+        hint = Text(
+            "The period before is still unpaid too, so name a file, as in --fixings fixings.csv"
+        )
         return InputError(cause, hint)
-    what = "the overnight rate compounded so far" if swap.overnight else "its floating rate"
+    what = (
+        Text("the overnight rate compounded so far")
+        if swap.overnight
+        else Text("its floating rate")
+    )
     return InputError(
-        cause, f"Give {what} in percent, as in --fixing 7.25, or a file with --fixings"
+        cause,
+        Text("Give {what} in percent, as in --fixing 7.25, or a file with --fixings", what=what),
     )
 
 

@@ -12,6 +12,7 @@ from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.security_types import in_udis
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.pricing.present_value import present_values
 from curvecli.pricing.z_spread import solve_spread
@@ -28,17 +29,21 @@ def curves_for(quotes: Quotes, terms: BondTerms, curve: SourcedCurve) -> CurveSe
     real, own_kind = curve.methodology.conventions.real, suits(quotes, curve)
     others = sorted(set(quotes.type[own_kind]))
     cause = (
-        "pays pesos, and this is a real curve" if real else "pays UDIs, and this is a nominal curve"
+        Text("pays pesos, and this is a real curve")
+        if real
+        else Text("pays UDIs, and this is a nominal curve")
     )
-    hint = "Choose a curve of the other kind"
+    hint = Text("Choose a curve of the other kind")
     if others and all(others):
-        hint = f"Take the others alone with {set_option('select.types', others)}"
+        hint = Text(
+            "Take the others alone with {option}", option=set_option("select.types", others)
+        )
     refuse(~own_kind, quotes, cause, hint)
     date = np.array([curve.date], "datetime64[D]")
     lags = np.nan_to_num(days_between(date, terms.settle)) * terms.dated
-    refuse(lags < 0, quotes, f"settles before the curve's date, {curve.date}")
-    cause = "settles on another day than the first bond"
-    refuse(lags != lags[0], quotes, cause, "One curve prices one settlement date")
+    refuse(lags < 0, quotes, Text("settles before the curve's date, {date}", date=curve.date))
+    cause = Text("settles on another day than the first bond")
+    refuse(lags != lags[0], quotes, cause, Text("One curve prices one settlement date"))
     return CurveSet(curve, curve, lags[0])
 
 
@@ -67,7 +72,7 @@ def prices_and_spreads(
     own = np.nan_to_num(quotes.spread) / 100
     spreads = own if spread_bp is None else np.full(len(quotes), spread_bp / 1e4)
     at_spread = flows.total(present_values(flows, curve_rates + spreads[flows.instrument]))
-    refuse(unpriced & ~(at_spread > 0), quotes, "has no price at that spread over this curve")
+    refuse(unpriced & ~(at_spread > 0), quotes, Text("has no price at that spread over this curve"))
     return np.where(unpriced, at_spread, dirty), np.where(
         unpriced, spreads, solve_spread(flows, curve_rates, dirty)
     )

@@ -12,6 +12,7 @@ from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet
 from curvecli.errors import InputError
 from curvecli.instruments.swap import fixed_leg, floating_leg, with_fixings
+from curvecli.messages.language import Text
 from curvecli.pricing.present_value import par_rate, present_value
 from curvecli.pricing.projection import projected
 from curvecli.risk.dv01 import parallel_dv01
@@ -59,7 +60,12 @@ def value_swap(curve: SourcedCurve, swap: Swap, known: KnownInterest) -> SwapVal
     with np.errstate(all="ignore"):
         interest, discount = projected(floating, curves).amount, curves.discount(periods.paid)
     if not np.isfinite(interest * discount).all():
-        raise InputError(f"{curve.location}: the curve has no positive discount factor that far")
+        raise InputError(
+            Text(
+                "{location}: the curve has no positive discount factor that far",
+                location=curve.location,
+            )
+        )
     par = float(par_rate(fixed, floating, curves)[0])
     strike = par if swap.rate is None else swap.rate / 100
 

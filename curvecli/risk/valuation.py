@@ -28,6 +28,7 @@ from curvecli.instruments.security_types import FLOATING, in_udis
 from curvecli.market_data.provenance import InputFile, Reading
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import VendorFigures
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
@@ -83,7 +84,10 @@ class PricingOptions:
         require_choice("--solver", self.solver, tuple(SOLVERS))
         if self.curve and self.spread_bp is not None and self.start:
             raise UsageError(
-                "--spread sets the price off the curve, and --from would find the spread; give one"
+                Text(
+                    "--spread sets the price off the curve, and --from would find the spread;"
+                    " give one"
+                )
             )
 
 
@@ -119,8 +123,8 @@ def value_book(book: Book, options: PricingOptions, methodology: Methodology) ->
     yields, priced = _starting_yields(quotes, terms, options)
     if (options.trace or options.solver) and not np.isnan(yields).any():
         raise UsageError(
-            "--solver and --trace find a yield from a price",
-            "Give --clean or --dirty, or --from price",
+            Text("--solver and --trace find a yield from a price"),
+            Text("Give --clean or --dirty, or --from price"),
         )
 
     def value(rows: Ints) -> _Block:
@@ -175,7 +179,7 @@ def _value_block(
     if from_yield.any():
         dirty = np.where(from_yield, dirty_price(flows, yields), dirty)
         positive = (dirty > 0) & np.isfinite(dirty)
-        refuse(from_yield & ~positive, quotes, "has a yield that gives no price")
+        refuse(from_yield & ~positive, quotes, Text("has a yield that gives no price"))
 
     rates, extra = None, {}
     if curves is not None:
@@ -220,18 +224,18 @@ def _terms(book: Book, options: PricingOptions, methodology: Methodology) -> Bon
     elif options.spread_bp is not None and options.curve is None and book.reading is None:
         quotes = replace(quotes, reference=quotes.rate - options.spread_bp / 100)
     terms = bond_terms(quotes, methodology)
-    hint = "Give it in percent, as in --coupon 8, or add --type cete if it pays none"
+    hint = Text("Give it in percent, as in --coupon 8, or add --type cete if it pays none")
     if book.reading:
-        hint = "Add a column of coupons; paper that pays none is of type cete or discount"
-    refuse(lacks_coupon(terms), quotes, "has no coupon rate", hint)
+        hint = Text("Add a column of coupons; paper that pays none is of type cete or discount")
+    refuse(lacks_coupon(terms), quotes, Text("has no coupon rate"), hint)
     no_reference = (
         np.isin(terms.kind, FLOATING) & np.isnan(terms.reference) & (options.curve is None)
     )
-    hint = "Give it in percent, as in --reference 7.25, or give both a yield and a spread"
-    refuse(no_reference, quotes, "is a floater with no reference rate", hint)
-    refuse(terms.maturity <= terms.settle, quotes, "matures before it settles")
-    refuse(terms.issue > terms.settle, quotes, "is issued after it settles")
-    refuse(~(terms.face > 0), quotes, "has a face value that is not above zero")
+    hint = Text("Give it in percent, as in --reference 7.25, or give both a yield and a spread")
+    refuse(no_reference, quotes, Text("is a floater with no reference rate"), hint)
+    refuse(terms.maturity <= terms.settle, quotes, Text("matures before it settles"))
+    refuse(terms.issue > terms.settle, quotes, Text("is issued after it settles"))
+    refuse(~(terms.face > 0), quotes, Text("has a face value that is not above zero"))
     refuse_impossible(quotes, terms, methodology)
     return terms
 
@@ -242,9 +246,9 @@ def _with_margins(
     """The terms, with the margin that its price implies for each floater that lacks one."""
     if not (rows := lacks_margin(quotes, terms)).any():
         return terms, []
-    hint = "Give it in basis points, as in --margin 50, or give a yield, a spread and a price"
+    hint = Text("Give it in basis points, as in --margin 50, or give a yield, a spread and a price")
     unknown = ~quotes.priced | np.isnan(quotes.rate + terms.reference)
-    refuse(rows & unknown, quotes, "is a floater with no margin", hint)
+    refuse(rows & unknown, quotes, Text("is a floater with no margin"), hint)
     margins = terms.margin.copy()
     margins[rows] = np.nan_to_num(implied_margins(quotes.take(rows), terms.take(rows), methodology))
     names = listed(quotes.instrument[rows].tolist(), 3)
@@ -261,23 +265,23 @@ def _starting_yields(
         return nothing, np.zeros(len(quotes), dtype=bool)
     floating = np.isin(terms.kind, FLOATING)
     if options.spread_bp is not None:
-        refuse(~floating, quotes, "is no floater, so --spread needs --curve DIR")
+        refuse(~floating, quotes, Text("is no floater, so --spread needs --curve DIR"))
         clash = np.isnan(quotes.row) & (
             np.abs(terms.reference + options.spread_bp / 1e4 - yields) > 1e-9
         )
-        refuse(clash, quotes, "has a --yield that is not its --reference plus its --spread")
+        refuse(clash, quotes, Text("has a --yield that is not its --reference plus its --spread"))
         yields = terms.reference + options.spread_bp / 1e4
     yields = np.where(
         np.isnan(yields) & floating & ~has_price, terms.reference + quotes.spread / 100, yields
     )
     if options.start == "price":
-        hint = "Give --clean or --dirty, or a column of either"
-        refuse(~has_price, quotes, "has no price to start from", hint)
+        hint = Text("Give --clean or --dirty, or a column of either")
+        refuse(~has_price, quotes, Text("has no price to start from"), hint)
         return nothing, has_price
     if options.start == "yield" or not options.curve:
         no_quote = np.isnan(yields) & (~has_price | (options.start == "yield"))
-        hint = "Give --yield, --clean or --dirty, or --curve DIR"
-        refuse(no_quote, quotes, "has no yield to start from", hint)
+        hint = Text("Give --yield, --clean or --dirty, or --curve DIR")
+        refuse(no_quote, quotes, Text("has no yield to start from"), hint)
     # Off a curve a floater's coupons are projected, so only its price means what the vendor meant.
     yields = np.where(floating & has_price & bool(options.curve), np.nan, yields)
     return yields, has_price & np.isnan(yields)
@@ -296,10 +300,10 @@ def _solved(
         return yields
     targets, kept = np.where(unknown, dirty, np.nan), steps if options.trace else None
     found = solve_yield(flows, targets, None if options.solver else kept)
-    refuse(unknown & np.isnan(found), quotes, "has a price that no yield gives")
+    refuse(unknown & np.isnan(found), quotes, Text("has a price that no yield gives"))
     if options.solver:
         found = solve_by(options.solver, flows, targets, kept)
-        cause = f"has a yield that {options.solver} does not reach"
-        refuse(unknown & np.isnan(found), quotes, cause, "Leave out --solver")
+        cause = Text("has a yield that {solver} does not reach", solver=options.solver)
+        refuse(unknown & np.isnan(found), quotes, cause, Text("Leave out --solver"))
     steps[:] = [np.where(unknown, point, np.nan) for point in steps]
     return np.where(unknown, found, yields)

@@ -8,6 +8,7 @@ from curvecli.conventions.arrays import Flags
 from curvecli.errors import InputError
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import VendorFigures
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.duration import BASIS_POINT
@@ -40,7 +41,9 @@ def value_vector(
         valuation = value_book(ours, options, checked.methodology)
         prices = _merged(prices, valuation.prices, modelled)
     elif asked := _needing_cash_flows(options):
-        raise InputError(f"{asked} needs cash flows, and those of none of these rows are known")
+        raise InputError(
+            Text("{asked} needs cash flows, and those of none of these rows are known", asked=asked)
+        )
     else:
         valuation = Valuation(book, prices, [], [], messages, None)
     described = [

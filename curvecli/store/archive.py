@@ -11,6 +11,7 @@ from typing import Any
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, InputError
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, restored
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
@@ -81,14 +82,19 @@ class SavedDay:
         if name not in self.names:
             causes = self.entries[name].causes if name in self.entries else ()
             raise InputError(
-                [f"{self.folder} has no curve named {quoted(name)}", *causes],
-                f"It has {listed(self.names, 12)}",
+                [
+                    Text(
+                        "{folder} has no curve named {name}", folder=self.folder, name=quoted(name)
+                    ),
+                    *causes,
+                ],
+                Text("It has {names}", names=listed(self.names, 12)),
             )
         run = open_run(self.folder / name)
         if run.report["digest"] != self.entries[name].digest:
             raise InputError(
-                f"{run.folder}: it is not the run that `close` published there",
-                "Close that day again, with --force",
+                Text("{folder}: it is not the run that `close` published there", folder=run.folder),
+                Text("Close that day again, with --force"),
             )
         return run
 
@@ -99,7 +105,7 @@ class SavedDay:
     def faults(self) -> Iterator[str]:
         """How its files differ from those that were published."""
         if self.report.get("digest") != digest(self.report):
-            yield f"{REPORT} has been edited since its run wrote it"
+            yield Text("{report} has been edited since its run wrote it", report=REPORT)
         yield from hash_faults(self.folder, listed_files(self.folder / REPORT) or {})
         for name, entry in self.entries.items():
             if entry.digest:
@@ -110,10 +116,10 @@ class SavedDay:
         try:
             report = read_report(folder, manifest)
         except CurveError:
-            yield f"{manifest} is missing or damaged"
+            yield Text("{manifest} is missing or damaged", manifest=manifest)
             return
         if not digest(report) == report.get("digest") == entry.digest:
-            yield f"{manifest} is not the one that the day published"
+            yield Text("{manifest} is not the one that the day published", manifest=manifest)
         yield from hash_faults(folder, listed_files(folder / manifest) or {})
 
 
@@ -125,14 +131,14 @@ def manifest_of(name: str) -> str:
 def saved_day(folder: Path, report: dict[str, Any]) -> SavedDay:
     """The day that a report describes."""
     if report.get("kind") != "close":
-        raise InputError(f"{folder} does not hold a day that `close` wrote")
+        raise InputError(Text("{folder} does not hold a day that `close` wrote", folder=folder))
     try:
         entries = {entry["name"]: SavedCurve.of(entry) for entry in report["curves"]}
         date, udi = dt.date.fromisoformat(report["date"]), report["udi"]
         stated = udi and Stated(float(udi), report["udi_from"] or "")
         return SavedDay(folder, report, date, entries, stated or None)
     except MALFORMED as error:
-        raise InputError(f"{folder / REPORT}: it is damaged") from error
+        raise InputError(Text("{folder}: it is damaged", folder=folder / REPORT)) from error
 
 
 def open_day(folder: Path) -> SavedDay:
@@ -140,8 +146,8 @@ def open_day(folder: Path) -> SavedDay:
     report = read_report(folder)
     if report.get("kind") == "close" and report.get("digest") != digest(report):
         raise InputError(
-            f"{folder / REPORT}: it has been edited since its run wrote it",
-            "Close that day again, with --force",
+            Text("{folder}: it has been edited since its run wrote it", folder=folder / REPORT),
+            Text("Close that day again, with --force"),
         )
     return saved_day(folder, report)
 
@@ -170,12 +176,24 @@ def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
     days = archived_days(archive)
     first, last = min(days), max(days)
     if date not in days:
-        cause = f"it has no day {date}" if date else "it is an archive of many days"
+        cause = (
+            Text("it has no day {date}", date=date)
+            if date
+            else Text("it is an archive of many days")
+        )
         raise InputError(
-            f"{archive}: {cause}; it runs from {first} to {last}",
-            f"Choose one of its days, as in {option}{last}",
+            Text(
+                "{archive}: {cause}; it runs from {first} to {last}",
+                archive=archive,
+                cause=cause,
+                first=first,
+                last=last,
+            ),
+            Text("Choose one of its days, as in {option}{last}", option=option, last=last),
         )
     day = open_day(days[date])
     if day.date != date:
-        raise InputError(f"{day.folder} holds the curves of {day.date}")
+        raise InputError(
+            Text("{folder} holds the curves of {date}", folder=day.folder, date=day.date)
+        )
     return day

@@ -15,6 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from curvecli.errors import FileError
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.store.locking import held, make_subfolder, share
@@ -65,14 +67,22 @@ def locked(folder: Path) -> Iterator[None]:
             _discard(folder / STAGING)
             yield
     except OSError as error:
-        cause = "it is a file, not a folder" if folder.is_file() else error.strerror or str(error)
+        cause = (
+            Text("it is a file, not a folder")
+            if folder.is_file()
+            else recognised(error.strerror or error)
+        )
         hint = (
-            "Check that this account can write to the folder and to its subfolders, and that none"
-            " of its files is open in Excel"
+            Text(
+                "Check that this account can write to the folder and to its subfolders, and"
+                " that none of its files is open in Excel"
+            )
             if isinstance(error, PermissionError)
             else ""
         )
-        raise FileError(f"cannot write to {folder}: {cause}", hint) from error
+        raise FileError(
+            Text("cannot write to {folder}: {cause}", folder=folder, cause=cause), hint
+        ) from error
 
 
 def write_synced(path: Path, data: bytes) -> None:
@@ -95,8 +105,13 @@ def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str, kind
         and (other := json.loads((folder / manifest).read_bytes()).get("kind")) != kind
     ):
         raise FileError(
-            f"{folder} holds a run of `{other}`, which `{kind}` would replace",
-            "Choose another folder, or add --force",
+            Text(
+                "{folder} holds a run of `{other}`, which `{kind}` would replace",
+                folder=folder,
+                other=other,
+                kind=kind,
+            ),
+            Text("Choose another folder, or add --force"),
         )
     unknown = earlier is None and os.path.lexists(folder / manifest)
     foreign = [manifest] if unknown and not _holds(folder / manifest, sha256(b"")) else []
@@ -106,8 +121,12 @@ def refuse_foreign(folder: Path, files: Mapping[str, bytes], manifest: str, kind
             foreign.append(name)
     if foreign:
         raise FileError(
-            f"{folder} holds {listed(foreign)}, which no earlier run here wrote",
-            "Move it, choose another folder, or overwrite it with --force",
+            Text(
+                "{folder} holds {foreign}, which no earlier run here wrote",
+                folder=folder,
+                foreign=listed(foreign),
+            ),
+            Text("Move it, choose another folder, or overwrite it with --force"),
         )
 
 

@@ -10,6 +10,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from curvecli.errors import FileError
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
 
 LOCK = ".curvecli.lock"
 WAIT_SECONDS = 60
@@ -59,8 +61,12 @@ def held(folder: Path) -> Iterator[None]:
         while not _try_lock(descriptor, folder):
             if time.monotonic() > deadline:
                 raise FileError(
-                    f"another run has held {folder} for {WAIT_SECONDS} seconds",
-                    "Run again when it ends",
+                    Text(
+                        "another run has held {folder} for {wait_seconds} seconds",
+                        folder=folder,
+                        wait_seconds=WAIT_SECONDS,
+                    ),
+                    Text("Run again when it ends"),
                 )
             time.sleep(_POLL_SECONDS)
         yield
@@ -83,11 +89,19 @@ def _try_lock(descriptor: int, folder: Path) -> bool:
             return False
         if error.errno == errno.EBADF:
             raise FileError(
-                f"cannot lock {folder}: {LOCK} belongs to another account",
-                "Delete that file while no run is using the folder",
+                Text(
+                    "cannot lock {folder}: {lock} belongs to another account",
+                    folder=folder,
+                    lock=LOCK,
+                ),
+                Text("Delete that file while no run is using the folder"),
             ) from error
         raise FileError(
-            f"cannot lock {folder}: its file system does not support locks ({error.strerror})",
-            "Publish to a local disk and copy the folder, or mount this one with locking",
+            Text(
+                "cannot lock {folder}: its file system does not support locks ({cause})",
+                folder=folder,
+                cause=recognised(error.strerror),
+            ),
+            Text("Publish to a local disk and copy the folder, or mount this one with locking"),
         ) from error
     return True

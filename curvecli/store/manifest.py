@@ -11,7 +11,9 @@ from typing import Any
 import numpy as np
 
 from curvecli.errors import FileError, InputError, UsageError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message
+from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import open_source
 from curvecli.version import __version__
 
@@ -106,21 +108,31 @@ def read_report(folder: Path, manifest: str = REPORT) -> dict[str, Any]:
     path = folder / manifest
     if folder.is_dir() and not path.exists():
         raise InputError(
-            f"{folder} is not a run folder: it has no {manifest}",
-            "`curvecli build -o DIR` writes one",
+            Text(
+                "{folder} is not a run folder: it has no {manifest}",
+                folder=folder,
+                manifest=manifest,
+            ),
+            Text("`curvecli build -o DIR` writes one"),
         )
     if not folder.is_dir():
-        raise FileError(f"cannot read {folder}: no such folder")
+        raise FileError(Text("cannot read {folder}: no such folder", folder=folder))
     try:
         report: dict[str, Any] = json.loads(open_source(path).data)
         newer = report["format_version"] > FORMAT_VERSION
     except (*MALFORMED, RecursionError) as error:
-        raise InputError(f"{path}: it is damaged, or is not a report of curvecli") from error
+        raise InputError(
+            Text("{path}: it is damaged, or is not a report of curvecli", path=path)
+        ) from error
     if newer:
         raise InputError(
-            f"{path}: its format version is {report['format_version']},"
-            f" and this release reads up to {FORMAT_VERSION}",
-            "Upgrade curvecli",
+            Text(
+                "{path}: its format version is {version}, and this release reads up to {newest}",
+                path=path,
+                version=report["format_version"],
+                newest=FORMAT_VERSION,
+            ),
+            Text("Upgrade curvecli"),
         )
     return report
 
@@ -128,8 +140,10 @@ def read_report(folder: Path, manifest: str = REPORT) -> dict[str, Any]:
 def run_folder(given: str | os.PathLike[str]) -> Path:
     """The folder, also when its report is named instead."""
     if not isinstance(given, str | os.PathLike):
-        raise UsageError(f"expected the path of a run folder, not a {type(given).__name__}")
-    path = Path(given)
+        raise UsageError(
+            Text("expected the path of a run folder, not a {name}", name=type(given).__name__)
+        )
+    path = Path(at_home(given))
     return path.parent if path.name == REPORT else path
 
 
@@ -137,6 +151,6 @@ def hash_faults(folder: Path, hashes: Mapping[str, str]) -> Iterator[str]:
     """The listed files that are missing or changed."""
     for name, expected in hashes.items():
         if not (folder / name).is_file():
-            yield f"{name} is missing"
+            yield Text("{name} is missing", name=name)
         elif sha256(open_source(folder / name).data) != expected:
-            yield f"{name} has changed: its hash is not the one in the report"
+            yield Text("{name} has changed: its hash is not the one in the report", name=name)

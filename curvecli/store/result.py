@@ -29,6 +29,7 @@ class Result:
     """Draws the HTML report from the manifest and the messages."""
     date: Day = None
     failed: bool = False
+    bom: bool = False
 
 
 def publish_result(
@@ -52,7 +53,7 @@ def result_files(
         "options": dict(options),
         **messages_record(result.messages, result.date, result.failed),
     }
-    files = {f"{result.name}.csv": csv_bytes(result.table)}
+    files = {f"{result.name}.csv": csv_bytes(result.table, bom=result.bom)}
     if result.page:
         files[f"{result.name}.html"] = result.page(record, result.messages)
     return files, record

@@ -22,6 +22,7 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.tickers import without_filler_coupons
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
@@ -77,7 +78,8 @@ def open_run(given: str | os.PathLike[str]) -> SavedRun:
     report = read_report(folder)
     if report.get("digest") != digest(report):
         raise InputError(
-            f"{folder / REPORT}: it has been edited since its run wrote it", "Build the curve again"
+            Text("{folder}: it has been edited since its run wrote it", folder=folder / REPORT),
+            Text("Build the curve again"),
         )
     return saved_run(folder, report)
 
@@ -86,12 +88,13 @@ def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
     """The run that a report describes."""
     if report.get("kind") == "close":
         raise InputError(
-            f"{folder} holds all of a day's curves",
-            f"Choose one of its folders, as in {folder / 'bonos-zero'}",
+            Text("{folder} holds all of a day's curves", folder=folder),
+            Text("Choose one of its folders, as in {folder}", folder=folder / "bonos-zero"),
         )
     if report.get("kind") != "build":
         raise InputError(
-            f"{folder} does not hold the curve of one date", "`curvecli build -o DIR` writes one"
+            Text("{folder} does not hold the curve of one date", folder=folder),
+            Text("`curvecli build -o DIR` writes one"),
         )
     with _refusing_damage(folder / REPORT):
         dates = np.array([report["date"]], dtype="datetime64[D]")
@@ -108,7 +111,7 @@ def _market(record: Mapping[str, Any], dates: Dates, funding: Floats) -> MarketD
     quotes = Quotes.from_records(record["quotes"])
     in_order = len(quotes) and quotes.days[0] > 0 and (np.diff(quotes.days) >= 0).all()
     if not in_order or (quotes.date.view(np.int64) != dates.view(np.int64)).any():
-        raise ValueError("the quotes are not those of one date, in order")
+        raise ValueError(Text("the quotes are not those of one date, in order"))
     related = {
         role: _market(one, dates, funding) for role, one in record.get("related", {}).items()
     }
@@ -120,4 +123,10 @@ def _refusing_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except MALFORMED as error:
-        raise InputError(f"{path}: it is damaged: {str(error).splitlines()[0]}") from error
+        raise InputError(
+            Text(
+                "{path}: it is damaged: {cause}",
+                path=path,
+                cause=str(error).splitlines()[0],
+            )
+        ) from error

@@ -16,6 +16,7 @@ from curvecli.errors import InputError
 from curvecli.market_data.positions import COLUMNS, Positions
 from curvecli.market_data.provenance import InputFile
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
 from curvecli.risk.portfolio.pnl import Snapshot
@@ -62,12 +63,14 @@ def open_snapshot(folder: Path) -> tuple[Snapshot, InputFile]:
     report = read_report(folder)
     if report.get("kind") != "value":
         raise InputError(
-            f"{folder} does not hold a valuation", "`curvecli value -o DIR` writes one"
+            Text("{folder} does not hold a valuation", folder=folder),
+            Text("`curvecli value -o DIR` writes one"),
         )
     edited = report.get("digest") != digest(report)
     if edited or any(hash_faults(folder, {BOOK: report["files"].get(BOOK, "")})):
         raise InputError(
-            f"{folder}: it has been edited since its run wrote it", "Value that day again"
+            Text("{folder}: it has been edited since its run wrote it", folder=folder),
+            Text("Value that day again"),
         )
     try:
         book = json.loads((folder / BOOK).read_bytes())
@@ -92,5 +95,5 @@ def open_snapshot(folder: Path) -> tuple[Snapshot, InputFile]:
             **{name: columns[name] for name in _BY_POSITION},
         )
     except MALFORMED as error:
-        raise InputError(f"{folder / BOOK}: it is damaged") from error
+        raise InputError(Text("{folder}: it is damaged", folder=folder / BOOK)) from error
     return snapshot, open_source(folder / REPORT).as_input("previous")

@@ -14,7 +14,11 @@ LONG_CSV, WORKBOOK, PAGE = "curves.csv", "curves.xlsx", "report.html"
 def long_csv(day: Day) -> bytes:
     """The bytes of `curves.csv`."""
     tables = long_tables(day.date, day.built)
-    return b"".join(csv_bytes(table, header=not index) for index, table in enumerate(tables))
+    bom = any(one.curves[0].methodology.output.bom for one in day.built)
+    return b"".join(
+        csv_bytes(table, header=not index, bom=bom and not index)
+        for index, table in enumerate(tables)
+    )
 
 
 def with_manifest(

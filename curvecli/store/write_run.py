@@ -51,15 +51,16 @@ def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str],
 def run_files(run: Run) -> tuple[dict[str, bytes], dict[str, Any]]:
     """The run's files by name, and the record that its report holds."""
     record, files, output = run_record(run), {}, run.output
+    bom = run.calibration.methodology.output.bom
     if len(run.grid):
-        files[f"nodes.{output.format}"] = table_bytes(run.nodes, output.format, "nodes")
+        files[f"nodes.{output.format}"] = table_bytes(run.nodes, output.format, "nodes", bom)
     if table := discount_table(run.calibration, run.grid, output):
-        files[f"discount_nodes.{output.format}"] = table_bytes(table, output.format, "nodes")
-    files["fit.csv"] = csv_bytes(calibration_fit_table(run.calibration))
+        files[f"discount_nodes.{output.format}"] = table_bytes(table, output.format, "nodes", bom)
+    files["fit.csv"] = csv_bytes(calibration_fit_table(run.calibration), bom=bom)
     if output.html:
         from curvecli.reports.html.curve_page import curve_page
 
-        page = run.calibration, run.grid, run.previous, record, run.messages, output.lang
+        page = run.calibration, run.grid, run.previous, record, run.messages, output.report_lang
         files["report.html"] = curve_page(*page)
     return files, record
 

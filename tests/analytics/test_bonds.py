@@ -84,7 +84,7 @@ def test_the_batch_command_that_a_refusal_offers_does_serve(cli, tmp_path):
     assert cli("signals", tmp_path / "h").refused(3, "too short", "curvecli batch")
     refusal = cli("hedge", tmp_path / "h", *ALBERTIS)
     assert refusal.refused(3, "fixed τ")
-    command = shlex.split(refusal.err.split("This would serve: curvecli")[1])
+    command = shlex.split(refusal.err.split("This command would build one: curvecli")[1])
     assert cli(*command, "--no-html").status == cli("hedge", command[-1], *ALBERTIS).status == 0
 
 

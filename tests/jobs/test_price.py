@@ -109,7 +109,7 @@ def test_a_table_keeps_its_order_and_counts_unknown_types(cli, write):
     outcome = cli("price", write(text))
     assert [row["instrument"] for row in outcome.rows] == ["B", "A"]
     assert outcome.column("yield") == pytest.approx([10.3, 9.5], abs=1e-6)
-    assert "1 passed over of other types: 1B (1)" in outcome.err
+    assert "1 skipped of other types: 1B (1)" in outcome.err
 
 
 def test_explicit_flows_price_an_amortising_bond(cli, write):

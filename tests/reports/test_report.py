@@ -1,13 +1,9 @@
-import string
-
 import numpy as np
 import pandas as pd
 import pytest
 from python_calamine import CalamineWorkbook
 
 import curvecli
-from curvecli.messages.catalogue import catalogue
-from curvecli.reports.phrases import TEMPLATES
 from tests.samples import ANEXO_III, QUOTES, TIIE, plain
 
 HOSTILE = ["=1+1", "</script><script>document.title='x'</script>", "[bold]$x^$", "\x1b[31m@A;=B"]
@@ -92,18 +88,6 @@ def test_names_stay_text_in_the_page(cli, tmp_path, hostile, open_page):
     assert HOSTILE[1] in page.inner_text("#behind")
     assert HOSTILE[1] in page.inner_text("#quotes")
     assert page.title() != "x"
-
-
-def test_spanish_catalogue_ask_for_no_value_that_english_lacks():
-    for key, (english, spanish) in (
-        catalogue(TEMPLATES) | catalogue()["warnings"] | catalogue()["notes"]
-    ).items():
-        fields = [
-            {(field or "").split("[")[0] for _, field, _, _ in string.Formatter().parse(text)}
-            | {""}
-            for text in (english, spanish)
-        ]
-        assert fields[1] <= fields[0], key
 
 
 def test_a_fit_shows_its_parameters_in_words_and_its_residuals(cli, tmp_path, open_page):

@@ -7,6 +7,7 @@ from curvecli.calibration.shape import lone_moves
 from curvecli.conventions.arrays import Flags, Floats, Ints, days_between, distinct
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Checks
 
@@ -102,7 +103,11 @@ def check_against(
             date, rows = after.date(index), after.rows(index)
             moves_bp = 100 * (after.quotes.rate - previous)[rows]
             moves = zip(after.quotes.instrument[rows], moves_bp, strict=True)
-            changes = [f"{name} by {move:+.4g} bp" for name, move in moves if abs(move) > NOISE_BP]
+            changes = [
+                Text("{name} by {move:+.4g} bp", name=name, move=move)
+                for name, move in moves
+                if abs(move) > NOISE_BP
+            ]
             if changes and elapsed[index] == 0:
                 findings.add(
                     date, "date-not-advanced.corrected", date=date, changes=listed(changes)

@@ -8,6 +8,7 @@ from curvecli.calibration.fit.variable_projection import LocalFit
 from curvecli.conventions.arrays import Flags, Floats
 from curvecli.curves.models.model import Model
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Fit
 
 _UNBOUNDED = 10.0
@@ -48,8 +49,11 @@ def shape_limits(model: Model, method: Fit) -> ShapeBounds:
     limits = ShapeBounds(low, high, gap, difference)
     if limits.searched and not limits.grid[2].any():
         raise InputError(
-            f"fit.bounds: no two τs within them are {method.tau_ratio:g} times apart",
-            "Widen them, or lower fit.tau_ratio",
+            Text(
+                "fit.bounds: no two τs within them are {tau_ratio:g} times apart",
+                tau_ratio=method.tau_ratio,
+            ),
+            Text("Widen them, or lower fit.tau_ratio"),
         )
     return limits
 
@@ -75,7 +79,10 @@ def coefficient_bounds(
             high[0] = np.maximum(high[0], high[1] - difference[1])
         elif (low[1] - high[0] > difference[1]).any() or (high[1] - low[0] < difference[0]).any():
             raise InputError(
-                f"fit.bounds: those of {', '.join(method.bounds)} contradict one another"
+                Text(
+                    "fit.bounds: those of {bounds} contradict one another",
+                    bounds=", ".join(method.bounds),
+                )
             )
     return low, high
 

@@ -21,6 +21,7 @@ from curvecli.curves.nodes import Node
 from curvecli.curves.rates import ModelRates, rates_of
 from curvecli.errors import InputError
 from curvecli.market_data.quotes import Quotes
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Fit, Methodology
 
@@ -136,9 +137,17 @@ def too_few_quotes(quotes: Quotes, bounds: Ints, method: Fit) -> dict[int, Input
         needed = len(model.coefficients) + shape_limits(model, method).searched
         for date in np.flatnonzero((sizes == size) & (terms < needed)).tolist():
             refused[date] = InputError(
-                f"too few quotes: {method.model} has {needed} parameters to fit,"
-                f" and there are {terms[date]} terms",
-                "Choose a smaller model, or join the quotes with --set interpolate.scheme=linear",
+                Text(
+                    "too few quotes: {model} has {needed} parameters to fit, and there are"
+                    " {terms} terms",
+                    model=method.model,
+                    needed=needed,
+                    terms=terms[date],
+                ),
+                Text(
+                    "Choose a smaller model, or join the quotes with --set"
+                    " interpolate.scheme=linear"
+                ),
             )
     return refused
 

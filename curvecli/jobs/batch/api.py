@@ -12,6 +12,7 @@ from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, run_batch
 from curvecli.jobs.options import as_date, as_span, choose_methodology, setting_pairs
 from curvecli.messages.message import Message
+from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import OutputOptions, grid_of, node_table
 from curvecli.reports.table_formats import data_frame
@@ -69,7 +70,7 @@ def batch(
     grid: str | Sequence[int] | None = None,
     strict: bool = False,
     format: str = "csv",
-    lang: str = "en",
+    lang: str | None = None,
     html: bool = True,
     force: bool = False,
     jobs: int = 1,
@@ -93,7 +94,7 @@ def batch(
         instruments,
         as_span(from_, to),
         expect_date,
-        None if output is None else Path(output),
+        None if output is None else Path(at_home(output)),
         Policy.of(strict, accept, reason),
         force,
         jobs,

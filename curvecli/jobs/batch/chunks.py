@@ -15,6 +15,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors import CurveError, InputError
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
+from curvecli.messages.language import joined
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import OutputOptions, grid_of, shown_notes
 from curvecli.reports.table_formats import table_bytes
@@ -47,7 +48,8 @@ class ChunkResult:
 
 def stage_table(calibration: Calibration, output: OutputOptions, staging: Path) -> str:
     """Writes a date's table where it waits for its verdict, and returns its hash."""
-    data = table_bytes(dated_table(calibration, output), output.format, "nodes")
+    bom = calibration.methodology.output.bom
+    data = table_bytes(dated_table(calibration, output), output.format, "nodes", bom)
     path = staging / node_file(calibration.markets.dates[0].item(), output)
     path.write_bytes(data)
     share(path, staging)
@@ -95,7 +97,7 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
 
 def cause_of(error: CurveError) -> str:
     """A failure as one line."""
-    return "; ".join(error.lines()[:3])
+    return joined("; ", error.lines()[:3])
 
 
 def _key_rates(calibration: Calibration, methodology: Methodology) -> Floats:

@@ -135,17 +135,26 @@ def history_files(outcome: BatchOutcome) -> tuple[dict[str, bytes], dict[str, An
     curves, methodology, output = outcome.curves, outcome.config.methodology, outcome.config.output
     record = history_record(outcome)
     files = {
-        "curves.csv": csv_bytes(curves_table(outcome.state, curves)),
-        "fit.csv": csv_bytes(history_fit_table(curves, methodology)),
+        "curves.csv": csv_bytes(curves_table(outcome.state, curves), bom=methodology.output.bom),
+        "fit.csv": csv_bytes(history_fit_table(curves, methodology), bom=methodology.output.bom),
         STATE_FILE: state_bytes(outcome.state, outcome.config),
     }
     if output.html:
         from curvecli.reports.html.history_page import history_page
 
         files["report.html"] = history_page(
-            curves, methodology, record, outcome.messages, output.lang
+            curves, methodology, record, outcome.messages, _spans(outcome.state), output.report_lang
         )
     return files, record
+
+
+def _spans(state: State) -> dict[str, tuple[dt.date, dt.date]]:
+    """The first and the last date that rest on each file, by its hash."""
+    spans: dict[str, tuple[dt.date, dt.date]] = {}
+    for date, status in sorted(state.statuses.items()):
+        for file in status.origin.files:
+            spans[file.sha256] = spans.get(file.sha256, (date,))[0], date
+    return spans
 
 
 def history_record(outcome: BatchOutcome) -> dict[str, Any]:

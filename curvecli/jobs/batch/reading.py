@@ -16,7 +16,9 @@ from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.inputs import AuxiliaryInputs
 from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
 from curvecli.market_data.provenance import Reading
+from curvecli.messages.language import Text
 from curvecli.messages.message import without_repeats
+from curvecli.methodology.paths import at_home, file_name
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import read_funding
@@ -84,7 +86,7 @@ class FileReader:
         settings = reading_settings(self.methodology)
         results = []
         for given in files:
-            name = os.fspath(given) if isinstance(given, str | os.PathLike) else "the table"
+            name = os.fspath(given) if isinstance(given, str | os.PathLike) else Text("the table")
             results.append(FileResult(name, FileReading(settings=settings)))
             try:
                 self._read(open_source(given), results[-1])
@@ -99,7 +101,9 @@ class FileReader:
         parsed = read_quote_rows(source, self.methodology, None, terms)
         dates = listed_dates(parsed)
         if np.isnat(dates).any():
-            raise InputError(f"{source.name}: neither its content nor its name gives a date")
+            raise InputError(
+                Text("{name}: neither its content nor its name gives a date", name=source.name)
+            )
         quoted = np.isin(dates, _quoted_dates(parsed)) | (len(dates) == 1)
         if not (wanted := within(dates, self.span) & quoted).any():
             return
@@ -127,17 +131,22 @@ def expand(given: Sequence[Readable], apart: Iterable[object]) -> list[Readable]
     `apart` are the run's other files, which may lie in the same folder.
     """
     found: list[Readable] = []
-    seen = {Path(other).resolve() for other in apart if isinstance(other, str | os.PathLike)}
+    seen = {
+        Path(at_home(other)).resolve() for other in apart if isinstance(other, str | os.PathLike)
+    }
     for one in given:
         if not isinstance(one, str | os.PathLike) or one == "-":
             found.append(one)
             continue
-        path = Path(one)
+        path = Path(at_home(one))
         matches = [path] if path.exists() else _matches(path)
         files = [file for match in matches for file in _files_in(match, named=match == path)]
         if not files:
             raise FileError(
-                f"cannot read {path}: no such file, nor a folder or pattern with tables in it"
+                Text(
+                    "cannot read {path}: no such file, nor a folder or pattern with tables in it",
+                    path=path,
+                )
             )
         for file in files:
             if file.resolve() not in seen:
@@ -191,7 +200,7 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
             for failed, error in file.findings.failures.items():
                 assert failed
                 fail(failed, file, error)
-        elif (named := date_in_text(Path(file.name).name)) is None or named in given:
+        elif (named := date_in_text(file_name(file.name))) is None or named in given:
             unread.append(file.error.causes[0])
         elif within(np.array([named], "datetime64[D]"), span)[0]:
             fail(named, file, file.error)
@@ -204,8 +213,13 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
             elif _same(home, there, file, index):
                 statuses[date] = statuses[date]._replace(read=(*statuses[date].read, *read))
             else:
-                cause = f"{home.name} and {file.name} disagree on {date}"
-                fail(date, file, InputError(cause, "Remove one"))
+                cause = Text(
+                    "{name} and {other_name} disagree on {date}",
+                    name=home.name,
+                    other_name=file.name,
+                    date=date,
+                )
+                fail(date, file, InputError(cause, Text("Remove one")))
         parts.append(file.markets.keep(first))
     markets = MarketData.joined(parts or [MarketData.none()])[0]
     return BatchInput(markets.keep(~among(markets, errors)), statuses, files, unread, errors)

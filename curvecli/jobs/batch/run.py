@@ -21,8 +21,10 @@ from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.jobs.options import MethodologyChoice, curve_date
 from curvecli.jobs.workers import in_order
 from curvecli.market_data.market_data import Span
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
+from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.reference_rates import ReferenceRates
 from curvecli.reports.node_table import OutputOptions
@@ -101,7 +103,7 @@ def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: Non
             missing,
         )
         if folder:
-            progress("writing", 0, 1)
+            progress(Text("writing"), 0, 1)
             outcome.general += folder.finish(state, *history_files(outcome))
     raised = [*(message for _, message in outcome.messages), *general]
     outcome.general += job.policy.unneeded(raised) if not outcome.own_failures else []
@@ -122,7 +124,7 @@ def _read(job: BatchJob, config: BatchConfig, state: State, progress: Progress) 
     files: list[FileResult] = []
     for group in in_order(reader.read_all, groups, min(job.jobs, len(groups))):
         files += group
-        progress("reading", len(files), len(given))
+        progress(Text("reading"), len(files), len(given))
     read = gather(files, job.span, job.policy)
 
     markets, needed = read.markets, methodology.uses_funding and methodology.first_node.required
@@ -138,7 +140,7 @@ def _auxiliary(
 
     It does where `--funding` names one of the vectors, or the same folder or pattern.
     """
-    funding = Path(job.funding) if isinstance(job.funding, str | os.PathLike) else None
+    funding = Path(at_home(job.funding)) if isinstance(job.funding, str | os.PathLike) else None
     if funding and not funding.is_file() and funding in _paths(job.quotes):
         return read_auxiliary(None, job.instruments, config.methodology), True
     auxiliary = read_auxiliary(job.funding, job.instruments, config.methodology)
@@ -158,13 +160,13 @@ def _auxiliary(
 
 
 def _paths(given: Sequence[Readable]) -> list[Path]:
-    return [Path(one) for one in given if isinstance(one, str | os.PathLike)]
+    return [Path(at_home(one)) for one in given if isinstance(one, str | os.PathLike)]
 
 
 def _missing_date(expected: dt.date | None, read: BatchInput) -> CheckError | None:
     try:
         if expected:
-            name = read.files[0].name if len(read.files) == 1 else "the files"
+            name = read.files[0].name if len(read.files) == 1 else Text("the files")
             require_date(expected, list(read.statuses), name)
     except CheckError as error:
         return error
@@ -174,7 +176,9 @@ def _missing_date(expected: dt.date | None, read: BatchInput) -> CheckError | No
 def _refuse_if_nothing_is_read(read: BatchInput, job: BatchJob, missing: CheckError | None) -> None:
     """One bad date is a day's bad luck. Many, and no good one, are a mistake in the command."""
     if not read.statuses:
-        cause = "the files hold no date" + (" from --from to --to" if any(job.span) else "")
+        cause = Text("the files hold no date") + (
+            Text(" from --from to --to") if any(job.span) else ""
+        )
         raise missing or InputError([*read.unread, cause])
     faults = [error for error in read.errors.values() if not isinstance(error, CheckError)]
     if len(faults) == len(read.statuses) > 1:
@@ -198,7 +202,7 @@ def _build(
         writes = config.methodology.grid.days != ()
         folder.begin([node_file(date, config.output) for date in todo.statuses if writes])
     builder = HistoryBuilder(todo, config, folder)
-    builder.run(job.jobs, lambda done, total: progress("building", done, total))
+    builder.run(job.jobs, lambda done, total: progress(Text("building"), done, total))
     errors = read.errors | builder.errors
     hopeless = len(read.statuses) > 1 and errors.keys() >= read.statuses.keys()
     if hopeless and not job.policy.strict and (not folder or folder.abandon()):
@@ -207,9 +211,12 @@ def _build(
 
 
 def _all_failed(errors: dict[dt.date, CurveError]) -> InputError:
-    lines = [f"{date}: {cause_of(error)}" for date, error in sorted(errors.items())[:5]]
+    lines = [
+        Text("{date}: {cause}", date=date, cause=cause_of(error))
+        for date, error in sorted(errors.items())[:5]
+    ]
     hint = errors[min(errors)].hint
-    return InputError(["no date could be built, so nothing was changed", *lines], hint)
+    return InputError([Text("no date could be built, so nothing was changed"), *lines], hint)
 
 
 def _inputs(read: BatchInput, job: BatchJob, folder: HistoryFolder | None) -> list[dict[str, str]]:

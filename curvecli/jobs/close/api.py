@@ -13,7 +13,9 @@ from curvecli.errors.policy import Policy
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
 from curvecli.jobs.options import setting_pairs
+from curvecli.messages.language import Text
 from curvecli.messages.message import warnings_and_notes
+from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.day import long_table
 from curvecli.reports.table_formats import data_frame
@@ -48,7 +50,7 @@ class CloseResult(Mapping[str, Curve]):
 
     def __getitem__(self, name: str) -> Curve:
         if name in self.failures:
-            raise KeyError(f"{name}: {self.failures[name]}")
+            raise KeyError(Text("{name}: {failures}", name=name, failures=self.failures[name]))
         return self.curves[name]
 
     def __iter__(self) -> Iterator[str]:
@@ -92,7 +94,7 @@ def close(
     options = CloseOptions(
         [*given, *more_files],
         job,
-        None if output is None else Path(output),
+        None if output is None else Path(at_home(output)),
         funding,
         udi,
         date,

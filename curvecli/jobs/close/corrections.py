@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from curvecli.market_data.market_data import MarketData, unchanged
+from curvecli.messages.language import Text
 from curvecli.methodology.loading import differing_keys
 from curvecli.reports.day import Change
 from curvecli.store.manifest import json_number
@@ -52,7 +53,11 @@ def _quote_changes(before: MarketData, after: MarketData) -> Iterator[Change]:
         pairs = zip(_FIELDS, old.get(name, absent), new.get(name, absent), strict=True)
         for field, was, now in pairs:
             if json_number(was) != json_number(now):
-                item = name if field == "rate" else f"{name}: {field}"
+                item = (
+                    name
+                    if field == "rate"
+                    else Text("{name}: {field}", name=name, field=Text(field))
+                )
                 yield Change(item, json_number(was), json_number(now))
                 break
     for role in sorted(before.related.keys() & after.related.keys()):

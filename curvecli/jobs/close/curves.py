@@ -11,6 +11,7 @@ from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, needed_
 from curvecli.jobs.close.job import CloseJob, WantedCurve
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.market_data.tickers import family
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.readers.funding import Funding, funding_number
@@ -162,7 +163,7 @@ def build_all(
 
 def _require(names: list[str], results: Mapping[str, Run | CurveError]) -> None:
     if failed := [name for name in names if isinstance(results[name], CurveError)]:
-        raise CheckError(f"it needs {listed(failed)}, which failed")
+        raise CheckError(Text("it needs {failed}, which failed", failed=listed(failed)))
 
 
 def _as_failure(error: CurveError, curve: WantedCurve) -> CurveError:

@@ -15,6 +15,7 @@ from curvecli.jobs.close.corrections import changes, is_published
 from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError
 from curvecli.jobs.close.job import CloseJob
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.reports.day import DayCurve, Stated, Status
@@ -109,14 +110,14 @@ class DayAssembler:
         ]
         nominal, real = pair
         if not nominal or not real:
-            error = InputError("it needs a nominal and a real zero curve")
+            error = InputError(Text("it needs a nominal and a real zero curve"))
             return [DayCurve(BREAKEVEN, "failed", error=error)] if self.job.needs_breakeven else []
         for one in (nominal, real):
             if not one.curves:
                 failed = one.status == "failed" or self.job.needs_breakeven
-                cause = "failed" if one.status == "failed" else "has no quotes"
+                cause = Text("failed") if one.status == "failed" else Text("has no quotes")
                 kind = EarlierError if isinstance(one.error, EarlierError) else InputError
-                error = kind(f"it needs {one.name}, which {cause}")
+                error = kind(Text("it needs {name}, which {cause}", name=one.name, cause=cause))
                 return [DayCurve(BREAKEVEN, "failed" if failed else "absent", error=error)]
         try:
             return [self._breakeven_of(nominal, real)]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, FileError, InputError
+from curvecli.messages.language import Text
 from curvecli.messages.text import shortened
 from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, open_day
 from curvecli.store.manifest import REPORT, listed_files
@@ -30,8 +31,8 @@ class Earlier:
         """Refuses to build on a day that is not as it was published, unless forced."""
         if listed_files(archive / REPORT) is not None:
             raise FileError(
-                f"{archive} holds a run or a single day, and is no archive",
-                "Give the folder that holds the days, or a new one",
+                Text("{archive} holds a run or a single day, and is no archive", archive=archive),
+                Text("Give the folder that holds the days, or a new one"),
             )
         days = [path for day, path in reversed(archived_days(archive).items()) if day < date]
         folder = archive / str(date)
@@ -40,16 +41,21 @@ class Earlier:
         try:
             day = open_day(folder)
             faults = (
-                [f"it holds the curves of {day.date}"] if day.date != date else list(day.faults())
+                [Text("it holds the curves of {date}", date=day.date)]
+                if day.date != date
+                else list(day.faults())
             )
         except InputError:
-            faults = [f"it has no whole {REPORT} of `close`"]
+            faults = [Text("it has no whole {report} of `close`", report=REPORT)]
         if not faults:
             return cls(day, _versions(folder, day.report["superseded"], day.report["digest"]), days)
         if not force:
             raise FileError(
-                [f"{folder} is not as `close` left it", *shortened(faults, 5)],
-                f"Restore it, or add --force to build it again and keep it in {SUPERSEDED}",
+                [Text("{folder} is not as `close` left it", folder=folder), *shortened(faults, 5)],
+                Text(
+                    "Restore it, or add --force to build it again and keep it in {superseded}",
+                    superseded=SUPERSEDED,
+                ),
             )
         known = []
         with suppress(CurveError):

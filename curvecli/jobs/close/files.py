@@ -10,6 +10,7 @@ from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.advice import ADD_DATE
 from curvecli.jobs.close.job import CloseJob, WantedCurve
 from curvecli.market_data.tickers import family
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source, open_source
@@ -119,12 +120,14 @@ def _holder(files: Sequence[DayFile], methodology: Methodology, own: DayFile | N
     if needed == {"FTIIE"}:
         holders = [file for file in holders if "TIIE28" in file.types] or holders
     if not holders:
-        raise AbsentError(f"no file has quotes of type {listed(sorted(needed))}")
+        raise AbsentError(
+            Text("no file has quotes of type {needed}", needed=listed(sorted(needed)))
+        )
     if len(holders) > 1:
         names = listed([file.source.name for file in holders])
         raise InputError(
-            f"more than one file has its quotes: {names}",
-            "Leave one out, or give the curve its own files in a job file",
+            Text("more than one file has its quotes: {names}", names=names),
+            Text("Leave one out, or give the curve its own files in a job file"),
         )
     return holders[0]
 
@@ -143,18 +146,28 @@ def day_date(found: Iterable[CurveFiles], job: CloseJob) -> dt.date:
         dates.setdefault(file.source.name, set()).update(own)
     every = sorted({date for own in dates.values() for date in own})
     if job.date and job.expected and job.date != job.expected:
-        raise CheckError(f"the expected date is {job.expected}, and --date is {job.date}")
+        raise CheckError(
+            Text(
+                "the expected date is {expected}, and --date is {date}",
+                expected=job.expected,
+                date=job.date,
+            )
+        )
     if job.date or (job.expected and every):
         return job.date or job.expected or every[0]
     if not every:
         error = CheckError if job.expected else InputError
-        raise error(f"no file gives its date: {listed(list(dates))}", ADD_DATE)
+        raise error(Text("no file gives its date: {dates}", dates=listed(list(dates))), ADD_DATE)
     if len(every) > 1:
         raise InputError(
             [
-                "the files are not of one date",
-                *(f"{name}: {listed(sorted(own))}" for name, own in dates.items() if own),
+                Text("the files are not of one date"),
+                *(
+                    Text("{name}: {own}", name=name, own=listed(sorted(own)))
+                    for name, own in dates.items()
+                    if own
+                ),
             ],
-            f"Give the files of one day, or choose it, as in --date {every[-1]}",
+            Text("Give the files of one day, or choose it, as in --date {every}", every=every[-1]),
         )
     return every[0]

@@ -7,13 +7,15 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from curvecli.errors import InputError, UsageError
+from curvecli.errors import InputError, UsageError, without_prefix
 from curvecli.errors.policy import Policy
 from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.job_file import BREAKEVEN, JobCurve, JobFile, read_job_file, with_date
 from curvecli.methodology.loading import Setting, load_methodology, shipped
+from curvecli.methodology.paths import at_home
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.funding import funding_number
@@ -89,10 +91,10 @@ def close_job(options: CloseOptions) -> CloseJob:
     """Reads the job file and every methodology, so that a mistake there stops the run at once."""
     job, folder, inputs = JobFile(), Path(), []
     if options.job is not None:
-        data, job = read_job_file(Path(options.job))
-        folder, inputs = Path(options.job).parent, [Source(str(options.job), data).as_input("job")]
+        data, job = read_job_file(path := Path(at_home(options.job)))
+        folder, inputs = path.parent, [Source(str(options.job), data).as_input("job")]
     if options.udi is not None and not options.udi > 0:
-        raise UsageError(f"--udi: {options.udi:g} is not a number of pesos")
+        raise UsageError(Text("--udi: {udi:g} is not a number of pesos", udi=options.udi))
     entries = {name: one for name, one in job.curves.items() if name != BREAKEVEN}
     required = bool(entries)
     entries = entries or {name: JobCurve(methodology=name) for name in STANDARD}
@@ -104,7 +106,7 @@ def close_job(options: CloseOptions) -> CloseJob:
     expected = curve_date(options.expect_date, calendar, "--expect-date")
 
     def paths(names: Sequence[str]) -> tuple[Path, ...]:
-        return tuple(folder / with_date(name, date or expected) for name in names)
+        return tuple(folder / at_home(with_date(name, date or expected)) for name in names)
 
     curves = [
         WantedCurve(name, choices[name], required, paths(entry.files))
@@ -113,17 +115,20 @@ def close_job(options: CloseOptions) -> CloseJob:
     files, funding = options.files or paths(job.files), options.funding
     if not files and not all(curve.files for curve in curves):
         raise UsageError(
-            "there are no files to close the day from",
-            "Name them, as in `curvecli close vector.csv swaps.csv -o archive`, or in a job file",
+            Text("there are no files to close the day from"),
+            Text(
+                "Name them, as in `curvecli close vector.csv swaps.csv -o archive`, or in a"
+                " job file"
+            ),
         )
     if funding is None and job.funding is not None:
         funding = (
             job.funding if funding_number(job.funding) is not None else paths([job.funding])[0]
         )
     if sum(isinstance(one, str) and one == "-" for one in [*files, funding]) > 1:
-        raise UsageError("only one file can come from standard input")
+        raise UsageError(Text("only one file can come from standard input"))
     policy = replace(options.policy, strict=options.policy.strict or job.strict)
-    output = OutputOptions.of("rate", "csv", options.lang or job.lang or "en", options.html)
+    output = OutputOptions.of("rate", "csv", options.lang or job.lang, options.html)
     record = {
         "date": date and str(date),
         "expect_date": expected and str(expected),
@@ -135,7 +140,7 @@ def close_job(options: CloseOptions) -> CloseJob:
         files,
         curves,
         BREAKEVEN in job.curves,
-        options.output or (folder / job.output if job.output else None),
+        options.output or (folder / at_home(job.output) if job.output else None),
         funding,
         options.udi,
         date,
@@ -189,7 +194,14 @@ def _check_entry(methodology: str, settings: list[Setting], origin: str) -> None
     try:
         load_methodology(methodology, settings)
     except InputError as error:
-        causes = [f"{origin}: {cause.removeprefix('--set: ')}" for cause in error.causes]
+        causes = [
+            Text(
+                "{origin}: {cause}",
+                origin=origin,
+                cause=without_prefix(cause, "--set"),
+            )
+            for cause in error.causes
+        ]
         raise InputError(causes, error.hint) from error
 
 

@@ -15,6 +15,7 @@ from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, day_dat
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.close.writing import day_files
 from curvecli.market_data.provenance import Reading
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines
 from curvecli.messages.text import listed
 from curvecli.reports.day import Day
@@ -49,7 +50,9 @@ class Closed:
         return [
             CheckError(
                 [
-                    f"{', '.join(names)}: {cause}" if names else cause
+                    Text("{names}: {cause}", names=", ".join(names), cause=cause)
+                    if names
+                    else cause
                     for cause in errors[text].causes
                 ],
                 errors[text].hint,
@@ -98,15 +101,15 @@ def _nothing_to_build(files: DayFiles, located: Located) -> CurveError:
         return type(errors[0])(list(causes), errors[0].hint)
     return InputError(
         [
-            f"{file.source.name}: no curve can be built from it: "
+            Text("{name}: no curve can be built from it: ", name=file.source.name)
             + (
-                f"its types are {listed(sorted(file.types), 12)}"
+                Text("its types are {types}", types=listed(sorted(file.types), 12))
                 if file.types
-                else "its rows have no type"
+                else Text("its rows have no type")
             )
             for file in files.read
         ],
-        "Name its curve in a job file; `curvecli close --init` prints one",
+        Text("Name its curve in a job file; `curvecli close --init` prints one"),
     )
 
 

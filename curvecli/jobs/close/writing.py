@@ -29,8 +29,10 @@ def day_files(
     if job.output.html:
         from curvecli.reports.html.day_page import day_page
 
-        tasks[PAGE] = partial(day_page, day, day_record(day, {}, job.record), job.output.lang)
-    tasks[WORKBOOK] = partial(day_workbook, day, job.output.lang)
+        tasks[PAGE] = partial(
+            day_page, day, day_record(day, {}, job.record), job.output.report_lang
+        )
+    tasks[WORKBOOK] = partial(day_workbook, day, job.output.report_lang)
     tasks |= {name: partial(run_files, run) for name, run in runs.items()}
     # Drawing the reports takes most of a close.
     processes = min(job.processes, len(tasks)) if job.output.html else 1

@@ -14,6 +14,7 @@ from curvecli.jobs.options import as_date, setting_pairs
 from curvecli.jobs.price.bond_file import read_book
 from curvecli.jobs.price.bond_options import BondOptions, known_type, one_bond
 from curvecli.market_data.rate_units import decimal_threshold, rate_size_warnings
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message, warnings_and_notes
 from curvecli.methodology.loading import Setting, reading_methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
@@ -44,16 +45,18 @@ def run_pricing(
     usual = options.curve.date if options.curve else None
     if bonds is None:
         if everything:
-            raise UsageError("--all takes every row of a vector, and no file is given")
+            raise UsageError(Text("--all takes every row of a vector, and no file is given"))
         quoted = {bond.rate, bond.clean, bond.dirty} != {None}
         if options.curve and options.spread_bp is not None and quoted:
-            raise UsageError("--spread sets the price off the curve; give it or a quote, not both")
+            raise UsageError(
+                Text("--spread sets the price off the curve; give it or a quote, not both")
+            )
         book = one_bond(bond, code, settle or usual, instruments, methodology)
     elif not bond.describes_one_bond:
         dates, quoted = (settle, usual), not options.curve
         book = read_book(bonds, instruments, code, dates, methodology, quoted, bond, everything)
     else:
-        raise UsageError("give a table of bonds or one bond's options, and not both")
+        raise UsageError(Text("give a table of bonds or one bond's options, and not both"))
 
     messages = overridden(settings) + unused_without_curve(settings)
     if methodology.input.units != "percent":
@@ -73,7 +76,12 @@ def pricing_curve(
 ) -> SourcedCurve | None:
     """The curve to price off, if any. Of a history, it is by default the one of settlement."""
     if source is None and date is not None:
-        raise UsageError(f"{option.strip('= ')} chooses a date of the curve, and no curve is given")
+        raise UsageError(
+            Text(
+                "{option} chooses a date of the curve, and no curve is given",
+                option=option.strip("= "),
+            )
+        )
     return None if source is None else load_curve(source, date, option, settle)
 
 
@@ -81,7 +89,9 @@ def pricing_result(valuation: Valuation, options: PricingOptions) -> Result:
     """The table that was asked for, with where its prices came from."""
     book, curve = valuation.book, options.curve
     if options.flows and not valuation.flows:
-        raise InputError(f"{book.name}: the cash flows of none of these rows are known")
+        raise InputError(
+            Text("{name}: the cash flows of none of these rows are known", name=book.name)
+        )
     reading = book.reading and asdict(book.reading)
     return Result(
         "flows" if options.flows else "prices",
@@ -189,4 +199,6 @@ def _as_price(given: float | str | None, name: str) -> float | None:
     try:
         return thirty_seconds(given) or float(given)
     except ValueError:
-        raise UsageError(f"{name}: give a number, or a price in 32nds such as 99-16+") from None
+        raise UsageError(
+            Text("{name}: give a number, or a price in 32nds such as 99-16+", name=name)
+        ) from None

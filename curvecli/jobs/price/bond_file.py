@@ -17,6 +17,7 @@ from curvecli.market_data.coupon_frequency import with_inferred_frequency
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import decimal_threshold
 from curvecli.market_data.tickers import family, is_rate
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.market_data import reading_of, refuse_undatable_rows
@@ -90,8 +91,12 @@ def read_book(
 
     if vendor and settle and np.datetime64(settle) not in quotes.date:
         raise InputError(
-            f"{source.name}: no rows are of {settle}, and a vendor's figures hold for one date",
-            "Leave out --settle, or price government paper alone",
+            Text(
+                "{name}: no rows are of {settle}, and a vendor's figures hold for one date",
+                name=source.name,
+                settle=settle,
+            ),
+            Text("Leave out --settle, or price government paper alone"),
         )
     quotes, other_dates = _settled(quotes, settle, source.name, findings)
     row_filter = RowFilter(parsed, quotes, findings)
@@ -110,11 +115,19 @@ def read_book(
     by_date = chain.from_iterable(findings.messages.values())
     messages = [*parsed.selection.messages, *findings.general, *by_date]
     if not row_filter.kept.any():
-        causes = [f"{source.name}: no bond is left to price", *(one.text() for one in messages)]
+        causes = [
+            Text("{name}: no bond is left to price", name=source.name),
+            *(one.text() for one in messages),
+        ]
         if any(passed.reason == "unpriced" for passed in row_filter.passed_over):
             raise InputError(
-                [*causes, "rows with no price are skipped, since nothing can check their terms"],
-                "Add the vendor's prices, or give one bond's terms with --type and its options",
+                [
+                    *causes,
+                    Text("rows with no price are skipped, since nothing can check their terms"),
+                ],
+                Text(
+                    "Add the vendor's prices, or give one bond's terms with --type and its options"
+                ),
             )
         raise InputError(causes)
     reading = reading_of(parsed, units, int(row_filter.kept.sum()), row_filter.passed_over)
@@ -157,7 +170,11 @@ def _settled(
     if not others.all():
         return quotes, others
     if len(np.unique(quotes.date)) > 1:
-        raise InputError(f"{name}: it holds several dates, and no rows of {settle}")
+        raise InputError(
+            Text(
+                "{name}: it holds several dates, and no rows of {settle}", name=name, settle=settle
+            )
+        )
     findings.add_general("other-settlement", date=quotes.date[0], settle=settle)
     date, unknown = np.full(len(quotes), np.datetime64(settle)), np.full(len(quotes), np.nan)
     days = quotes.days - days_between(quotes.date, date)
@@ -175,6 +192,16 @@ def _refuse_lost_types(quotes: Quotes, table: RawTable) -> None:
     if rows := np.flatnonzero(doubted).tolist():
         likely = issuers[rows[0]] or ("BI" if bill[rows[0]] else "M")
         raise InputError(
-            [f"{table.place(row, 'type')}: {quotes.instrument[row]} has no type" for row in rows],
-            f"Fill in the types or, if these are all of one, name it, as in --type {likely}",
+            [
+                Text(
+                    "{place}: {instrument} has no type",
+                    place=table.place(row, "type"),
+                    instrument=quotes.instrument[row],
+                )
+                for row in rows
+            ],
+            Text(
+                "Fill in the types or, if these are all of one, name it, as in --type {likely}",
+                likely=likely,
+            ),
         )

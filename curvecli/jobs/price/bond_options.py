@@ -14,6 +14,7 @@ from curvecli.errors.findings import Findings
 from curvecli.instruments.security_types import FLOATING, SECURITY_TYPES
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.tickers import family
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import MOST_NODES, Methodology
@@ -22,7 +23,7 @@ from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instr
 from curvecli.readers.tables.columns import DAY_COUNT_WORDS
 from curvecli.risk.valuation import Book
 
-TYPES = (
+TYPES = Text(
     "cete, bono, udibono, bonde, floater, discount, fixed, corporate, corporate-udi,"
     " tiie-floater, ftiie-floater or corporate-floater"
 )
@@ -63,19 +64,25 @@ class BondOptions:
 
     def __post_init__(self) -> None:
         if self.frequency not in (None, 1, 2, 4, 12):
-            raise UsageError("--frequency: a bond pays 1, 2, 4 or 12 coupons a year")
+            raise UsageError(Text("--frequency: a bond pays 1, 2, 4 or 12 coupons a year"))
         if self.day_count is not None and plain(self.day_count) not in DAY_COUNT_WORDS:
             raise UsageError(
-                f"--day-count: {quoted(self.day_count)} is not one of {listed(DAY_COUNTS)}"
+                Text(
+                    "--day-count: {day_count} is not one of {day_counts}",
+                    day_count=quoted(self.day_count),
+                    day_counts=listed(DAY_COUNTS),
+                )
             )
         if self.period_days is not None and not 1 <= self.period_days <= 3660:
-            raise UsageError("--period-days: a period is 1 to 3,660 days")
+            raise UsageError(Text("--period-days: a period is 1 to 3,660 days"))
         if self.coupon is not None and not abs(self.coupon) < 100:
-            raise InputError(f"--coupon: {self.coupon:g} is not a coupon rate in percent")
+            raise InputError(
+                Text("--coupon: {coupon:g} is not a coupon rate in percent", coupon=self.coupon)
+            )
         if self.ex_dividend_days is not None and self.ex_dividend_days < 0:
-            raise UsageError("--ex-dividend-days: the days cannot be negative")
+            raise UsageError(Text("--ex-dividend-days: the days cannot be negative"))
         if self.clean is not None and self.dirty is not None:
-            raise UsageError("give --clean or --dirty, and not both")
+            raise UsageError(Text("give --clean or --dirty, and not both"))
 
     @property
     def describes_one_bond(self) -> bool:
@@ -118,7 +125,13 @@ def _of_kinds(quotes: Quotes, kinds: Sequence[str]) -> Flags:
 def known_type(word: str | None) -> str:
     """The type that `--type` names, or blank."""
     if word is not None and family(word) not in SECURITY_TYPES:
-        raise UsageError(f"--type: {quoted(word)} is not {TYPES}, nor a type code such as LF")
+        raise UsageError(
+            Text(
+                "--type: {word} is not {types}, nor a type code such as LF",
+                word=quoted(word),
+                types=TYPES,
+            )
+        )
     return family(word or "")
 
 
@@ -135,9 +148,11 @@ def one_bond(
             read_instruments(open_source(instruments), methodology.input), bond, kind, settle
         )
     if (bond.days is None) == (bond.maturity is None):
-        raise UsageError("give a table of bonds, or one bond's --days or --maturity, and not both")
+        raise UsageError(
+            Text("give a table of bonds, or one bond's --days or --maturity, and not both")
+        )
     if bond.maturity and not settle:
-        raise UsageError("--maturity needs --settle")
+        raise UsageError(Text("--maturity needs --settle"))
     days = (bond.maturity - settle).days if bond.maturity and settle else bond.days or 0
     findings = Findings()
     term = np.array([float(min(max(days, -MOST_NODES), 2 * MOST_NODES))])
@@ -145,22 +160,26 @@ def one_bond(
     name = f"{quotes.type[0] or 'FIXED'}_{bond.maturity or f'{days}d'}"
     if not 0 < days <= MOST_NODES:
         raise InputError(
-            f"{name} has matured"
+            Text("{name} has matured", name=name)
             if days <= 0
-            else f"{name} is past the limit of {MOST_NODES:,} days"
+            else Text("{name} is past the limit of {limit:,} days", name=name, limit=MOST_NODES)
         )
     kind = SECURITY_TYPES[quotes.type[0] or "FIXED"].kind
     if kind != "fixed" and (bond.frequency or bond.day_count):
         raise UsageError(
-            "--frequency and --day-count describe --type fixed; other types have their own"
+            Text("--frequency and --day-count describe --type fixed; other types have their own")
         )
     for field, (kinds, _) in _DEFAULTS.items():
         if getattr(bond, field) is not None and kind not in kinds:
-            raise UsageError(f"--{field.replace('_', '-')} does not apply to a bond of this type")
+            raise UsageError(
+                Text(
+                    "--{field} does not apply to a bond of this type", field=field.replace("_", "-")
+                )
+            )
     if kind == "discount" and bond.coupon:
-        raise UsageError("--coupon: discount paper pays none")
+        raise UsageError(Text("--coupon: discount paper pays none"))
     if kind in ("fixed", "discount") and bond.period_days:
-        raise UsageError("--period-days describes --type bono, udibono, bonde or floater")
+        raise UsageError(Text("--period-days describes --type bono, udibono, bonde or floater"))
     if kind == "discount" and bond.issue:
         findings.general.append(ignored("--issue", "no-accrual"))
     named = replace(quotes, instrument=np.array([name], object))
@@ -175,7 +194,7 @@ def _listed_bonds(
     terms: InstrumentTerms, bond: BondOptions, kind: str, settle: dt.date | None
 ) -> Book:
     if settle is None:
-        raise UsageError("--instruments without a table of quotes needs --settle")
+        raise UsageError(Text("--instruments without a table of quotes needs --settle"))
     findings = Findings()
     if bond.days is not None:
         findings.general.append(ignored("--days", "listed-terms"))
@@ -187,7 +206,11 @@ def _listed_bonds(
     if not (quotes.days > 0).all():
         raise InputError(
             [
-                f"{terms.name}: {name} has matured, or has no maturity"
+                Text(
+                    "{name}: {instrument} has matured, or has no maturity",
+                    name=terms.name,
+                    instrument=name,
+                )
                 for name in quotes.instrument[~(quotes.days > 0)]
             ]
         )

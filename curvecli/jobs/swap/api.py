@@ -18,6 +18,7 @@ from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.provenance import InputFile
 from curvecli.market_data.rate_units import SMALL_IN_PESOS, rate_size_warnings
 from curvecli.market_data.tickers import SWAP_INDEXES, family
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored, warnings_and_notes
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import Readable, open_source
@@ -128,21 +129,25 @@ def run_swap(
     """Lays out the swap's periods, finds the rates that are already fixed, and values it."""
     require_choice("--fixings-dated", dated_by, DATED_BY)
     if fixings is not None and terms.fixing is not None:
-        raise UsageError("give --fixing or --fixings, and not both")
+        raise UsageError(Text("give --fixing or --fixings, and not both"))
     if dated_by and fixings is None:
         raise UsageError(
-            "--fixings-dated says how the file of --fixings is dated, and none is given"
+            Text("--fixings-dated says how the file of --fixings is dated, and none is given")
         )
     if curve.methodology.conventions.real:
-        raise InputError(f"{curve.location} is a real curve, and a swap pays pesos")
+        raise InputError(
+            Text("{location} is a real curve, and a swap pays pesos", location=curve.location)
+        )
     conventions, messages, inputs = curve.methodology.conventions.swap, curve.messages, [curve.file]
     swap, level = swap_of(terms, curve, messages), curve.rate(SWAP_PERIOD_DAYS)
     if (
         terms.fixing is not None
         and (first := swap.unpaid.start[0]) > conventions.spot(curve.date) + 4
     ):
-        cause = f"the first period starts in {first:.0f} days, so its rate is not yet set"
-        raise UsageError(f"--fixing: {cause}")
+        cause = Text(
+            "the first period starts in {first:.0f} days, so its rate is not yet set", first=first
+        )
+        raise UsageError(Text("--fixing: {cause}", cause=cause))
     given: Fixings | float | None = terms.fixing
     if fixings is not None:
         source = open_source(fixings)

@@ -12,6 +12,7 @@ from curvecli.conventions.schedule import unrolled_ends
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, SWAP_YEAR_DAYS, tenor_days
 from curvecli.errors import InputError, UsageError, require_choice
 from curvecli.jobs.options import as_date
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import MOST_NODES
@@ -40,11 +41,15 @@ class SwapTerms:
     def __post_init__(self) -> None:
         require_choice("--pay", self.pay, ("fixed", "floating"))
         if not 0 <= self.notional < math.inf:
-            raise UsageError(f"--notional: {self.notional:g} is not a number of 0 or more")
+            raise UsageError(
+                Text(
+                    "--notional: {notional:g} is not a number of 0 or more", notional=self.notional
+                )
+            )
         if self.period_days not in range(1, 3661):
-            raise UsageError("--period-days: a period is 1 to 3,660 days")
+            raise UsageError(Text("--period-days: a period is 1 to 3,660 days"))
         if not math.isfinite((self.rate or 0) + (self.fixing or 0) + self.margin):
-            raise UsageError("--rate, --fixing and --margin are numbers")
+            raise UsageError(Text("--rate, --fixing and --margin are numbers"))
 
 
 def swap_of(terms: SwapTerms, curve: SourcedCurve, messages: list[Message]) -> Swap:
@@ -63,26 +68,37 @@ def swap_of(terms: SwapTerms, curve: SourcedCurve, messages: list[Message]) -> S
         messages += tenor_warnings(tenor)
     schedule = conventions.schedule(curve.date, start, ends, period)
     if not len(schedule.end):
-        raise InputError("the swap starts and ends on the same business day")
+        raise InputError(Text("the swap starts and ends on the same business day"))
     if schedule.paid[-1] <= 0:
-        raise InputError("the swap has matured: its last payment is on or before the curve's date")
+        raise InputError(
+            Text("the swap has matured: its last payment is on or before the curve's date")
+        )
     return Swap(schedule, terms.rate, terms.notional, terms.pay, terms.margin)
 
 
 def _start_and_end(terms: SwapTerms, curve: SourcedCurve) -> tuple[float, float]:
     if sum(end is not None for end in (terms.tenor, terms.maturity, terms.days)) != 1:
-        raise UsageError("give the swap's end with one of --tenor, --maturity and --days")
+        raise UsageError(Text("give the swap's end with one of --tenor, --maturity and --days"))
     start = _spot(curve) if terms.start is None else _days_to(curve, terms.start, "--start")
     if terms.tenor is None:
         end = _days_to(curve, terms.maturity or str(terms.days), "--maturity")
     elif length := _days_in(terms.tenor):
         end = start + length
     else:
-        raise UsageError(f"--tenor: {quoted(terms.tenor)} is not a tenor such as 13x1, 5Y or 364")
+        raise UsageError(
+            Text(
+                "--tenor: {tenor} is not a tenor such as 13x1, 5Y or 364", tenor=quoted(terms.tenor)
+            )
+        )
     if end <= 0 and terms.start is None:
-        raise InputError("the swap has matured: it ends on or before the curve's date")
+        raise InputError(Text("the swap has matured: it ends on or before the curve's date"))
     if not -MOST_NODES <= start < end <= MOST_NODES:
-        raise InputError(f"the swap must start before it ends, and end within {MOST_NODES:,} days")
+        raise InputError(
+            Text(
+                "the swap must start before it ends, and end within {limit:,} days",
+                limit=MOST_NODES,
+            )
+        )
     return start, end
 
 
@@ -103,5 +119,11 @@ def _days_to(curve: SourcedCurve, given: str, option: str) -> float:
         return days if _DAYS.fullmatch(given) else _spot(curve) + days
     date, today = as_date(given, option), curve.date
     if date is None or today is None:
-        raise InputError(f"{curve.location}: the curve has no date, so {option} must be in days")
+        raise InputError(
+            Text(
+                "{location}: the curve has no date, so {option} must be in days",
+                location=curve.location,
+                option=option,
+            )
+        )
     return (date - today).days

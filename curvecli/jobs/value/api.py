@@ -9,13 +9,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from curvecli.errors import UsageError, require_choice
+from curvecli.errors.language_choice import chosen_language
 from curvecli.errors.policy import Policy
 from curvecli.jobs.load import CurveSource
 from curvecli.jobs.options import as_date, setting_pairs
 from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
-from curvecli.messages.catalogue import LANGUAGES
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warnings_and_notes
+from curvecli.methodology.loading import reading_methodology
+from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.portfolio_tables import TABLES
 from curvecli.reports.table_formats import data_frame
@@ -26,7 +29,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _NEEDS = {
-    "scenarios": "--shift or --scenarios",
+    "scenarios": Text("--shift or --scenarios"),
     "var": "--history",
     "pnl": "--previous",
     "subtotals": "--by",
@@ -43,7 +46,7 @@ def require_table(name: str, job: ValueJob) -> None:
         "subtotals": job.by,
     }
     if not given.get(name, True):
-        raise UsageError(f"the table {name} needs {_NEEDS[name]}")
+        raise UsageError(Text("the table {name} needs {needs}", name=name, needs=_NEEDS[name]))
 
 
 def checked(
@@ -113,7 +116,7 @@ def value(
     accept: str | Sequence[str] | None = None,
     reason: str | None = None,
     output: str | os.PathLike[str] | None = None,
-    lang: str = "en",
+    lang: str | None = None,
     html: bool = True,
     force: bool = False,
 ) -> ValueResult:
@@ -122,7 +125,7 @@ def value(
     The arguments are the options of `curvecli value`, with `settings` for `--set`. A position that
     cannot be valued does not raise: `complete` is then false, and a warning names it.
     """
-    require_choice("--lang", lang, LANGUAGES)
+    lang = chosen_language(lang)
     policy = Policy.of(strict, accept, reason)
     job = ValueJob(
         [*_each(positions), *more_positions],
@@ -158,5 +161,6 @@ def value(
             "strict": strict,
             "lang": lang,
         }
-        publish_portfolio(portfolio, options, Path(output), lang, html, force)
+        bom = reading_methodology(job.settings).output.bom
+        publish_portfolio(portfolio, options, Path(at_home(output)), lang, html, force, bom)
     return ValueResult(portfolio.risk, job)

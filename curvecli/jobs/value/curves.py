@@ -13,6 +13,7 @@ from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
 from curvecli.jobs.load import CurveSource, load_curve
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import open_source
@@ -36,8 +37,13 @@ class GivenCurves:
         other = self.curves.setdefault(curve.name, curve)
         if other is not curve and (other.digest is None or other.digest != curve.digest):
             raise InputError(
-                f"two curves are named {curve.name}: {other.location} and {curve.location}",
-                "Give only one of them",
+                Text(
+                    "two curves are named {name}: {location} and {other_location}",
+                    name=curve.name,
+                    location=other.location,
+                    other_location=curve.location,
+                ),
+                Text("Give only one of them"),
             )
 
 
@@ -101,9 +107,12 @@ def past_of(valued: Valued, folders: Sequence[Path], window: int | None) -> Past
     for group in valued.groups:
         if (name := group.discounting.name) not in series:
             raise InputError(
-                f"the history has no curve to stand for {name};"
-                f" it has {listed([one.name for one in every], 12)}",
-                "Add that curve's history with another --history",
+                Text(
+                    "the history has no curve to stand for {name}; it has {every}",
+                    name=name,
+                    every=listed([one.name for one in every], 12),
+                ),
+                Text("Add that curve's history with another --history"),
             )
         series.setdefault(group.projection.name, series[name])
     messages += [
@@ -120,7 +129,11 @@ def past_of(valued: Valued, folders: Sequence[Path], window: int | None) -> Past
     dates = dates[-window - 1 :] if window else dates
     if len(dates) < 2:
         raise InputError(
-            f"the history has no two days up to {market.date} with all of {listed(list(series))}"
+            Text(
+                "the history has no two days up to {date} with all of {series}",
+                date=market.date,
+                series=listed(list(series)),
+            )
         )
     if window and len(dates) <= window:
         messages.append(Message("short-history.window", days=len(dates) - 1, window=window))

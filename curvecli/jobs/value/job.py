@@ -11,7 +11,9 @@ from typing import Any
 from curvecli.errors import UsageError, require_choice
 from curvecli.jobs.load import CurveSource
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.methodology.loading import Setting
+from curvecli.methodology.paths import at_home
 from curvecli.methodology.safe_yaml import read_yaml
 from curvecli.methodology.scenario_file import LARGEST_BP, Scenario, scenarios_in
 from curvecli.readers.files.source import Readable, Source
@@ -44,26 +46,27 @@ class ValueJob:
         require_choice("--fixings-dated", self.fixings_dated, DATED_BY)
         files = [*self.positions, *self.prices, *self.fixings]
         mistakes = {
-            "no file of positions is given": not self.positions,
-            "give the day's curves with --curves, and the bonds' prices with --prices": not (
+            Text("no file of positions is given"): not self.positions,
+            Text("give the day's curves with --curves, and the bonds' prices with --prices"): not (
                 self.curves or self.prices
             ),
-            "only one file can come from standard input": sum(
+            Text("only one file can come from standard input"): sum(
                 isinstance(one, str) and one == "-" for one in files
             )
             > 1,
-            "--fixings-dated needs --fixings": self.fixings_dated and not self.fixings,
-            "--level and --window are for VaR, which needs --history": (
+            Text("--fixings-dated needs --fixings"): self.fixings_dated and not self.fixings,
+            Text("--level and --window are for VaR, which needs --history"): (
                 self.levels or self.window is not None
             )
             and not self.history,
-            "--level is a percentage from 50 to under 100, such as 99": not all(
+            Text("--level is a percentage from 50 to under 100, such as 99"): not all(
                 50 <= one < 100 for one in self.levels
             ),
-            "--window is a number of days, 1 or more": self.window is not None and self.window < 1,
-            "--udi is a positive number of pesos": self.udi is not None
+            Text("--window is a number of days, 1 or more"): self.window is not None
+            and self.window < 1,
+            Text("--udi is a positive number of pesos"): self.udi is not None
             and not 0 < self.udi < math.inf,
-            f"--shift is a move of up to {LARGEST_BP:,} basis points": not all(
+            Text("--shift is a move of up to {limit:,} basis points", limit=LARGEST_BP): not all(
                 abs(bp) <= LARGEST_BP for bp in self.shifts
             ),
         }
@@ -77,10 +80,10 @@ class ValueJob:
         if isinstance(self.scenarios, Mapping):
             scenarios += scenarios_in(self.scenarios, "scenarios")
         elif self.scenarios is not None:
-            data, keys = read_yaml(Path(self.scenarios))
+            data, keys = read_yaml(Path(at_home(self.scenarios)))
             scenarios += scenarios_in(keys, str(self.scenarios))
             inputs.append(Source(str(self.scenarios), data).as_input("scenarios"))
         names = [one.name for one in scenarios]
         if twice := next((name for name in names if names.count(name) > 1), None):
-            raise UsageError(f"two scenarios are named {twice}")
+            raise UsageError(Text("two scenarios are named {twice}", twice=twice))
         return scenarios, inputs

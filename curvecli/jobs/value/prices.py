@@ -14,6 +14,7 @@ from curvecli.jobs.price.bond_options import BondOptions
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.series_repair import SecurityNames
 from curvecli.market_data.vendor_figures import VendorFigures
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
@@ -48,9 +49,13 @@ class DayPrices:
             assert book.vendor
             if not (rows := book.quotes.date == np.datetime64(date)).any():
                 raise InputError(
-                    f"{book.name} has prices of {listed(book.dates) or 'no date'},"
-                    f" and the valuation is of {date}",
-                    "Give the curves and the prices of one day",
+                    Text(
+                        "{name} has prices of {dates}, and the valuation is of {date}",
+                        name=book.name,
+                        dates=listed(book.dates) or Text("no date"),
+                        date=date,
+                    ),
+                    Text("Give the curves and the prices of one day"),
                 )
             quotes.append(book.quotes.take(rows))
             vendors.append(book.vendor.take(rows))
@@ -93,11 +98,18 @@ class DayPrices:
         figures = np.array([quotes.dirty, quotes.clean, quotes.rate])
         differ = (np.abs(figures - figures[:, first]) > 0).any(axis=0) & np.isin(first, held)
         if lines := [
-            f"{quotes.instrument[row]} has two prices: in {self.files[first[row]]}, row"
-            f" {quotes.row[first[row]]:.0f}, and in {self.files[row]}, row {quotes.row[row]:.0f}"
+            Text(
+                "{instrument} has two prices: in {file}, row {row:.0f}, and in {other_file},"
+                " row {other_row:.0f}",
+                instrument=quotes.instrument[row],
+                file=self.files[first[row]],
+                row=quotes.row[first[row]],
+                other_file=self.files[row],
+                other_row=quotes.row[row],
+            )
             for row in np.flatnonzero(differ).tolist()
         ]:
-            raise InputError(lines, "Leave out the file or the row that is out of date")
+            raise InputError(lines, Text("Leave out the file or the row that is out of date"))
 
 
 def reading_messages(books: Sequence[Book], held: Texts) -> list[Message]:

@@ -16,6 +16,7 @@ from curvecli.jobs.value.prices import DayPrices, read_prices, reading_messages
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.positions import Positions
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.loading import reading_methodology, with_settings
@@ -73,8 +74,12 @@ class _FixingFiles:
         if len(having) > 1:
             names = listed([fixings.name for fixings, _ in having])
             raise InputError(
-                f"more than one file has {conventions.index} fixings: {names}",
-                "Give only one of them",
+                Text(
+                    "more than one file has {index} fixings: {names}",
+                    index=conventions.index,
+                    names=names,
+                ),
+                Text("Give only one of them"),
             )
         fixings, found = next(iter(having or read), (Fixings("--fixings", {}, {}), []))
         self.messages += found
@@ -140,7 +145,13 @@ def _position_files(
     files, seen = dict[str, PositionsFile](), dict[bytes, str]()
     for source in map(open_source, job.positions):
         if source.data in seen:
-            raise InputError(f"{seen[source.data]} and {source.name} hold the same positions")
+            raise InputError(
+                Text(
+                    "{seen} and {name} hold the same positions",
+                    seen=seen[source.data],
+                    name=source.name,
+                )
+            )
         seen[source.data] = source.name
         name = source.name if source.name not in files else f"{source.name} {len(files) + 1}"
         files[name] = read_positions(replace(source, name=name), methodology.input)
@@ -165,15 +176,27 @@ def _market_data(
     date = job.date or next((one.date for one in curves if one.date), None)
     if other := next((one for one in curves if one.date != date or not date), None):
         first = next(
-            (f"{one.location} is of {date}" for one in curves if one.date and one.date == date),
-            f"the valuation is of {date}",
+            (
+                Text("{location} is of {date}", location=one.location, date=date)
+                for one in curves
+                if one.date and one.date == date
+            ),
+            Text("the valuation is of {date}", date=date),
         )
-        cause = f"{other.location} is a curve of {other.date or 'no date'}"
-        raise InputError(f"{cause}, and {first}" if date else cause, "Give the curves of one day")
+        cause = Text(
+            "{location} is a curve of {date}",
+            location=other.location,
+            date=other.date or Text("no date"),
+        )
+        raise InputError(
+            Text("{cause}, and {first}", cause=cause, first=first) if date else cause,
+            Text("Give the curves of one day"),
+        )
     books = read_prices(sources, methodology, date) if books is None else books
     if not date and len(dates := {date for book in books for date in book.dates}) != 1:
         raise InputError(
-            f"the prices are of {listed(sorted(dates)) or 'no date'}", "Choose one date with --date"
+            Text("the prices are of {dates}", dates=listed(sorted(dates)) or Text("no date")),
+            Text("Choose one date with --date"),
         )
     return date or books[0].dates[0], given, books
 
@@ -183,7 +206,14 @@ def _previous(job: ValueJob, date: dt.date, inputs: list[InputFile]) -> Snapshot
         return None
     before, file = open_snapshot(job.previous)
     if before.date > date:
-        raise InputError(f"{job.previous} is a valuation of {before.date}, which is after {date}")
+        raise InputError(
+            Text(
+                "{previous} is a valuation of {date}, which is after {other_date}",
+                previous=job.previous,
+                date=before.date,
+                other_date=date,
+            )
+        )
     inputs.append(file)
     return before
 
@@ -288,8 +318,8 @@ def _groupings(headings: Sequence[str], valued: Valued) -> dict[str, Texts]:
     for heading in headings:
         if plain(heading) not in by_name:
             raise UsageError(
-                f"--by: no column is headed {quoted(heading)}",
-                f"Choose from {listed(list(columns), 30)}",
+                Text("--by: no column is headed {heading}", heading=quoted(heading)),
+                Text("Choose from {columns}", columns=listed(list(columns), 30)),
             )
     return {by_name[plain(one)]: columns[by_name[plain(one)]] for one in headings}
 

@@ -52,11 +52,12 @@ def publish_portfolio(
     lang: str,
     html: bool,
     force: bool,
+    bom: bool,
 ) -> list[str]:
     """Writes every table, the workbook and the reports, and returns their names."""
     risk, record = portfolio.risk, portfolio_record(portfolio, options)
     tables = tables_of(risk)
-    files = {f"{name}.csv": csv_bytes(table) for name, table in tables.items()}
+    files = {f"{name}.csv": csv_bytes(table, bom=bom) for name, table in tables.items()}
     files["portfolio.xlsx"] = portfolio_workbook(risk, tables, portfolio.inputs, lang)
     files[BOOK] = book_bytes(portfolio.snapshot)
     if html:

@@ -9,6 +9,7 @@ from curvecli.errors import CheckError, CurveError
 from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.verify.files import table_fault
 from curvecli.jobs.verify.run import verify_run
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.readers.files.source import Source, open_source
@@ -36,17 +37,21 @@ class _Audit:
         if not (day := self._version(folder)):
             return
         if (named := folder_date(folder.resolve())) and named != day.date:
-            self.faults.append(f"{folder}: it holds the curves of {day.date}")
+            self.faults.append(
+                Text("{folder}: it holds the curves of {date}", folder=folder, date=day.date)
+            )
         if folder.resolve().parent.name == SUPERSEDED:
             return
         for number, digest in enumerate(day.report["superseded"], 1):
             kept = folder / SUPERSEDED / str(number)
             if not kept.is_dir():
-                self.faults.append(f"{kept} is missing")
+                self.faults.append(Text("{kept} is missing", kept=kept))
             elif digest is None:
                 self.messages.append(Message("damaged-version", name=kept))
             elif (version := self._version(kept)) and version.report.get("digest") != digest:
-                self.faults.append(f"{kept}: it is not the version that was superseded")
+                self.faults.append(
+                    Text("{kept}: it is not the version that was superseded", kept=kept)
+                )
 
     def _version(self, folder: Path) -> SavedDay | None:
         try:
@@ -57,7 +62,9 @@ class _Audit:
         self.versions += 1
         self.digests |= {entry.digest for entry in day.entries.values() if entry.digest}
         if faults := list(day.faults()):
-            self.faults += [f"{folder}: {fault}" for fault in faults]
+            self.faults += [
+                Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults
+            ]
             return day
         try:
             for name in day.names:
@@ -65,7 +72,10 @@ class _Audit:
                 if previous := day.run(name).report["previous"]:
                     date = dt.date.fromisoformat(previous["date"])
                     self.references.append((folder / name, date, previous["digest"]))
-            self.faults += [f"{folder}: {fault}" for fault in _table_faults(day)]
+            self.faults += [
+                Text("{folder}: {fault}", folder=folder, fault=fault)
+                for fault in _table_faults(day)
+            ]
         except CurveError as error:
             self.faults += error.causes
         return day
@@ -81,8 +91,12 @@ def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
     """What was checked, and the warnings."""
     audit = _Audit()
     audit.day(folder)
-    earlier = [f"superseded versions ({audit.versions - 1:,})"] if audit.versions > 1 else []
-    return audit.outcome(["each curve's run", LONG_CSV, REPORT, *earlier])
+    earlier = (
+        [Text("superseded versions ({versions:,})", versions=audit.versions - 1)]
+        if audit.versions > 1
+        else []
+    )
+    return audit.outcome([Text("each curve's run"), LONG_CSV, REPORT, *earlier])
 
 
 def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
@@ -93,14 +107,20 @@ def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
     names = [path.name.removeprefix(REPLACED) for path in archive.glob(f"{REPLACED}*")]
     interrupted = [name for name in names if not (archive / name).exists()]
     audit.faults += [
-        f"{archive / name}: a run was killed as it replaced it" for name in interrupted
+        Text("{archive}: a run was killed as it replaced it", archive=archive / name)
+        for name in interrupted
     ]
     lacking = {
         date: run.parent for run, date, digest in audit.references if digest not in audit.digests
     }
     audit.messages += [Message("missing-day", name=day, date=date) for date, day in lacking.items()]
-    checked = [f"days ({len(days):,})", f"superseded versions ({audit.versions - len(days):,})"]
-    return audit.outcome(checked, "The next `close` puts that day back" if interrupted else "")
+    checked: list[str] = [
+        Text("days ({count:,})", count=len(days)),
+        Text("superseded versions ({versions:,})", versions=audit.versions - len(days)),
+    ]
+    return audit.outcome(
+        checked, Text("The next `close` puts that day back") if interrupted else ""
+    )
 
 
 def _table_faults(day: SavedDay) -> Iterator[str]:
@@ -114,11 +134,16 @@ def _table_faults(day: SavedDay) -> Iterator[str]:
     for one, table in zip(curves, long_tables(day.date, curves), strict=True):
         own, rows = rows[: len(one.days)], rows[len(one.days) :]
         if fault := table_fault(Source(LONG_CSV, b"".join([header, *own])), table, 1):
-            yield f"{LONG_CSV} does not match {one.name}: among its rows, {fault}"
+            yield Text(
+                "{long_csv} does not match {name}: among its rows, {fault}",
+                long_csv=LONG_CSV,
+                name=one.name,
+                fault=fault,
+            )
         if one.is_breakeven:
             name = f"{BREAKEVEN}/{BREAKEVEN}.csv"
             table = breakeven(one.curves[0], one.curves[1], None).table
             if fault := table_fault(open_source(day.folder / name), table, 1):
-                yield f"{name} does not match its two curves: {fault}"
+                yield Text("{name} does not match its two curves: {fault}", name=name, fault=fault)
     if rows:
-        yield f"{LONG_CSV} has {len(rows):,} rows of no curve"
+        yield Text("{long_csv} has {count:,} rows of no curve", long_csv=LONG_CSV, count=len(rows))

@@ -1,11 +1,13 @@
 """How a published file differs from its hash, or from the table built again."""
 
+from codecs import BOM_UTF8
 from typing import Any
 
 import numpy as np
 
 from curvecli.conventions.rounding import last_place_units
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.cells import text
 from curvecli.readers.files.sheets import read_sheets
@@ -25,25 +27,34 @@ def table_fault(source: Source, table: Table, slack: int) -> str | None:
 
     A workbook's bytes depend on the library that wrote it, so values are compared, not bytes.
     """
-    if source.name.endswith(".csv") and source.data == csv_bytes(table):
+    if source.name.endswith(".csv") and source.data.removeprefix(BOM_UTF8) == csv_bytes(table):
         return None
     try:
         sheet = next(read_sheets(source, None, "utf-8", lambda row: 0))
         header, *rows = (row for row in sheet.rows if any(map(text, row)))
     except (InputError, StopIteration, ValueError):
-        return "it cannot be read"
+        return Text("it cannot be read")
     if header != [column.name for column in table] or any(len(row) != len(header) for row in rows):
-        return "its columns are not the rebuilt ones"
+        return Text("its columns are not the rebuilt ones")
     if len(rows) != len(table[0].values):
-        return f"it has {len(rows):,} rows, and the rebuilt table {len(table[0].values):,}"
+        return Text(
+            "it has {count:,} rows, and the rebuilt table {rebuilt:,}",
+            count=len(rows),
+            rebuilt=len(table[0].values),
+        )
     for index, column in enumerate(table):
         cells = [text(row[index]) for row in rows]
         if (wrong := _differences(cells, column, slack)).any():
             row = int(wrong.argmax())
             wanted = Column("", column.values[row : row + 1], column.decimals)
             rebuilt = csv_bytes([wanted]).decode().strip()
-            cell = f'row {row + 2}, column "{column.name}"'
-            return f"{cell} has {cells[row][:40]}, and the rebuilt table {rebuilt}"
+            cell = Text('row {row}, column "{name}"', row=row + 2, name=column.name)
+            return Text(
+                "{cell} has {cells}, and the rebuilt table {rebuilt}",
+                cell=cell,
+                cells=cells[row][:40],
+                rebuilt=rebuilt,
+            )
     return None
 
 

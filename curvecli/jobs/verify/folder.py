@@ -6,6 +6,7 @@ from pathlib import Path
 from curvecli.errors import CheckError
 from curvecli.jobs.verify.archive import verify_archive, verify_day
 from curvecli.jobs.verify.run import verify_run
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.store.archive import is_archive
 from curvecli.store.manifest import (
@@ -35,7 +36,9 @@ def _verify_hashes(folder: Path) -> tuple[list[str], list[Message]]:
     report, hashes = read_report(folder), listed_files(folder / REPORT) or {}
     faults = list(hash_faults(folder, hashes))
     if report.get("digest") != digest(report):
-        faults.insert(0, f"{REPORT} has been edited since its run wrote it")
+        faults.insert(0, Text("{report} has been edited since its run wrote it", report=REPORT))
     if faults:
-        raise CheckError([f"{folder}: {fault}" for fault in faults])
+        raise CheckError(
+            [Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults]
+        )
     return [*hashes, REPORT], [Message("hashes-only")]

@@ -11,6 +11,7 @@ from curvecli.calibration.history import CurveHistory
 from curvecli.errors.findings import Findings
 from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.verify.files import slack_of, table_fault
+from curvecli.messages.language import Text
 from curvecli.readers.files.source import open_source
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import NODE_FILE, NODES, node_file, node_files
@@ -31,7 +32,9 @@ def history_faults(history: SavedHistory) -> Iterator[str]:
     yield from hash_faults(folder, {f"{NODES}/{name}": hash_ for name, hash_ in tables.items()})
     for path in sorted((folder / NODES).glob("*")):
         if NODE_FILE.fullmatch(path.name) and path.name not in tables:
-            yield f"{NODES}/{path.name} is not one of this history's tables"
+            yield Text(
+                "{nodes}/{name} is not one of this history's tables", nodes=NODES, name=path.name
+            )
     summary = curves_table(state, curves)
     if history.report["format_version"] == 1:
         summary = summary[: -len(state_columns(state))]
@@ -39,7 +42,7 @@ def history_faults(history: SavedHistory) -> Iterator[str]:
     for name, table in (("curves.csv", summary), ("fit.csv", fit)):
         path = folder / name
         if path.is_file() and (fault := table_fault(open_source(path), table, 1)):
-            yield f"{name} does not match the history: {fault}"
+            yield Text("{name} does not match the history: {fault}", name=name, fault=fault)
     for config, group in state.by_config:
         for start, end in pairwise(_breaks(group, dates_at_once(config.methodology, False))):
             yield from _rebuild_faults(folder, config, group, start, end)
@@ -60,15 +63,20 @@ def _rebuild_faults(
     methodology, output, findings = config.methodology, config.output, Findings()
     calibration = curves.recalibrated(methodology, start, end, findings)
     for date, error in findings.failures.items():
-        yield f"{date} cannot be built again: {cause_of(error)}"
+        yield Text("{date} cannot be built again: {cause}", date=date, cause=cause_of(error))
     if findings.failures:
         return
     wrong = curves.disagrees_with(calibration)
     for index, date in enumerate(curves.dates[start:end]):
         if wrong[index]:
-            yield f"the fit of {date} is not what its quotes give"
+            yield Text("the fit of {date} is not what its quotes give", date=date)
         path = folder / NODES / node_file(date, output)
         if curves.by_date["nodes"][start + index] and path.is_file():
             table = dated_table(calibration.at(index), output)
             if fault := table_fault(open_source(path), table, slack_of(methodology, output)):
-                yield f"{NODES}/{path.name} does not match the rebuilt curve: {fault}"
+                yield Text(
+                    "{nodes}/{name} does not match the rebuilt curve: {fault}",
+                    nodes=NODES,
+                    name=path.name,
+                    fault=fault,
+                )

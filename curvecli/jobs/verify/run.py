@@ -14,6 +14,7 @@ from curvecli.curves.curve import Curve
 from curvecli.errors import CheckError, InputError
 from curvecli.jobs.verify.files import slack_of, table_fault
 from curvecli.jobs.verify.history import history_faults
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.readers.files.source import open_source
 from curvecli.reports.node_table import calibration_fit_table, discount_table, grid_of, node_table
@@ -42,7 +43,7 @@ def verify_run(folder: Path) -> tuple[list[str], list[Message]]:
     hashes = listed_files(folder / REPORT) or {}
     faults = list(hash_faults(folder, hashes))
     if report.get("digest") != digest(report):
-        faults.insert(0, f"{REPORT} has been edited since its run wrote it")
+        faults.insert(0, Text("{report} has been edited since its run wrote it", report=REPORT))
     try:
         if report.get("kind") == "batch":
             history = saved_history(folder, report)
@@ -59,20 +60,24 @@ def verify_run(folder: Path) -> tuple[list[str], list[Message]]:
     if faults:
         killed = (folder / STAGING).exists() or (folder / PROGRESS).exists()
         raise CheckError(
-            [f"{folder}: {fault}" for fault in faults],
-            "A run in this folder has not finished; run it again" if killed else "",
+            [Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults],
+            Text("A run in this folder has not finished; run it again") if killed else "",
         )
     tables = len(report.get("node_files", ()))
-    return [*([f"{tables:,} node tables"] if tables else []), *hashes, REPORT], messages
+    return [
+        *([Text("{tables:,} node tables", tables=tables)] if tables else []),
+        *hashes,
+        REPORT,
+    ], messages
 
 
 def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:
     calibration, methodology = run.recalibrated, run.methodology
     for key, rebuilt in results_record(calibration).items():
         if not _agrees(run.report.get(key), rebuilt):
-            yield f'"{key}" in {REPORT} is not what its quotes give'
+            yield Text('"{key}" in {report} is not what its quotes give', key=key, report=REPORT)
     if not _agrees(_outline(run.curve), _outline(calibration.curve)):
-        yield f'"curve" in {REPORT} is not what its quotes give'
+        yield Text('"curve" in {report} is not what its quotes give', report=REPORT)
     tables = {"fit.csv": calibration_fit_table(calibration)}
     if len(grid := grid_of(calibration.curve, methodology)):
         tables[f"nodes.{run.output.format}"] = node_table(
@@ -82,13 +87,13 @@ def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:
         tables[f"discount_nodes.{run.output.format}"] = table
     for name, table in tables.items():
         if name not in hashes:
-            yield f"{REPORT} does not list {name}"
+            yield Text("{report} does not list {name}", report=REPORT, name=name)
         elif (run.folder / name).is_file() and (
             fault := table_fault(
                 open_source(run.folder / name), table, slack_of(methodology, run.output)
             )
         ):
-            yield f"{name} does not match the rebuilt curve: {fault}"
+            yield Text("{name} does not match the rebuilt curve: {fault}", name=name, fault=fault)
 
 
 def _outline(curve: Curve) -> list[Any]:

@@ -3,6 +3,7 @@
 import codecs
 
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 from curvecli.readers.files.source import Source
 
@@ -25,15 +26,21 @@ def decode(source: Source, encoding: str | None) -> tuple[str, str]:
         except UnicodeError:
             continue
         except (LookupError, ValueError) as error:
-            raise InputError(f"input.encoding: no encoding is named {quoted(name)}") from error
+            raise InputError(
+                Text("input.encoding: no encoding is named {name}", name=quoted(name))
+            ) from error
         if "\0" in text:
-            raise InputError(f"{source.name}: not a table: it holds binary data, or is damaged")
+            raise InputError(
+                Text("{name}: not a table: it holds binary data, or is damaged", name=source.name)
+            )
         return text, name.removesuffix("-sig")
     raise InputError(
-        f"{source.name}: not valid {stated}; it may be cut off",
-        "Fetch the file again"
+        Text("{name}: not valid {stated}; it may be cut off", name=source.name, stated=stated),
+        Text("Fetch the file again")
         if marked or not encoding
-        else "If it is in another encoding, name that one, as in --set input.encoding=windows-1252",
+        else Text(
+            "If it is in another encoding, name that one, as in --set input.encoding=windows-1252"
+        ),
     )
 
 

@@ -12,6 +12,8 @@ from typing import IO
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from curvecli.errors import InputError
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.readers.files.cells import Row
 from curvecli.readers.files.excel_formats import Marks, marks_reader
@@ -49,7 +51,14 @@ def _named(wanted: str, names: list[str], source: Source) -> str:
             return name
     if wanted in map(str, range(1, len(names) + 1)):
         return names[int(wanted) - 1]
-    raise InputError(f"{source.name}: no sheet is named {quoted(wanted)}; it has {listed(names)}")
+    raise InputError(
+        Text(
+            "{name}: no sheet is named {wanted}; it has {names}",
+            name=source.name,
+            wanted=quoted(wanted),
+            names=listed(names),
+        )
+    )
 
 
 @contextmanager
@@ -59,26 +68,36 @@ def _damage_reported(source: Source) -> Iterator[None]:
     except (InputError, KeyboardInterrupt):
         raise
     except PasswordError as error:
-        raise InputError(f"{source.name}: the workbook is protected by a password") from error
-    except BaseException as error:  # A panic in the Rust reader is not an Exception.
-        cause = "it is damaged or cut off" if isinstance(error, zlib.error) else str(error)[:80]
         raise InputError(
-            f"{source.name}: cannot read it as a workbook ({cause})",
-            "If it is cut off, fetch it again; if it is an archive, unpack it first",
+            Text("{name}: the workbook is protected by a password", name=source.name)
+        ) from error
+    except BaseException as error:  # A panic in the Rust reader is not an Exception.
+        cause = (
+            Text("it is damaged or cut off")
+            if isinstance(error, zlib.error)
+            else recognised(str(error)[:80])
+        )
+        raise InputError(
+            Text("{name}: cannot read it as a workbook ({cause})", name=source.name, cause=cause),
+            Text("If it is cut off, fetch it again; if it is an archive, unpack it first"),
         ) from error
 
 
 def _check_size(source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MOST_BYTES:
-            raise too_large(source.name, ", once unpacked")
+            raise too_large(source.name, Text(", once unpacked"))
         for member in archive.infolist():
             with archive.open(member) as content:
                 # Reading to the end also proves the size that the archive declares.
                 if _extent(content) > MOST_CELLS:
                     raise InputError(
-                        f"{source.name}: a sheet spans more than the limit of {MOST_CELLS:,} cells",
-                        "Delete the stray cells far from the table, or save it as CSV",
+                        Text(
+                            "{name}: a sheet spans more than the limit of {limit:,} cells",
+                            name=source.name,
+                            limit=MOST_CELLS,
+                        ),
+                        Text("Delete the stray cells far from the table, or save it as CSV"),
                     )
 
 

@@ -5,6 +5,7 @@ import json
 from typing import Any
 
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.readers.files.cells import Cell, Row
 from curvecli.readers.files.source import MOST_BYTES, Source, too_large
 
@@ -17,13 +18,25 @@ def json_rows(text: str, name: str) -> list[Row]:
             return _from_records(document)
         if "error" in document:
             raise InputError(
-                f"{name}: the reply holds an error, not data: {document['error']}"[:300]
+                Text(
+                    "{name}: the reply holds an error, not data: {error}",
+                    name=name,
+                    error=document["error"],
+                )[:300]
             )
         return _from_series(document["bmx"]["series"])
     except json.JSONDecodeError as error:
-        raise InputError(f"{name}, line {error.lineno}: the JSON is damaged or cut off") from error
+        raise InputError(
+            Text(
+                "{name}, line {lineno}: the JSON is damaged or cut off",
+                name=name,
+                lineno=error.lineno,
+            )
+        ) from error
     except (LookupError, TypeError, AttributeError, RecursionError, ValueError) as error:
-        raise InputError(f"{name}: JSON, but neither an SIE reply nor a list of rows") from error
+        raise InputError(
+            Text("{name}: JSON, but neither an SIE reply nor a list of rows", name=name)
+        ) from error
 
 
 def parquet_rows(source: Source) -> list[Row]:
@@ -38,10 +51,12 @@ def parquet_rows(source: Source) -> list[Row]:
         about = file.metadata
         size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
         if size > MOST_BYTES or about.num_rows * about.num_columns > MOST_CELLS:
-            raise too_large(source.name, ", once unpacked")
+            raise too_large(source.name, Text(", once unpacked"))
         return _from_records(file.read(use_threads=False).to_pylist())
     except (pa.ArrowException, OSError, ValueError, OverflowError) as error:
-        raise InputError(f"{source.name}: the Parquet file is damaged or cut off") from error
+        raise InputError(
+            Text("{name}: the Parquet file is damaged or cut off", name=source.name)
+        ) from error
 
 
 def _cell(value: Any) -> Cell:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.readers.files.cells import Row
 from curvecli.readers.files.csv_text import SEPARATORS, find_separator, split_lines, split_rows
 from curvecli.readers.files.encoding import decode
@@ -39,7 +40,7 @@ def read_sheets(
     elif source.data.startswith(b"PAR1"):
         yield Sheet("", "Parquet", parquet_rows(source))
     elif source.data.startswith((b"\x1f\x8b", b"%PDF")):
-        raise InputError(f"{source.name}: a gzip archive or a PDF, not a table")
+        raise InputError(Text("{name}: a gzip archive or a PDF, not a table", name=source.name))
     else:
         yield _text_sheet(source, encoding, score)
 
@@ -47,11 +48,11 @@ def read_sheets(
 def _text_sheet(source: Source, encoding: str | None, score: Callable[[Row], int]) -> Sheet:
     text, encoding = decode(source, encoding)
     if not text or text.isspace():
-        raise InputError(f"{source.name}: the file is empty")
+        raise InputError(Text("{name}: the file is empty", name=source.name))
     if _MARKUP.match(text):
         raise InputError(
-            f"{source.name}: this is a web page (HTML or XML), not a table",
-            "The download may have failed; if it opens in Excel, save it from there as CSV",
+            Text("{name}: this is a web page (HTML or XML), not a table", name=source.name),
+            Text("The download may have failed; if it opens in Excel, save it from there as CSV"),
         )
     if re.match(r'\s*(\{\s*"|\[\s*\{)', text):
         return Sheet("", "JSON", json_rows(text, source.name))

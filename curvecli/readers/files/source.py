@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 from curvecli.errors import FileError, InputError, UsageError
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.foreign import recognised
+from curvecli.messages.language import Text
+from curvecli.methodology.paths import at_home
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,8 +46,8 @@ def open_source(given: Readable) -> Source:
         return given
     if not isinstance(given, str | os.PathLike):
         return _from_frame(given)
-    path = os.fspath(given)
-    name = "standard input" if path == "-" else path.encode(errors="replace").decode()
+    path = at_home(given)
+    name = Text("standard input") if path == "-" else path.encode(errors="replace").decode()
     try:
         if path == "-":
             return Source(name, _read_to_limit(sys.stdin.buffer, name) if sys.stdin else b"")
@@ -53,12 +56,16 @@ def open_source(given: Readable) -> Source:
         with Path(path).open("rb") as file:
             return Source(name, _read_to_limit(file, name))
     except OSError as error:
-        raise FileError(f"cannot read {name}: {error.strerror}") from error
+        raise FileError(
+            Text("cannot read {name}: {cause}", name=name, cause=recognised(error.strerror))
+        ) from error
 
 
 def too_large(name: str, when: str = "") -> InputError:
     """The refusal of a file past the size limit."""
-    return InputError(f"{name}: larger than the limit of 512 MB a file{when}")
+    return InputError(
+        Text("{name}: larger than the limit of 512 MB a file{when}", name=name, when=when)
+    )
 
 
 def _read_to_limit(stream: BinaryIO, name: str) -> bytes:
@@ -74,7 +81,9 @@ def _read_to_limit(stream: BinaryIO, name: str) -> bytes:
 def _from_frame(frame: "pd.DataFrame") -> Source:
     """A DataFrame is read as the CSV that it writes, so that it meets the same checks."""
     if not hasattr(frame, "to_csv"):
-        raise UsageError(f"expected a path or a DataFrame, not a {type(frame).__name__}")
+        raise UsageError(
+            Text("expected a path or a DataFrame, not a {name}", name=type(frame).__name__)
+        )
     if frame.ndim == 1 and frame.name is None:
         frame = frame.rename("rate")
     columns = list(getattr(frame, "columns", ()))

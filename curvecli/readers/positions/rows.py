@@ -7,6 +7,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, Texts
 from curvecli.market_data.positions import Positions
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Input
@@ -70,7 +71,13 @@ def _positions(table: RawTable, settings: Input, messages: list[Message]) -> Pos
     for index, (has, should) in table.ragged.items():
         if has < should and index == len(table) - 1 and len(table.ragged) == 1:
             columns.fault(
-                index, None, f"the file is cut off: its last row has {has} of {should} fields"
+                index,
+                None,
+                Text(
+                    "the file is cut off: its last row has {has} of {should} fields",
+                    has=has,
+                    should=should,
+                ),
             )
     names, apart = _instruments(table), _apart(table)
     of_swaps = "index" in table.cells and "notional" in table.cells
@@ -86,7 +93,9 @@ def _positions(table: RawTable, settings: Input, messages: list[Message]) -> Pos
     quantity = np.where(is_swap, _amounts(columns, "notional", held & is_swap), quantity)
     for index in np.flatnonzero(held & ~is_swap & (names == "")).tolist():
         columns.fault(
-            index, "instrument" if "instrument" in columns else "series", "no security is named"
+            index,
+            "instrument" if "instrument" in columns else "series",
+            Text("no security is named"),
         )
     terms, labels = read_swap_terms(columns, held & is_swap, quantity, settings, messages)
     for index in np.flatnonzero(~held).tolist():
@@ -159,11 +168,13 @@ def _sides(columns: Columns, rows: Flags) -> Floats:
             columns.unreadable(
                 (i for i, word in enumerate(words) if word in unknown and rows[i]),
                 field,
-                "long or short",
+                Text("long or short"),
             )
     for index in np.flatnonzero(rows & (signs < 0)).tolist():
         if text(columns.table.cells["quantity"][index]).startswith(("-", "−", "(")):
-            columns.fault(index, "quantity", "a short position has a minus sign too; keep only one")
+            columns.fault(
+                index, "quantity", Text("a short position has a minus sign too; keep only one")
+            )
     return signs
 
 
@@ -183,12 +194,15 @@ def _amounts(columns: Columns, field: str, rows: Flags) -> Floats:
     ).tolist():
         cell = text(cells[index])
         cause = (
-            f"cannot read {quoted(cell)} as a number"
+            Text("cannot read {cell} as a number", cell=quoted(cell))
             if cell or is_error(cells[index])
-            else f"the {field} is blank"
+            else Text("the {field} is blank", field=Text(field))
         )
         if doubted[index]:
-            cause = f"{quoted(cell)} could be thousands or decimals; write it without the separator"
+            cause = Text(
+                "{cell} could be thousands or decimals; write it without the separator",
+                cell=quoted(cell),
+            )
         columns.fault(index, field, cause)
     return parsed.values
 

@@ -14,6 +14,7 @@ from curvecli.conventions.tenors import (
 )
 from curvecli.market_data.rate_units import LARGE, SMALL_IN_PESOS
 from curvecli.market_data.tickers import SWAP_INDEXES, family
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import MOST_NODES, Input
@@ -70,55 +71,74 @@ def _terms(
         texts = columns.table.texts(field)
         meant = {word: meaning(word) for word in set(texts)}
         for index in (index for index, word in enumerate(texts) if meant[word] is None):
-            columns.fault(index, field, f"{field} is {quoted(texts[index])}, and should be {what}")
+            columns.fault(
+                index,
+                field,
+                Text(
+                    "{field} is {texts}, and should be {what}",
+                    field=field,
+                    texts=quoted(texts[index]),
+                    what=what,
+                ),
+            )
         return [meant[word] for word in texts]
 
     index = words(
         "index",
         lambda word: family(word) if family(word) in SWAP_INDEXES else None,
-        "FTIIE or TIIE28",
+        Text("FTIIE or TIIE28"),
     )
-    pays = words("pay", lambda word: _PAYS_FIXED.get(plain(word)), "fixed or floating")
+    pays = words("pay", lambda word: _PAYS_FIXED.get(plain(word)), Text("fixed or floating"))
     words("currency", lambda word: plain(word) in _PESOS or None, "MXN")
     words("period_days", lambda word: word in ("", str(SWAP_PERIOD_DAYS)) or None, "28")
-    words("side", lambda word: not word or None, "blank, since pay gives a swap's direction")
-    tenors = np.array(words("tenor", _days_in, "such as 13x1, 5Y or 364"), np.float64)
+    words("side", lambda word: not word or None, Text("blank, since pay gives a swap's direction"))
+    tenors = np.array(words("tenor", _days_in, Text("such as 13x1, 5Y or 364")), np.float64)
     start, maturity = _dates(columns, settings)
-    fault(np.isnat(start), "start", "the swap has no start")
+    fault(np.isnat(start), "start", Text("the swap has no start"))
     fault(
-        np.isnat(maturity) & (tenors == 0), "tenor", "the swap has neither a tenor nor a maturity"
+        np.isnat(maturity) & (tenors == 0),
+        "tenor",
+        Text("the swap has neither a tenor nor a maturity"),
     )
     by_tenor = np.where(tenors > 0, add_days(start, np.nan_to_num(tenors)), NO_DATE)
     fault(
         np.abs(days_between(by_tenor, maturity)) > _LONGEST_ROLL,
         "maturity",
-        "the maturity is not the start plus the tenor",
+        Text("the maturity is not the start plus the tenor"),
     )
     maturity = np.where(np.isnat(by_tenor), maturity, by_tenor)
     length = days_between(start, maturity)
     fault(
         (length <= 0) | (length > MOST_NODES),
         "maturity",
-        f"the swap must end after it starts, and within {MOST_NODES:,} days",
+        Text(
+            "the swap must end after it starts, and within {limit:,} days",
+            limit=MOST_NODES,
+        ),
     )
 
-    rate, margin = columns.numbers("rate", "a rate"), columns.numbers("margin", "basis points")
-    fault(np.isnan(rate), "rate", "the swap has no fixed rate")
-    fault(np.abs(rate) > LARGE, "rate", "this is no rate in percent")
+    rate, margin = (
+        columns.numbers("rate", Text("a rate")),
+        columns.numbers("margin", Text("basis points")),
+    )
+    fault(np.isnan(rate), "rate", Text("the swap has no fixed rate"))
+    fault(np.abs(rate) > LARGE, "rate", Text("this is no rate in percent"))
     small = (rate != 0) & (np.abs(rate) < SMALL_IN_PESOS) & (not columns.in_percent("rate"))
     fault(
         small & (settings.units is None),
         "rate",
-        "a rate under 1 may be a decimal; write it in percent, with a % sign",
+        Text("a rate under 1 may be a decimal; write it in percent, with a % sign"),
     )
     if settings.units == "decimal" and not columns.in_percent("rate"):
         rate = 100 * rate
     fault(
         np.full(len(rate), columns.in_percent("margin")) & (margin != 0),
         "margin",
-        "write the margin in basis points",
+        Text("write the margin in basis points"),
     )
-    fault(notional < 0, "notional", "a notional is positive, since pay gives a swap's direction")
+    fault(
+        notional < 0, "notional", Text("a notional is positive, since pay gives a swap's direction")
+    )
     if 0 < np.abs(np.nan_to_num(margin)).max() < 5:
         messages.append(Message("low-rates.margins", heading=columns.table.headings["margin"]))
     if doubted := sorted(filter(months_meant_as_periods, set(columns.table.texts("tenor")))):

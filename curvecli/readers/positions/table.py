@@ -5,6 +5,7 @@ from operator import itemgetter
 
 from curvecli.errors import InputError
 from curvecli.market_data.positions import MOST_POSITIONS
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed, quoted
 from curvecli.readers.files.cells import Row, text
 from curvecli.readers.files.csv_text import HEADER_WITHIN
@@ -43,11 +44,14 @@ def position_tables(source: Source, encoding: str | None) -> list[RawTable]:
     if tables:
         return tables
     if glimpse in ([], ["-"]):
-        raise InputError(f"{source.name}: there are no rows of positions")
+        raise InputError(Text("{name}: there are no rows of positions", name=source.name))
     raise InputError(
-        f"{source.name}: found no header of positions; it has"
-        f" {listed([quoted(cell, 30) for cell in glimpse], 8)}",
-        "Bonds need instrument,quantity, and swaps index,start,tenor,rate,notional,pay",
+        Text(
+            "{name}: found no header of positions; it has {glimpse}",
+            name=source.name,
+            glimpse=listed([quoted(cell, 30) for cell in glimpse], 8),
+        ),
+        Text("Bonds need instrument,quantity, and swaps index,start,tenor,rate,notional,pay"),
     )
 
 
@@ -55,8 +59,11 @@ def refuse_too_many(count: int) -> None:
     """Stops at the limit, before the rest is read."""
     if count > MOST_POSITIONS:
         raise InputError(
-            f"there are more than the limit of {MOST_POSITIONS:,} positions",
-            "Value the portfolio in parts, or add up the rows of each security",
+            Text(
+                "there are more than the limit of {limit:,} positions",
+                limit=MOST_POSITIONS,
+            ),
+            Text("Value the portfolio in parts, or add up the rows of each security"),
         )
 
 
@@ -67,7 +74,8 @@ def _read_block(
     if header.twice:
         heading = quoted(header.headings[header.twice[0][0]])
         raise InputError(
-            f"{name}: two columns are headed {heading}", "Rename or remove one of them"
+            Text("{name}: two columns are headed {heading}", name=name, heading=heading),
+            Text("Rename or remove one of them"),
         )
     table, width = RawTable(name, sheet.name, sheet.form, header.layout), len(header.row)
     positions, picked, following = _with_others(header), [], None

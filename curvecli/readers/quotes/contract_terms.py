@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from curvecli.messages.language import Text
 from curvecli.readers.quotes.row_dates import RowDates
 from curvecli.readers.tables.columns import Columns
 
@@ -22,16 +23,20 @@ def contract_columns(columns: Columns, dating: RowDates) -> dict[str, Any]:
         "day_count": columns.day_counts,
         "end_of_month": lambda: columns.switches("end_of_month"),
         "ex_dividend_days": lambda: columns.numbers("ex_dividend_days", "days", whole=True),
-        "redemption": lambda: columns.numbers("redemption", "a price per 100 of face"),
+        "redemption": lambda: columns.numbers("redemption", Text("a price per 100 of face")),
         "period_days": lambda: columns.numbers("period_days", "days", whole=True),
-        "margin": lambda: columns.numbers("margin", "a margin in basis points"),
+        "margin": lambda: columns.numbers("margin", Text("a margin in basis points")),
     }
     found: dict[str, Any] = {name: read() for name, read in readers.items() if name in columns}
     if "margin" in found and not columns.in_percent("margin"):
         found["margin"] = found["margin"] / 100
     if (period := found.get("period_days")) is not None:
         odd = np.flatnonzero((period < 0) | (period > LONGEST_PERIOD))
-        columns.unreadable(odd, "period_days", f"a period of 1 to {LONGEST_PERIOD:,} days")
+        columns.unreadable(
+            odd,
+            "period_days",
+            Text("a period of 1 to {longest_period:,} days", longest_period=LONGEST_PERIOD),
+        )
         # Vendors write 0 for paper that has no coupon.
         found["period_days"] = np.where(period > 0, period, np.nan)
     dates = {name: one for name, one in dating.others.items() if name in CONTRACT_FIELDS}

@@ -8,6 +8,7 @@ from curvecli.conventions.arrays import Floats, Texts
 from curvecli.conventions.tenors import tenor_days, unit_days
 from curvecli.errors import InputError
 from curvecli.market_data.tickers import key_days
+from curvecli.messages.language import Text
 from curvecli.methodology.schema import Input
 from curvecli.readers.files.cells import Cell, is_gap
 from curvecli.readers.quotes.tenor_headings import TERM_UNIT_HINT
@@ -58,7 +59,11 @@ def _terms(columns: Columns, name: str, unit: str | None, settings: Input) -> Fl
         return days
     unit = unit or _bare_unit(columns, name, [cells[index] for index in bare])
     numbers = parse_numbers([cells[index] for index in bare], unit == "days", columns.usual_mark)
-    what = "a whole number of days" if unit == "days" and len(bare) > len(days) / 2 else "a term"
+    what = (
+        Text("a whole number of days")
+        if unit == "days" and len(bare) > len(days) / 2
+        else Text("a term")
+    )
     columns.unreadable(bare[numbers.bad], name, what)
     terms = np.clip(numbers.values, -1e9, 1e9) * unit_days(unit, settings.year_days)
     # A sheet that adds up twelfths writes 60.000000000000014 months, or 4.9999998 years.
@@ -74,8 +79,12 @@ def _bare_unit(columns: Columns, name: str, cells: list[Cell]) -> str:
     plazo = table.headings[name].lower().startswith("plazo") and not table.melted
     if np.isnan(values).all() or np.nanmax(values) > (_MOST_YEARS if plazo else _MOST_MONTHS):
         return "days"
-    where = "the headings" if table.melted else f'the terms in column "{table.headings[name]}"'
+    where = (
+        Text("the headings")
+        if table.melted
+        else Text('the terms in column "{headings}"', headings=table.headings[name])
+    )
     raise InputError(
-        f"{table.name}: {where} could be days, months or years",
+        Text("{name}: {where} could be days, months or years", name=table.name, where=where),
         TERM_UNIT_HINT,
     )

@@ -12,6 +12,7 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import InputFile
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.tickers import family
+from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import Input
 from curvecli.readers.files.source import Source
@@ -93,14 +94,18 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
         count,
         instrument=names,
         type=[family(code) for code in columns.table.texts("type")],
-        coupon=columns.numbers("coupon", "a coupon rate"),
+        coupon=columns.numbers("coupon", Text("a coupon rate")),
         **contract_columns(columns, dating),
     )
     seen: dict[str, tuple[int, dict[str, Any]]] = {}
     for index, record in enumerate(terms.records()):
         first, same = seen.setdefault(names[index].casefold(), (index, record))
         if same != record:
-            cause = f"{quoted(names[index])} has other terms in row {columns.table.rows[first]}"
+            cause = Text(
+                "{names} has other terms in row {rows}",
+                names=quoted(names[index]),
+                rows=columns.table.rows[first],
+            )
             columns.fault(index, None, cause)
     columns.raise_faults()
     # `input.units` speaks of the quotes' file, not of this one.
@@ -115,7 +120,7 @@ def _flows(columns: Columns, names: Any, settings: Input) -> Quotes:
     amounts, interest = _amounts(columns)
     for index in np.flatnonzero(np.isnat(dates) | np.isnan(amounts)).tolist():
         if index not in columns.faults:
-            columns.fault(index, None, "a cash flow needs a date and an amount")
+            columns.fault(index, None, Text("a cash flow needs a date and an amount"))
     columns.raise_faults()
     payments = defaultdict(list)
     for name, date, *parts in zip(names, dates.tolist(), amounts, interest, strict=True):
@@ -131,12 +136,15 @@ def _flows(columns: Columns, names: Any, settings: Input) -> Quotes:
 def _amounts(columns: Columns) -> tuple[Floats, Floats]:
     """Each payment, and the interest in it where the file tells that from principal."""
     amount, interest, principal = (
-        columns.numbers(name, "an amount") for name in ("amount", "interest", "principal")
+        columns.numbers(name, Text("an amount")) for name in ("amount", "interest", "principal")
     )
     if "interest" not in columns or "principal" not in columns:
         if "amount" not in columns:
             raise InputError(
-                f"{columns.table.name}: cash flows need amount, or both interest and principal"
+                Text(
+                    "{name}: cash flows need amount, or both interest and principal",
+                    name=columns.table.name,
+                )
             )
         if "principal" in columns:
             return amount, amount - np.nan_to_num(principal)
@@ -152,11 +160,13 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
             lost = np.isnan(amount)
         for index in np.flatnonzero(lost).tolist():
             if index not in columns.faults:
-                columns.fault(index, name, f"the {name} is missing; write 0 if there is none")
+                columns.fault(
+                    index, name, Text("the {name} is missing; write 0 if there is none", name=name)
+                )
     given = ~(np.isnan(interest) & np.isnan(principal))
     total = np.where(given, np.nan_to_num(interest) + np.nan_to_num(principal), amount)
     for index in np.flatnonzero(np.abs(amount - total) > 1e-4 * np.abs(total)).tolist():
-        columns.fault(index, "amount", "the amount is not the interest plus the principal")
+        columns.fault(index, "amount", Text("the amount is not the interest plus the principal"))
     return total, np.where(given, np.nan_to_num(interest), np.nan)
 
 

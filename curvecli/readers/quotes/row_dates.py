@@ -2,7 +2,6 @@
 
 import datetime as dt
 from dataclasses import dataclass
-from pathlib import PurePath
 
 import numpy as np
 
@@ -17,6 +16,8 @@ from curvecli.conventions.arrays import (
     distinct,
 )
 from curvecli.market_data.tickers import key_maturity
+from curvecli.messages.language import Text
+from curvecli.methodology.paths import file_name
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import daily_steps, date_in_text, in_century_after
 from curvecli.readers.tables.raw_table import RawTable
@@ -44,7 +45,7 @@ class RowDates:
 def read_dates(
     columns: Columns, names: Texts, days: Floats, order: str | None, wanted: dt.date | None
 ) -> RowDates:
-    """The quote date is the file's own, else `wanted`, else each maturity less its days.
+    """The quote date is the file's own, else `wanted`, else each maturity minus its days.
 
     Failing those, it is the date in a title, or in the file's name.
     """
@@ -94,7 +95,7 @@ def _stated_dates(columns: Columns, stated: Dates | None) -> Dates | None:
         stated = np.full(len(stated), stated[~blank][0])
     for index in np.flatnonzero(np.isnat(stated)).tolist():
         if index not in columns.faults:
-            columns.fault(index, "date", "the date is blank")
+            columns.fault(index, "date", Text("the date is blank"))
     return stated
 
 
@@ -104,7 +105,7 @@ def _own_date(table: RawTable, implied: Dates, order: str | None) -> tuple[dt.da
     if isinstance(date := _commonest(implied).item(), dt.date):
         return date, "maturities"
     titles = " | ".join(title for before, _, title in table.titles if before == 0)
-    for origin, words in (("title", titles), ("name", PurePath(table.name).name)):
+    for origin, words in (("title", titles), ("name", file_name(table.name))):
         if date := date_in_text(words, order):
             return date, origin
     return None, "none"

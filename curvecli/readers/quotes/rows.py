@@ -11,6 +11,7 @@ from curvecli.errors import InputError
 from curvecli.errors.advice import ADD_DATE, set_option
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.tickers import without_filler_coupons
+from curvecli.messages.language import Text
 from curvecli.messages.text import plain, quoted
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
@@ -55,7 +56,7 @@ def read_quote_rows(
     selection = _select(quote_tables(source, methodology, terms, schema), methodology, known)
     table, names = selection.table, selection.names
     if not len(table):
-        raise InputError(f"{source.name}: select.exclude leaves no quotes")
+        raise InputError(Text("{name}: select.exclude leaves no quotes", name=source.name))
     table = as_swap_quotes(table, names)
     relabel_terms(table)
     columns = Columns(table)
@@ -70,15 +71,15 @@ def read_quote_rows(
         type=selection.types,
         row=table.rows,
         days=days,
-        rate=columns.numbers("yield", "a rate"),
-        previous=columns.numbers("previous", "a rate"),
-        coupon=columns.numbers("coupon", "a coupon rate"),
+        rate=columns.numbers("yield", Text("a rate")),
+        previous=columns.numbers("previous", Text("a rate")),
+        coupon=columns.numbers("coupon", Text("a coupon rate")),
         clean=clean,
         dirty=dirty,
-        accrued=columns.numbers("accrued", "accrued interest"),
-        spread=columns.numbers("spread", "a spread"),
-        reference=columns.numbers("reference", "a rate"),
-        face=columns.numbers("face", "a face value"),
+        accrued=columns.numbers("accrued", Text("accrued interest")),
+        spread=columns.numbers("spread", Text("a spread")),
+        reference=columns.numbers("reference", Text("a rate")),
+        face=columns.numbers("face", Text("a face value")),
         **contract_columns(columns, dating),
     )
     if table.melted and "instrument" in columns and np.median(np.nan_to_num(quotes.rate)) > 50:
@@ -121,15 +122,24 @@ def quote_tables(
         if any(melted):
             return [table for table in melted if table]
         if len(tables[0].headings) > 3 and not terms:
-            error.hint += ". If each column is a bond, give their terms with --instruments"
+            error.hint += Text(". If each column is a bond, give their terms with --instruments")
         raise
     if settings.tenors:
         raise InputError(
-            f"{source.name}: input.columns gives tenors to headings, and this is no wide history"
+            Text(
+                "{name}: input.columns gives tenors to headings, and this is no wide history",
+                name=source.name,
+            )
         )
     for field, heading in chosen.items():
         if not any(plain(table.headings.get(field, "")) == plain(heading) for table in tables):
-            raise InputError(f"{source.name}: input.columns: no column is headed {quoted(heading)}")
+            raise InputError(
+                Text(
+                    "{name}: input.columns: no column is headed {heading}",
+                    name=source.name,
+                    heading=quoted(heading),
+                )
+            )
     return tables
 
 
@@ -168,12 +178,14 @@ def _fault_failed_rates(columns: Columns, dates: Dates) -> None:
     """`NaN` is a gap in a history. In one day's file, it is a rate that could not be computed."""
     if "yield" in columns and len(distinct(dates)) == 1:
         rates = enumerate(columns.table.texts("yield"))
-        columns.unreadable((i for i, cell in rates if cell.lower() == "nan"), "yield", "a rate")
+        columns.unreadable(
+            (i for i, cell in rates if cell.lower() == "nan"), "yield", Text("a rate")
+        )
 
 
 def _clean_or_dirty(table: RawTable) -> InputError:
-    hint = "Add --set conventions.price=clean or --set conventions.price=dirty"
-    return InputError(f"{table.name}: the prices could be clean or dirty", hint)
+    hint = Text("Add --set conventions.price=clean or --set conventions.price=dirty")
+    return InputError(Text("{name}: the prices could be clean or dirty", name=table.name), hint)
 
 
 def fault_blank_terms(
@@ -183,23 +195,30 @@ def fault_blank_terms(
     days, name = quotes.days, columns.table.name
     if np.isnan(days).all() and not columns.faults:
         if not np.isnat(quotes.maturity).all():
-            raise InputError(f"{name}: it gives maturities but no date", ADD_DATE)
+            raise InputError(Text("{name}: it gives maturities but no date", name=name), ADD_DATE)
         if not terms:
-            hint = "Give the terms with --instruments"
+            hint = Text("Give the terms with --instruments")
             if unused := columns.table.unused:
-                hint += (
-                    f", or name their column, as in {set_option('input.columns.days', unused[0])}"
+                hint += Text(
+                    ", or name their column, as in {option}",
+                    option=set_option("input.columns.days", unused[0]),
                 )
-            raise InputError(f"{name}: it gives no days, tenor or maturity", hint)
+            raise InputError(Text("{name}: it gives no days, tenor or maturity", name=name), hint)
     column = next(
         (field for field in ("days", "tenor", "years", "maturity") if field in columns), None
     )
     for index in np.flatnonzero(np.isnan(days) & rows).tolist():
         if index not in columns.faults:
             absent = (
-                f"{terms.name} does not list {quoted(quotes.instrument[index])}" if terms else ""
+                Text(
+                    "{name} does not list {instrument}",
+                    name=terms.name,
+                    instrument=quoted(quotes.instrument[index]),
+                )
+                if terms
+                else ""
             )
-            columns.fault(index, column, absent or "the term is blank")
+            columns.fault(index, column, absent or Text("the term is blank"))
 
 
 def _with_labels(quotes: Quotes, table: RawTable) -> Quotes:

@@ -22,6 +22,7 @@ from curvecli.market_data.tickers import (
     key_type,
     type_in_title,
 )
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Select
@@ -118,8 +119,12 @@ def select_rows(
     families = {code: family(code) for code in set(types)}
     if not wanted and not known and len(set(families.values()) - {""}) > 1:
         raise InputError(
-            f"{table.name}: it mixes types, and the methodology selects none: {_tally(types, 30)}",
-            f"Choose, as in {set_option('select.types', [_commonest(types)])}",
+            Text(
+                "{name}: it mixes types, and the methodology selects none: {tally}",
+                name=table.name,
+                tally=_tally(types, 30),
+            ),
+            Text("Choose, as in {option}", option=set_option("select.types", [_commonest(types)])),
         )
     if not any(types):
         _refuse_mixed_issuers(selected, pricing=known is not None)
@@ -145,21 +150,34 @@ def _none_of_that_type(
 ) -> NoneSelectedError:
     """`refused` are the types that were asked for and are in the file, but cannot be priced."""
     if refused:
-        cause = f"paper of type {listed(refused)} cannot be priced"
+        cause = Text("paper of type {refused} cannot be priced", refused=listed(refused))
     elif select.types:
-        cause = f"no rows of type {listed(select.types)}; it has {_tally(codes)}"
+        cause = Text(
+            "no rows of type {types}; it has {tally}",
+            types=listed(select.types),
+            tally=_tally(codes),
+        )
     else:
-        cause = f"none of its types can be priced: {_tally(codes)}"
+        cause = Text("none of its types can be priced: {tally}", tally=_tally(codes))
     usable = [code for code in codes if code and (not known or known(family(code)))]
     if not usable:
-        return NoneSelectedError(f"{name}: {cause}", "`curvecli price --help` lists those that can")
+        return NoneSelectedError(
+            Text("{name}: {cause}", name=name, cause=cause),
+            Text("`curvecli price --help` lists those that can"),
+        )
     suited = [_METHODOLOGIES[family(code)] for code in usable if family(code) in _METHODOLOGIES]
     if suited and not known:
         return NoneSelectedError(
-            f"{name}: {cause}", f"Choose a methodology for these, as in -m {_commonest(suited)}"
+            Text("{name}: {cause}", name=name, cause=cause),
+            Text(
+                "Choose a methodology for these, as in -m {commonest}", commonest=_commonest(suited)
+            ),
         )
     option = set_option("select.types", [_commonest(usable)])
-    return NoneSelectedError(f"{name}: {cause}", f"Choose other types, as in {option}")
+    return NoneSelectedError(
+        Text("{name}: {cause}", name=name, cause=cause),
+        Text("Choose other types, as in {option}", option=option),
+    )
 
 
 def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:
@@ -172,8 +190,12 @@ def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:
         issuer = _commonest([one for one in issuers if plain(one) in _ISSUERS])
         option = set_option("select.where", {table.headings["issuer"]: issuer})
         raise InputError(
-            f"{table.name}: its rows have no type, and are of several kinds: {_tally(issuers)}",
-            f"Fill in the types, or take one kind, as in {option}"
+            Text(
+                "{name}: its rows have no type, and are of several kinds: {tally}",
+                name=table.name,
+                tally=_tally(issuers),
+            ),
+            Text("Fill in the types, or take one kind, as in {option}", option=option)
             + (f" --type {_ISSUERS[plain(issuer)]}" if pricing else ""),
         )
 
@@ -268,13 +290,24 @@ def _names(table: RawTable) -> Texts:
 def _where(table: RawTable, heading: str, values: tuple[str, ...], among: Flags) -> Flags:
     field = f"where:{heading}"
     if field not in table.cells:
-        raise InputError(f"{table.name}: select.where: no column is headed {quoted(heading)}")
+        raise InputError(
+            Text(
+                "{name}: select.where: no column is headed {heading}",
+                name=table.name,
+                heading=quoted(heading),
+            )
+        )
     cells, wanted = table.texts(field), {plain(value) or value for value in values}
     matched = _each(cells, lambda cell: (plain(cell) or cell) in wanted)
     if not (matched & among).any():
         raise NoneSelectedError(
-            f"{table.name}: select.where: no row has {heading} of {listed(values)};"
-            f" there are {_tally([cells[index] for index in np.flatnonzero(among)])}"
+            Text(
+                "{name}: select.where: no row has {heading} of {values}; there are {tally}",
+                name=table.name,
+                heading=heading,
+                values=listed(values),
+                tally=_tally([cells[index] for index in np.flatnonzero(among)]),
+            )
         )
     return matched
 

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from curvecli.conventions.tenors import tenor_days
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
+from curvecli.messages.language import Text
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Input
 from curvecli.readers.tables.layouts import CODED_UNITS
@@ -21,7 +22,13 @@ def heading_tenors(headings: Sequence[str], settings: Input, file: str) -> dict[
     """The tenor, or the bare term, of each heading that gives one."""
     mapped = {plain(heading): tenor for heading, tenor in settings.tenors.items()}
     if absent := [one for one in settings.tenors if plain(one) not in map(plain, headings)]:
-        raise InputError(f"{file}: input.columns: no column is headed {quoted(absent[0])}")
+        raise InputError(
+            Text(
+                "{file}: input.columns: no column is headed {absent}",
+                file=file,
+                absent=quoted(absent[0]),
+            )
+        )
     given = [heading for heading in headings if plain(heading) in mapped or _is_term(heading)]
     stated = {heading: mapped.get(plain(heading), heading) for heading in given}
     codes = {one: code for one in headings if not _is_term(one) and (code := _CODE.fullmatch(one))}
@@ -38,8 +45,15 @@ def heading_tenors(headings: Sequence[str], settings: Input, file: str) -> dict[
         largest = Counter(families.values()).most_common(1)[0][0]
         own = {heading: coded[heading] for heading in coded if families[heading] == largest}
         raise InputError(
-            f"{file}: these columns seem to be of more than one curve: {listed(headings, 12)}",
-            f"Give the tenor of each one to use, as in {set_option('input.columns', own)}",
+            Text(
+                "{file}: these columns seem to be of more than one curve: {headings}",
+                file=file,
+                headings=listed(headings, 12),
+            ),
+            Text(
+                "Give the tenor of each one to use, as in {option}",
+                option=set_option("input.columns", own),
+            ),
         )
     return stated | coded
 
@@ -58,12 +72,18 @@ def _refuse_unitless(codes: list[re.Match[str]], file: str) -> None:
     """One code with several numbers is a curve. Several codes are likelier the names of bonds."""
     if len(codes) > 1 and len({plain(code[1]) for code in codes}) == 1:
         raise InputError(
-            f"{file}: the numbers in the headings {listed([code[0] for code in codes], 3)}"
-            " could be days, months or years",
-            f"{TERM_UNIT_HINT}. If they name bonds, give their terms with --instruments",
+            Text(
+                "{file}: the numbers in the headings {codes} could be days, months or years",
+                file=file,
+                codes=listed([code[0] for code in codes], 3),
+            ),
+            Text(
+                "{term_unit_hint}. If they name bonds, give their terms with --instruments",
+                term_unit_hint=TERM_UNIT_HINT,
+            ),
         )
 
 
-TERM_UNIT_HINT = (
+TERM_UNIT_HINT = Text(
     "Add --set input.term_unit=years, --set input.term_unit=months or --set input.term_unit=days"
 )

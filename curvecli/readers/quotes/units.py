@@ -17,6 +17,7 @@ from curvecli.market_data.rate_units import (
     as_percent,
     likelier_units,
 )
+from curvecli.messages.language import Text
 from curvecli.messages.text import plain, quoted
 from curvecli.methodology.schema import Input
 from curvecli.readers.tables.columns import Columns
@@ -27,8 +28,10 @@ _SMALL_SPREAD, _TINY_SPREAD = 0.05, 0.01
 
 def units_hint(setting: str) -> str:
     """The advice that settles a column's units."""
-    return (
-        f"Add {set_option(setting, 'decimal')} if 0.07 is 7%, or {set_option(setting, 'percent')}"
+    return Text(
+        "Add {decimal} if 0.07 is 7%, or {percent}",
+        decimal=set_option(setting, "decimal"),
+        percent=set_option(setting, "percent"),
     )
 
 
@@ -55,7 +58,7 @@ def settle_units(
         units = likelier_units(quotes.rate, funding)
         if units != "percent":
             findings.add_general(
-                "decimals" if units else "low-rates.most", evidence="funding rates"
+                "decimals" if units else "low-rates.most", evidence=Text("funding rates")
             )
     if units == "decimal":
         quotes = replace(quotes, rate=as_percent(quotes.rate))
@@ -75,7 +78,7 @@ def with_spreads(
 ) -> Quotes:
     """The quotes with their spreads in percent. Doubt is an error if they are `needed`."""
     if "spread_bp" in columns:
-        spreads = columns.numbers("spread_bp", "a spread in basis points")
+        spreads = columns.numbers("spread_bp", Text("a spread in basis points"))
         return replace(quotes, spread=spreads / (1 if columns.in_percent("spread_bp") else 100))
     units: str | None = "percent" if columns.in_percent("spread") else settings.spread_units
     if units is None and all_small(quotes.spread, _SMALL_SPREAD):
@@ -84,8 +87,11 @@ def with_spreads(
             units = "decimal"
         elif needed and (tiny or columns.in_percent("yield")):
             raise InputError(
-                f"{columns.table.name}: the spreads in column"
-                f" {quoted(columns.table.headings['spread'])} could be percent or decimals",
+                Text(
+                    "{name}: the spreads in column {spread} could be percent or decimals",
+                    name=columns.table.name,
+                    spread=quoted(columns.table.headings["spread"]),
+                ),
                 units_hint("input.spread_units"),
             )
     return replace(quotes, spread=as_percent(quotes.spread)) if units == "decimal" else quotes
@@ -140,7 +146,11 @@ def _infer_units(
                 findings.add_general("decimals.not", evidence=evidence, small=small)
             return units
     raise InputError(
-        f"{columns.table.name}: every rate is under {small:g}, so could be percent or decimals",
+        Text(
+            "{name}: every rate is under {small:g}, so could be percent or decimals",
+            name=columns.table.name,
+            small=small,
+        ),
         units_hint("input.units"),
     )
 
@@ -148,14 +158,17 @@ def _infer_units(
 def _guides(quotes: Quotes, coupons_known: bool, funding: Floats) -> Iterator[tuple[str, Floats]]:
     """Rough rates in percent from the rest of the input, the most telling first."""
     if coupons_known:
-        yield "prices", _rough_yields(quotes, quotes.coupon)
-    yield "funding rates", funding
+        yield Text("prices"), _rough_yields(quotes, quotes.coupon)
+    yield Text("funding rates"), funding
     if coupons_known:
-        yield "coupons", np.where(quotes.coupon > 0, quotes.coupon, np.nan)
+        yield Text("coupons"), np.where(quotes.coupon > 0, quotes.coupon, np.nan)
     else:
         # Small coupons beside small rates share their units, and only decimals fit the prices.
         far_from_par = np.abs(quotes.clean - 100) > 5
-        yield "prices", np.where(far_from_par, _rough_yields(quotes, quotes.coupon * 100), np.nan)
+        yield (
+            Text("prices"),
+            np.where(far_from_par, _rough_yields(quotes, quotes.coupon * 100), np.nan),
+        )
 
 
 def _infer_coupon_units(
@@ -172,7 +185,11 @@ def _infer_coupon_units(
     ):
         return "decimal"
     raise InputError(
-        f"{columns.table.name}: every coupon is under {small:g}, so may be percent or decimals",
+        Text(
+            "{name}: every coupon is under {small:g}, so may be percent or decimals",
+            name=columns.table.name,
+            small=small,
+        ),
         units_hint("input.coupon_units"),
     )
 

@@ -13,6 +13,7 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import SkippedRows
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import HIGHEST_RATE, LOWEST_RATE
+from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import MOST_NODES, Methodology, Select
@@ -96,16 +97,22 @@ class RowFilter:
         quotes, columns, kept = self.quotes, self.parsed.columns, self.kept & among
         term = next((name for name in ("days", "tenor", "years") if name in columns), "maturity")
         for index in np.flatnonzero(kept & (quotes.days > MOST_NODES)).tolist():
-            limit = f"the limit of {MOST_NODES:,} nodes a curve"
-            columns.fault(index, term, f"{quotes.days[index]:,.0f} days is past {limit}")
+            limit = Text("the limit of {limit:,} nodes a curve", limit=MOST_NODES)
+            columns.fault(
+                index,
+                term,
+                Text("{days:,.0f} days is past {limit}", days=quotes.days[index], limit=limit),
+            )
         for name, prices in (("clean", quotes.clean), ("dirty", quotes.dirty)):
             for index in np.flatnonzero(kept & np.isnan(quotes.rate) & (prices <= 0)).tolist():
                 columns.fault(
-                    index, name if name in columns else "price", "a price must be above zero"
+                    index, name if name in columns else "price", Text("a price must be above zero")
                 )
         for index in np.flatnonzero(kept & (np.abs(quotes.coupon) >= 100)).tolist():
             columns.fault(
-                index, "coupon", f"{quotes.coupon[index]:g} is not a coupon rate in percent"
+                index,
+                "coupon",
+                Text("{coupon:g} is not a coupon rate in percent", coupon=quotes.coupon[index]),
             )
 
     def fault_absurd_rates(self, methodology: Methodology) -> None:
@@ -113,7 +120,9 @@ class RowFilter:
         quotes, columns = self.quotes, self.parsed.columns
         wild = self.kept & ((quotes.rate >= HIGHEST_RATE) | (quotes.rate <= LOWEST_RATE))
         for index in np.flatnonzero(wild).tolist():
-            columns.fault(index, "yield", f"{quotes.rate[index]:g} is not a rate in percent")
+            columns.fault(
+                index, "yield", Text("{rate:g} is not a rate in percent", rate=quotes.rate[index])
+            )
         if (isolation := methodology.checks.max_isolation_points) is None:
             return
         rates, conventions = quotes.rate, methodology.conventions
@@ -134,10 +143,15 @@ class RowFilter:
             own = rows[dates[rows] == date]
             own = own[np.argsort(days[own], kind="stable")]
             apart = isolated(rates[own], isolation) & isolated(comparable[own], isolation)
-            span = f"{rates[own[~apart]].min():g} to {rates[own[~apart]].max():g}"
+            span = Text(
+                "{low:g} to {high:g}", low=rates[own[~apart]].min(), high=rates[own[~apart]].max()
+            )
             for index in own[apart].tolist():
-                cause = (
-                    f"{rates[index]:g} lies more than {isolation:g} points from the others, {span}"
+                cause = Text(
+                    "{rate:g} lies more than {isolation:g} points from the others, {span}",
+                    rate=rates[index],
+                    isolation=isolation,
+                    span=span,
                 )
                 self.parsed.columns.fault(index, "yield", cause)
 
@@ -147,9 +161,18 @@ class RowFilter:
         large = distinct(quotes.date[rows & ((quotes.rate >= small) | (quotes.rate < 0))])
         doubted = len(large) and not np.isnat(large).any() and (np.abs(quotes.rate) < small).any()
         for date in np.setdiff1d(quotes.date[rows & wanted], large).tolist() if doubted else ():
-            cause = f"every rate of {date} is under {small:g}, unlike the file's other dates"
-            hint = "Write the whole file in one unit or, if it is, add --set input.units=percent"
-            error = InputError(f"{self.name}: {cause}, so they could be decimals", hint)
+            cause = Text(
+                "every rate of {date} is under {small:g}, unlike the file's other dates",
+                date=date,
+                small=small,
+            )
+            hint = Text(
+                "Write the whole file in one unit or, if it is, add --set input.units=percent"
+            )
+            error = InputError(
+                Text("{name}: {cause}, so they could be decimals", name=self.name, cause=cause),
+                hint,
+            )
             self.findings.fail(date, error)
 
     def report_faults(self, select: Select) -> None:
@@ -160,11 +183,15 @@ class RowFilter:
             if self.kept[index]:
                 by_date[self._date(index)].append(index)
         for date, rows in by_date.items():
-            hint = "Fix the cell" if len(rows) == 1 else "Fix these cells"
+            hint = Text("Fix the cell") if len(rows) == 1 else Text("Fix these cells")
             if not self.quotes.unnamed[rows].any() and len(rows) <= _MOST_EXCLUDED:
                 names = dict.fromkeys([*select.exclude, *self.quotes.instrument[rows]])
-                bonds = "the bond" if len(rows) == 1 else "the bonds"
-                hint += f", or leave {bonds} out with {set_option('select.exclude', list(names))}"
+                bonds = Text("the bond") if len(rows) == 1 else Text("the bonds")
+                hint += Text(
+                    ", or leave {bonds} out with {option}",
+                    bonds=bonds,
+                    option=set_option("select.exclude", list(names)),
+                )
             lines = [line for index in rows for line in self.parsed.columns.faults[index]]
             self.findings.fail(date, InputError(list(dict.fromkeys(lines)), hint))
         for index, (has, should) in table.ragged.items():
@@ -187,9 +214,15 @@ class RowFilter:
         for date, count in zip(
             dates[counts > MOST_QUOTES], counts[counts > MOST_QUOTES], strict=True
         ):
-            message = f"{self.name}: {count:,} quotes are past the limit of {MOST_QUOTES:,} a curve"
+            message = Text(
+                "{name}: {count:,} quotes are past the limit of {limit:,} a curve",
+                name=self.name,
+                count=count,
+                limit=MOST_QUOTES,
+            )
             self.findings.fail(
-                date.item(), InputError(message, "Narrow them with select.types or select.where")
+                date.item(),
+                InputError(message, Text("Narrow them with select.types or select.where")),
             )
             self.kept &= self.quotes.date.view(np.int64) != date.astype(np.int64)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import add_days
 from curvecli.market_data.vendor_figures import PESOS, UDIS, VendorFigures
+from curvecli.messages.language import Text
 from curvecli.messages.text import plain
 from curvecli.readers.files.cells import is_gap
 from curvecli.readers.quotes.rows import QuoteRows
@@ -20,10 +21,10 @@ def read_vendor_figures(parsed: QuoteRows) -> VendorFigures:
     """Vendors write 0 where they have no figure."""
     columns, dates = parsed.columns, parsed.other_dates
     duration, convexity, left = (
-        np.where((values := columns.numbers(name, "a number")) == 0, np.nan, values)
+        np.where((values := columns.numbers(name, Text("a number"))) == 0, np.nan, values)
         for name in ("duration", "convexity", "coupons_left")
     )
-    gone = columns.numbers("days_accrued", "a whole number of days", whole=True)
+    gone = columns.numbers("days_accrued", Text("a whole number of days"), whole=True)
     start = dates.get("coupon_start", columns.no_dates())
     counted = add_days(parsed.quotes.date, -np.where(np.abs(gone) < 1e5, gone, np.nan))
     written = columns.table.texts("currency")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from curvecli.conventions.tenors import tenor_days
 from curvecli.market_data.tickers import is_vendor_key
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
 from curvecli.methodology.schema import Input
@@ -54,7 +55,7 @@ def melt(
         layout=replace(table.layout, name="wide history")
         if table.layout == PLAIN
         else table.layout,
-        headings={"date": table.headings["date"], label: "headings", value: "cells"},
+        headings={"date": table.headings["date"], label: Text("headings"), value: Text("cells")},
         cells={name: [cells[index] for index in indices] for name, cells in others.items()}
         | {label: list(map(terms.__getitem__, labels)), value: values},
         rows=[table.rows[index] for index in indices],

@@ -6,6 +6,7 @@ from operator import itemgetter
 
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
+from curvecli.messages.language import Text, joined
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.readers.files.cells import Cell, Row, text
@@ -119,15 +120,36 @@ class _Block:
 def _two_columns(table: RawTable, header: Header, schema: Schema) -> InputError:
     field, first, second = header.twice[0]
     one, other = text(header.row[first]), text(header.row[second])
-    columns = f"{table.name}: columns {first + 1} and {second + 1}"
+    columns = Text(
+        "{name}: columns {first} and {second}", name=table.name, first=first + 1, second=second + 1
+    )
     if one.casefold() == other.casefold():
-        cause = f"two columns are headed {quoted(one)}, {first + 1} and {second + 1}"
-        return InputError(f"{table.name}: {cause}", "Rename or remove one of them")
+        cause = Text(
+            "two columns are headed {one}, {first} and {second}",
+            one=quoted(one),
+            first=first + 1,
+            second=second + 1,
+        )
+        return InputError(
+            Text("{name}: {cause}", name=table.name, cause=cause),
+            Text("Rename or remove one of them"),
+        )
     choices = (set_option(f"input.columns.{field}", heading) for heading in (one, other))
     can_choose = schema.takes_chosen and field in schema.headings
-    hint = f"Choose with {' or '.join(choices)}" if can_choose else "Rename or remove one of them"
+    hint = (
+        Text("Choose with {choices}", choices=joined(Text(" or "), choices))
+        if can_choose
+        else Text("Rename or remove one of them")
+    )
     return InputError(
-        f"{columns}, {quoted(one)} and {quoted(other)}, could both be the {field}", hint
+        Text(
+            "{columns}, {one} and {other}, could both be the {field}",
+            columns=columns,
+            one=quoted(one),
+            other=quoted(other),
+            field=Text(field),
+        ),
+        hint,
     )
 
 
@@ -183,8 +205,13 @@ def _check_not_cut_off(table: RawTable, header: Header, last_line: str) -> None:
     has, should = table.ragged.get(last, (0, 0))
     if has < should and sum(fields <= has for fields, _ in table.ragged.values()) == 1:
         raise InputError(
-            f"{table.place(last)}: the file is cut off: its last row has {has} of {should} fields",
-            "Fetch the file again",
+            Text(
+                "{place}: the file is cut off: its last row has {has} of {should} fields",
+                place=table.place(last),
+                has=has,
+                should=should,
+            ),
+            Text("Fetch the file again"),
         )
     name = max(header.positions, key=header.positions.__getitem__)
     *others, own = map(text, table.cells[name][-30:])

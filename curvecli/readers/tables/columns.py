@@ -9,6 +9,7 @@ import numpy as np
 from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, Texts
 from curvecli.errors import InputError
 from curvecli.market_data.rate_units import SMALL_IN_PESOS, all_small, as_percent, likelier_units
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import plain, quoted
 from curvecli.readers.files.cells import is_gap, text
@@ -54,7 +55,11 @@ class Columns:
         self._numbers: dict[str, Numbers] = {}
         for index, (has, should) in table.ragged.items():
             if has > should:
-                cause = f"{has} fields under a header of {should}; is a decimal comma unquoted?"
+                cause = Text(
+                    "{has} fields under a header of {should}; is a decimal comma unquoted?",
+                    has=has,
+                    should=should,
+                )
                 self.fault(index, None, cause)
 
     def __contains__(self, name: str) -> bool:
@@ -62,7 +67,9 @@ class Columns:
 
     def fault(self, index: int, name: str | None, cause: str) -> None:
         """Notes a bad row or cell. It is an error only if the row is used."""
-        self.faults[index].append(f"{self.table.place(index, name)}: {cause}")
+        self.faults[index].append(
+            Text("{place}: {cause}", place=self.table.place(index, name), cause=cause)
+        )
 
     def unreadable(self, indices: Iterable[int], name: str, what: str) -> None:
         """Notes cells that are not what their column holds."""
@@ -72,12 +79,17 @@ class Columns:
                 place = {"row": self.table.rows[index], "heading": self.table.headings[name]}
                 self.doubts[int(index)].append(Message("unreadable-cell", cell=cell, **place))
             else:
-                self.fault(int(index), name, f"cannot read {cell} as {what}")
+                self.fault(
+                    int(index), name, Text("cannot read {cell} as {what}", cell=cell, what=what)
+                )
 
     def raise_faults(self) -> None:
         """For a table whose every row is used."""
         for index, doubts in self.doubts.items():
-            self.faults[index] += [f"{self.table.name}: {doubt.text()}" for doubt in doubts]
+            self.faults[index] += [
+                Text("{name}: {message}", name=self.table.name, message=doubt.message)
+                for doubt in doubts
+            ]
         if self.faults:
             raise InputError([line for _, lines in sorted(self.faults.items()) for line in lines])
 
@@ -102,7 +114,9 @@ class Columns:
             return values
         units = likelier_units(values[bare], np.full(bare.sum(), np.median(signed)))
         if units is None:
-            what = "percent or as a decimal, since other cells have a percent sign and it has none"
+            what = Text(
+                "percent or as a decimal, since other cells have a percent sign and it has none"
+            )
             self.unreadable(np.flatnonzero(bare), name, what)
         return np.where(bare, as_percent(values), values) if units == "decimal" else values
 
@@ -128,7 +142,7 @@ class Columns:
         """Those of the date columns that the table has, each still open to either order."""
         found = {name: parse_dates(self.table.cells[name], order) for name in names if name in self}
         for name, column in found.items():
-            self.unreadable(column.bad, name, "a date")
+            self.unreadable(column.bad, name, Text("a date"))
         return found
 
     def settle_order(
@@ -156,9 +170,17 @@ class Columns:
         day_first, month_first = (by_order[order][torn[0]] for order in ORDERS)
         index = int(np.argmax((day_first != month_first) & ~np.isnat(day_first)))
         raise InputError(
-            f"{self.table.place(index, torn[0])}: {quoted(self.table.cells[torn[0]][index])}"
-            f" could be {day_first[index]} or {month_first[index]}",
-            f"Add --set {setting}=dmy if the day comes first, or --set {setting}=mdy",
+            Text(
+                "{place}: {cells} could be {day_first} or {month_first}",
+                place=self.table.place(index, torn[0]),
+                cells=quoted(self.table.cells[torn[0]][index]),
+                day_first=day_first[index],
+                month_first=month_first[index],
+            ),
+            Text(
+                "Add --set {setting}=dmy if the day comes first, or --set {setting}=mdy",
+                setting=setting,
+            ),
         )
 
     def no_dates(self) -> Dates:
@@ -167,12 +189,12 @@ class Columns:
 
     def frequencies(self) -> Floats:
         """Coupons a year."""
-        known = self._words("frequency", _frequency, "1, 2, 4 or 12 coupons a year")
+        known = self._words("frequency", _frequency, Text("1, 2, 4 or 12 coupons a year"))
         return np.array(known, dtype=np.float64)
 
     def switches(self, name: str) -> Floats:
         """1 for yes and 0 for no."""
-        known = self._words(name, lambda word: _SWITCHES.get(word.lower()), "true or false")
+        known = self._words(name, lambda word: _SWITCHES.get(word.lower()), Text("true or false"))
         return np.array(known, dtype=np.float64)
 
     def prices(self, name: str) -> Floats:
@@ -183,13 +205,15 @@ class Columns:
             if not (parsed.values % 1 > 0).any():
                 values = parsed.values.copy()
                 values[parsed.bad] = np.array(list(fractions.values()), np.float64)
-                self.unreadable((i for i in fractions if fractions[i] is None), name, "a price")
+                self.unreadable(
+                    (i for i in fractions if fractions[i] is None), name, Text("a price")
+                )
                 return values
-        return self.numbers(name, "a price")
+        return self.numbers(name, Text("a price"))
 
     def day_counts(self) -> Texts:
         """Each bond's day count, or blank."""
-        what = f"a day count ({', '.join(_DAY_COUNTS)})"
+        what = Text("a day count ({day_counts})", day_counts=", ".join(_DAY_COUNTS))
         known = self._words("day_count", lambda word: DAY_COUNT_WORDS.get(plain(word)), what)
         return np.array([name or "" for name in known], dtype=object)
 

@@ -5,6 +5,7 @@ from itertools import chain, islice, product
 
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
+from curvecli.messages.language import Text, joined
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.readers.files.cells import Row, is_figure, text
 from curvecli.readers.files.csv_text import HEADER_WITHIN
@@ -49,13 +50,25 @@ def _parse_tables(
     if tables:
         return tables
     if headed:
-        raise InputError(f"{source.name}: there is a header, but no rows of {schema.what}")
+        raise InputError(
+            Text(
+                "{name}: there is a header, but no rows of {what}",
+                name=source.name,
+                what=schema.what,
+            )
+        )
     if not glimpse:
-        raise InputError(f"{source.name}: the file is empty")
-    needed = " and ".join(f"a column of {' or '.join(group[:4])}" for group in schema.needs)
+        raise InputError(Text("{name}: the file is empty", name=source.name))
+    groups = (joined(Text(" or "), map(Text, group[:4])) for group in schema.needs)
+    needed = joined(Text(" and "), (Text("a column of {fields}", fields=one) for one in groups))
     raise NoHeaderError(
-        f"{source.name}: found no header of {schema.what}, with {needed};"
-        f" it has {listed([quoted(cell, 30) for cell in glimpse], 8)}",
+        Text(
+            "{name}: found no header of {what}, with {needed}; it has {glimpse}",
+            name=source.name,
+            what=schema.what,
+            needed=needed,
+            glimpse=listed([quoted(cell, 30) for cell in glimpse], 8),
+        ),
         _naming_hint(glimpse, schema) if schema.takes_chosen else "",
     )
 
@@ -64,11 +77,14 @@ def only_table(tables: list[RawTable], key: str = "input.sheet") -> RawTable:
     """The one table; a choice between sheets is the user's to make."""
     if len(tables) > 1:
         raise InputError(
-            f"{tables[0].name}: more than one sheet could be meant:"
-            f" {listed([quoted(table.sheet) for table in tables])}",
-            f"Choose one, as in {set_option(key, tables[0].sheet)}"
+            Text(
+                "{name}: more than one sheet could be meant: {tables}",
+                name=tables[0].name,
+                tables=listed([quoted(table.sheet) for table in tables]),
+            ),
+            Text("Choose one, as in {option}", option=set_option(key, tables[0].sheet))
             if key
-            else "Save the one that is meant by itself",
+            else Text("Save the one that is meant by itself"),
         )
     return tables[0]
 
@@ -88,11 +104,15 @@ def _naming_hint(headings: list[str], schema: Schema) -> str:
             pairs = product(unknown, [word for word in words if len(word) > 3])
             alike = [(words[word], heading) for heading, word in pairs if word in plain(heading)]
             if not unknown:
-                return "Add a header row, such as days,yield"
+                return Text("Add a header row, such as days,yield")
             field, heading = alike[0] if alike else (group[0], unknown[0])
             unknown.remove(heading)
             options.append(set_option(f"input.columns.{field}", heading))
-    return f"Say which column holds what, as in {' '.join(options)}" if options else ""
+    return (
+        Text("Say which column holds what, as in {options}", options=" ".join(options))
+        if options
+        else ""
+    )
 
 
 def _read_table(

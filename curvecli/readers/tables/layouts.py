@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
+from curvecli.messages.language import Text
 from curvecli.messages.text import plain
 
 
@@ -107,7 +108,7 @@ DECIMAL_COUPONS = ("TasaCuponVigente", "COUPONRATE")
 """Coupon columns that their publishers write as decimals."""
 
 QUOTES = Schema(
-    what="quotes",
+    what=Text("quotes"),
     headings={
         **_TERMS,
         "date": f"{_DATE}, {_SETTLEMENT}",
@@ -175,7 +176,7 @@ WHOLE_VECTOR = replace(
 """With the vendor's figures that tell how corporate paper pays, and that check our model of it."""
 
 SERIES = Schema(
-    what="dated rates",
+    what=Text("dated rates"),
     headings={"date": f"{_DATE}, month, mes, period, periodo"},
     needs=(("date",),),
     layouts=(
@@ -202,7 +203,7 @@ CODED_UNITS = {
 """The Federal Reserve's series whose code ends in a bare tenor, such as `DGS10`."""
 
 WIDE = Schema(
-    what="quotes",
+    what=Text("quotes"),
     headings={"date": f"{_DATE}, {', '.join(CORNER_UNITS)}"},
     needs=(("date",),),
     layouts=(Layout("US Treasury par yields", "date, 3mo, 10yr", date_order="mdy"),),
@@ -216,7 +217,7 @@ FUNDING_HEADINGS = (
 """SF43774 is Banxico's weighted government funding rate."""
 
 REFERENCE_RATES = Schema(
-    what="reference rates",
+    what=Text("reference rates"),
     headings={
         name: QUOTES.headings[name]
         for name in ("date", "instrument", "type", "issuer", "series", "dirty", "clean", "yield")
@@ -227,7 +228,7 @@ REFERENCE_RATES = Schema(
 """A vector, for its rows of type `TR`, which hold a rate in the price column."""
 
 INSTRUMENTS = Schema(
-    what="instrument terms or cash flows",
+    what=Text("instrument terms or cash flows"),
     headings={
         **_TERMS,
         "date": "date, fecha, payment date, fecha de pago",
@@ -240,7 +241,7 @@ INSTRUMENTS = Schema(
 )
 
 POSITIONS = Schema(
-    what="positions",
+    what=Text("positions"),
     headings={
         "position": "position, posición, position id, trade, trade id, folio",
         "instrument": "instrument, instrumento, ticker, security, key, clave, bond, bono",
@@ -269,7 +270,7 @@ POSITIONS = Schema(
 )
 
 NODES = Schema(
-    what="nodes",
+    what=Text("nodes"),
     headings={
         "days": f"{_DAYS}, plazo",
         "rate": "rate, interpolación, tasa, yield, rendimiento, zero, cero",

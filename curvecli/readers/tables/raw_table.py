@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.readers.files.cells import Cell, text
 from curvecli.readers.tables.layouts import Layout
@@ -48,12 +49,18 @@ class RawTable:
 
     def place(self, index: int, name: str | None = None) -> str:
         """Where a row or a cell is, for a message."""
-        sheet = f', sheet "{self.sheet}"' if self.sheet else ""
+        sheet = Text(', sheet "{sheet}"', sheet=self.sheet) if self.sheet else ""
         heading = self.headings.get(name or "")
         if self.melted and name not in (None, "date"):
             heading = self.melted[index]
-        column = f', column "{heading}"' if heading else ""
-        return f"{self.name}{sheet}, row {self.rows[index]}{column}"
+        column = Text(', column "{heading}"', heading=heading) if heading else ""
+        return Text(
+            "{name}{sheet}, row {rows}{column}",
+            name=self.name,
+            sheet=sheet,
+            rows=self.rows[index],
+            column=column,
+        )
 
     def texts(self, name: str) -> list[str]:
         """A column as text, blank if the table lacks it."""

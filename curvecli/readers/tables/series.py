@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Floats
+from curvecli.messages.language import Text
 from curvecli.readers.files.source import Source
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import parse_dates
@@ -54,7 +55,7 @@ class SeriesTable:
         shown = parse_dates(self.table.cells["date"]).order
         parsed = columns.date_columns(["date"], shown or order)
         dates = columns.settle_order(parsed, lambda read: agreement(read["date"]), setting)["date"]
-        values = columns.numbers(name, "a number")
+        values = columns.numbers(name, Text("a number"))
         faults: dict[object, list[str]] = {}
         for index, lines in columns.faults.items():
             faults.setdefault(dates[index].item(), []).extend(lines)

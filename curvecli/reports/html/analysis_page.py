@@ -34,6 +34,7 @@ def analysis_page(analysis: Analysis, provenance: Mapping[str, Any], lang: str) 
         t,
         analysis=analysis,
         record=provenance,
+        finding=t(analysis.finding[0], **analysis.finding[1]),
         about=about,
         charts=charts,
         rows=rows,

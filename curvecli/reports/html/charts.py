@@ -18,7 +18,7 @@ from curvecli.conventions.arrays import Dates, Floats
 from curvecli.messages.text import printable
 
 INK, MUTED, RULE = "#1d2733", "#7b8794", "#e4e8ec"
-BLUE, ORANGE, GREEN = "#17589c", "#c9620f", "#1f7a5a"
+BLUE, ORANGE, GREEN, RED = "#17589c", "#c9620f", "#1f7a5a", "#a11a1a"
 PALETTE = (
     BLUE,
     ORANGE,

@@ -18,6 +18,7 @@ from curvecli.errors import InputError
 from curvecli.messages.message import Message
 from curvecli.messages.text import printable
 from curvecli.methodology.schema import Methodology
+from curvecli.reports.comparable import comparable, is_converted
 from curvecli.reports.html.charts import BLUE, GREEN, MUTED, ORANGE, Chart, chart
 from curvecli.reports.html.end_rules import explain_first_node, explain_last_node
 from curvecli.reports.html.render import fixed, render
@@ -36,6 +37,12 @@ class _Page:
     days: Floats
     series: dict[str, Floats]
     """`rate` by day and, where there are any, `previous`, `zero`, `forward` and `discount`."""
+    previous: str
+    """What the previous curve is called."""
+
+    def drawn(self, name: str) -> Floats:
+        """A series of the curve's own rates, on the compounding of its quotes."""
+        return comparable(self.series[name], self.days, self.calibration.methodology)
 
 
 def curve_page(
@@ -49,7 +56,10 @@ def curve_page(
     """The report as UTF-8."""
     t, methodology, curve = Phrases(lang), calibration.methodology, calibration.curve
     days = _covered_days(curve, methodology, grid)
-    page = _Page(calibration, record, days, _series(calibration, previous, days))
+    if previous and previous.methodology.rate_kind != methodology.rate_kind:
+        previous = None
+    before = str(previous.date or t("previous.run")) if previous else t("previous.file")
+    page = _Page(calibration, record, days, _series(calibration, previous, days), before)
     main = _main_chart(page, t)
     last_day = min(methodology.last_node.days or days[-1], days[-1])
     standouts = sorted(record["standouts"], key=lambda one: -abs(one["gap_bp"]))[:_MOST_STANDOUTS]
@@ -62,6 +72,7 @@ def curve_page(
         messages=messages,
         main_chart=main.svg,
         zero_chart=_zero_chart(page, t).svg if "zero" in page.series else None,
+        converted=is_converted(methodology),
         key_terms=_key_terms(page),
         residual_chart=_residual_chart(page, t).svg if calibration.parameters else None,
         end_nodes=lambda: [
@@ -91,7 +102,7 @@ def _series(
     with suppress(InputError):
         derived = {name: node_values(curve, name, days) for name in ("zero", "forward", "discount")}
         series |= derived if np.isfinite(list(derived.values())).all() else {}
-    if previous and previous.methodology.rate_kind == calibration.methodology.rate_kind:
+    if previous:
         series["previous"] = previous.rate(days)
     elif before := previous_quotes_curve(calibration.markets, calibration.methodology):
         # The file lacks the day before's funding rate, so that curve starts at its first bond.
@@ -105,16 +116,20 @@ def _main_chart(page: _Page, t: Phrases) -> Chart:
     with chart("curve", t("axis.rate")) as drawing:
         if "previous" in page.series:
             dashed = {"linewidth": 1.2, "linestyle": (0, (4, 2))}
-            drawing.line(page.days, page.series["previous"], t("previous"), MUTED, **dashed)
-        drawing.line(page.days, page.series["rate"], page.record["date"] or t("curve"))
-        nodes, in_prices = page.calibration.curve.nodes, "yield_errors" in page.record
-        for by_rule, label, color, marker in (
-            (False, "bond_yields" if in_prices else "base_nodes", BLUE, "o"),
-            (True, "rule_nodes", ORANGE, "D"),
-        ):
-            points = [(node.days, 100 * node.rate) for node in nodes if bool(node.rule) == by_rule]
-            days, rates = np.reshape(points, (-1, 2)).T
-            drawing.dots(days, rates, t(label), color, marker)
+            label = t("previous.of", date=page.previous)
+            drawing.line(page.days, page.drawn("previous"), label, MUTED, **dashed)
+        drawing.line(page.days, page.drawn("rate"), page.record["date"] or t("curve"))
+        methodology, nodes = page.calibration.methodology, page.calibration.curve.nodes
+        days, rates = np.array([(node.days, 100 * node.rate) for node in nodes]).T
+        by_rule = np.array([bool(node.rule) for node in nodes])
+        if is_converted(methodology):
+            quotes = page.calibration.markets.quotes
+            drawing.dots(quotes.days, quotes.rate, t("base_nodes"))
+        else:
+            label = t("bond_yields" if "yield_errors" in page.record else "base_nodes")
+            drawing.dots(days[~by_rule], rates[~by_rule], label)
+        drawn = comparable(rates[by_rule], days[by_rule], methodology)
+        drawing.dots(days[by_rule], drawn, t("rule_nodes"), ORANGE, "D")
         drawing.days_axis(max(page.days[-1], nodes[-1].days), t("axis.days"))
     return drawing
 
@@ -151,9 +166,11 @@ def _key_terms(page: _Page) -> list[dict[str, float]]:
     days = sorted(
         {day for day in page.calibration.methodology.output.key_days if day < last * 0.99} | {last}
     )
+    series = page.series | {"drawn": page.drawn("rate")}
+    if "previous" in series:
+        series["previous"] = page.drawn("previous")
     return [
-        {"days": day} | {name: values[day - 1] for name, values in page.series.items()}
-        for day in days
+        {"days": day} | {name: values[day - 1] for name, values in series.items()} for day in days
     ]
 
 
@@ -200,9 +217,10 @@ def _discount_rows(calibration: Calibration) -> list[dict[str, Any]]:
 def _lookup(page: _Page, main: Chart, t: Phrases) -> dict[str, Any]:
     """The report looks rates up instead of computing them, so it cannot disagree with the table."""
     decimals = page.calibration.methodology.output.decimals
-    units = last_place_units(page.series["rate"], decimals)
+    converted = is_converted(page.calibration.methodology)
     return {
-        "bends": [int(bend) for bend in np.diff(units, n=2, prepend=[0, 0])],
+        "bends": _second_differences(page.series["rate"], decimals),
+        "drawn": _second_differences(page.drawn("rate"), decimals) if converted else None,
         "decimals": decimals,
         "frame": main.frame,
         "nodes": [
@@ -218,3 +236,7 @@ def _lookup(page: _Page, main: Chart, t: Phrases) -> dict[str, Any]:
             for key in ("range", "day", "on", "between", "and", "nearest")
         },
     }
+
+
+def _second_differences(rates: Floats, decimals: int) -> list[int]:
+    return [int(one) for one in np.diff(last_place_units(rates, decimals), n=2, prepend=[0, 0])]

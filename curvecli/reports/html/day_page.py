@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 
 from curvecli.conventions.arrays import Floats
-from curvecli.reports.day import Day, DayCurve, tenor_name
+from curvecli.reports.day import Day, DayCurve
 from curvecli.reports.day_workbook import convention
 from curvecli.reports.html.charts import MUTED, PALETTE, chart
 from curvecli.reports.html.render import render
@@ -29,7 +29,7 @@ def day_page(day: Day, record: dict[str, Any], lang: str) -> bytes:
         record=record,
         convention=lambda one: convention(one, t),
         charts={family: _chart(family, curves, t) for family, curves in families.items()},
-        tenors=[(tenor_name(days), days) for days in day.key_days.tolist()],
+        tenors=[(t.tenor(days), days) for days in day.key_days.tolist()],
         rates=day.at_key_days(moves=False, comparable=True),
         moves=day.at_key_days(moves=True, comparable=True),
         earlier=sorted({str(one.previous[0].date) for one in day.built if one.previous}),
@@ -60,7 +60,8 @@ def _chart(family: str, curves: list[DayCurve], t: Phrases) -> Markup:
                 drawing.line(years, rates - moves / 100, "", color, **dashed)
                 drawing.lower.plot(years, moves, color=color, linewidth=1.4)
         if compared:
-            drawing.line(np.empty(0), np.empty(0), t("previous"), MUTED, **dashed)
+            dates = ", ".join(sorted({str(one.previous[0].date) for one in curves if one.previous}))
+            drawing.line(np.empty(0), np.empty(0), t("previous.of", date=dates), MUTED, **dashed)
             drawing.lower.axhline(0, color=MUTED, linewidth=0.8)
         drawing.axes.margins(x=0.012)
         (drawing.lower or drawing.axes).set_xlabel(t("day.axis.years"))

@@ -10,9 +10,15 @@ from curvecli.reports.phrases import Phrases
 
 
 def diff_page(
-    record: dict[str, Any], days: Floats, a: Floats, b: Floats, messages: list[Message], lang: str
+    record: dict[str, Any],
+    days: Floats,
+    a: Floats,
+    b: Floats,
+    simple: bool,
+    messages: list[Message],
+    lang: str,
 ) -> bytes:
-    """The report as UTF-8. Rates are in percent."""
+    """The report as UTF-8. Rates are in percent, and `simple` if they are simple zero rates."""
     t = Phrases(lang)
     marker = "o" if len(days) < 40 else ""
     with chart("overlay", t("axis.rate")) as overlay:
@@ -26,5 +32,11 @@ def diff_page(
             gap.axes.axhspan(-tolerance, tolerance, color=GREEN, alpha=0.12, linewidth=0)
         gap.days_axis(days[-1], t("axis.days"))
     return render(
-        "diff.html", t, record=record, overlay=overlay.svg, gap=gap.svg, messages=messages
+        "diff.html",
+        t,
+        record=record,
+        overlay=overlay.svg,
+        gap=gap.svg,
+        simple=simple,
+        messages=messages,
     )

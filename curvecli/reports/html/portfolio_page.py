@@ -72,10 +72,7 @@ def _ladder_chart(number: int, table: Table, t: Phrases) -> Markup:
     with chart(f"ladder-{number}", t("value.axis.dv01"), 2.3) as drawing:
         _bars(drawing, amounts)
         step = -(-len(days) // _MOST_BARS)
-        labels = [
-            f"{one:.0f}D" if one < 357 else f"{one / 364:.1f}Y".replace(".0Y", "Y")
-            for one in days[::step]
-        ]
+        labels = [t.tenor(one) for one in days[::step]]
         crowded = len(labels) > 21
         drawing.axes.set_xticks(range(0, len(days), step), labels, rotation=90 if crowded else 0)
     return drawing.svg

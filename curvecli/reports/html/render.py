@@ -8,6 +8,7 @@ import jinja2
 import numpy as np
 
 from curvecli.conventions.rounding import round_half_away
+from curvecli.messages.language import translated
 from curvecli.messages.text import printable
 from curvecli.methodology.loading import to_yaml
 from curvecli.reports.phrases import TEMPLATES, Phrases
@@ -31,7 +32,7 @@ def _environment(lang: str) -> jinja2.Environment:
     environment.filters |= {
         "fixed": fixed,
         "signed": signed,
-        "printable": printable,
+        "printable": lambda text: printable(translated(text, lang)),
         "yaml": to_yaml,
     }
     environment.globals |= {"t": Phrases(lang), "version": __version__}

@@ -10,6 +10,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, prefix_errors
 from curvecli.market_data.market_data import MarketData
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.scenario_file import EVERY_CURVE, Scenario
@@ -22,7 +23,12 @@ _MOST_CHANGES = 10_000_000
 def scenario_changes(valued: Valued, scenarios: Sequence[Scenario]) -> tuple[Floats, list[Message]]:
     """Each position's change in value, a row a scenario; NaN where its risk is not known."""
     if len(scenarios) * len(valued.positions) > _MOST_CHANGES:
-        raise InputError(f"scenarios times positions is past the limit of {_MOST_CHANGES:,}")
+        raise InputError(
+            Text(
+                "scenarios times positions is past the limit of {limit:,}",
+                limit=_MOST_CHANGES,
+            )
+        )
     market, days = valued.market, np.arange(valued.last_day + 1.0)
     names = [
         name
@@ -49,7 +55,10 @@ def scenario_changes(valued: Valued, scenarios: Sequence[Scenario]) -> tuple[Flo
                 row[group.rows] = own
             else:
                 raise InputError(
-                    f"the scenario {scenario.name} leaves a term with no discount factor"
+                    Text(
+                        "the scenario {name} leaves a term with no discount factor",
+                        name=scenario.name,
+                    )
                 )
     return changes, messages
 
@@ -65,7 +74,7 @@ def _moved_curve(market: Market, name: str, scenario: Scenario) -> Curve:
     if curve.discounted_on:
         discount = moved(quotes.related["discount"], market.discount_name(name))
         quotes = replace(quotes, related={**quotes.related, "discount": discount})
-    with prefix_errors(f"the scenario {scenario.name}: {name}"):
+    with prefix_errors(Text("the scenario {name}: {curve}", name=scenario.name, curve=name)):
         return rebuilt([quotes], unrounded(curve.methodology))[0]
 
 
@@ -82,8 +91,12 @@ def _unused_curves(market: Market, used: list[str], scenarios: Sequence[Scenario
         for name in scenario.moves.keys() - {EVERY_CURVE}:
             if name not in known:
                 raise InputError(
-                    f"the scenario {scenario.name} moves {quoted(name)}, which is no curve here",
-                    f"The curves are {listed(list(dict.fromkeys(known)), 12)}",
+                    Text(
+                        "the scenario {name} moves {curve}, which is no curve here",
+                        name=scenario.name,
+                        curve=quoted(name),
+                    ),
+                    Text("The curves are {known}", known=listed(list(dict.fromkeys(known)), 12)),
                 )
         if idle := sorted(scenario.moves.keys() - {EVERY_CURVE, *used}):
             messages.append(Message("idle-curve", scenario=scenario.name, names=listed(idle)))

@@ -12,6 +12,7 @@ from curvecli.errors import InputError
 from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.positions import Positions
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.pricing.duration import BASIS_POINT
@@ -103,19 +104,22 @@ def _refuse_unknown_curves(positions: Positions, market: Market) -> None:
     if lines := _about(
         positions,
         unknown,
-        (f"no curve is named {quoted(name)}" for name in positions.curve[unknown]),
+        (Text("no curve is named {name}", name=quoted(name)) for name in positions.curve[unknown]),
     ):
         raise InputError(
             lines,
-            f"The curves are {listed(list(market.curves), 12)}"
+            Text("The curves are {curves}", curves=listed(list(market.curves), 12))
             if market.curves
-            else "Add --curves",
+            else Text("Add --curves"),
         )
 
 
 def _about(positions: Positions, rows: Flags | Ints, causes: Iterable[str]) -> list[str]:
     places = zip(positions.place[rows], positions.row[rows], causes, strict=True)
-    return [f"{place}, row {row:.0f}: {cause}" for place, row, cause in places]
+    return [
+        Text("{place}, row {row:.0f}: {cause}", place=place, row=row, cause=cause)
+        for place, row, cause in places
+    ]
 
 
 def _choose_curves(valued: Valued, rows: Ints, kinds: Texts) -> Flags:
@@ -129,7 +133,12 @@ def _choose_curves(valued: Valued, rows: Ints, kinds: Texts) -> Flags:
         if not name:
             valued.flag(f"no-curve.{kind}", own)
         elif of_market[name] != kind and (kind != "nominal" or of_market[name] == "real"):
-            cause = f"{name} holds {of_market[name]} rates, and this position needs {kind} ones"
+            cause = Text(
+                "{name} holds {of_market} rates, and this position needs {kind} ones",
+                name=name,
+                of_market=Text(of_market[name]),
+                kind=Text(kind),
+            )
             raise InputError(_about(valued.positions, own, [cause] * len(own)))
     valued.curves[rows] = chosen
     return np.asarray(chosen != "")
@@ -226,7 +235,10 @@ def _add_swaps(valued: Valued, rows: Ints, book: SwapBook, name: str) -> None:
     )
     if not np.isfinite(values := group.values(market)).all():
         raise InputError(
-            f"{market.curves[name].location}: the curve has no positive discount factor that far"
+            Text(
+                "{location}: the curve has no positive discount factor that far",
+                location=market.curves[name].location,
+            )
         )
     valued.groups.append(group)
     valued.methods[rows], valued.value[rows], valued.has_risk[rows] = CASH_FLOWS, values, True

@@ -14,6 +14,7 @@ import numpy as np
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
+from curvecli.messages.language import Text
 from curvecli.risk.portfolio.valuation import Valued
 
 _DAYS_AT_ONCE = 100
@@ -59,6 +60,9 @@ def historical_changes(
     found = HistoricalChanges(list(dates[1:]), np.concatenate(changes))
     if not (finite := np.isfinite(found.changes)).all():
         raise InputError(
-            f"the history's move to {found.dates[finite.argmin()]} leaves no discount factor"
+            Text(
+                "the history's move to {dates} leaves no discount factor",
+                dates=found.dates[finite.argmin()],
+            )
         )
     return found

@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from curvecli.errors import FileError, InputError
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import differing_keys
@@ -57,8 +58,13 @@ def saved_state(folder: Path, report: Mapping[str, Any]) -> State:
     except (FileNotFoundError, *MALFORMED):
         pass
     raise InputError(
-        f"{folder}: {REPORT} or {STATE_FILE} is damaged, or has been edited",
-        "Run `curvecli batch` on all its files with --force to build it afresh",
+        Text(
+            "{folder}: {report} or {state_file} is damaged, or has been edited",
+            folder=folder,
+            report=REPORT,
+            state_file=STATE_FILE,
+        ),
+        Text("Run `curvecli batch` on all its files with --force to build it afresh"),
     )
 
 
@@ -104,7 +110,7 @@ class HistoryFolder:
         except InputError as error:
             if self.force:
                 return State()
-            hint = "Add --force to build this folder afresh, or choose another"
+            hint = Text("Add --force to build this folder afresh, or choose another")
             raise InputError(error.causes, hint) from error
         self.report = report
         return state
@@ -142,9 +148,12 @@ class HistoryFolder:
                 )
                 return BatchConfig(methodology, asked.output)
         raise InputError(
-            f"{self.path} has a different methodology or form:"
-            f" {listed(asked.differences(recorded[0]))}",
-            "Add --force to build all its dates this way, or choose another folder",
+            Text(
+                "{path} has a different methodology or format: {differences}",
+                path=self.path,
+                differences=listed(asked.differences(recorded[0])),
+            ),
+            Text("Add --force to build all its dates this way, or choose another folder"),
         )
 
     def intact(self, state: State, check_hash: Collection[dt.date]) -> set[dt.date]:
@@ -167,8 +176,12 @@ class HistoryFolder:
             there = set(os.listdir(self.path / NODES))  # noqa: PTH208
             if (foreign := sorted(there.intersection(names) - self._owned)) and not self.force:
                 raise FileError(
-                    f"{self.path / NODES} holds {listed(foreign)}, which no earlier run here wrote",
-                    "Move it, choose another folder, or overwrite it with --force",
+                    Text(
+                        "{path} holds {foreign}, which no earlier run here wrote",
+                        path=self.path / NODES,
+                        foreign=listed(foreign),
+                    ),
+                    Text("Move it, choose another folder, or overwrite it with --force"),
                 )
             share(self.path / NODES, self.path)
         make_subfolder(self.staging)

@@ -12,6 +12,7 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, prefix_errors
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import open_source
@@ -31,15 +32,25 @@ class SavedHistory(History):
     def corrections(self) -> list[Message]:
         """A warning for each way in which this release would build other numbers."""
         return [
-            Message(f"corrected.{fault}", name=f"{self.folder} ({listed(dates, 3)})")
+            Message(
+                f"corrected.{fault}",
+                name=Text("{folder} ({dates})", folder=self.folder, dates=listed(dates, 3)),
+            )
             for fault, dates in corrected_dates(self.state).items()
         ]
 
     @property
     def label(self) -> str:
         """Its methodology, dates and folder, for a person."""
-        dates = f"{self.report['first_date']} to {self.report['date']}"
-        return f"{self.methodology.name}, {dates}, in {self.folder}"
+        dates = Text(
+            "{first_date} to {date}", first_date=self.report["first_date"], date=self.report["date"]
+        )
+        return Text(
+            "{name}, {dates}, in {folder}",
+            name=self.methodology.name,
+            dates=dates,
+            folder=self.folder,
+        )
 
     @property
     def reference(self) -> dict[str, Any]:
@@ -64,7 +75,9 @@ class SavedHistory(History):
             config, curves = self.state.holding(date)
             calibration = curves.calibration(config.methodology, date)
             if curves.disagrees_with(calibration)[0]:
-                raise InputError(f"the quotes of {date} no longer give its stored curve")
+                raise InputError(
+                    Text("the quotes of {date} no longer give its stored curve", date=date)
+                )
         faults = [fault for fault, dates in corrected_dates(self.state).items() if date in dates]
         warnings = [Message(f"corrected.{fault}", name=self.folder) for fault in faults]
         if date in self.failed:
@@ -85,7 +98,8 @@ def saved_history(folder: Path, report: dict[str, Any]) -> SavedHistory:
     """The history that a report describes."""
     if report.get("kind") != "batch":
         raise InputError(
-            f"{folder} holds one date, not a history", "`curvecli batch QUOTES -o DIR` writes one"
+            Text("{folder} holds one date, not a history", folder=folder),
+            Text("`curvecli batch QUOTES -o DIR` writes one"),
         )
     state, config = saved_state(folder, report), BatchConfig.of(report)
     curves, failed = state.curves(config), list(state.failures)

@@ -11,6 +11,7 @@ from curvecli.errors import InputError
 from curvecli.errors.policy import Policy
 from curvecli.market_data.market_data import MarketData, among
 from curvecli.market_data.provenance import InputFile
+from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.store.history.config import BatchConfig
 
@@ -97,8 +98,16 @@ class State:
             if date in curves.dates:
                 return config, curves
         dates = sorted(self.published)
-        span = f"; its curves run from {dates[0]} to {dates[-1]}" if dates else ""
-        raise InputError(f"the history has no curve of {date}{span}")
+        span = (
+            Text(
+                "; its curves run from {first} to {last}",
+                first=dates[0],
+                last=dates[-1],
+            )
+            if dates
+            else ""
+        )
+        raise InputError(Text("the history has no curve of {date}{span}", date=date, span=span))
 
     def under_other_configs(self, config: BatchConfig) -> list[ConfigCurves]:
         """The curves that do not."""

@@ -16,6 +16,7 @@ from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import InputFile
 from curvecli.market_data.quotes import Quotes, restored_payments
 from curvecli.market_data.tickers import without_filler_coupons
+from curvecli.messages.language import restored_text, saved_text
 from curvecli.messages.message import Message, restored
 from curvecli.store.history.config import BatchConfig, reading_settings
 from curvecli.store.history.state import DateStatus, FileReading, State, non_empty
@@ -95,10 +96,10 @@ def _status_record(status: DateStatus, origins: dict[FileReading, int]) -> dict[
         "strict": status.policy.strict,
         "accepted": status.policy.accepted and dict(status.policy.accepted),
         "read": status.read and [message.saved() for message in status.read],
-        "unreadable": status.unreadable,
+        "unreadable": saved_text(status.unreadable),
         "checked_against": status.checked_against,
         "changes": status.changes and [message.saved() for message in status.changes],
-        "failure": status.failure,
+        "failure": saved_text(status.failure),
         "published": status.published and _status_record(status.published, origins),
     }
     origin = origins.setdefault(status.origin, len(origins))
@@ -110,11 +111,11 @@ def _status(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus
     return DateStatus(
         origins[record["origin"]],
         _messages(record.get("read", ())),
-        record.get("unreadable", ""),
+        restored_text(record.get("unreadable", "")),
         Policy(record.get("strict", False), tuple(record.get("accepted", {}).items())),
         _date(record["checked_against"]) if "checked_against" in record else None,
         _messages(record.get("changes", ())),
-        record.get("failure", ""),
+        restored_text(record.get("failure", "")),
         _status(record["published"], origins) if "published" in record else None,
     )
 

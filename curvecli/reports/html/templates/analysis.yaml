@@ -1,92 +1,98 @@
-# Each phrase in English and in Spanish.
-analysis.hedge: ["Hedge of level, slope and curvature", "Cobertura de nivel, pendiente y curvatura"]
-analysis.signals: [Rich and cheap bonds, Bonos caros y baratos]
-analysis.forecast: [Forecast of the curve, Pronóstico de la curva]
-analysis.shocks: [The curve's response to shocks, Respuesta de la curva a choques]
-analysis.portfolio: [Portfolio, Portafolio]
-analysis.rows: ["The table's {count} rows are in {name}.csv.", "Las {count} filas de la tabla están en {name}.csv."]
-axis.steps: [Rows of the history after the shock, Filas de la historia después del choque]
-axis.times: [Times the value held, Veces el valor de la cartera]
-axis.units: [Units, Títulos]
-axis.weight: [Weight, Peso]
+analysis.hedge: Hedge of level, slope and curvature
+analysis.signals: Rich and cheap bonds
+analysis.forecast: Forecast of the curve
+analysis.shocks: The curve's response to shocks
+analysis.portfolio: Portfolio
+analysis.rows: The table's {count} rows are in {name}.csv.
+axis.steps: Dates of the history after the shock
+axis.times: Times the value held
+axis.units: Units
+axis.weight: Weight
 
-about.hedge:
-  - "{held}, hedged at no cost with {hedges} and rebalanced on each date from {first} to {last}. Results are in percent of the first day's value, before trading costs."
-  - "{held}, cubiertos sin costo con {hedges} y rebalanceados cada fecha del {first} al {last}. Los resultados van en por ciento del valor inicial, sin costos de operación."
-about.signals:
-  - "Each bond's gap to the model on {date}, and the change expected of it over a horizon of {horizon}, in rows of the history."
-  - "La brecha de cada bono con el modelo el {date}, y su cambio esperado a un horizonte de {horizon}, en filas de la historia."
-about.forecast:
-  - "The {model} model, from {date}, with {level:g}% intervals. A horizon counts rows of the history."
-  - "El modelo {model}, desde el {date}, con intervalos al {level:g}%. El horizonte cuenta filas de la historia."
-about.backtest:
-  - "The {model} model beside the random walk, on targets from {first} to {last}. It has the lower RMSE in {wins} of {cases} pairs of horizon and term."
-  - "El modelo {model} frente a la caminata aleatoria, con objetivos del {first} al {last}. Tiene menor RMSE en {wins} de {cases} pares de horizonte y plazo."
-about.shocks:
-  - "Generalised responses to one standard deviation in each series, in a VAR(1) with the curve's factors."
-  - "Respuestas generalizadas a una desviación estándar de cada serie, en un VAR(1) con los factores de la curva."
-about.max-return:
-  - "The immunised portfolio that gains most as gaps to the model revert, from {date} over {horizon} rows ({years:.2f} years)."
-  - "El portafolio inmunizado que más gana al revertirse las brechas con el modelo, desde el {date} a {horizon} filas ({years:.2f} años)."
-about.min-variance:
-  - "The portfolio of least variance, from {date} over {horizon} rows ({years:.2f} years)."
-  - "El portafolio de mínima varianza, desde el {date} a {horizon} filas ({years:.2f} años)."
+about.hedge: "{held}, hedged at no cost with {hedges} and rebalanced on each date from {first} to {last}. Results are in percent of the first day's value, before trading costs."
+about.signals: Each bond's gap to the model on {date}, and the change expected of it over a horizon of {horizon}, in dates of the history.
+about.forecast: The {model} model, from {date}, with {level:g}% intervals. A horizon counts dates of the history.
+about.backtest: The {model} model beside the random walk, on targets from {first} to {last}. It has the lower RMSE in {wins} of {cases} pairs of horizon and term.
+about.shocks: Generalised responses to one standard deviation in each series, in a VAR(1) with the curve's factors.
+about.max-return: The immunised portfolio that gains most as gaps to the model revert, from {date} over {horizon} dates ({years:.2f} years).
+about.min-variance: The portfolio of least variance, from {date} over {horizon} dates ({years:.2f} years).
 
-figure.unhedged: ["Unhedged result, %", "Sin cobertura, %"]
-figure.hedged: ["Hedged on the curve, %", "Cubierto, en la curva, %"]
-figure.hedged_market: ["Hedged at market prices, %", "Cubierto, a precios de mercado, %"]
-figure.leverage: [Highest leverage, Apalancamiento máximo]
-figure.turnover: [Mean daily turnover, Rotación diaria media]
-figure.reverting: [Gaps that revert, Brechas que se revierten]
-figure.bonds: [Bonds, Bonos]
-figure.largest_root: [The VAR's largest root, Mayor raíz del VAR]
-figure.expected_return: ["Expected return, %", "Rendimiento esperado, %"]
-figure.volatility: ["Standard deviation, %", "Desviación estándar, %"]
-figure.duration: ["Duration, years", "Duración, años"]
-figure.m2: ["M², years²", "M², años²"]
+figure.unhedged: Unhedged result, %
+figure.hedged: Hedged on the curve, %
+figure.hedged_market: Hedged at market prices, %
+figure.leverage: Highest leverage, times
+figure.turnover: Mean daily turnover, times
+figure.reverting: Gaps that revert
+figure.bonds: Bonds
+figure.largest_root: The VAR's largest root
+figure.expected_return: Expected return, %
+figure.volatility: Standard deviation, %
+figure.duration: Duration, years
+figure.m2: M², years²
 
-plot.on_curve: [Result on the fitted curve, Resultado sobre la curva ajustada]
-plot.at_market: [Result at market prices, Resultado a precios de mercado]
-plot.leverage: [Leverage and turnover, Apalancamiento y rotación]
-plot.units: [The hedge, La cobertura]
-plot.expected_change: [Expected change in each gap, Cambio esperado de cada brecha]
-plot.gaps: [The gaps expected to move most, Las brechas con mayor cambio esperado]
-plot.forecast: ["At horizon {subject}", "A horizonte {subject}"]
-plot.rmse: ["RMSE at horizon {subject}", "RMSE a horizonte {subject}"]
-plot.response: ["Response to {subject}", "Respuesta a {subject}"]
-plot.weights: [Weights, Pesos]
-plot.returns: [Each bond's expected return, Rendimiento esperado de cada bono]
+plot.on_curve: Result on the fitted curve
+plot.at_market: Result at market prices
+plot.leverage: Leverage and turnover
+plot.units: The hedge
+plot.expected_change: Expected change in each gap
+plot.gaps: The gaps expected to move most
+plot.forecast: At horizon {subject}
+plot.rmse: RMSE at horizon {subject}
+plot.response: Response to {subject}
+plot.weights: Weights
+plot.returns: Each bond's expected return
 
-series.unhedged: [Unhedged, Sin cobertura]
-series.hedged: [Hedged, Con cobertura]
-series.leverage: [Leverage, Apalancamiento]
-series.turnover: [Turnover, Rotación]
-series.forecast: [Forecast, Pronóstico]
-series.latest: [Latest curve, Última curva]
-series.interval: [Interval, Intervalo]
-series.random-walk: [Random walk, Caminata aleatoria]
+series.unhedged: Unhedged
+series.hedged: Hedged
+series.leverage: Leverage
+series.turnover: Turnover
+series.forecast: Forecast
+series.latest: Latest curve
+series.interval: Interval
+series.random-walk: Random walk
 
-column.instrument: [Instrument, Instrumento]
-column.residual: [Gap, Brecha]
-column.speed: [Speed, Velocidad]
-column.mean: [Mean, Media]
-column.half_life: [Half-life, Vida media]
-column.adf_pvalue: [ADF p-value, Valor p de ADF]
-column.expected_change: [Expected change, Cambio esperado]
-column.signal: [Signal, Señal]
-column.history: [History, Historia]
-column.weight: [Weight, Peso]
-column.expected_return: ["Expected return, %", "Rendimiento esperado, %"]
-column.duration: [Duration, Duración]
-column.m2: [M², M²]
-column.model: [Model, Modelo]
-column.horizon: [Horizon, Horizonte]
-column.days: [Days, Días]
-column.rate: [Rate, Tasa]
-column.lower: [Lower, Inferior]
-column.upper: [Upper, Superior]
-column.bias: [Bias, Sesgo]
-column.rmse: [RMSE, RMSE]
-cell.cheap: [cheap, barato]
-cell.rich: [rich, caro]
-cell.no signal: [no signal, sin señal]
+column.instrument: Instrument
+column.residual: Gap, points
+column.speed: Speed, per date
+column.mean: Mean, points
+column.half_life: Half-life, dates
+column.adf_pvalue: ADF p-value
+column.expected_change: Expected change, points
+column.signal: Signal
+column.history: History
+column.weight: Weight
+column.expected_return: Expected return, %
+column.duration: Duration, years
+column.m2: M², years²
+column.model: Model
+column.horizon: Horizon, dates
+column.days: Days
+column.rate: Rate, %
+column.lower: Lower, %
+column.upper: Upper, %
+column.bias: Bias, points
+column.rmse: RMSE, points
+cell.cheap: cheap
+cell.rich: rich
+cell.no signal: no signal
+finding.hedge: With the hedge, a typical day's gain or loss at market prices was {hedged_swing:.2f}% of the value held, against {unhedged_swing:.2f}% without it. The whole period's result was {hedged:+.2f}%, against {unhedged:+.2f}%.
+finding.signals.cheap-rich: "On {date}, these bonds look cheap against the curve: {cheap}. These look rich: {rich}."
+finding.signals.cheap: "On {date}, these bonds look cheap against the curve: {cheap}. None looks rich."
+finding.signals.rich: "On {date}, these bonds look rich against the curve: {rich}. None looks cheap."
+finding.signals.none: On {date}, no bond looks reliably cheap or rich against the curve.
+finding.forecast: Over a horizon of {horizon} dates, the rate at {days:,.0f} days is expected to go from {now:.2f}% to {rate:.2f}%. With {level:g}% confidence, it will lie between {low:.2f}% and {high:.2f}%.
+finding.backtest.better: "The {model} model forecast better than assuming no change in most cases: {wins} of {cases}. Its typical error was {error:.0f} bp, against {baseline:.0f} bp."
+finding.backtest.worse: The {model} model forecast better than assuming no change in only {wins} of {cases} cases. Its typical error was {error:.0f} bp, against {baseline:.0f} bp.
+finding.backtest.alone: Assuming no change gave a typical error of {error:.0f} bp.
+finding.shocks: "The curve responds most to {name}: a typical rise in it moves the rate at {days:,.0f} days by {move:+.1f} bp, after {step} dates."
+finding.portfolio: The portfolio is expected to gain {gain:.2f}% over {years:.2f} years. It holds {count} bonds, of which the largest is {name}, at {weight:.0f}%.
+column.shock: Shock
+column.step: Dates after
+column.response: Response, bp
+column.date: Date
+column.leverage: Leverage
+column.turnover: Turnover
+column.unhedged: Unhedged, %
+column.hedged: Hedged, %
+column.unhedged_market: Unhedged at market, %
+column.hedged_market: Hedged at market, %

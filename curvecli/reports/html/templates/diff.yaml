@@ -1,14 +1,15 @@
-# Each phrase in English and in Spanish.
-diff: [Two curves compared, Comparación de dos curvas]
-diff.how: ["Gaps are B less A in basis points, over {nodes} terms.", "Las diferencias son B menos A en puntos base, en {nodes} plazos."]
-diff.continuous: [Both are shown as continuous zero rates., Ambas se muestran como tasas cero continuas.]
-diff.largest: [Largest gap, Mayor diferencia]
-diff.at: ["at day {days}", "en el día {days}"]
-diff.mean: [Mean gap, Diferencia media]
-diff.absolute: ["{gap} without signs", "{gap} sin signo"]
-level: [Level, Nivel]
-slope: [Slope, Pendiente]
-curvature: [Curvature, Curvatura]
-diff.clean: ["Passed: within the tolerance of {tolerance:g} bp", "Pasó: dentro de la tolerancia de {tolerance:g} pb"]
-diff.failed: ["Failed: past the tolerance of {tolerance:g} bp", "Falló: fuera de la tolerancia de {tolerance:g} pb"]
-diff.past: ["{past} of {nodes} nodes differ by more than {tolerance:g} bp.", "{past} de {nodes} nodos difieren en más de {tolerance:g} pb."]
+diff: Two curves compared
+diff.how: Gaps are B minus A in basis points, over {nodes} terms.
+diff.continuous: Both are shown as continuous zero rates.
+diff.largest: Largest gap
+diff.at: at day {days}
+diff.mean: Mean gap
+diff.absolute: "{gap} without signs"
+level: Level
+slope: Slope
+curvature: Curvature
+diff.clean: "Passed: within the tolerance of {tolerance:g} bp"
+diff.failed: "Failed: past the tolerance of {tolerance:g} bp"
+diff.past: "{past} of {nodes} nodes differ by more than {tolerance:g} bp."
+diff.finding: B differs from A by {mean} bp on average, and by {gap} bp where they are furthest apart, at day {days}.
+diff.simple: Their gaps grow with the term too; --as continuous compares the curves without that effect.

@@ -1,55 +1,52 @@
-# Each phrase in English and in Spanish.
-title.nelson-siegel: [Nelson-Siegel curve, Curva de Nelson-Siegel]
-title.nelson-siegel-prices: [Zero curve fitted to prices, Curva cero ajustada a precios]
-title.svensson: [Svensson curve, Curva de Svensson]
-title.vasicek: [Vasicek curve, Curva de Vasicek]
-title.cir: [CIR curve, Curva CIR]
-title.mcculloch: [McCulloch zero curve, Curva cero de McCulloch]
-title.diebold-li: [Diebold-Li curve, Curva de Diebold-Li]
-title.tiie-par: [TIIE swap curve, Curva de swaps de TIIE]
-model.nelson-siegel: [The Nelson-Siegel model, El modelo de Nelson-Siegel]
-model.svensson: [The Svensson model, El modelo de Svensson]
-model.vasicek: [The Vasicek model, El modelo de Vasicek]
-model.cir: [The Cox-Ingersoll-Ross model, El modelo de Cox-Ingersoll-Ross]
-model.mcculloch: [McCulloch's spline, El spline de McCulloch]
-fit.to.yields: [Fitted to the quoted rates., Ajustado a las tasas cotizadas.]
-fit.to.prices: [Fitted to the bonds' prices., Ajustado a los precios de los bonos.]
-fit.weights.none: [All count alike., Todas pesan igual.]
-fit.weights.inverse-duration: [Each is weighted by the inverse of its duration., Cada una se pondera por el inverso de su duración.]
-fit.weights.duration-share: [Each is weighted by its share of duration., Cada una se pondera por su parte de la duración.]
-fit.robust: [A quote far from the curve counts for little., Una cotización lejana a la curva pesa poco.]
-fit.errors: ["Errors: quote less model", "Errores: cotización menos modelo"]
-metric.mae: [MAE, MAE]
-metric.rmse: [RMSE, RMSE]
-metric.max: [Largest, Máximo]
-unit.bp: [basis points, puntos base]
-unit.price: [price points, puntos de precio]
-unit.of_quote: [percent of the quote, por ciento de la cotización]
-axis.price: [Price points, Puntos de precio]
-model: [Model, Modelo]
-error: [Error, Error]
-error_in_yield: ["Error in yield, bp", "Error en rendimiento, pb"]
-bond_yields: [Bonds' continuous yields, Rendimientos continuos de los bonos]
-bond_yields.how:
-  - A coupon bond's yield averages the zero rates up to its term, so the points need not lie on the curve.
-  - El rendimiento de un bono con cupón promedia las tasas cero hasta su plazo, así que los puntos no tienen por qué caer en la curva.
-parameter.beta0: ["Level, β₀", "Nivel, β₀"]
-parameter.beta1: ["Slope, β₁", "Pendiente, β₁"]
-parameter.beta2: ["Curvature, β₂", "Curvatura, β₂"]
-parameter.beta3: ["Second curvature, β₃", "Segunda curvatura, β₃"]
-parameter.tau1: ["Decay, τ₁", "Decaimiento, τ₁"]
-parameter.tau2: ["Second decay, τ₂", "Segundo decaimiento, τ₂"]
-parameter.short_rate: ["Short rate, r", "Tasa corta, r"]
-parameter.mean: ["Mean, θ", "Media, θ"]
-parameter.speed: ["Speed, κ", "Velocidad, κ"]
-parameter.sigma: ["Volatility, σ", "Volatilidad, σ"]
-meaning.beta0: ["% at the far end", "% en el extremo largo"]
-meaning.beta1: ["points, short end less far end", "puntos, extremo corto menos largo"]
-meaning.beta2: ["points; a hump if positive, else a dip", "puntos; joroba si es positiva, si no valle"]
-meaning.beta3: ["points; a hump if positive, else a dip", "puntos; joroba si es positiva, si no valle"]
-meaning.tau1: ["years; the bend is widest at 1.8 τ", "años; la joroba culmina en 1.8 τ"]
-meaning.tau2: ["years; the bend is widest at 1.8 τ", "años; la joroba culmina en 1.8 τ"]
-meaning.short_rate: ["% today", "% hoy"]
-meaning.mean: ["% that the short rate tends to", "% al que tiende la tasa corta"]
-meaning.speed: [of that pull a year, de esa reversión al año]
-meaning.sigma: ["% a year", "% al año"]
+title.nelson-siegel: Nelson-Siegel curve
+title.nelson-siegel-prices: Zero curve fitted to prices
+title.svensson: Svensson curve
+title.vasicek: Vasicek curve
+title.cir: CIR curve
+title.mcculloch: McCulloch zero curve
+title.diebold-li: Diebold-Li curve
+title.tiie-par: TIIE swap curve
+model.nelson-siegel: The Nelson-Siegel model
+model.svensson: The Svensson model
+model.vasicek: The Vasicek model
+model.cir: The Cox-Ingersoll-Ross model
+model.mcculloch: McCulloch's spline
+fit.to.yields: Fitted to the quoted rates.
+fit.to.prices: Fitted to the bonds' prices.
+fit.weights.none: All count alike.
+fit.weights.inverse-duration: Each is weighted by the inverse of its duration.
+fit.weights.duration-share: Each is weighted by its share of duration.
+fit.robust: A quote far from the curve counts for little.
+fit.errors: "Errors: quote minus model"
+metric.mae: MAE
+metric.rmse: RMSE
+metric.max: Largest
+unit.bp: basis points
+unit.price: price points
+unit.of_quote: percent of the quote
+axis.price: Price points
+model: Model
+error: Error
+error_in_yield: Error in yield, bp
+bond_yields: Bonds' continuous yields
+bond_yields.how: A coupon bond's yield averages the zero rates up to its term, so the points need not lie on the curve.
+parameter.beta0: Level, β₀
+parameter.beta1: Slope, β₁
+parameter.beta2: Curvature, β₂
+parameter.beta3: Second curvature, β₃
+parameter.tau1: Decay, τ₁
+parameter.tau2: Second decay, τ₂
+parameter.short_rate: Short rate, r
+parameter.mean: Mean, θ
+parameter.speed: Speed, κ
+parameter.sigma: Volatility, σ
+meaning.beta0: "% at the far end"
+meaning.beta1: points, short end minus far end
+meaning.beta2: points; a hump if positive, else a dip
+meaning.beta3: points; a hump if positive, else a dip
+meaning.tau1: years; the bend is widest at 1.8 τ
+meaning.tau2: years; the bend is widest at 1.8 τ
+meaning.short_rate: "% today"
+meaning.mean: "% that the short rate tends to"
+meaning.speed: of that pull a year
+meaning.sigma: "% a year"

@@ -5,9 +5,13 @@
   const [left, bottom, width, height, x0, x1, y0, y1] = data.frame;
 
   // The rates come as second differences, which are tiny, in units of the last decimal.
-  let slope = 0;
-  let level = 0;
-  const rates = data.bends.map((bend) => (level += slope += bend) / 10 ** data.decimals);
+  function summed(differences) {
+    let slope = 0;
+    let level = 0;
+    return differences.map((one) => (level += slope += one) / 10 ** data.decimals);
+  }
+  const rates = summed(data.bends);
+  const drawn = data.drawn ? summed(data.drawn) : rates;
 
   const describe = ([days, rate, source]) =>
     `${source} (${data.words.day} ${Math.round(days).toLocaleString("en-US")}, ${rate}%)`;
@@ -29,7 +33,7 @@
     byId("behind").textContent = known ? behind(day) : data.words.range;
     byId("marker").hidden = !known;
     byId("marker").style.left = `${100 * (left + (width * (day - x0)) / (x1 - x0))}%`;
-    byId("marker").style.bottom = `${100 * (bottom + (height * (rate - y0)) / (y1 - y0))}%`;
+    byId("marker").style.bottom = `${100 * (bottom + (height * (drawn[day - 1] - y0)) / (y1 - y0))}%`;
   }
 
   byId("term").addEventListener("input", show);

@@ -1,94 +1,102 @@
-# Each phrase in English and in Spanish.
-warnings: [Warnings, Advertencias]
-note: ["Note:", "Nota:"]
-accepted: ["Accepted:", "Aceptada:"]
-sources: [What this came from, De dónde proviene]
-verdict.passed: [No warnings, Sin advertencias]
-verdict.accepted: ["Warnings: {count}, all accepted", "Advertencias: {count}, todas aceptadas"]
-verdict.failed: [Failed, Falló]
-verdict.warned: ["Warnings: {count}", "Advertencias: {count}"]
-methodology: [methodology, metodología]
-methodology.whole: ["The methodology, with every key", "La metodología, con todas sus claves"]
-date: [Date, Fecha]
-undated: [(no date), (sin fecha)]
-days: [Days, Días]
-years: [Years, Años]
-rate: [Rate, Tasa]
-forward: [Forward, Forward]
-discount: [Discount factor, Factor de descuento]
-instrument: [Instrument, Instrumento]
-quote: [Quote, Cotización]
-quotes: [Quotes, Cotizaciones]
-funding: [Funding rate, Tasa de fondeo]
-axis.days: [Days to maturity, Días al vencimiento]
-axis.rate: [Percent, Por ciento]
-axis.bp: [Basis points, Puntos base]
+warnings: Warnings
+note: "Note:"
+accepted: "Accepted:"
+sources: What this came from
+verdict.passed: No warnings
+verdict.accepted: "Warnings: {count}, all accepted"
+verdict.failed: Failed
+verdict.warned: "Warnings: {count}"
+methodology: methodology
+methodology.whole: The methodology, with every setting
+date: Date
+undated: (no date)
+days: Days
+years: Years
+rate: Rate
+forward: Forward
+discount: Discount factor
+instrument: Instrument
+quote: Quote
+quotes: Quotes
+funding: Funding rate
+axis.days: Days to maturity
+axis.rate: Percent
+axis.bp: Basis points
 
-title.bonos-m: [Bonos M curve, Curva de Bonos M]
-title.udibonos: [Udibonos curve, Curva de Udibonos]
-title.cetes: [Cetes curve, Curva de Cetes]
-title.bonos-zero: [Nominal zero curve, Curva cero nominal]
-title.udibonos-zero: [Real zero curve, Curva cero real]
-title.tiie-28: [TIIE 28 zero curve, Curva cero de TIIE 28]
-title.tiie-28-ois: ["TIIE 28 curve, on F-TIIE discounting", "Curva de TIIE 28, descontada con TIIE de fondeo"]
-title.tiie-28-valmer: ["TIIE 28 curve, by Valmer's method", "Curva de TIIE 28, con el método de Valmer"]
-title.ftiie: [F-TIIE zero curve, Curva cero de TIIE de fondeo]
+title.bonos-m: Bonos M curve
+title.udibonos: Udibonos curve
+title.cetes: Cetes curve
+title.bonos-zero: Nominal zero curve
+title.udibonos-zero: Real zero curve
+title.tiie-28: TIIE 28 zero curve
+title.tiie-28-ois: TIIE 28 curve, on F-TIIE discounting
+title.tiie-28-valmer: TIIE 28 curve, by Valmer's method
+title.ftiie: F-TIIE zero curve
 
-rate.yield: ["Yields to maturity, compounded every {period} days", "Rendimientos al vencimiento, capitalizables cada {period} días"]
-rate.par: ["Par rates, paid every {period} days", "Tasas par, pagaderas cada {period} días"]
-rate.simple-zero: [Simple zero rates, Tasas cero simples]
-rate.continuous-zero: [Continuous zero rates, Tasas cero continuas]
-rate.annual-zero: [Annually compounded zero rates, Tasas cero con capitalización anual]
-rate.semiannual-zero: [Semiannually compounded zero rates, Tasas cero con capitalización semestral]
-rate.quoted: [Rates as quoted, Tasas según se cotizan]
+rate.yield: Yields to maturity, compounded every {period} days
+rate.par: Par rates, paid every {period} days
+rate.simple-zero: Simple zero rates
+rate.continuous-zero: Continuous zero rates
+rate.annual-zero: Annually compounded zero rates
+rate.semiannual-zero: Semiannually compounded zero rates
+rate.quoted: Rates as quoted
 
-read: [How the files were read, Cómo se leyeron los archivos]
-read.layout: [Layout, Formato]
-read.columns: [Columns, Columnas]
-read.units: [Units, Unidades]
-read.rows: [Rows, Filas]
-read.used: ["{used} used of {rows}", "{used} usadas de {rows}"]
-file.quotes: [Quotes, Cotizaciones]
-file.funding: [Funding rates, Tasas de fondeo]
-file.methodology: [Methodology, Metodología]
-file.curve: [Curve's report, Reporte de la curva]
-file.history: [History's report, Reporte de la historia]
-file.nodes: [Node table, Tabla de nodos]
-file.macro: [Macro series, Series macro]
-read.unused: [Columns not used, Columnas no usadas]
-previous_run: [Checked against, Comparada con]
-file.instruments: [Instruments, Instrumentos]
-units.percent: [Percent, Por ciento]
-units.decimal: [Decimals (0.07 is 7%), Decimales (0.07 es 7%)]
-layout.plain: [Plain table, Tabla simple]
-layout.Valmer reference levels: [Valmer reference levels, Niveles de referencia de Valmer]
-layout.Valmer vector: [Valmer vector, Vector de Valmer]
-layout.Valmer swaps: [Valmer swaps, Swaps de Valmer]
-layout.vector analítico: [Vector analítico, Vector analítico]
-layout.bond list: [Bond list, Lista de bonos]
-layout.wide history: [Wide history, Historia en columnas]
-form.commas: [commas, comas]
-form.semicolons: [semicolons, punto y coma]
-form.tabs: [tabs, tabuladores]
-form.pipes: [pipes, barras]
-form.spaces: [spaces, espacios]
-form.aligned: [aligned, varios]
-form.workbook: [workbook, libro]
-form.sheet: [sheet, hoja]
-date_from.column: [From the file's date column, De la columna de fecha del archivo]
-date_from.option: [Given with --date, Indicada con --date]
-date_from.maturities: [From each maturity less its days, De cada vencimiento menos su plazo]
-date_from.title: [From the file's title, Del título del archivo]
-date_from.name: [From the file's name, Del nombre del archivo]
-date_from.none: [The file gives none, El archivo no la indica]
-passed.type: [of other types, de otros tipos]
-passed.where: [left out by select.where, omitidas por select.where]
-passed.excluded: [left out by select.exclude, omitidas por select.exclude]
-passed.date: [of other dates, de otras fechas]
-passed.min_days: [shorter than select.min_days, más cortas que select.min_days]
-passed.max_days: [longer than select.max_days, más largas que select.max_days]
-passed.short_end: [within the terms of select.short_end, dentro de los plazos de select.short_end]
-passed.matured: [matured, vencidas]
-passed.blank: [with no quote, sin cotización]
-passed.repeated: [repeated, repetidas]
-passed.text: ["of titles or notes, in rows", "de títulos o notas, en las filas"]
+read: How the files were read
+read.layout: Layout
+read.columns: Columns
+read.units: Units
+read.rows: Rows
+read.used: "{used} used of {rows}"
+file.quotes: Quotes
+file.funding: Funding rates
+file.methodology: Methodology
+file.curve: Curve's report
+file.history: History's report
+file.nodes: Node table
+file.macro: Macro series
+read.unused: Columns not used
+previous_run: Checked against
+file.instruments: Instruments
+units.percent: percent
+units.decimal: decimals (0.07 is 7%)
+layout.plain: plain table
+layout.Valmer reference levels: Valmer reference levels
+layout.Valmer vector: Valmer vector
+layout.Valmer swaps: Valmer swaps
+layout.vector analítico: vector analítico
+layout.bond list: bond list
+layout.wide history: wide history
+form.commas: commas
+form.semicolons: semicolons
+form.tabs: tabs
+form.pipes: pipes
+form.spaces: spaces
+form.aligned: aligned
+form.workbook: workbook
+form.sheet: sheet
+date_from.column: from the file's date column
+date_from.option: given with --date
+date_from.maturities: from each maturity minus its days
+date_from.title: from the file's title
+date_from.name: from the file's name
+date_from.none: the file gives none
+passed.type: of other types
+passed.where: by select.where
+passed.excluded: by select.exclude
+passed.date: of other dates
+passed.min_days: by select.min_days
+passed.max_days: by select.max_days
+passed.short_end: by select.short_end
+passed.matured: as matured
+passed.blank: with no quote
+passed.repeated: as repeated
+passed.text: of titles or notes, in rows
+passed.unpriced: with no price
+skipped: skipped
+form.without: without
+form.number: number
+form.formats: formats
+bp: bp
+tenor.years: "{count}Y"
+tenor: Tenor
+verdict.dates: "Dates that failed: {count}"
