@@ -101,7 +101,8 @@ def hedge(
     about = {"held": names, "hedges": ", ".join(hedges), "first": dates[0], "last": dates[-1]}
     paths = {"unhedged": returns["unhedged_market"], "hedged": returns["hedged_market"]}
     swings = {f"{name}_swing": np.diff(path).std() for name, path in paths.items()}
-    finding = "finding.hedge", swings | {name: path[-1] for name, path in paths.items()}
+    outcome = "helps" if swings["hedged_swing"] < swings["unhedged_swing"] else "fails"
+    finding = f"finding.hedge.{outcome}", swings | {name: path[-1] for name, path in paths.items()}
     return Analysis("hedge", table, finding, ("about.hedge", about), figures, plots, messages)
 
 

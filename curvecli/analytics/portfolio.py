@@ -93,7 +93,7 @@ def portfolio(history: History, mandate: Mandate) -> Analysis:
     ]
     about = {"date": dates[-1], "horizon": mandate.horizon, "years": years}
     finding = (
-        "finding.portfolio",
+        f"finding.{mandate.objective}",
         {
             "gain": weights @ returns,
             "years": years,

@@ -33,7 +33,7 @@ class Phrases:
         >>> [Phrases("en").tenor(days) for days in (1, 28, 91, 182, 364, 3640, 45, 896)]
         ['1D', '1M', '3M', '6M', '1Y', '10Y', '45D', '2.5Y']
         """
-        if months := {28: 1, 91: 3, 182: 6, 273: 9}.get(int(days)):
+        if months := {28: 1, 30: 1, 91: 3, 182: 6, 273: 9}.get(int(days)):
             return f"{months}M"
         if days < 357:
             return f"{days:.0f}D"

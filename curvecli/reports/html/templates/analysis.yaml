@@ -75,7 +75,6 @@ column.rmse: RMSE, points
 cell.cheap: cheap
 cell.rich: rich
 cell.no signal: no signal
-finding.hedge: With the hedge, a typical day's gain or loss at market prices was {hedged_swing:.2f}% of the value held, against {unhedged_swing:.2f}% without it. The whole period's result was {hedged:+.2f}%, against {unhedged:+.2f}%.
 finding.signals.cheap-rich: "On {date}, these bonds look cheap against the curve: {cheap}. These look rich: {rich}."
 finding.signals.cheap: "On {date}, these bonds look cheap against the curve: {cheap}. None looks rich."
 finding.signals.rich: "On {date}, these bonds look rich against the curve: {rich}. None looks cheap."
@@ -85,7 +84,6 @@ finding.backtest.better: "The {model} model forecast better than assuming no cha
 finding.backtest.worse: The {model} model forecast better than assuming no change in only {wins} of {cases} cases. Its typical error was {error:.0f} bp, against {baseline:.0f} bp.
 finding.backtest.alone: Assuming no change gave a typical error of {error:.0f} bp.
 finding.shocks: "The curve responds most to {name}: a typical rise in it moves the rate at {days:,.0f} days by {move:+.1f} bp, after {step} dates."
-finding.portfolio: The portfolio is expected to gain {gain:.2f}% over {years:.2f} years. It holds {count} bonds, of which the largest is {name}, at {weight:.0f}%.
 column.shock: Shock
 column.step: Dates after
 column.response: Response, bp
@@ -96,3 +94,7 @@ column.unhedged: Unhedged, %
 column.hedged: Hedged, %
 column.unhedged_market: Unhedged at market, %
 column.hedged_market: Hedged at market, %
+finding.min-variance: The portfolio is expected to return {gain:.2f}% over {years:.2f} years. It holds {count} bonds, of which the largest is {name}, at {weight:.0f}%.
+finding.max-return: The portfolio is expected to earn {gain:.2f}% more than the curve over {years:.2f} years, as its bonds return to their usual prices. It holds {count} bonds, of which the largest is {name}, at {weight:.0f}%.
+finding.hedge.helps: The hedge reduced risk. At market prices, a typical day's gain or loss was {hedged_swing:.2f}% with it, and {unhedged_swing:.2f}% without it. The whole period's result was {hedged:+.2f}% with it, and {unhedged:+.2f}% without it.
+finding.hedge.fails: The hedge did not reduce risk. At market prices, a typical day's gain or loss was {hedged_swing:.2f}% with it, and {unhedged_swing:.2f}% without it. The whole period's result was {hedged:+.2f}% with it, and {unhedged:+.2f}% without it.

@@ -72,3 +72,5 @@ simple.how: A simple rate earns no interest on interest, so it must be much high
 simple.rate: Simple rate, as published
 simple.published: simple rate, as published
 price: Price
+converted.points: A quote averages the zero rates up to its term, so the points need not lie on the curve.
+ends.simple: These are simple rates, as published.
