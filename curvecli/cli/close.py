@@ -43,7 +43,7 @@ def command(
             "--output",
             metavar="ARCHIVE",
             parser=opt.folder,
-            help="Publish the day in this folder.",
+            help="Publish the day in this folder. Without it, every node is printed as CSV.",
         ),
     ] = None,
     job: Annotated[
@@ -140,7 +140,7 @@ def _summarise(closed: Closed) -> None:
         console.say(Text("  UDI      {value:.6f}, {source}", value=day.udi.value, source=source))
     if closed.withheld:
         return
-    console.say("", *(f"  {line}" for line in _curve_lines(day)), "")
+    console.say("", *(f"  {line}" for line in _curve_lines(day, bool(closed.folder))), "")
     for one in day.curves:
         if one.changes:
             console.say(
@@ -167,7 +167,7 @@ def _summarise(closed: Closed) -> None:
         )
 
 
-def _curve_lines(day: Day) -> list[str]:
+def _curve_lines(day: Day, archived: bool) -> list[str]:
     """Each curve's status, and a few comparable rates with their moves."""
     rates, moves = np.full((2, len(_SHOWN_DAYS), len(day.curves)), np.nan)
     for index, one in enumerate(day.curves):
@@ -176,9 +176,12 @@ def _curve_lines(day: Day) -> list[str]:
             rates[: len(days), index] = one.rates(days, comparable=True)
             moves[: len(days), index] = one.moves(days, comparable=True)
     t = Phrases(console.language)
+    statuses = (
+        "built" if one.status == "published" and not archived else one.status for one in day.curves
+    )
     table = [
         Column(t("curve"), np.array([one.name for one in day.curves], dtype=object)),
-        Column(t("status"), np.array([t(f"status.{one.status}") for one in day.curves], object)),
+        Column(t("status"), np.array([t(f"status.{status}") for status in statuses], object)),
     ]
     for days, own_rates, own_moves in zip(_SHOWN_DAYS, rates, moves, strict=True):
         table.append(Column(f"{t.tenor(days)} %", own_rates, 3))

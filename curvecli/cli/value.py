@@ -157,15 +157,10 @@ def _summarise(portfolio: ValuedPortfolio) -> None:
         label="title",
     )
     for name, file in portfolio.files.items():
-        apart = int((file.positions.apart != "").sum())
-        console.say(
-            Text(
-                "  read     {name}: {count:,} rows, of which {apart:,} are listed apart",
-                name=name,
-                count=len(file.positions),
-                apart=apart,
-            )
-        )
+        line = Text("  read     {name}: {count:,} rows", name=name, count=len(file.positions))
+        if apart := int((file.positions.apart != "").sum()):
+            line += Text(", of which {count:,} are listed apart", count=apart)
+        console.say(line)
         if file.positions.others:
             console.say(
                 Text(

@@ -94,7 +94,7 @@ warnings:
   negative-forward.none: no positive discount factors agree with these rates
   no-curve.FTIIE: --curves has no FTIIE curve, such as ftiie, so there is no value for {names}
   no-curve.TIIE28: --curves has no TIIE28 curve, such as tiie-28-ois, so there is no value for {names}
-  no-curve.nominal: --curves has no nominal curve, so the risk of {names} is not known
+  no-curve.nominal: there is no nominal curve, so the risk of {names} is not known; give one with --curves
   no-curve.real: --curves has no real curve, such as udibonos-zero, so the risk of {names} is not known
   no-fixing: there is no value for {names}, which need a past rate; {cause}
   no-pnl: the P&L of {names} is not known, because a value or the last payment is missing
@@ -149,7 +149,8 @@ warnings:
   unclear-series: Excel seems to have changed the series of {name}, which could be {options}; write it as text
   unexplained-pnl: the P&L of {names} cannot be split, because one of the two days lacks their curve
   unknown-exclusion.near: select.exclude names {name}, which no row has; {meant} is not left out
-  unknown-holding: no file of --prices has a price for {names}
+  unknown-holding: no file of --prices has a price for {names}; check the type, the issuer and the series
+  unknown-holding.no-prices: there is no value for {names}; give the vendor's vector with --prices
   unknown-payments: the P&L has no coupon or dividend of {names}, because their payments are not known
   unpriced-type: select.types asks for type {types}, which cannot be priced and is skipped
   unreadable-cell: "row {row}, column \"{heading}\": cannot read {cell}, which is taken as blank"

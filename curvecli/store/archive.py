@@ -189,7 +189,11 @@ def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
                 first=first,
                 last=last,
             ),
-            Text("Choose one of its days, as in {option}{last}", option=option, last=last),
+            Text(
+                "Choose one of its days, as in {option}{last}, or first add yours with `curvecli close`",
+                option=option,
+                last=last,
+            ),
         )
     day = open_day(days[date])
     if day.date != date:

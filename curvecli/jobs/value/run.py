@@ -108,7 +108,7 @@ def value_portfolio(job: ValueJob) -> ValuedPortfolio:
     fixings = _FixingFiles([open_source(one) for one in job.fixings], job.fixings_dated)
     inputs += [source.as_input("fixings") for source in fixings.sources]
     valued = value_positions(positions, security, securities, market, fixings)
-    _account_for_the_rest(valued, apart, before)
+    _account_for_the_rest(valued, apart, before, bool(job.prices))
     risk = PortfolioRisk(
         valued,
         apart,
@@ -261,7 +261,9 @@ def _held(
     return replace(positions, instrument=names, position=labels), today, then, securities
 
 
-def _account_for_the_rest(valued: Valued, apart: Positions, before: Snapshot | None) -> None:
+def _account_for_the_rest(
+    valued: Valued, apart: Positions, before: Snapshot | None, has_prices: bool
+) -> None:
     """Names each row that has no value. A bond that the earlier valuation saw mature is worth 0."""
     positions = valued.positions
     unknown = (valued.methods == MISSING) & ~positions.is_swap & (valued.security < 0)
@@ -276,7 +278,9 @@ def _account_for_the_rest(valued: Valued, apart: Positions, before: Snapshot | N
         unknown &= ~repaid
     if unknown.any():
         names = listed(list(dict.fromkeys(positions.instrument[unknown])), 12)
-        valued.messages.append(Message("unknown-holding", names=names))
+        valued.messages.append(
+            Message("unknown-holding" if has_prices else "unknown-holding.no-prices", names=names)
+        )
     for reason, count in Counter(apart.apart.tolist()).items():
         valued.messages.append(Message(f"not-a-holding.{reason}", count=count))
     labelled = positions.position[positions.is_swap & (positions.position != positions.instrument)]

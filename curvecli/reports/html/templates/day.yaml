@@ -48,3 +48,4 @@ day.no_quote_changed: No rate or setting of its own changed.
 day.from: from {name}
 day.given: as given
 day.implied: implied by the Udibonos' prices and yields in {name}
+status.built: Built
