@@ -30,6 +30,22 @@ def bonos_history(path: Path, dates: int) -> Path:
     return path
 
 
+def tiie_history(path: Path, dates: int) -> Path:
+    """TIIE 28 swaps of one month to 30 years on that many business days, wandering a little."""
+    periods = np.array([1, 3, 6, 9, 13, 26, 39, 52, 65, 91, 130, 195, 260, 390])
+    weekdays = pd.bdate_range("2022-01-03", periods=2 * dates).to_numpy("datetime64[D]")
+    days = weekdays[Calendar().following(weekdays) == weekdays][:dates]
+    level = 7.5 + np.sin(np.arange(dates) / 90)[:, None]
+    noise = np.random.default_rng(4).normal(0, 0.003, (dates, len(periods)))
+    table = {
+        "date": days.repeat(len(periods)),
+        "tenor": np.tile([f"{count}x1" for count in periods], dates),
+        "rate": (level - 0.9 * np.expm1(-periods / 80) + noise).round(4).ravel(),
+    }
+    pd.DataFrame(table).to_csv(path, index=False)
+    return path
+
+
 def bonds(path: Path, count: int) -> Path:
     """Ordinary bonds of one to thirty years, with clean prices."""
     rng = np.random.default_rng(2)

@@ -190,7 +190,8 @@ def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
                 last=last,
             ),
             Text(
-                "Choose one of its days, as in {option}{last}, or first add yours with `curvecli close`",
+                "Choose one of its days, as in {option}{last}, or first add yours"
+                " with `curvecli close`",
                 option=option,
                 last=last,
             ),
