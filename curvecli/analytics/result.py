@@ -1,17 +1,18 @@
 """What an analysis has to show. Texts are keys of the reports' phrases, or users' own names."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any, Literal
 
 from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Floats
 from curvecli.messages.message import Message
+from curvecli.record import record
 from curvecli.table import Table
 
 
-@dataclass(frozen=True)
+@record
 class Figure:
     """A headline number."""
 
@@ -20,7 +21,7 @@ class Figure:
     decimals: int = 2
 
 
-@dataclass(frozen=True)
+@record
 class Plot:
     """Series over dates, days, steps or names."""
 
@@ -34,7 +35,7 @@ class Plot:
     subject: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Analysis:
     """A command's table, and what its report adds."""
 

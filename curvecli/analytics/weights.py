@@ -1,15 +1,16 @@
 """Portfolio weights that sum to one: a linear program and a quadratic one."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import CheckError
 from curvecli.messages.language import Text
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Constraints:
     """The allowed weights: within limits, with each `row · w` equal to or at most its value."""
 

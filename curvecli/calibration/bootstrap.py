@@ -1,6 +1,6 @@
 """The zero curve that reprices one date's bonds or swaps."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,9 +20,10 @@ from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Bootstrap, Methodology
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class BootstrapProblem:
     """One date's instruments: an overnight deposit, if there is a funding rate, then its quotes."""
 
@@ -42,7 +43,8 @@ def bootstrap_quotes(
     quotes, problem = market.quotes, bootstrap_problem(market, methodology, method)
     instruments, rows, deposits = problem.instruments, problem.rows, problem.deposits
     discounting = _discount_curve(market, methodology)
-    guess = np.log1p(problem.rates) / methodology.conventions.year_days
+    year, period = methodology.conventions.year_days, methodology.conventions.compounding_days
+    guess = np.log1p(problem.rates * period / year) / period
     try:
         pillars = solve_pillars(replace(problem.equations, discounting=discounting), guess)
     except UnrepricedError as error:

@@ -1,19 +1,19 @@
 """Newton's method on all the pillars of a zero curve, through the pricer that values trades."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats, Ints
-from curvecli.curves.curve_set import CurveSet, DiscountFactors
+from curvecli.conventions.arrays import Floats
+from curvecli.curves.curve_set import CurveSet, DiscountFactors, NeededDays, TabulatedDiscounts
 from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.pricing.present_value import present_value
+from curvecli.pricing.sensitivities import log_sensitivities
+from curvecli.record import record
 
 _MOST_STEPS = 60
 _BUMP = 1e-7
-_CELLS_AT_ONCE = 4_000_000
 
 
 class UnrepricedError(ArithmeticError):
@@ -24,18 +24,7 @@ class UnrepricedError(ArithmeticError):
         self.instrument = instrument
 
 
-@dataclass(frozen=True)
-class _TrialCurves:
-    """Discount factors on the days that the instruments need, a row a curve."""
-
-    column_of_day: Ints
-    factors: Floats
-
-    def discount(self, terms: Floats) -> Floats:
-        return self.factors.take(self.column_of_day[terms.astype(np.int64)], axis=-1)
-
-
-@dataclass(frozen=True)
+@record
 class Equations:
     """For each instrument, the pricer's value equals its price.
 
@@ -54,41 +43,50 @@ class Equations:
         return self.settlement + self.flows.days[self.flows.last]
 
     @cached_property
-    def _needed_days(self) -> tuple[Floats, Ints]:
-        """The days on which the pricer reads a curve, and each day's index among them.
-
-        A swap's period starts at settlement, or as the one before it ends.
-        """
-        flows = self.flows
-        days = np.concatenate([[0], flows.days, *(() if flows.end is None else (flows.end,))])
-        needed = np.bincount((self.settlement + days).astype(np.int64)) > 0
-        return np.flatnonzero(needed).astype(np.float64), np.cumsum(needed) - 1
+    def _needed(self) -> NeededDays:
+        return NeededDays.of(self.settlement + self.flows.curve_days)
 
     @cached_property
-    def _known_discounts(self) -> _TrialCurves | None:
-        days, column_of_day = self._needed_days
-        return (
-            _TrialCurves(column_of_day, self.discounting.discount(days))
-            if self.discounting
-            else None
-        )
+    def _known_discounts(self) -> TabulatedDiscounts | None:
+        return self._needed.tabulated(self.discounting) if self.discounting else None
+
+    @cached_property
+    def _weights(self) -> Floats | None:
+        """Where the scheme is linear: what each pillar adds to ln D on each needed day."""
+        if not self.interpolation.is_linear:
+            return None
+        return self.interpolation.bind(self.pillars, np.eye(len(self.pillars)))(self._needed.days)
+
+    @cached_property
+    def _sizes(self) -> Floats:
+        return np.where(self.prices > 0, self.prices, 1)
+
+    def _log_discounts(self, logs: Floats) -> Floats:
+        if self._weights is not None:
+            return logs @ self._weights
+        return self.interpolation.bind(self.pillars, logs)(self._needed.days)
+
+    def _curves(self, logs: Floats) -> CurveSet:
+        trial = TabulatedDiscounts(self._needed, np.exp(self._log_discounts(logs)))
+        return CurveSet(self._known_discounts or trial, trial, self.settlement)
 
     def residuals(self, logs: Floats) -> Floats:
-        """Value less price, per unit of price or notional. NaN for a curve that cannot be drawn."""
-        days, column_of_day = self._needed_days
+        """Value minus price, per unit of price or notional. NaN if the curve cannot be drawn."""
         with np.errstate(all="ignore"):
-            factors = np.exp(self.interpolation.bind(self.pillars, logs)(days))
-            trial = _TrialCurves(column_of_day, factors)
-            value = present_value(
-                self.flows, CurveSet(self._known_discounts or trial, trial, self.settlement)
-            )
-        return np.asarray((value - self.prices) / np.where(self.prices > 0, self.prices, 1))
+            value = present_value(self.flows, self._curves(logs))
+        return np.asarray((value - self.prices) / self._sizes)
 
-    def jacobian(self, logs: Floats, residuals: Floats) -> Floats:
-        bumped = logs + _BUMP * np.eye(len(logs))
-        chunks = np.array_split(bumped, 1 + len(logs) * len(self.flows.days) // _CELLS_AT_ONCE)
-        moved = np.concatenate([self.residuals(chunk) for chunk in chunks if len(chunk)])
-        return np.asarray((moved - residuals).T / _BUMP)
+    def jacobian(self, logs: Floats) -> Floats:
+        """Each residual's derivative by ln D at each pillar, through ln D on the needed days."""
+        count, width = len(logs), len(self._needed.days)
+        with np.errstate(all="ignore"):
+            found = log_sensitivities(self.flows, self._curves(logs), not self.discounting)
+            cells = found.instrument * width + self._needed.columns(found.days + self.settlement)
+            by_day = np.bincount(cells, found.amount, count * width).reshape(count, width)
+            if (weights := self._weights) is None:
+                moved = self._log_discounts(logs + _BUMP * np.eye(count + 1, count))
+                weights = (moved[:-1] - moved[-1]) / _BUMP
+            return np.asarray(by_day @ weights.T / self._sizes[:, None])
 
 
 def solve_pillars(equations: Equations, guess: Floats) -> Pillars:
@@ -111,7 +109,7 @@ def solve_pillars(equations: Equations, guess: Floats) -> Pillars:
 
 def _improve(equations: Equations, logs: Floats, residuals: Floats) -> tuple[Floats, Floats] | None:
     try:
-        step = np.linalg.solve(equations.jacobian(logs, residuals), -residuals)
+        step = np.linalg.solve(equations.jacobian(logs), -residuals)
     except np.linalg.LinAlgError:
         return None
     if not np.isfinite(step).all():

@@ -1,7 +1,5 @@
 """Quotes as the cash flows and prices of bonds, whether they give prices or yields."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from curvecli.calibration.quoted_bonds import (
@@ -22,9 +20,10 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.yield_to_maturity import solve_yield
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class MarketPrices:
     """Bonds with their market prices, which are paid `lag` days after the curve's date."""
 

@@ -1,7 +1,7 @@
 """One date's quotes as the swaps, bonds or zero-coupon payments that a bootstrap reprices."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from curvecli.conventions.calendars import spot_days
 from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.schedule import unrolled_ends
 from curvecli.curves.curve import Curve
-from curvecli.curves.curve_set import CurveSet
+from curvecli.curves.curve_set import CurveSet, NeededDays
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.swap import fixed_leg, floating_leg
 from curvecli.market_data.market_data import MarketData
@@ -26,9 +26,10 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Conventions, Methodology
 from curvecli.pricing.present_value import dirty_price, par_rate, present_value
 from curvecli.pricing.yield_to_maturity import solve_yield
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class QuotedInstruments:
     """Cash flows and their prices at settlement. A swap at its quoted rate has a price of zero."""
 
@@ -74,12 +75,19 @@ def _swaps(market: MarketData, conventions: Conventions) -> QuotedInstruments:
     )
     fixed, floating = fixed_leg(dates, swap.year_days), floating_leg(dates, swap.year_days)
     basis = basis_of(market) / 100
+
+    def model_rates(curve: Curve) -> Floats:
+        needed = NeededDays.of(start + floating.curve_days)
+        own = needed.tabulated(curve)
+        discounting = needed.tabulated(curve.discounted_on) if curve.discounted_on else own
+        return par_rate(fixed, floating, CurveSet(discounting, own, start)) - basis
+
     return QuotedInstruments(
         replace(floating, amount=-fixed.amount * (quotes.rate / 100 + basis)[fixed.instrument]),
         np.zeros(len(quotes)),
         # Format 1 solved for swaps that start on a holiday as if that start did not move.
         start if conventions.swap_dates == "market" else spot,
-        lambda curve: par_rate(fixed, floating, CurveSet.for_swaps(curve, start)) - basis,
+        model_rates,
     )
 
 

@@ -1,16 +1,18 @@
 """Business days."""
 
 import datetime as dt
-from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
+from curvecli.record import record
+
+_FIRST_YEAR, _LAST_YEAR = 2001, 2100
 
 
-@dataclass(frozen=True)
+@record
 class Calendar:
     """`mexico` closes on weekends and bank holidays, `weekends` on weekends, `none` never."""
 
@@ -36,24 +38,31 @@ class Calendar:
         return np.busday_offset(dates, business_days, "preceding", busdaycal=self._covering(dates))
 
     def _covering(self, dates: Dates) -> np.busdaycalendar:
-        closed = list(self.extra_holidays)
+        years = range(0)
         if self.name == "mexico" and dates.size:
-            first, last = (_years(end).item() for end in (dates.min(), dates.max()))
-            closed += [day for year in range(first - 1, last + 2) for day in bank_holidays(year)]
-        week = "1111111" if self.name == "none" else "1111100"
-        return np.busdaycalendar(weekmask=week, holidays=closed)
+            days = np.asarray(dates, "datetime64[D]").view(np.int64)
+            # A year's margin on each side holds any roll, and the error of this estimate.
+            first, last = (1970 + int(day // 365.2425) for day in (days.min(), days.max()))
+            years = range(max(first - 1, _FIRST_YEAR), min(last + 1, _LAST_YEAR) + 1)
+        return _closed_days(self.name != "none", self.extra_holidays, years)
+
+
+@lru_cache(maxsize=64)
+def _closed_days(weekends: bool, extra: tuple[dt.date, ...], years: range) -> np.busdaycalendar:
+    closed = [*extra, *(day for year in years for day in bank_holidays(year))]
+    return np.busdaycalendar(weekmask="1111100" if weekends else "1111111", holidays=closed)
 
 
 @cache
 def bank_holidays(year: int) -> tuple[dt.date, ...]:
-    """Mexico's bank holidays. The `holidays` package knows 2001 to 2100; other years have none."""
+    """Mexico's bank holidays, for the years that the `holidays` package knows."""
     import holidays
 
-    return tuple(holidays.financial_holidays("XMEX", years=year)) if 2000 < year <= 2100 else ()
-
-
-def _years(dates: Dates) -> Ints:
-    return np.asarray(dates.astype("datetime64[Y]").astype(np.int64) + 1970)
+    return (
+        tuple(holidays.financial_holidays("XMEX", years=year))
+        if _FIRST_YEAR <= year <= _LAST_YEAR
+        else ()
+    )
 
 
 def month_and_day(dates: Dates) -> tuple[Ints, Ints]:

@@ -6,7 +6,7 @@ be odd. The periods of many instruments are laid end to end, each instrument's i
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,9 +16,10 @@ from numpy.typing import NDArray
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
 from curvecli.conventions.calendars import Calendar, business_days_after
 from curvecli.conventions.cycles import DayCycle, MonthCycle
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Schedule:
     """Accrual periods. Their `start` and `end` are days from an origin, or else dates."""
 

@@ -1,12 +1,12 @@
 """One date's curves by role, which are the only market input to pricing."""
 
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
+from curvecli.record import record
 
 
 class DiscountFactors(Protocol):
@@ -16,7 +16,7 @@ class DiscountFactors(Protocol):
         """The discount factor for each term in days; 1 at day 0."""
 
 
-@dataclass(frozen=True)
+@record
 class CurveSet:
     """Terms here are days from settlement, which is `settlement` days after the curves' date."""
 
@@ -42,7 +42,43 @@ class CurveSet:
         return factor(start + self.settlement) / factor(end + self.settlement)
 
 
-@dataclass(frozen=True)
+@record
+class NeededDays:
+    """The whole days on which some cash flows read a curve, so that it is computed once on each."""
+
+    days: Floats
+    column_of_day: Ints
+
+    @classmethod
+    def of(cls, days: Floats) -> "NeededDays":
+        """Those days, in order and without repeats."""
+        needed = np.flatnonzero(np.bincount(days.astype(np.int64)) > 0)
+        column_of_day = np.zeros(needed[-1] + 1, np.int64)
+        column_of_day[needed] = np.arange(len(needed))
+        return cls(needed.astype(np.float64), column_of_day)
+
+    def columns(self, terms: Floats) -> Ints:
+        """The index of each term among the days."""
+        return self.column_of_day.take(terms.astype(np.int64))
+
+    def tabulated(self, curve: DiscountFactors) -> "TabulatedDiscounts":
+        """The curve on these days alone."""
+        return TabulatedDiscounts(self, curve.discount(self.days))
+
+
+@record
+class TabulatedDiscounts:
+    """A curve, or a stack of them, as its discount factors on some days."""
+
+    needed: NeededDays
+    factors: Floats
+
+    def discount(self, terms: Floats) -> Floats:
+        """The discount factor for each term, a row a curve."""
+        return self.factors.take(self.needed.columns(terms), axis=-1)
+
+
+@record
 class DailyDiscounts:
     """A curve, or a stack of them, as ln D on each whole day from day 0."""
 

@@ -3,7 +3,6 @@
 Each kind is bound once, to the curve's rates, and then gives ln D(t) for terms in days.
 """
 
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -13,11 +12,12 @@ from curvecli.conventions.compounding import Compounding
 from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
 from curvecli.curves.par_rates import from_par_rates
 from curvecli.errors import InputError
+from curvecli.record import record
 
 Variable: TypeAlias = Literal["simple-zero", "continuous-zero", "log-discount"]
 
 
-@dataclass(frozen=True)
+@record
 class ZeroInterpolation:
     """How a zero curve runs between and beyond its pillars."""
 
@@ -34,15 +34,27 @@ class ZeroInterpolation:
         """Whether the scheme runs through ln D, and so starts from D(0) = 1."""
         return self.variable == "log-discount" or SCHEMES[self.scheme].shapes_forwards
 
+    @property
+    def is_linear(self) -> bool:
+        """Whether ln D up to the last pillar is a weighted sum of its values at the pillars."""
+        return self.joins_logs and SCHEMES[self.scheme].is_linear and not self.spot
+
     def bind(self, pillars: Floats, logs: Floats) -> ByDays:
         """ln D(t) through `logs`, the values of ln D at the pillars, which may be a stack."""
         inside, last = self._inside(pillars, logs), pillars[-1]
-        before, at_last = np.split(inside(np.array([last - 1, last])), 2, axis=-1)
-        if held := self.held:
-            rate = held.rate(-at_last, last)
-            return lambda days: np.where(days > last, -held.log_growth(rate, days), inside(days))
-        slope = at_last - before
-        return lambda days: inside(np.minimum(days, last)) + slope * np.maximum(days - last, 0)
+
+        def log_discount(days: Floats) -> Floats:
+            if days.max(initial=0) <= last:
+                return inside(days)
+            ends = inside(np.array([last - 1, last]))
+            before, at_last = ends[..., :1], ends[..., 1:]
+            if held := self.held:
+                beyond = -held.log_growth(held.rate(-at_last, last), days)
+                return np.where(days > last, beyond, inside(days))
+            beyond = (at_last - before) * np.maximum(days - last, 0)
+            return np.asarray(inside(np.minimum(days, last)) + beyond)
+
+        return log_discount
 
     def _from_spot(self, pillars: Floats, logs: Floats) -> ByDays:
         """Up to spot the curve earns, as a simple rate, the forward of the day after spot."""
@@ -62,7 +74,7 @@ class ZeroInterpolation:
         return lambda days: -compounding.log_growth(zero(days), days)
 
 
-@dataclass(frozen=True)
+@record
 class Pillars:
     """A bootstrapped zero curve."""
 
@@ -74,7 +86,7 @@ class Pillars:
         return self.interpolation.bind(np.array(self.days), np.array(self.log_discounts))
 
 
-@dataclass(frozen=True)
+@record
 class FromZeroRates:
     """The curve's rates are zero rates that compound so."""
 
@@ -84,7 +96,7 @@ class FromZeroRates:
         return lambda days: -self.compounding.log_growth(rate(days), days)
 
 
-@dataclass(frozen=True)
+@record
 class FromParRates:
     """The curve's rates are par rates of bonds that pay every `period_days`."""
 
@@ -95,7 +107,7 @@ class FromParRates:
         return from_par_rates(rate, self.period_days, self.year_days)
 
 
-@dataclass(frozen=True)
+@record
 class NoDiscounts:
     """The curve has no discount factors, and this is why."""
 

@@ -2,16 +2,17 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from curvecli.errors import CheckError, UsageError
 from curvecli.messages.catalogue import catalogue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines
 from curvecli.messages.text import quoted
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Policy:
     """What a warning does to a result."""
 

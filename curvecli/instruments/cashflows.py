@@ -1,7 +1,6 @@
 """The cash flows of many bonds or swaps, in the one form that every kind is priced in."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -9,9 +8,10 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.conventions.schedule import count_down
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Cashflows:
     """Payments laid end to end, instrument after instrument, each one's in date order.
 
@@ -57,6 +57,12 @@ class Cashflows:
     def last(self) -> Ints:
         """The index of each instrument's final payment."""
         return np.asarray(np.append(self.first[1:], len(self.instrument)) - 1)
+
+    @property
+    def curve_days(self) -> Floats:
+        """The days from settlement on which a curve is read to value them, with repeats."""
+        periods = () if self.start is None or self.end is None else (self.start, self.end)
+        return np.asarray(np.maximum(np.concatenate([[0], self.days, *periods]), 0))
 
     def total(self, values: Floats) -> Floats:
         """Sums a value a payment, along the last axis, into a value an instrument."""

@@ -2,10 +2,11 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass
+
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Fixings:
     """Rates in percent, by the day on which each was fixed."""
 

@@ -1,11 +1,10 @@
 """Which files the market data came from, and how they were read."""
 
-from dataclasses import dataclass
-
 from curvecli.market_data.market_data import MarketData
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class InputFile:
     """A file that a run read."""
 
@@ -14,7 +13,7 @@ class InputFile:
     sha256: str
 
 
-@dataclass(frozen=True)
+@record
 class SkippedRows:
     """Rows that were not used, for one reason."""
 
@@ -23,7 +22,7 @@ class SkippedRows:
     examples: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Reading:
     """How a file was read, so that a reviewer can see a misreading."""
 
@@ -39,7 +38,7 @@ class Reading:
     unused_columns: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@record
 class MarketInput:
     """One date's market as it was read."""
 

@@ -1,16 +1,17 @@
 """What a vector says of each security beside its quote and its terms."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from typing import Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
+from curvecli.record import record
 
 PESOS, UDIS = "MXN", "UDI"
 
 
-@dataclass(frozen=True)
+@record
 class VendorFigures:
     """One entry a quote. What the file does not give is NaN, NaT or blank."""
 

@@ -3,7 +3,6 @@
 import difflib
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +17,7 @@ from curvecli.methodology.revisions import Revision
 from curvecli.methodology.safe_yaml import MOST_LEVELS, parse_yaml, read_yaml
 from curvecli.methodology.schema import METHODS, Methodology
 from curvecli.methodology.validation_errors import complaints
+from curvecli.record import record
 
 Setting = tuple[str, Any]
 """A dotted key and its value."""
@@ -128,7 +128,7 @@ def _locate(name: str, folder: Path) -> Path:
     )
 
 
-@dataclass(frozen=True)
+@record
 class _Files:
     """Reads a methodology with all that it extends, and with its discount curve written out."""
 

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,13 +10,14 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
+from curvecli.record import record
 
 EVERY_CURVE = "all"
 LARGEST_BP = 10_000
 _EXAMPLE = "Write each as in: steeper: {bonos-zero: {28: -10, 3640: 25}}"
 
 
-@dataclass(frozen=True)
+@record
 class Scenario:
     """For each curve, or for `all` others, the moves at some terms."""
 

@@ -1,7 +1,6 @@
 """A node table: ours, or a vendor's."""
 
 import datetime as dt
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,9 +14,10 @@ from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import parse_dates
 from curvecli.readers.tables.find_table import read_tables
 from curvecli.readers.tables.layouts import NODES
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class NodeTable:
     """Rates in percent, in order of term."""
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from curvecli.readers.funding import Funding
 from curvecli.readers.market_data import listed_dates, read_markets
 from curvecli.readers.quotes.rows import read_quote_rows
 from curvecli.readers.quotes.select import NoneSelectedError
+from curvecli.record import record
 
 _WIDEST_BASIS = 5
 """In percentage points. A wider one is in basis points, or is no basis."""
@@ -33,7 +34,7 @@ _WITHOUT = {
 """For a shipped methodology and the quotes that a file lacks, the one that does without them."""
 
 
-@dataclass(frozen=True)
+@record
 class RelatedReader:
     """Reads each role's quotes, by default from the file that gave a curve its own."""
 

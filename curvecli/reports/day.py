@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Literal
 
@@ -16,6 +16,7 @@ from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import CurveError, InputError
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Message
+from curvecli.record import record
 from curvecli.reports.node_table import grid_of, node_values
 from curvecli.table import Column, Table, stacked
 
@@ -23,7 +24,7 @@ Status = Literal["published", "corrected", "unchanged", "kept", "failed", "absen
 """`unchanged` was built again from the same quotes; `kept` had none in the latest run's files."""
 
 
-@dataclass(frozen=True)
+@record
 class Change:
     """A quote or a setting that a correction changed. None is one that was not there."""
 
@@ -32,7 +33,7 @@ class Change:
     after: float | str | None
 
 
-@dataclass(frozen=True)
+@record
 class DayCurve:
     """One curve of a day, or why there is none."""
 
@@ -117,7 +118,7 @@ def _rates(curves: tuple[SourcedCurve, ...], days: Floats, comparable: bool) -> 
     return 100 * periodic.rate(-curve.log_discount(days), days)
 
 
-@dataclass(frozen=True)
+@record
 class Stated:
     """A figure of the day, and the file that it came from; none if it was given."""
 
@@ -125,7 +126,7 @@ class Stated:
     source: str = ""
 
 
-@dataclass(frozen=True)
+@record
 class Day:
     """All of one date's curves."""
 

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,6 +15,7 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message, restored
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
+from curvecli.record import record
 from curvecli.reports.day import Stated
 from curvecli.store.manifest import (
     MALFORMED,
@@ -31,7 +32,7 @@ SUPERSEDED = "superseded"
 _CURVE_NAME = re.compile(r"[\w-]+")
 
 
-@dataclass(frozen=True)
+@record
 class SavedCurve:
     """What a day's report says of one curve."""
 
@@ -62,7 +63,7 @@ class SavedCurve:
         )
 
 
-@dataclass(frozen=True)
+@record
 class SavedDay:
     """One day of an archive, or a version that it superseded."""
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -26,11 +26,12 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
+from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 from curvecli.store.manifest import MALFORMED, REPORT, digest, read_report, run_folder
 
 
-@dataclass(frozen=True)
+@record
 class SavedRun:
     """One date's run."""
 

@@ -5,7 +5,6 @@ The values may be a stack, with the nodes along the last axis.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,9 +17,10 @@ from curvecli.curves.interpolation import (
     natural_cubic_spline,
     pchip,
 )
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Scheme:
     """A way to join nodes."""
 
@@ -28,15 +28,17 @@ class Scheme:
     shapes_forwards: bool = False
     """It joins the logarithm of growth, from zero on day zero, and not the rates themselves."""
     needs_positive: bool = False
+    is_linear: bool = False
+    """Each point is a weighted sum of the nodes, with weights that depend only on the terms."""
 
 
 SCHEMES = {
-    "linear": Scheme(linear.bind),
+    "linear": Scheme(linear.bind, is_linear=True),
     "exponential": Scheme(exponential.bind, needs_positive=True),
-    "bessel": Scheme(bessel.bind),
-    "natural-cubic": Scheme(natural_cubic_spline.bind),
+    "bessel": Scheme(bessel.bind, is_linear=True),
+    "natural-cubic": Scheme(natural_cubic_spline.bind, is_linear=True),
     "pchip": Scheme(pchip.bind),
-    "flat-forward": Scheme(linear.bind, shapes_forwards=True),
+    "flat-forward": Scheme(linear.bind, shapes_forwards=True, is_linear=True),
     "monotone-convex": Scheme(monotone_convex.bind, shapes_forwards=True),
 }
 
@@ -47,10 +49,11 @@ def interpolate(scheme: str, days: Floats, values: Floats) -> ByDays:
         values, days = values[..., :1] * np.nan, days[:1]
     if len(days) == 1:
         return lambda at: values * np.ones(len(at))
-    between = SCHEMES[scheme].bind(days, values)
-    return lambda at: between(np.clip(at, days[0], days[-1]))
+    between, first, last = SCHEMES[scheme].bind(days, values), days[0], days[-1]
+    return lambda at: between(np.minimum(np.maximum(at, first), last))
 
 
 def from_origin(scheme: str, days: Floats, logs: Floats) -> ByDays:
     """The scheme through logarithms of growth or of discount, which are zero on day zero."""
-    return interpolate(scheme, np.append(0, days), np.insert(logs, 0, 0, axis=-1))
+    origin = np.zeros((*logs.shape[:-1], 1))
+    return interpolate(scheme, np.concatenate([[0], days]), np.concatenate([origin, logs], axis=-1))

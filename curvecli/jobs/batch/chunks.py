@@ -2,7 +2,6 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +16,7 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
 from curvecli.messages.language import joined
 from curvecli.methodology.schema import Methodology
+from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions, grid_of, shown_notes
 from curvecli.reports.table_formats import table_bytes
 from curvecli.store.history.config import BatchConfig
@@ -26,7 +26,7 @@ from curvecli.store.locking import share
 from curvecli.store.manifest import FORMAT_VERSION, sha256
 
 
-@dataclass(frozen=True)
+@record
 class Chunk:
     """Dates to build."""
 
@@ -38,7 +38,7 @@ class Chunk:
     """For `fit.stable`, the parameters of the last date that passed."""
 
 
-@dataclass(frozen=True)
+@record
 class ChunkResult:
     """The dates of a chunk that have a curve, and why the others have none."""
 

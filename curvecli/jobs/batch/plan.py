@@ -1,7 +1,6 @@
 """Lays a run's files over a history's state, and finds which curves must be built."""
 
 import datetime as dt
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from curvecli.jobs.batch.reading import BatchInput
 from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
+from curvecli.record import record
 from curvecli.store.history.config import (
     BatchConfig,
     changed_settings,
@@ -22,7 +22,7 @@ from curvecli.store.history.state import DateStatus, State
 from curvecli.store.manifest import FORMAT_VERSION
 
 
-@dataclass(frozen=True)
+@record
 class Plan:
     """Every date that the history is to have, before any is judged."""
 

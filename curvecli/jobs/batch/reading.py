@@ -26,6 +26,7 @@ from curvecli.readers.market_data import listed_dates, read_markets
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
 from curvecli.readers.related import RelatedReader
 from curvecli.readers.tables.dates import date_in_text
+from curvecli.record import record
 from curvecli.store.history.config import reading_settings
 from curvecli.store.history.state import DateStatus, FileReading
 
@@ -56,7 +57,7 @@ class FileResult:
     error: CurveError | None = None
 
 
-@dataclass(frozen=True)
+@record
 class BatchInput:
     """Every file's dates."""
 
@@ -70,7 +71,7 @@ class BatchInput:
     errors: dict[dt.date, CurveError]
 
 
-@dataclass(frozen=True)
+@record
 class FileReader:
     """How every file of a run is read."""
 

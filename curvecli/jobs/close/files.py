@@ -18,6 +18,7 @@ from curvecli.readers.market_data import listed_dates
 from curvecli.readers.quotes.rows import quote_tables, read_quote_rows
 from curvecli.readers.quotes.select import types_in
 from curvecli.readers.tables.raw_table import RawTable
+from curvecli.record import record
 
 
 class AbsentError(InputError):
@@ -33,7 +34,7 @@ class DayFile:
     types: frozenset[str]
 
 
-@dataclass(frozen=True)
+@record
 class CurveFiles:
     """Where one curve's quotes are."""
 

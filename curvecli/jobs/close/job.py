@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,7 @@ from curvecli.methodology.paths import at_home
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.funding import funding_number
+from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 
 STANDARD = (
@@ -28,7 +29,7 @@ STANDARD = (
 """`tiie-28` stands in for `tiie-28-ois` where there are no F-TIIE quotes."""
 
 
-@dataclass(frozen=True)
+@record
 class WantedCurve:
     """A curve to build."""
 
@@ -45,7 +46,7 @@ class WantedCurve:
         return self.choice.methodology
 
 
-@dataclass(frozen=True)
+@record
 class CloseOptions:
     """The options of `close` as they were given. Each overrides the job file's."""
 
@@ -65,7 +66,7 @@ class CloseOptions:
     processes: int = 1
 
 
-@dataclass(frozen=True)
+@record
 class CloseJob:
     """A close with nothing left to resolve but what its files hold."""
 

@@ -17,6 +17,7 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import open_source
+from curvecli.record import record
 from curvecli.reports.day import Stated
 from curvecli.risk.portfolio.valuation import Valued
 from curvecli.store.archive import SavedDay, archived_days, day_of, is_archive, open_day
@@ -70,7 +71,7 @@ def _day_in(source: CurveSource, date: Day) -> SavedDay | None:
     return open_day(folder) if is_day else None
 
 
-@dataclass(frozen=True)
+@record
 class _Series:
     """One curve through time."""
 
@@ -81,7 +82,7 @@ class _Series:
     curve: Callable[[dt.date], Curve]
 
 
-@dataclass(frozen=True)
+@record
 class Past:
     """The dates on which every curve that a portfolio uses is known."""
 

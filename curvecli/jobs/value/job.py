@@ -4,7 +4,7 @@ import datetime as dt
 import math
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +18,12 @@ from curvecli.methodology.safe_yaml import read_yaml
 from curvecli.methodology.scenario_file import LARGEST_BP, Scenario, scenarios_in
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.fixings import DATED_BY
+from curvecli.record import record
 
 USUAL_LEVEL = 99.0
 
 
-@dataclass(frozen=True)
+@record
 class ValueJob:
     """The options of `value`."""
 

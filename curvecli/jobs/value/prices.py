@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from curvecli.messages.message import Day, Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
+from curvecli.record import record
 from curvecli.risk.valuation import Book
 
 _REPAIRS_NAMED = 10
@@ -32,7 +33,7 @@ def read_prices(sources: Sequence[Source], methodology: Methodology, usual: Day)
     ]
 
 
-@dataclass(frozen=True)
+@record
 class DayPrices:
     """The rows of all the files that are of one date."""
 

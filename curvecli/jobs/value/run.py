@@ -26,6 +26,7 @@ from curvecli.readers.files.source import Source, open_source
 from curvecli.readers.fixings import read_fixings
 from curvecli.readers.positions.rows import PositionsFile, read_positions
 from curvecli.readers.positions.table import refuse_too_many
+from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS
 from curvecli.risk.portfolio.ladder import ladder_of
 from curvecli.risk.portfolio.market import Market
@@ -41,7 +42,7 @@ from curvecli.store.valuation import open_snapshot
 _SAME_UDI = 1e-5
 
 
-@dataclass(frozen=True)
+@record
 class ValuedPortfolio:
     """A portfolio's risk, with what it rests on."""
 

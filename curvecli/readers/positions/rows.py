@@ -1,7 +1,6 @@
 """From the rows of a file to positions, with every bad cell named at once."""
 
 import re
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from curvecli.readers.positions.table import OTHER, position_tables
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.numbers import parse_numbers
 from curvecli.readers.tables.raw_table import RawTable
+from curvecli.record import record
 
 _NOT_HELD = {
     "collateral": "garant|collateral|margen",
@@ -46,7 +46,7 @@ _SWAP_FIELDS = (
 _LARGEST = 1e15
 
 
-@dataclass(frozen=True)
+@record
 class PositionsFile:
     """One file's positions."""
 

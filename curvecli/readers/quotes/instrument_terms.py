@@ -1,7 +1,7 @@
 """The `--instruments` file: terms or explicit cash flows, for quotes that carry only a name."""
 
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,9 +22,10 @@ from curvecli.readers.quotes.units import settle_units
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.find_table import only_table, read_tables
 from curvecli.readers.tables.layouts import INSTRUMENTS
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class InstrumentTerms:
     """What a file says of each instrument. It fills in what a quote's own row leaves out."""
 
@@ -98,9 +99,9 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
         **contract_columns(columns, dating),
     )
     seen: dict[str, tuple[int, dict[str, Any]]] = {}
-    for index, record in enumerate(terms.records()):
-        first, same = seen.setdefault(names[index].casefold(), (index, record))
-        if same != record:
+    for index, own in enumerate(terms.records()):
+        first, same = seen.setdefault(names[index].casefold(), (index, own))
+        if same != own:
             cause = Text(
                 "{names} has other terms in row {rows}",
                 names=quoted(names[index]),

@@ -5,7 +5,6 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -29,6 +28,7 @@ from curvecli.methodology.schema import Select
 from curvecli.readers.files.cells import is_error, is_gap
 from curvecli.readers.quotes.vector_swaps import is_vector_swap
 from curvecli.readers.tables.raw_table import RawTable
+from curvecli.record import record
 
 _LONGEST_NAME = 200
 _METHODOLOGIES = {
@@ -51,7 +51,7 @@ _ISSUERS = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Selection:
     """The selected rows, and an account of the others."""
 

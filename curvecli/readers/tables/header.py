@@ -1,11 +1,11 @@
 """Telling a header row, and which column holds which field."""
 
 import re
-from dataclasses import dataclass
 
 from curvecli.messages.text import plain
 from curvecli.readers.files.cells import Row, is_figure, text
 from curvecli.readers.tables.layouts import PLAIN, Layout, Schema
+from curvecli.record import record
 
 _UNIT_SUFFIX = re.compile(r"(en|in)?(pct|percent|porciento|porcentaje)$")
 _OTHER_TERMS = ("tenor", "years", "months")
@@ -13,7 +13,7 @@ _LONGEST_HEADING = 200
 _MOST_COLUMNS = 20_000
 
 
-@dataclass(frozen=True)
+@record
 class Header:
     """The columns of one block of rows."""
 

@@ -5,15 +5,16 @@ field, the earlier in its list wins.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from typing import Literal
 
 from curvecli.messages.language import Text
 from curvecli.messages.text import plain
+from curvecli.record import record
 
 
-@dataclass(frozen=True)
+@record
 class Layout:
     """What one publisher's files have in common, beyond their headings."""
 
@@ -33,7 +34,7 @@ class Layout:
 PLAIN = Layout("plain")
 
 
-@dataclass(frozen=True)
+@record
 class Schema:
     """One kind of table."""
 

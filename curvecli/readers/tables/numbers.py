@@ -4,12 +4,12 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats
 from curvecli.readers.files.cells import Cell, is_gap, text
+from curvecli.record import record
 
 _SIGNS = str.maketrans("−–‒﹣－\u00a0\u202f\u2009’", "-----   '")
 _SIMPLE = re.compile(r"-?\d{1,15}(\.\d{1,30})?")
@@ -22,7 +22,7 @@ _FORMS = {
 }
 
 
-@dataclass(frozen=True)
+@record
 class Numbers:
     """A column's values, NaN for a gap or a bad cell."""
 

@@ -6,7 +6,7 @@ the moves differs: a Jacobian, a rebuilt curve, or a past day.
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -16,6 +16,7 @@ from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet, DailyDiscounts
 from curvecli.errors import prefix_errors
+from curvecli.record import record
 
 _CELLS_AT_ONCE = 2_000_000
 
@@ -35,7 +36,7 @@ Moves: TypeAlias = Mapping[CurveUse, Floats]
 """Changes in ln D, a row a scenario and a column a day from day 0."""
 
 
-@dataclass(frozen=True)
+@record
 class Market:
     """One date's curves by name. Their terms count from `date`, whatever their own date is."""
 
@@ -69,7 +70,7 @@ class Market:
         return self._logs[use][: last_day + 1]
 
 
-@dataclass(frozen=True)
+@record
 class Group:
     """Positions that are valued on the same curves, as multiples of a few distinct instruments."""
 

@@ -6,7 +6,7 @@ payments and the change in the UDI. `curves` then moves to today's curves, and `
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,13 +21,14 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.projection import at_reference_rates
+from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS
 from curvecli.risk.portfolio.market import Market
 from curvecli.risk.portfolio.securities import MISSING, Securities
 from curvecli.risk.portfolio.valuation import FixingsOf, value_positions
 
 
-@dataclass(frozen=True)
+@record
 class Snapshot:
     """What a valuation leaves for a later one: its positions, their securities and its curves."""
 
@@ -48,7 +49,7 @@ class Snapshot:
         return np.asarray((self.quotes.days > 0) & (maturities <= np.datetime64(date)))
 
 
-@dataclass(frozen=True)
+@record
 class ProfitAndLoss:
     """An entry for each of the earlier positions; NaN for what cannot be told."""
 

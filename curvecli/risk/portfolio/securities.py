@@ -1,7 +1,7 @@
 """The securities that a portfolio holds: the vendor's price of each, and its cash flows."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
+from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS, DURATION, PRICE_ONLY, check_rows
 
 MISSING = "missing"
@@ -29,7 +30,7 @@ _FOREIGN_TYPES = re.compile(r"D\d\w*|\w+SP|JE")
 """The types of paper that is issued abroad, for a file that gives no currency."""
 
 
-@dataclass(frozen=True)
+@record
 class Securities:
     """One entry a security."""
 

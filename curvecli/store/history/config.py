@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -11,13 +10,14 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.methodology.loading import differing_keys, reading_methodology
 from curvecli.methodology.schema import Checks, Methodology
 from curvecli.readers.quotes.select import spelling
+from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 
 _READING = ("select.", "input.", "conventions.price", "conventions.bonds", "conventions.frequency")
 PRICES_AS_QUOTES = "prices_as_quotes"
 
 
-@dataclass(frozen=True)
+@record
 class BatchConfig:
     """All that decides a date's files, beside its market."""
 

@@ -2,7 +2,6 @@
 
 import datetime as dt
 import os
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -16,13 +15,14 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import open_source
+from curvecli.record import record
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import saved_state
 from curvecli.store.history.state import State
 from curvecli.store.manifest import REPORT, read_report, run_folder
 
 
-@dataclass(frozen=True)
+@record
 class SavedHistory(History):
     """A folder that `batch` wrote."""
 
