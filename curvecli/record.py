@@ -1,10 +1,11 @@
 """Immutable values that cost little to define.
 
 A frozen dataclass compiles six methods as its module is imported. A run imports about a hundred
-classes, so that took longer than importing numpy. A record compiles only its `__init__`.
+classes, which would take longer than importing numpy. A record compiles only its `__init__`.
 """
 
 from dataclasses import dataclass, field, fields
+from functools import cache
 from typing import Any, TypeVar, dataclass_transform
 
 Instance = TypeVar("Instance")
@@ -27,7 +28,12 @@ def record(cls: type[Instance]) -> type[Instance]:
 
 
 def _compared(self: Any) -> tuple[Any, ...]:
-    return tuple(getattr(self, one.name) for one in fields(self) if one.compare)
+    return tuple([getattr(self, name) for name in _compared_names(self.__class__)])
+
+
+@cache
+def _compared_names(cls: Any) -> list[str]:
+    return [one.name for one in fields(cls) if one.compare]
 
 
 def _equal(self: Any, other: Any) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.funding_conversion import equivalent_rate
@@ -13,6 +14,7 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 
 
+@lru_cache(maxsize=256)
 def funding_node(
     funding: Decimal, term_days: int, to: Compounding, decimals: int | None, rounding: Rounding
 ) -> Node:

@@ -41,9 +41,7 @@ def implied_udi(quotes: Quotes, methodology: Methodology) -> float | None:
     quotes = quotes.take(in_udis(quotes.type) & quotes.priced & ~np.isnan(quotes.rate))
     if len(distinct(quotes.date.view(np.int64))) != 1:
         return None
-    plain = methodology.model_copy(
-        update={"input": methodology.input.model_copy(update={"udi": None})}
-    )
+    plain = replace(methodology, input=replace(methodology.input, udi=None))
     quotes = quotes.take(has_terms(quotes, bond_terms(quotes, plain), plain))
     if not len(quotes):
         return None

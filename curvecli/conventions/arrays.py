@@ -1,7 +1,7 @@
 """Names for the array types that the layers pass to one another."""
 
-from collections.abc import Callable
-from typing import TypeAlias, TypeVar
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +16,8 @@ ByDays: TypeAlias = Callable[[Floats], Floats]
 
 NO_DATE = np.datetime64("NaT", "D")
 _NO_GAP = np.iinfo(np.int64).min
+_EPOCH = 719_163
+"""The ordinal of 1970-01-01."""
 
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
@@ -34,3 +36,9 @@ def days_between(start: Dates, end: Dates) -> Floats:
 def add_days(dates: Dates, days: Floats | Ints) -> Dates:
     """The dates that many whole days later; missing where the days are NaN."""
     return np.asarray(dates + np.round(days).astype("timedelta64[D]"))
+
+
+def as_dates(dates: Iterable[Any]) -> Dates:
+    """`np.array(dates, "datetime64[D]")` for dates or None, which is ten times slower."""
+    days = [date.toordinal() - _EPOCH if date else _NO_GAP for date in dates]
+    return np.array(days, np.int64).view("datetime64[D]")

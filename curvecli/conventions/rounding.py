@@ -39,8 +39,8 @@ def last_place_units(values: Floats, decimals: int) -> Floats:
     """
     scale = 10.0**decimals
     size = np.abs(values) * scale
-    slack = np.minimum((size + 10 * scale) * 2.0**-49, 1e-4)
-    return np.asarray(np.copysign(np.floor(size + (0.5 + slack)), values) + 0.0)
+    size += 0.5 + np.minimum((size + 10 * scale) * 2.0**-49, 1e-4)
+    return np.asarray(np.copysign(np.floor(size), values) + 0.0)
 
 
 def round_half_away(values: Floats, decimals: int) -> Floats:

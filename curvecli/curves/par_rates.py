@@ -1,5 +1,7 @@
 """From discount factors to par rates, and back."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats
@@ -18,18 +20,29 @@ def from_par_rates(rate: ByDays, period_days: int, year_days: int) -> ByDays:
         interest = rate(terms.ravel()).reshape(terms.shape) * period_days / year_days
         with np.errstate(all="ignore"):
             stub = np.expm1(np.log1p(interest) * (terms[0] / period_days))
-            first = 1 / (1 + stub[0])
+            factors = np.ones(1 + terms.size)
+            first, rest = np.split(factors[1:].reshape(terms.shape), [1])
+            first[:] = 1 / (1 + stub[0])
             # What each term's bond has left to pay for after its odd first coupon.
-            left = 1 - stub * first
-            growth = np.cumprod(1 + interest[1:], axis=0)
-            later = np.cumsum(growth / (1 + interest[1:]) * left[1:], axis=0) / growth
-            logs = np.log(np.concatenate([[1], first, np.diff(later, axis=0, prepend=0).ravel()]))
+            left = 1 - stub[1:] * first
+            each = 1 + interest[1:]
+            growth = _accumulated(np.multiply, each.copy())
+            later = _accumulated(np.add, growth / each * left) / growth
+            rest[:1], rest[1:] = later[:1], later[1:] - later[:-1]
+            logs = np.log(factors)
         whole = days.astype(np.int64)
         if (whole == days).all():
-            return np.asarray(logs[whole])
+            return np.asarray(logs.take(whole))
         return np.asarray(np.interp(days, np.append(0, terms), logs))
 
     return log_discount
+
+
+def _accumulated(operation: np.ufunc, rows: Floats) -> Floats:
+    """`operation.accumulate(rows)` in place, which is several times faster a row at a time."""
+    for before, row in pairwise(rows):
+        operation(before, row, row)
+    return rows
 
 
 def _by_period(longest: float, period_days: int) -> Floats:

@@ -23,6 +23,7 @@ from curvecli.store.manifest import REPORT, json_number, listed_files, run_folde
 from curvecli.store.result import Result
 from curvecli.store.run import SavedRun, open_run
 from curvecli.table import Column, Table
+from curvecli.validation import validated
 
 _FACTOR_DAYS = (91, 1820, 3640)
 """Short, medium and long: three months, five years and ten."""
@@ -233,7 +234,7 @@ def _shared_days(first: DiffCurve, second: DiffCurve, grid: str | None) -> Float
             raise InputError(
                 Text("--grid: past the limit of {limit:,} nodes a curve", limit=MOST_NODES)
             )
-        days = grid_days(Grid.model_validate(keys), 0)
+        days = grid_days(validated(Grid, keys), 0)
         for side in (first, second):
             if not side.run and len(absent := np.setdiff1d(days, side.days)):
                 raise InputError(

@@ -138,7 +138,8 @@ def within(dates: Dates, span: Span) -> Flags:
 
 def among(markets: MarketData, dates: Collection[Day]) -> Flags:
     """Which dates of a stack are among these."""
-    return np.array([date in dates for date in markets.dates.tolist()], dtype=bool)
+    own = markets.dates.tolist() if dates else ()
+    return np.fromiter(map(dates.__contains__, own), bool) if own else np.zeros(len(markets), bool)
 
 
 def shifted(market: MarketData, points: Floats | float) -> MarketData:

@@ -96,7 +96,7 @@ class Quotes:
         count = len(self.days[rows])
         return type(self)(
             **{
-                name: _repeated(column, count) if _is_repeat(column) else column[rows]
+                name: _repeated(column, count) if is_repeat(column) else column[rows]
                 for name, column in vars(self).items()
             }
         )
@@ -144,13 +144,14 @@ def _repeated(column: Any, count: int) -> Any:
     return np.broadcast_to(column[:1], (count,))
 
 
-def _is_repeat(column: Any) -> bool:
+def is_repeat(column: Any) -> bool:
+    """Whether a column is one value that is stored once."""
     return bool(column.strides == (0,) and len(column))
 
 
 def _joined(pieces: list[Any]) -> Any:
     filled = [piece for piece in pieces if len(piece)]
-    if filled and all(map(_is_repeat, filled)) and len({repr(piece[0]) for piece in filled}) == 1:
+    if filled and all(map(is_repeat, filled)) and len({repr(piece[0]) for piece in filled}) == 1:
         return _repeated(filled[0], sum(map(len, filled)))
     return np.concatenate(pieces)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats, distinct
+from curvecli.conventions.arrays import Floats
 from curvecli.errors import UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
@@ -42,6 +42,6 @@ def grid_keys(text: str) -> dict[str, Any]:
 def grid_days(grid: Grid, last_quote: float) -> Floats:
     """The terms in rising order."""
     if grid.days is not None:
-        return distinct(np.array(grid.days, dtype=np.float64))
+        return np.array(sorted(set(grid.days)), dtype=np.float64)
     last = min(int(last_quote + 0.5), MOST_NODES) if grid.last == "last-quote" else grid.last
     return np.arange(grid.first, last + 1, grid.step, dtype=np.float64)

@@ -2,17 +2,20 @@
 
 import datetime as dt
 import re
+from dataclasses import field, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from pydantic import Field, ValidationError
+from pydantic_core import ValidationError
 
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
 from curvecli.methodology.safe_yaml import read_yaml
-from curvecli.methodology.schema import Methodology, Section
+from curvecli.methodology.schema import Methodology
 from curvecli.methodology.validation_errors import complaints
+from curvecli.record import record
+from curvecli.validation import field_types, validated
 
 BREAKEVEN = "breakeven"
 
@@ -46,26 +49,28 @@ _RESERVED = re.compile(r"superseded|history|con|prn|aux|nul|(com|lpt)\d", re.IGN
 """The archive's own folder, and what Excel and Windows keep for themselves."""
 _DATE = re.compile(r"\{date(?::([^{}]*))?\}")
 
-Model = TypeVar("Model", bound=Section)
+Model = TypeVar("Model")
 
 
-class JobCurve(Section):
+@record
+class JobCurve:
     """One curve of a job."""
 
     methodology: str
     files: tuple[str, ...] = ()
-    set: dict[str, Any] = Field(default_factory=dict)
+    set: dict[str, Any] = field(default_factory=dict)
 
 
-class JobFile(Section):
+@record
+class JobFile:
     """A job as it is written, with the dates still to be put into its paths."""
 
     output: str | None = None
     files: tuple[str, ...] = ()
     funding: str | None = None
-    curves: dict[str, Any] = Field(default_factory=dict)
+    curves: dict[str, Any] = field(default_factory=dict)
     """A `JobCurve` by name, once the file has been read."""
-    set: dict[str, Any] = Field(default_factory=dict)
+    set: dict[str, Any] = field(default_factory=dict)
     strict: bool = False
     lang: Literal["en", "es"] | None = None
 
@@ -93,7 +98,7 @@ def read_job_file(path: Path) -> tuple[bytes, JobFile]:
         )
     for text in [job.funding or "", *job.files, *(f for c in curves.values() for f in c.files)]:
         _check_path(text, str(path))
-    return data, job.model_copy(update={"curves": curves})
+    return data, replace(job, curves=curves)
 
 
 def with_date(text: str, date: dt.date | None) -> str:
@@ -115,7 +120,7 @@ def _validated(model: type[Model], keys: dict[str, Any], origin: str) -> Model:
     if isinstance(keys.get("files"), str):
         keys = keys | {"files": [keys["files"]]}
     try:
-        return model.model_validate({key: one for key, one in keys.items() if one is not None})
+        return validated(model, {key: one for key, one in keys.items() if one is not None})
     except ValidationError as error:
         raise InputError(complaints(error, origin, model=model)) from error
 
@@ -127,7 +132,7 @@ def _check_name(name: str, curves: dict[str, JobCurve], origin: str) -> None:
             Text("{origin}: a curve's name is up to 31 letters, digits, - and _", origin=origin)
         )
     own = curves[name] == JobCurve(methodology=BREAKEVEN) and name == BREAKEVEN
-    reserved = _RESERVED.fullmatch(name) or name in Methodology.model_fields
+    reserved = _RESERVED.fullmatch(name) or name in field_types(Methodology)
     if reserved or (name.lower() == BREAKEVEN and not own):
         raise InputError(
             Text(

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from pydantic import ValidationError
+from pydantic_core import ValidationError
 
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
@@ -18,6 +18,7 @@ from curvecli.methodology.safe_yaml import MOST_LEVELS, parse_yaml, read_yaml
 from curvecli.methodology.schema import METHODS, Methodology
 from curvecli.methodology.validation_errors import complaints
 from curvecli.record import record
+from curvecli.validation import validated
 
 Setting = tuple[str, Any]
 """A dotted key and its value."""
@@ -108,7 +109,7 @@ def _validated(
             value = {part: value}
         keys = files.overlay(keys, value, Path(), ())
     try:
-        return Methodology.model_validate(keys)
+        return validated(Methodology, keys)
     except ValidationError as error:
         raise InputError(complaints(error, origin, overridden)) from error
 

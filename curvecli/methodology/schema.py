@@ -5,17 +5,10 @@ must give the numbers that they had without it. A new check is on by default.
 """
 
 import datetime as dt
-from typing import Annotated, Any, Literal, Self
+from dataclasses import field, replace
+from typing import Annotated, Any, Literal
 
-from pydantic import (
-    AfterValidator,
-    BaseModel,
-    BeforeValidator,
-    ConfigDict,
-    Field,
-    field_validator,
-    model_validator,
-)
+from pydantic_core import to_jsonable_python
 
 from curvecli.conventions.calendars import Calendar
 from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
@@ -27,6 +20,8 @@ from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
 from curvecli.instruments.swap import SwapConventions
 from curvecli.messages.language import Text
+from curvecli.record import record
+from curvecli.validation import After, Before, Within
 
 MOST_NODES = 100_000
 METHODS = ("interpolate", "bootstrap", "fit")
@@ -58,6 +53,31 @@ def _one_or_many(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def _in_one_order(columns: Any) -> Any:
+    """Takes `{yield: Hoy}` or `{Hoy: yield}`, and `{DGS10: 10Y}` or `{10Y: DGS10}`."""
+    if not isinstance(columns, dict):
+        return columns
+    fields, ordered = (*INPUT_FIELDS, "rate"), {}
+    for key, value in columns.items():
+        if key in fields or value in fields:
+            name, heading = (key, value) if key in fields else (value, key)
+            ordered["yield" if name == "rate" else name] = heading
+        elif _is_tenor(value) or _is_tenor(key):
+            heading, tenor = (key, value) if _is_tenor(value) else (value, key)
+            ordered[heading] = tenor
+        else:
+            raise ValueError(
+                Text(
+                    "neither {key} nor {value} is a tenor such as 10Y, or one of the"
+                    " fields {input_fields}",
+                    key=key,
+                    value=value,
+                    input_fields=", ".join(INPUT_FIELDS),
+                )
+            )
+    return ordered
+
+
 def _scheme(name: str) -> str:
     if name not in SCHEMES:
         raise ValueError(Text("should be one of {schemes}", schemes=", ".join(SCHEMES)))
@@ -76,54 +96,44 @@ def _within_node_limit(days: int) -> int:
     return days
 
 
-Whole = Annotated[int, BeforeValidator(_not_a_flag)]
-Number = Annotated[float, BeforeValidator(_not_a_flag)]
-Days = Annotated[Whole, Field(ge=1), AfterValidator(_within_node_limit)]
-Lag = Annotated[Whole, Field(ge=0, le=30)]
-Decimals = Annotated[Whole, Field(ge=0, le=12)]
-Years = Annotated[Number, Field(ge=0.001, le=1000)]
-Limit = Annotated[Number, Field(ge=0)] | None
-Names = Annotated[tuple[str, ...], BeforeValidator(_one_or_many)]
+Whole = Annotated[int, Before(_not_a_flag)]
+Number = Annotated[float, Before(_not_a_flag)]
+Days = Annotated[Whole, Within(ge=1), After(_within_node_limit)]
+Lag = Annotated[Whole, Within(ge=0, le=30)]
+Decimals = Annotated[Whole, Within(ge=0, le=12)]
+Years = Annotated[Number, Within(ge=0.001, le=1000)]
+Limit = Annotated[Number, Within(ge=0)] | None
+Names = Annotated[tuple[str, ...], Before(_one_or_many)]
 Units = Literal["percent", "decimal"] | None
-Scheme = Annotated[str, AfterValidator(_scheme)]
+Scheme = Annotated[str, After(_scheme)]
 
 
 Role = Literal["nominal", "real", "TIIE28", "FTIIE"]
 
 
-class Section(BaseModel):
-    """Immutable, and closed to unknown settings."""
-
-    model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        allow_inf_nan=False,
-        coerce_numbers_to_str=True,
-        defer_build=True,
-    )
-
-
-class Select(Section):
+@record
+class Select:
     """Which rows of a file are quotes of this curve."""
 
     types: Names = ()
     exclude: Names = ()
-    where: dict[str, Names] = {}
-    min_days: Annotated[Whole, Field(ge=0)] | None = None
-    max_days: Annotated[Whole, Field(ge=1)] | None = None
+    where: dict[str, Names] = field(default_factory=dict)
+    min_days: Annotated[Whole, Within(ge=0)] | None = None
+    max_days: Annotated[Whole, Within(ge=1)] | None = None
     short_end: Names = ()
 
 
-class Conventions(Section):
+@record
+class Conventions:
     """What the quotes mean."""
 
     quote: Literal["yield", "par", "simple-zero", "continuous-zero"] | None = None
-    compounding_days: Annotated[Whole, Field(ge=1, le=3660)] = 182
+    compounding_days: Annotated[Whole, Within(ge=1, le=3660)] = 182
     day_count: Literal["act/360", "act/365"] = "act/360"
     settlement_days: Lag = 0
     price: Literal["clean", "dirty"] | None = None
     calendar: Literal["mexico", "weekends", "none"] = "mexico"
-    holidays: Annotated[tuple[dt.date, ...], BeforeValidator(_one_or_many)] = ()
+    holidays: Annotated[tuple[dt.date, ...], Before(_one_or_many)] = ()
     floating: Literal["term", "overnight"] = "term"
     payment_lag_days: Lag = 0
     fixing_lag_days: Lag | None = None
@@ -161,45 +171,48 @@ class Conventions(Section):
         return Compounding("simple", self.year_days)
 
 
-class FirstNode(Section):
+@record
+class FirstNode:
     """Day 1, where no bond has that term."""
 
     rule: Literal["funding", "flat", "none"] = "flat"
     required: bool = True
-    term_days: Annotated[Whole, Field(ge=1, le=366)] = 1
+    term_days: Annotated[Whole, Within(ge=1, le=366)] = 1
     decimals: Decimals | None = None
     rounding: Rounding = "nearest"
 
 
-class LastNode(Section):
+@record
+class LastNode:
     """The far end, where no bond reaches it."""
 
     rule: Literal["last-difference", "flat", "flat-forward", "none"] = "none"
     days: Days | None = None
     compounding: ZeroCompounding | None = None
 
-    @model_validator(mode="after")
-    def _has_a_day(self) -> Self:
+    def check(self) -> None:
+        """The rule must have its day."""
         if self.rule == "last-difference" and self.days is None:
             raise ValueError(Text("the rule last-difference needs last_node.days"))
-        return self
 
 
-class Interpolate(Section):
+@record
+class Interpolate:
     """Join the quoted rates."""
 
     scheme: Scheme = "linear"
 
 
-class Bootstrap(Section):
+@record
+class Bootstrap:
     """Solve for the zero curve that reprices the quotes."""
 
     scheme: Scheme = "linear"
     variable: Variable = "simple-zero"
     first_knot: Literal["date", "spot"] = "date"
 
-    @model_validator(mode="after")
-    def _has_values_to_join(self) -> Self:
+    def check(self) -> None:
+        """The scheme must suit what it joins."""
         if SCHEMES[self.scheme].needs_positive and self.variable == "log-discount":
             raise ValueError(
                 Text(
@@ -208,37 +221,38 @@ class Bootstrap(Section):
             )
         if self.first_knot == "spot" and self.variable != "log-discount":
             raise ValueError(Text("first_knot: spot needs the variable log-discount"))
-        return self
 
 
-class Basis(Section):
+@record
+class Basis:
     """Add to each quote the basis that other rows of the file give for its tenor."""
 
-    types: Annotated[Names, Field(min_length=1)] = ("XCCY",)
+    types: Annotated[Names, Within(min_length=1)] = ("XCCY",)
 
 
-class Fit(Section):
+@record
+class Fit:
     """Fit a model to the quoted rates, or to prices."""
 
-    model: Annotated[str, AfterValidator(_model)] = "nelson-siegel"
+    model: Annotated[str, After(_model)] = "nelson-siegel"
     to: Literal["yields", "prices"] = "yields"
     weights: Literal["none", "inverse-duration", "duration-share"] = "none"
     tau: Years | tuple[Years, Years] | None = None
-    bounds: dict[str, tuple[Number | None, Number | None]] = {}
-    tau_ratio: Annotated[Number, Field(ge=1.01, le=100)] = 1.5
-    knots: Annotated[Whole, Field(ge=0, le=40)] | None = None
+    bounds: dict[str, tuple[Number | None, Number | None]] = field(default_factory=dict)
+    tau_ratio: Annotated[Number, Within(ge=1.01, le=100)] = 1.5
+    knots: Annotated[Whole, Within(ge=0, le=40)] | None = None
     loss: Literal["squared", "robust"] = "squared"
-    robust_scale_bp: Annotated[Number, Field(ge=0.01)] = 10
+    robust_scale_bp: Annotated[Number, Within(ge=0.01)] = 10.0
     stable: bool = False
-    stable_tolerance: Annotated[Number, Field(ge=0, le=10)] = 0.05
+    stable_tolerance: Annotated[Number, Within(ge=0, le=10)] = 0.05
 
     @property
     def fixed_taus(self) -> tuple[float, ...]:
         """τ₁, and perhaps τ₂, where they are fixed."""
         return self.tau if isinstance(self.tau, tuple) else (self.tau,) if self.tau else ()
 
-    @model_validator(mode="after")
-    def _suits_the_model(self) -> Self:
+    def check(self) -> None:
+        """The fixed τs and the bounds must suit the model."""
         model = model_for(self.model, 0, self.knots)
         taus = [name for name in model.shapes if name.startswith("tau")]
         if len(self.fixed_taus) > len(taus):
@@ -275,79 +289,81 @@ class Fit(Section):
                 raise ValueError(
                     Text("the bounds of {name} should be [lowest, highest]", name=name)
                 )
-        return self
 
 
-class Grid(Section):
+@record
+class Grid:
     """The terms to write: a range or, in its place, a list."""
 
     first: Days = 1
     last: Days | Literal["last-quote"] = "last-quote"
     step: Days = 1
-    days: Annotated[tuple[Days, ...], Field(max_length=MOST_NODES)] | None = None
+    days: Annotated[tuple[Days, ...], Within(max_length=MOST_NODES)] | None = None
 
-    @model_validator(mode="after")
-    def _rises(self) -> Self:
+    def check(self) -> None:
+        """The range must rise."""
         if isinstance(self.last, int) and self.last < self.first:
             raise ValueError(Text("grid.last comes before grid.first"))
-        return self
 
 
-class Output(Section):
+@record
+class Output:
     """How the numbers are written."""
 
     decimals: Decimals = 6
-    discount_decimals: Annotated[Whole, Field(ge=0, le=14)] = 12
+    discount_decimals: Annotated[Whole, Within(ge=0, le=14)] = 12
     compounding: ZeroCompounding = "simple"
     key_days: tuple[Days, ...] = (1, 28, 91, 182, 364, 728, 1092, 1820, 2548, 3640, 7280, 10920)
     bom: bool = False
 
 
-class Checks(Section):
+@record
+class Checks:
     """The thresholds of the checks; null turns one off."""
 
-    max_isolation_points: Limit = 20
-    max_neighbour_gap_bp: Limit = 50
-    max_end_gap_bp: Limit = 150
-    max_days_mismatch: Limit = 0
-    max_last_step_bp: Limit = 4
-    max_last_slope_bp: Limit = 40
-    near_maturity_days: Limit = 45
-    max_maturity_cliff_bp: Limit = 100
-    max_funding_gap_bp: Limit = 200
-    max_move_bp: Limit = 50
+    max_isolation_points: Limit = 20.0
+    max_neighbour_gap_bp: Limit = 50.0
+    max_end_gap_bp: Limit = 150.0
+    max_days_mismatch: Limit = 0.0
+    max_last_step_bp: Limit = 4.0
+    max_last_slope_bp: Limit = 40.0
+    near_maturity_days: Limit = 45.0
+    max_maturity_cliff_bp: Limit = 100.0
+    max_funding_gap_bp: Limit = 200.0
+    max_move_bp: Limit = 50.0
     max_lone_move_share: Limit = 0.5
     max_price_mismatch_bp: Limit = 0.5
-    max_missing: Limit = 0
-    min_changed: Limit = 1
-    min_days_advanced: Limit = 1
-    min_forward_bp: Number | None = 0
-    max_forward_spike_bp: Limit = 1000
+    max_missing: Limit = 0.0
+    min_changed: Limit = 1.0
+    min_days_advanced: Limit = 1.0
+    min_forward_bp: Number | None = 0.0
+    max_forward_spike_bp: Limit = 1000.0
     max_extrapolation: Limit = 0.25
-    max_curve_age_days: Annotated[Whole, Field(ge=0, le=10_000)] | None = 2
+    max_curve_age_days: Annotated[Whole, Within(ge=0, le=10_000)] | None = 2
     min_coverage: Limit = 0.25
-    max_fit_error_bp: Limit = 150
-    max_fit_error_price: Limit = 5
+    max_fit_error_bp: Limit = 150.0
+    max_fit_error_price: Limit = 5.0
     warn_on_bounds: Literal["own", "all", "none"] = "own"
-    flat_bp: Annotated[Number, Field(ge=0)] = 25
-    standout_bp: Annotated[Number, Field(ge=0)] = 10
+    flat_bp: Annotated[Number, Within(ge=0)] = 25.0
+    standout_bp: Annotated[Number, Within(ge=0)] = 10.0
 
 
-class Input(Section):
+@record
+class Input:
     """Settles what a file leaves ambiguous."""
 
-    columns: dict[str, str] = {}
+    columns: Annotated[dict[str, str], Before(_in_one_order)] = field(default_factory=dict)
     units: Units = None
     coupon_units: Units = None
     spread_units: Units = None
     date_order: Literal["dmy", "mdy"] | None = None
     funding_date_order: Literal["dmy", "mdy"] | None = None
     term_unit: Literal["days", "months", "years"] | None = None
-    year_days: Annotated[Number, Field(ge=360, le=366)] = 365
+    year_days: Annotated[Number, Within(ge=360, le=366)] = 365.0
     sheet: str | None = None
     funding_sheet: str | None = None
     encoding: str | None = None
-    udi: Annotated[Number, Field(gt=0)] | None = None
+    udi: Annotated[Number, Within(gt=0)] | None = None
 
     @property
     def headings(self) -> dict[str, str]:
@@ -359,55 +375,30 @@ class Input(Section):
         """The tenor that `columns` gives each heading of a wide history."""
         return {key: value for key, value in self.columns.items() if key not in INPUT_FIELDS}
 
-    @field_validator("columns", mode="before")
-    @classmethod
-    def _in_one_order(cls, columns: Any) -> Any:
-        """Takes `{yield: Hoy}` or `{Hoy: yield}`, and `{DGS10: 10Y}` or `{10Y: DGS10}`."""
-        if not isinstance(columns, dict):
-            return columns
-        fields, ordered = (*INPUT_FIELDS, "rate"), {}
-        for key, value in columns.items():
-            if key in fields or value in fields:
-                field, heading = (key, value) if key in fields else (value, key)
-                ordered["yield" if field == "rate" else field] = heading
-            elif _is_tenor(value) or _is_tenor(key):
-                heading, tenor = (key, value) if _is_tenor(value) else (value, key)
-                ordered[heading] = tenor
-            else:
-                raise ValueError(
-                    Text(
-                        "neither {key} nor {value} is a tenor such as 10Y, or one of the"
-                        " fields {input_fields}",
-                        key=key,
-                        value=value,
-                        input_fields=", ".join(INPUT_FIELDS),
-                    )
-                )
-        return ordered
 
-
-class Methodology(Section):
+@record
+class Methodology:
     """The document that a model validator signs."""
 
     name: str
     description: str = ""
-    select: Select = Field(default_factory=Select.model_construct)
-    conventions: Conventions = Field(default_factory=Conventions.model_construct)
-    first_node: FirstNode = Field(default_factory=FirstNode.model_construct)
-    last_node: LastNode = Field(default_factory=LastNode.model_construct)
+    select: Select = field(default_factory=Select)
+    conventions: Conventions = field(default_factory=Conventions)
+    first_node: FirstNode = field(default_factory=FirstNode)
+    last_node: LastNode = field(default_factory=LastNode)
     interpolate: Interpolate | None = None
     bootstrap: Bootstrap | None = None
     fit: Fit | None = None
     basis: Basis | None = None
     discount: "Methodology | None" = None
-    derive: Bootstrap = Field(default_factory=Bootstrap.model_construct)
-    grid: Grid = Field(default_factory=Grid.model_construct)
-    output: Output = Field(default_factory=Output.model_construct)
-    checks: Checks = Field(default_factory=Checks.model_construct)
-    input: Input = Field(default_factory=Input.model_construct)
+    derive: Bootstrap = field(default_factory=Bootstrap)
+    grid: Grid = field(default_factory=Grid)
+    output: Output = field(default_factory=Output)
+    checks: Checks = field(default_factory=Checks)
+    input: Input = field(default_factory=Input)
 
-    @model_validator(mode="after")
-    def _coherent(self) -> Self:
+    def check(self) -> None:
+        """The sections must suit one another."""
         if sum(getattr(self, method) is not None for method in METHODS) != 1:
             raise ValueError(Text("give exactly one of {methods}", methods=", ".join(METHODS)))
         if self.bootstrap and self.conventions.quote is None:
@@ -418,10 +409,9 @@ class Methodology(Section):
             raise ValueError(Text("a bootstrap ends by last_node.rule flat-forward, flat or none"))
         if self.interpolate and self.last_node.rule == "flat-forward":
             raise ValueError(Text("last_node.rule flat-forward needs a bootstrap"))
-        return self
+        self._check_other_quotes()
 
-    @model_validator(mode="after")
-    def _suits_its_other_quotes(self) -> Self:
+    def _check_other_quotes(self) -> None:
         if (self.discount or self.basis) and not (
             self.bootstrap and self.conventions.quote == "par"
         ):
@@ -437,7 +427,6 @@ class Methodology(Section):
             raise ValueError(
                 Text("first_node.rule funding cannot go with discount or first_knot: spot")
             )
-        return self
 
     @property
     def related(self) -> "dict[str, Methodology]":
@@ -449,17 +438,17 @@ class Methodology(Section):
         if other := self.discount:
             exclude = other.select.exclude + self.select.exclude
             holidays = other.conventions.holidays + self.conventions.holidays
-            calendar = {"calendar": self.conventions.calendar, "holidays": holidays}
-            shared = {
-                "select": other.select.model_copy(update={"exclude": exclude}),
-                "conventions": other.conventions.model_copy(update=calendar),
-            }
-            found["discount"] = other.model_copy(update=shared | {"input": self.input})
+            found["discount"] = replace(
+                other,
+                select=replace(other.select, exclude=exclude),
+                conventions=replace(
+                    other.conventions, calendar=self.conventions.calendar, holidays=holidays
+                ),
+                input=self.input,
+            )
         if self.basis:
             select = Select(types=self.basis.types, exclude=self.select.exclude)
-            found["basis"] = self.model_copy(
-                update={"select": select, "basis": None, "discount": None}
-            )
+            found["basis"] = replace(self, select=select, basis=None, discount=None)
         return found
 
     @property
@@ -539,5 +528,5 @@ class Methodology(Section):
     def as_mapping(self) -> dict[str, Any]:
         """Every key with its value, as plain data."""
         unused = {key for key in (*METHODS, "basis", "discount") if getattr(self, key) is None}
-        keys = self.model_dump(mode="json", exclude=unused)
+        keys: dict[str, Any] = to_jsonable_python(self, exclude=unused)
         return keys | {"discount": self.discount.as_mapping()} if self.discount else keys

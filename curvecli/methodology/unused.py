@@ -6,10 +6,11 @@ from typing import Any
 from curvecli.messages.message import Message, ignored
 from curvecli.methodology.loading import Setting
 from curvecli.methodology.schema import METHODS, Checks, Methodology, Output
+from curvecli.validation import field_types
 
 _CURVES_ONLY = (
     *METHODS, "derive", "first_node", "last_node", "grid", "select.short_end",
-    *(f"output.{key}" for key in Output.model_fields if key != "bom"),
+    *(f"output.{key}" for key in field_types(Output) if key != "bom"),
     "conventions.floating", "conventions.real", "conventions.payment_lag_days",
     "conventions.fixing_lag_days", "conventions.swap_dates",
 )  # fmt: skip
@@ -49,7 +50,7 @@ def unused_by_curve(
 
 def unused_without_curve(settings: Sequence[Setting]) -> list[Message]:
     """Warnings for the settings that a command which only reads files does not use."""
-    checks = [f"checks.{key}" for key in Checks.model_fields if key != "max_price_mismatch_bp"]
+    checks = [f"checks.{key}" for key in field_types(Checks) if key != "max_price_mismatch_bp"]
     return _warnings(settings, dict.fromkeys((*_CURVES_ONLY, *checks), "no-curve"))
 
 

@@ -2,21 +2,23 @@
 
 import difflib
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import is_dataclass
 from typing import Any, get_args
 
-from pydantic import ValidationError
+from pydantic_core import ValidationError
 
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
-from curvecli.methodology.schema import Methodology, Section
+from curvecli.methodology.schema import Methodology
+from curvecli.validation import field_types
 
 
 def complaints(
     error: ValidationError,
     origin: str,
     overridden: Sequence[str] = (),
-    model: type[Section] = Methodology,
+    model: type = Methodology,
 ) -> list[str]:
     """A line for each bad key, laid at the door of `--set` or of the file."""
     known = list(_keys(model))
@@ -60,7 +62,7 @@ def _unknown(key: str, known: Sequence[str]) -> str:
 
 
 def _cause(problem: Mapping[str, Any]) -> str:
-    """Our own validator's words, or else those of pydantic."""
+    """Our own validator's words, or else those of pydantic-core."""
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"].args[0])
     if "dictionary" in problem["msg"]:
@@ -74,10 +76,10 @@ def _invalid(key: str, message: str, value: Any) -> str:
     return Text("{key}: {value} {message}", key=key, value=quoted(value), message=message)
 
 
-def _keys(section: type[Section], prefix: str = "") -> Iterator[str]:
-    for name, field in section.model_fields.items():
+def _keys(section: type, prefix: str = "") -> Iterator[str]:
+    for name, annotation in field_types(section).items():
         yield prefix + name
-        for kind in (field.annotation, *get_args(field.annotation)):
+        for kind in (annotation, *get_args(annotation)):
             nested = prefix and name == "discount"
-            if isinstance(kind, type) and issubclass(kind, Section) and not nested:
+            if isinstance(kind, type) and is_dataclass(kind) and not nested:
                 yield from _keys(kind, f"{prefix}{name}.")

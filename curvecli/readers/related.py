@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import field, replace
+from typing import cast
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among, without_failures
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
-from curvecli.methodology.schema import Methodology
+from curvecli.methodology.schema import Methodology, Units
 from curvecli.readers.files.source import Source
 from curvecli.readers.funding import Funding
 from curvecli.readers.market_data import listed_dates, read_markets
@@ -61,8 +62,8 @@ class RelatedReader:
     def _read(self, markets: MarketData, methodology: Methodology, key: str) -> MarketData:
         source, found = self.elsewhere.get(key, self.source), Findings()
         if key not in self.elsewhere or key.endswith("basis"):
-            settings = methodology.input.model_copy(update={"units": self.units})
-            methodology = methodology.model_copy(update={"input": settings})
+            settings = replace(methodology.input, units=cast(Units, self.units))
+            methodology = replace(methodology, input=settings)
         try:
             parsed = read_quote_rows(source, methodology, self.date)
         except NoneSelectedError as error:

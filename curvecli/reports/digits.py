@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, Ints
 from curvecli.conventions.rounding import last_place_units
 
 Characters = NDArray[np.uint8]
@@ -14,13 +14,17 @@ Characters = NDArray[np.uint8]
 
 _GROUP = 10_000
 _EXACT = 2.0**53
+_WORDS = (8, np.uint64), (4, np.uint32), (2, np.uint16), (1, np.uint8)
+_WIDEST_BY_WORDS = 24
 
 
 @cache
-def _groups() -> NDArray[np.uint32]:
-    """The four digits of each number below 10,000, packed."""
+def _groups(point: int | None) -> NDArray[np.uint32]:
+    """Four characters for each number, packed: four digits, or three with a point at that index."""
     digits = np.arange(_GROUP)[:, None] // (1000, 100, 10, 1) % 10 + ord("0")
-    return digits.astype(np.uint8).view(np.uint32).ravel()
+    if point is not None:
+        digits = np.insert(digits[:1000, 1:], point, ord("."), axis=1)
+    return digits.astype(np.uint8, order="C").view(np.uint32).ravel()
 
 
 def number_characters(values: Floats, decimals: int) -> Characters:
@@ -31,37 +35,52 @@ def number_characters(values: Floats, decimals: int) -> Characters:
     """
     with np.errstate(over="ignore", invalid="ignore"):
         units = last_place_units(values, decimals)
-    size, missing = np.abs(units), np.isnan(units)
-    size[missing] = 0
-    largest = size.max(initial=0)
-    if largest >= _EXACT:
+    least, most = units.min(initial=0), units.max(initial=0)
+    missing = np.isnan(units) if np.isnan(least) else None
+    if missing is not None:
+        units[missing] = 0
+        least, most = units.min(), units.max()
+    if max(most, -least) >= _EXACT:
         return text_characters(
             [f"{value:.{decimals}f}".replace("nan", "").encode() for value in values]
         )
 
-    width = max(len(str(int(largest))), decimals + 1)
-    rest, packed = size.astype(np.int64), np.empty((len(size), -(-width // 4)), np.uint32)
-    for group in reversed(range(packed.shape[1])):
-        above = rest // _GROUP
-        packed[:, group] = _groups()[rest - above * _GROUP]
-        rest = above
-    digits = packed.view(np.uint8)[:, -width:]
-
-    whole, signed = width - decimals, int((units < 0).any())
-    characters = np.empty((len(size), signed + width + (decimals > 0)), np.uint8)
+    size = np.abs(units).astype(np.int64) if least < 0 else units.astype(np.int64)
+    width, signed = max(len(str(int(max(most, -least)))), decimals + 1), int(least < 0)
+    characters = _digits(size, signed + width + (decimals > 0), decimals)
     if signed:
         characters[:, 0] = (units < 0) * ord("-")
-    for index in range(whole):
-        leading = index < whole - 1
-        column = digits[:, index]
-        characters[:, signed + index] = (
-            column * (size >= 10.0 ** (width - 1 - index)) if leading else column
-        )
-    if decimals:
-        characters[:, signed + whole] = ord(".")
-        characters[:, -decimals:] = digits[:, whole:]
-    characters[missing] = 0
+    for index in range(width - decimals - 1):
+        characters[:, signed + index] *= size >= 10 ** (width - 1 - index)
+    if missing is not None:
+        characters[missing] = 0
     return characters
+
+
+def _digits(numbers: Ints, width: int, decimals: int) -> Characters:
+    """That many characters of each number, with leading zeros, looked up four at a time."""
+    count = -(-width // 4)
+    packed = np.empty((len(numbers), count), np.uint32)
+    for from_end in range(count):
+        table = _groups(3 - decimals % 4 if decimals and from_end == decimals // 4 else None)
+        own = numbers
+        if from_end < count - 1:
+            numbers = own // len(table)
+            own = own - numbers * len(table)
+        packed[:, -1 - from_end] = table.take(own)
+    return packed.view(np.uint8)[:, -width:]
+
+
+def _copy(target: Characters, source: Characters) -> None:
+    """`target[:] = source`, a whole word at a time, since numpy is slow along short rows."""
+    start, width = 0, source.shape[1]
+    if width > _WIDEST_BY_WORDS:
+        target[:] = source
+        return
+    for size, word in _WORDS:
+        while width - start >= size:
+            part = slice(start, start := start + size)
+            target[:, part].view(word)[:, 0] = source[:, part].view(word)[:, 0]
 
 
 def text_characters(texts: list[bytes]) -> Characters:
@@ -79,12 +98,12 @@ def label_characters(values: Sequence[object], encode: Callable[[str], bytes]) -
 
 def joined_rows(columns: Sequence[Characters], between: Sequence[bytes]) -> bytes:
     """Each row's cells in turn, with one of `between` before each cell and the last after them."""
-    width = sum(column.shape[1] for column in columns) + sum(map(len, between))
-    cells, end = np.empty((len(columns[0]), width), np.uint8), 0
-    for index, text in enumerate(between):
-        start, end = end, end + len(text)
-        cells[:, start:end] = np.frombuffer(text, np.uint8)
-        if index < len(columns):
-            start, end = end, end + columns[index].shape[1]
-            cells[:, start:end] = columns[index]
-    return cells.tobytes().replace(b"\0", b"")
+    blank_row = b"".join(
+        text + bytes(column.shape[1]) for text, column in zip(between, columns, strict=False)
+    )
+    text = bytearray(blank_row + between[-1]) * len(columns[0])
+    cells, end = np.frombuffer(text, np.uint8).reshape(-1, len(blank_row) + len(between[-1])), 0
+    for before, column in zip(between, columns, strict=False):
+        start, end = end + len(before), end + len(before) + column.shape[1]
+        _copy(cells[:, start:end], column)
+    return bytes(text).replace(b"\0", b"")

@@ -5,11 +5,11 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
-from itertools import chain
-from typing import TYPE_CHECKING
+from itertools import chain, pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from curvecli.messages.text import printable
 from curvecli.reports.digits import (
@@ -19,7 +19,6 @@ from curvecli.reports.digits import (
     number_characters,
     text_characters,
 )
-from curvecli.reports.workbook import Block, Sheet, workbook_bytes
 from curvecli.table import Column, Table
 
 if TYPE_CHECKING:
@@ -27,6 +26,10 @@ if TYPE_CHECKING:
 
 
 _WIDEST_TEXT = 54
+Runs = list[tuple[slice, Characters]]
+
+_last_days: list[tuple[NDArray[Any], Runs]] = []
+_FEW_ROWS = 1000
 _ROWS_AT_ONCE = 100_000
 _SHIFT = re.compile(r"[+-][0-9.]+bp")
 
@@ -51,8 +54,12 @@ def csv_bytes(table: Table, header: bool = True, bom: bool = False) -> bytes:
         [codecs.BOM_UTF8 if bom else b"", head],
     )
     for start in range(0, len(table[0].values), _ROWS_AT_ONCE):
-        part = [replace(one, values=one.values[start : start + _ROWS_AT_ONCE]) for one in table]
-        rows.append(joined_rows([_characters(column) for column in part], between))
+        part = [
+            Column("", one.values[start : start + _ROWS_AT_ONCE], one.decimals) for one in table
+        ]
+        others = [_characters(column) for column in part[1:]]
+        for own, first in _first_column(part[0]):
+            rows.append(joined_rows([first, *(column[own] for column in others)], between))
     return b"".join(rows)
 
 
@@ -91,6 +98,8 @@ def _padded(column: Column) -> list[str]:
 def table_bytes(table: Table, format: str, title: str, bom: bool = False) -> bytes:
     """The table as a file of that format."""
     if format == "xlsx":
+        from curvecli.reports.workbook import Block, Sheet, workbook_bytes
+
         return workbook_bytes([Sheet(title, [Block(table)])])
     return _parquet(table) if format == "parquet" else csv_bytes(table, bom=bom)
 
@@ -103,8 +112,6 @@ def data_frame(table: Table) -> "pd.DataFrame":
 
 
 def _characters(column: Column) -> Characters:
-    if column.decimals == 0:
-        return _whole_characters(column.values.astype(np.float64, copy=False).tobytes())
     if column.decimals is not None:
         return number_characters(column.values.astype(np.float64, copy=False), column.decimals)
     if column.values.dtype.kind == "M":
@@ -113,10 +120,27 @@ def _characters(column: Column) -> Characters:
     return label_characters(column.values.tolist(), _field)
 
 
-@lru_cache(maxsize=1)
-def _whole_characters(values: bytes) -> Characters:
-    """A history's tables all start with the same column of days."""
-    return number_characters(np.frombuffer(values), 0)
+def _first_column(column: Column) -> Runs:
+    """Its characters, for some rows at a time."""
+    if column.decimals != 0:
+        return [(slice(None), _characters(column))]
+    # A history's tables all start with the same column of days, which is thus formatted once.
+    for days, runs in _last_days:
+        if np.array_equal(days, column.values):
+            return runs
+    runs = _by_width(_characters(column))
+    _last_days[:] = [(column.values.copy(), runs)]
+    return runs
+
+
+def _by_width(characters: Characters) -> Runs:
+    """Each run of rows that have equally many digits, so that no padding has to be removed."""
+    padding = (characters == 0).cumprod(axis=1).sum(axis=1)
+    starts = np.flatnonzero(np.diff(padding, prepend=-1)).tolist()
+    if len(starts) > characters.shape[1] or len(characters) < _FEW_ROWS:
+        return [(slice(None), characters)]
+    runs = (slice(*ends) for ends in pairwise([*starts, len(characters)]))
+    return [(run, characters[run, padding[run.start] :]) for run in runs]
 
 
 def _field(text: str) -> bytes:

@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 
 from curvecli.calibration.calibrate import calibrate_date, complete_yields
 from curvecli.calibration.format_1_corrections import as_in_format_1, corrections
@@ -29,6 +28,7 @@ from curvecli.readers.files.source import open_source
 from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 from curvecli.store.manifest import MALFORMED, REPORT, digest, read_report, run_folder
+from curvecli.validation import validated
 
 
 @record
@@ -49,7 +49,7 @@ class SavedRun:
             curve, faults = self.recalibrated.curve, corrections(self.markets, self.methodology)
         else:
             with _refusing_damage(path):
-                curve, faults = TypeAdapter(Curve).validate_python(self.report["curve"]), {}
+                curve, faults = validated(Curve, self.report["curve"]), {}
         return SourcedCurve.of(
             curve,
             methodology,
@@ -104,7 +104,7 @@ def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
             markets = replace(markets, quotes=without_filler_coupons(markets.quotes))
         output = OutputOptions.of(**report["output"])
         return SavedRun(
-            folder, report, Methodology.model_validate(report["methodology"]), output, markets
+            folder, report, validated(Methodology, report["methodology"]), output, markets
         )
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic import TypeAdapter
 from pydantic_core import to_jsonable_python
 
 from curvecli.calibration.sourced_curve import SourcedCurve
@@ -21,6 +20,7 @@ from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
 from curvecli.risk.portfolio.pnl import Snapshot
 from curvecli.store.manifest import MALFORMED, REPORT, digest, hash_faults, read_report
+from curvecli.validation import validated
 
 BOOK = "book.json"
 
@@ -80,8 +80,8 @@ def open_snapshot(folder: Path) -> tuple[Snapshot, InputFile]:
         }
         curves = {
             name: SourcedCurve.of(
-                replace(TypeAdapter(Curve).validate_python(one["curve"]), name=name),
-                Methodology.model_validate(one["methodology"]),
+                replace(validated(Curve, one["curve"]), name=name),
+                validated(Methodology, one["methodology"]),
                 None,
                 str(folder),
             )

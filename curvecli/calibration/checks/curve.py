@@ -78,7 +78,7 @@ def _negative_forwards(logs: Floats, quoted: list[Node], methodology: Methodolog
     """`logs` has ln D for each day from day 1."""
     if (floor_bp := methodology.checks.min_forward_bp) is None:
         return []
-    daily, compounding = -np.diff(logs), methodology.zero_compounding
+    daily, compounding = logs[:-1] - logs[1:], methodology.zero_compounding
     low = daily < compounding.log_growth((floor_bp - 1e-4) / 1e4, 1)
     if not low.any():
         return []
@@ -107,8 +107,9 @@ def _spikes(
     quoted = [node for node in quoted if node.days <= len(logs)]
     if len(quoted) < 2:
         return []
-    days = np.array([node.days for node in quoted]).astype(np.int64)
-    growth = np.diff(-logs[days - 1], prepend=0) / np.diff(days, prepend=0)
+    days = np.array([0, *(int(node.days) for node in quoted)])
+    at_quotes = np.append(0, logs[days[1:] - 1])
+    growth = (at_quotes[:-1] - at_quotes[1:]) / (days[1:] - days[:-1])
     forwards = 100 * methodology.conventions.year_days * growth
     if forwards.max() - forwards.min() <= limit:
         return []

@@ -50,7 +50,12 @@ def interpolate(scheme: str, days: Floats, values: Floats) -> ByDays:
     if len(days) == 1:
         return lambda at: values * np.ones(len(at))
     between, first, last = SCHEMES[scheme].bind(days, values), days[0], days[-1]
-    return lambda at: between(np.minimum(np.maximum(at, first), last))
+
+    def flat_beyond(at: Floats) -> Floats:
+        is_inside = first <= at.min(initial=first) and at.max(initial=last) <= last
+        return between(at if is_inside else np.clip(at, first, last))
+
+    return flat_beyond
 
 
 def from_origin(scheme: str, days: Floats, logs: Floats) -> ByDays:

@@ -1,6 +1,7 @@
 """Builds the curves that a plan lacks, has each date judged, and publishes those that pass."""
 
 import datetime as dt
+import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
@@ -18,6 +19,8 @@ from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file
 from curvecli.store.history.state import State, non_empty
 
+_SECONDS_TO_LOSE = 2
+
 
 class HistoryBuilder:
     """One pass through a plan's dates, in order."""
@@ -29,6 +32,8 @@ class HistoryBuilder:
         """The dates that passed with a curve that the folder did not have."""
         self.errors: dict[dt.date, CurveError] = {}
         self._passed: list[CurveHistory] = []
+        self._unjournalled: list[CurveHistory] = []
+        self._journalled_at = time.monotonic()
         self._staging = folder.staging if folder else None
         writes_nodes = bool(folder) and config.methodology.grid.days != ()
         self._size = dates_at_once(config.methodology, writes_nodes)
@@ -99,10 +104,18 @@ class HistoryBuilder:
         ]
         self.built.update(changed)
         if self.folder and len(new):
-            statuses = {date: self.checker.statuses[date] for date in new.dates}
-            names = [node_file(date, self.config.output) for date in changed]
-            state = State(statuses, by_config=((self.config, new),))
-            self.folder.commit(state, names if new.column("nodes")[0] else [])
+            has_tables = bool(new.column("nodes")[0])
+            self._unjournalled.append(new)
+            # With no table to put in place, the journal only saves work after a kill.
+            if has_tables or time.monotonic() - self._journalled_at > _SECONDS_TO_LOSE:
+                self._journal(self.folder, changed if has_tables else [])
+
+    def _journal(self, folder: HistoryFolder, changed: list[dt.date]) -> None:
+        curves = merged(self._unjournalled)
+        statuses = {date: self.checker.statuses[date] for date in curves.dates}
+        names = [node_file(date, self.config.output) for date in changed]
+        folder.commit(State(statuses, by_config=((self.config, curves),)), names)
+        self._unjournalled, self._journalled_at = [], time.monotonic()
 
     def final_state(self) -> State:
         """The dates that passed, and for each that failed, whatever was published for it."""

@@ -110,7 +110,7 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
             columns.fault(index, None, cause)
     columns.raise_faults()
     # `input.units` speaks of the quotes' file, not of this one.
-    in_percent = settings.model_copy(update={"units": "percent"})
+    in_percent = replace(settings, units="percent")
     return settle_units(terms, columns, np.full(count, np.nan), in_percent, Findings())[0]
 
 

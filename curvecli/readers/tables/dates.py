@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags, distinct
+from curvecli.conventions.arrays import Dates, Flags, as_dates, distinct
 from curvecli.messages.text import plain
 from curvecli.readers.files.cells import Cell, is_gap, text
 from curvecli.record import record
@@ -79,8 +79,7 @@ def parse_dates(cells: Sequence[Cell], forced_order: str | None = None) -> DateC
         return DateColumn({"dmy": iso[indices]}, None, np.zeros(len(cells), dtype=bool), [])
     parsed = [_readings(cell) for cell in place_of]
     readings = {
-        order: np.array([one[side] for one in parsed], "datetime64[D]")[indices]
-        for side, order in enumerate(ORDERS)
+        order: as_dates([one[side] for one in parsed])[indices] for side, order in enumerate(ORDERS)
     }
     unread = {order: int(np.isnat(dates).sum()) for order, dates in readings.items()}
     shown = min(ORDERS, key=unread.__getitem__) if len(set(unread.values())) > 1 else None

@@ -7,6 +7,7 @@ from curvecli.readers.files.cells import Row, is_figure, text
 from curvecli.readers.tables.layouts import PLAIN, Layout, Schema
 from curvecli.record import record
 
+_LETTER = re.compile(r"[^\W\d_]")
 _UNIT_SUFFIX = re.compile(r"(en|in)?(pct|percent|porciento|porcentaje)$")
 _OTHER_TERMS = ("tenor", "years", "months")
 _LONGEST_HEADING = 200
@@ -38,6 +39,8 @@ def find_header(row: Row, schema: Schema) -> Header | None:
     if not 2 <= len(row) <= _MOST_COLUMNS:
         return None
     written = [text(cell)[:_LONGEST_HEADING] for cell in row]
+    if not schema.chosen and "" not in schema.ranked and not _LETTER.search("".join(written)):
+        return None
     names = [plain(heading) for heading in written]
     chosen = {plain(heading): field for field, heading in schema.chosen.items()}
     known = [name if name in schema.ranked else _UNIT_SUFFIX.sub("", name) for name in names]

@@ -4,6 +4,7 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -94,7 +95,8 @@ def _plain_decimals(cells: Sequence[Cell]) -> Floats | None:
         joined = " ".join(cells)  # type: ignore[arg-type]
         if re.search(r"[^-0-9. ]", joined) or not re.search(r"\.(\d\d?|\d{4,})\b", joined):
             return None
-        values = np.array([float(cell or "nan") for cell in cells])  # type: ignore[arg-type]
+        texts: Sequence[Any] = [cell or "nan" for cell in cells] if "" in cells else cells
+        values = np.fromiter(map(float, texts), np.float64, len(texts))
     except (TypeError, ValueError):
         return None
     return None if np.isinf(values).any() else values

@@ -12,6 +12,7 @@ from curvecli.methodology.schema import Checks, Methodology
 from curvecli.readers.quotes.select import spelling
 from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
+from curvecli.validation import field_types, validated
 
 _READING = ("select.", "input.", "conventions.price", "conventions.bonds", "conventions.frequency")
 PRICES_AS_QUOTES = "prices_as_quotes"
@@ -29,8 +30,8 @@ class BatchConfig:
     def of(cls, record: Mapping[str, Any]) -> "BatchConfig":
         """The configuration in a report or a journal entry."""
         keys = record["methodology"]
-        newer = frozenset(Checks.model_fields.keys() - keys["checks"].keys())
-        return cls(Methodology.model_validate(keys), OutputOptions.of(**record["output"]), newer)
+        newer = frozenset(field_types(Checks).keys() - keys["checks"].keys())
+        return cls(validated(Methodology, keys), OutputOptions.of(**record["output"]), newer)
 
     def record(self) -> dict[str, Any]:
         """The inverse of `of`."""

@@ -14,7 +14,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors.policy import Policy
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import InputFile
-from curvecli.market_data.quotes import Quotes, restored_payments
+from curvecli.market_data.quotes import Quotes, is_repeat, restored_payments
 from curvecli.market_data.tickers import without_filler_coupons
 from curvecli.messages.language import restored_text, saved_text
 from curvecli.messages.message import Message, restored
@@ -183,6 +183,7 @@ def _numbers(values: list[Any]) -> Floats:
 
 
 def _all_missing(values: NDArray[Any]) -> bool:
+    values = values[:1] if is_repeat(values) else values
     return bool(
         np.isnan(values).all() if values.dtype.kind in "fM" else not values.astype(bool).any()
     )

@@ -4,7 +4,7 @@ import numpy as np
 
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.result import Calibration
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, as_dates
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import OutputOptions, fit_table, grid_of, node_table
 from curvecli.store.history.state import State
@@ -13,7 +13,7 @@ from curvecli.table import Column, Table
 
 def curves_table(state: State, curves: CurveHistory) -> Table:
     """A row a date, failed or not. The figures are those of its curve in `curves`."""
-    dates = np.array(list(state.statuses), "datetime64[D]")
+    dates = as_dates(state.statuses)
     indices = np.searchsorted(dates, curves.markets.dates)
 
     def figures(name: str, values: Floats, decimals: int) -> Column:
@@ -38,12 +38,9 @@ def state_columns(state: State) -> Table:
     statuses = state.statuses.values()
     curve = ["kept" if one.published else "" if one.failure else "current" for one in statuses]
     accepted = [" ".join(dict(one.policy.accepted)) for one in statuses]
-    against = [
-        one.checked_against.isoformat() if one.checked_against else "NaT" for one in statuses
-    ]
     return [
         Column("curve", np.array(curve, object)),
-        Column("checked_against", np.array(against, "datetime64[D]")),
+        Column("checked_against", as_dates(one.checked_against for one in statuses)),
         Column("accepted", np.array(accepted, object)),
     ]
 
