@@ -67,7 +67,10 @@ def bootstrap_quotes(
         nodes.append(Node(end.days, 0, rule=EndRule(end.rule)))
     curve = new_curve(methodology, market.date(), nodes, pillars)
     rates = curve.zero(np.array([node.days for node in nodes], np.float64)) / 100
-    nodes = [replace(node, rate=rate) for node, rate in zip(nodes, rates.tolist(), strict=True)]
+    nodes = [
+        Node(node.days, rate, node.instrument, node.rule)
+        for node, rate in zip(nodes, rates.tolist(), strict=True)
+    ]
     return replace(curve, nodes=tuple(nodes), discounted_on=discounting), instruments
 
 

@@ -223,11 +223,11 @@ def par_notes(quotes: Quotes, methodology: Methodology) -> list[Message]:
 
 def taken_as_par(quotes: Quotes, methodology: Methodology) -> Flags:
     """Which quotes are of coupon bonds whose coupon is not given."""
-    if not np.isnan(quotes.coupon).any():
-        return np.zeros(len(quotes), dtype=bool)
+    if not (missing := np.isnan(quotes.coupon)).any():
+        return missing
     bonos_alone = set(quotes.type) <= {"", "M", "S"} and not any(quotes.payments)
-    if bonos_alone and np.isnan(quotes.coupon).all():
-        return np.ones(len(quotes), dtype=bool)
+    if bonos_alone and missing.all():
+        return missing
     return lacks_coupon(bond_terms(quotes, methodology))
 
 

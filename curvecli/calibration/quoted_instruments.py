@@ -49,10 +49,10 @@ class QuotedInstruments:
 def quoted_instruments(market: MarketData, methodology: Methodology) -> QuotedInstruments:
     """The instruments, by what `conventions.quote` says that the quotes are."""
     conventions, quotes = methodology.conventions, market.quotes
-    spot = spot_days(market.date(), conventions.settlement_days, conventions.business_days)
     if conventions.quote == "par":
         return _swaps(market, conventions)
     if conventions.quote == "yield":
+        spot = spot_days(market.date(), conventions.settlement_days, conventions.business_days)
         instruments = _bonds(quotes, spot, methodology)
     else:
         instruments = _zero_coupons(quotes, conventions.quoted_as)
@@ -68,7 +68,11 @@ def _swaps(market: MarketData, conventions: Conventions) -> QuotedInstruments:
     if conventions.swap_dates == "market":
         ends = unrolled_ends(date, spot, ends, period, swap.calendar)
     dates = swap.schedule(date, spot, ends, period)
-    refuse(~np.isin(np.arange(len(ends)), dates.instrument), quotes, Text("matures as it starts"))
+    refuse(
+        np.bincount(dates.instrument, minlength=len(ends)) == 0,
+        quotes,
+        Text("matures as it starts"),
+    )
     start = dates.start[0]
     dates = replace(
         dates, start=dates.start - start, end=dates.end - start, paid=dates.paid - start

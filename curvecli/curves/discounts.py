@@ -3,6 +3,7 @@
 Each kind is bound once, to the curve's rates, and then gives ln D(t) for terms in days.
 """
 
+from functools import lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -83,7 +84,13 @@ class Pillars:
     log_discounts: tuple[float, ...]
 
     def bind(self, rate: ByDays) -> ByDays:
-        return self.interpolation.bind(np.array(self.days), np.array(self.log_discounts))
+        return _through(self)
+
+
+@lru_cache(maxsize=2)
+def _through(pillars: Pillars) -> ByDays:
+    """Remembered, because a bootstrap reads its nodes' rates before it can make its curve."""
+    return pillars.interpolation.bind(np.array(pillars.days), np.array(pillars.log_discounts))
 
 
 @record

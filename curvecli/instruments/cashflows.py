@@ -70,6 +70,8 @@ class Cashflows:
 
     def take(self, instruments: Ints) -> "Cashflows":
         """The cash flows of those instruments, in that order."""
+        if np.array_equal(instruments, np.arange(len(self))):
+            return self
         instrument, following = count_down((self.last - self.first + 1)[instruments])
         paid = self.last[instruments][instrument] - following
         return _gathered([self], instrument, paid, instruments)

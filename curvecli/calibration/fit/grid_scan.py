@@ -96,10 +96,17 @@ def _linear_problems(
     ]
     fair = project(model, sample, limits, middle.repeat(sample.dates, axis=1))
     rates = model.rates(fair.coefficients, np.exp(fair.logs), sample.years)
-    for dates in np.arange(sample.dates)[:, None]:
-        one, curve = sample.take(dates), rates[:, dates]
-        design, residual, pull = linearise(model, one, model.basis(shapes, one.years)[0], curve)
-        yield dates, design, residual + one.collect(pull * curve) * one.scale
+    _, residual, pull = linearise(model, sample, [], rates)
+    target = residual + sample.collect(pull * rates) * sample.scale
+    bond = sample.bond_of_payment
+    pull = pull * sample.scale[bond]
+    for date in range(sample.dates):
+        # Bonds share payment dates, on each of which the loadings are computed once.
+        years, column = np.unique(sample.years[:, date], return_inverse=True)
+        cells, shape = bond * len(years) + column, (len(target), len(years))
+        weights = np.bincount(cells, pull[:, date], shape[0] * shape[1]).reshape(shape)
+        design = np.array([weights @ one for one in model.basis(shapes, years[:, None])[0]])
+        yield np.array([date]), design, target[:, [date]]
 
 
 def _dips(lattice: NDArray[np.float32], most: int) -> tuple[Ints, Ints]:

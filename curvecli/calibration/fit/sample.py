@@ -47,10 +47,15 @@ class Sample:
             self, **{name: value.take(columns, axis=1) for name, value in arrays.items()}
         )
 
+    @property
+    def bond_of_payment(self) -> Ints:
+        """For each row of payments, the row of its bond."""
+        assert self.first is not None
+        return np.repeat(np.arange(len(self.first)), np.diff(self.first, append=len(self.years)))
+
     def own_rates(self) -> Floats:
         """At each payment, the yield of its own bond."""
-        assert self.first is not None
-        return np.repeat(self.rates, np.diff(self.first, append=len(self.years)), axis=0)
+        return self.rates[self.bond_of_payment]
 
     def value(self, rates: Floats) -> tuple[Floats, Floats | float]:
         """The quotes that a curve implies, and their derivative by its rate at each of `years`."""

@@ -38,7 +38,8 @@ def bind(days: Floats, values: Floats) -> ByDays:
 
 def _half_curvatures(widths: list[float], secants: Floats) -> Floats:
     """y″/2 at the inner nodes, from their tridiagonal system by Thomas's algorithm."""
-    sides = 3 * (secants[..., 1:] - secants[..., :-1]).T
+    turns = 3 * (secants[..., 1:] - secants[..., :-1]).T
+    sides = turns.tolist() if turns.ndim == 1 else list(turns)
     diagonal = [2 * (before + after) for before, after in pairwise(widths)]
     for i in range(1, len(diagonal)):
         share = widths[i] / diagonal[i - 1]
@@ -47,4 +48,4 @@ def _half_curvatures(widths: list[float], secants: Floats) -> Floats:
     following = 0.0
     for i in reversed(range(len(diagonal))):
         sides[i] = following = (sides[i] - widths[i + 1] * following) / diagonal[i]
-    return np.asarray(sides.T)
+    return np.reshape(sides, turns.shape).T

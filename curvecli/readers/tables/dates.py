@@ -150,7 +150,13 @@ def _readings(cell: Cell) -> tuple[dt.date | None, dt.date | None, bool]:
     if isinstance(cell, dt.date):
         date = _date(cell.year, cell.month, cell.day)
         return date, date, False
-    written = _TIME.sub("", text(cell)[:60]).removeprefix("'").removesuffix(".0").strip()
+    written = text(cell)[:60]
+    written = (
+        (_TIME.sub("", written) if ":" in written else written)
+        .removeprefix("'")
+        .removesuffix(".0")
+        .strip()
+    )
     if _GROUPED.fullmatch(written):
         written = re.sub(r"\D", "", written)
     if (iso := _ISO.fullmatch(written)) and (iso[2] or len(written) == 8):

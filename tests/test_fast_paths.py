@@ -1,0 +1,94 @@
+"""Each routine that was written for speed equals a plain way of doing the same."""
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.interpolate import CubicSpline
+
+import curvecli
+from curvecli.calibration.bootstrap import bootstrap_problem
+from curvecli.conventions.arrays import as_dates
+from curvecli.conventions.calendars import Calendar, bank_holidays
+from curvecli.curves.interpolation import SCHEMES, natural_cubic_spline
+from curvecli.reports.table_formats import csv_bytes
+from curvecli.table import Column
+from tests.days import swaps, vector
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 15, 300])
+@pytest.mark.parametrize("stack", [(), (1,), (7,)])
+def test_the_natural_spline_is_scipys(count, stack):
+    rng = np.random.default_rng(count)
+    days = np.cumsum(rng.integers(1, 900, count)).astype(float)
+    values, at = rng.normal(size=(*stack, count)), np.append(days, rng.uniform(*days[[0, -1]], 200))
+    expected = CubicSpline(days, values, axis=-1, bc_type="natural")(at)
+    found = natural_cubic_spline.bind(days, values)(at)
+    assert found == pytest.approx(expected, rel=1e-10, abs=1e-11)
+    assert (found[..., :count] == values).all()
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_a_scheme_is_marked_linear_only_if_it_is_a_weighted_sum_of_its_nodes(name):
+    days, at = np.array([0.0, 28, 91, 364, 1820]), np.arange(1821.0)
+    values = np.array([1, 4, 4.5, 9, 8])
+    bind = SCHEMES[name].bind
+    weighted = values @ (bind(days, 1 + np.eye(5))(at) - bind(days, np.ones(5))(at))
+    assert np.allclose(weighted, bind(days, values)(at)) == SCHEMES[name].is_linear
+
+
+@pytest.mark.parametrize(
+    ("methodology", "settings"),
+    [
+        ("tiie-28", {}),
+        ("ftiie", {"bootstrap.scheme": "pchip"}),
+        ("tiie-28-ois", {}),
+        ("tiie-28-ois", {"bootstrap.first_knot": "spot"}),
+        ("bonos-zero", {"conventions.settlement_days": 2, "select.min_days": 7}),
+    ],
+)
+def test_the_bootstraps_jacobian_is_the_slope_of_its_residuals(methodology, settings):
+    file = vector(18) if methodology == "bonos-zero" else swaps(18)
+    curve = curvecli.build(file, methodology, settings=settings).curve
+    problem = bootstrap_problem(curve.market, curve.methodology, curve.methodology.bootstrap)
+    equations = replace(problem.equations, discounting=curve.discounted_on)
+    logs = 1.1 * np.array(curve.discounts.log_discounts)
+    step = 1e-7 * np.eye(len(logs))
+    slopes = (equations.residuals(logs + step) - equations.residuals(logs - step)).T / 2e-7
+    assert equations.jacobian(logs) == pytest.approx(slopes, abs=1e-5)
+
+
+@pytest.mark.parametrize("decimals", range(13))
+def test_a_table_has_the_digits_that_python_prints(decimals):
+    rng = np.random.default_rng(decimals)
+    for days in (
+        np.arange(1.0, 10_921),
+        np.arange(-1500.0, 1500),
+        rng.integers(0, 999, 2000) * 1.0,
+    ):
+        for low, high in ((1, 9), (5, 15), (-120, 120), (0, 1)):
+            # Whole units of the last decimal, so that no rule for ties is involved.
+            rates = np.round(rng.uniform(low, high, len(days)), decimals) + 0.0
+            rates[rng.integers(0, len(days), 3 * (low < 0))] = np.nan
+            rows = (
+                f"{day:.0f},{rate:.{decimals}f}\n" for day, rate in zip(days, rates, strict=True)
+            )
+            expected = "days,rate\n" + "".join(rows).replace("nan", "")
+            table = [Column("days", days, 0), Column("rate", rates, decimals)]
+            assert csv_bytes(table) == expected.encode()
+
+
+def test_dates_convert_as_numpy_converts_them():
+    dates = [dt.date(1900, 1, 1), None, dt.date(1970, 1, 1), dt.date(2400, 12, 31)]
+    assert np.array_equal(as_dates(dates), np.array(dates, "datetime64[D]"), equal_nan=True)
+
+
+def test_a_remembered_calendar_has_the_holidays_around_any_date():
+    closed = [day for year in range(2001, 2101) for day in bank_holidays(year)]
+    for year in range(2000, 2102):
+        for day in ("01-01", "01-02", "12-30", "12-31"):
+            date = np.array([f"{year}-{day}"], "datetime64[D]")
+            for count in (-30, 30):
+                expected = np.busday_offset(date, count, "preceding", holidays=closed)
+                assert Calendar().advance(date, count) == expected
