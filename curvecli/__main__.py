@@ -17,7 +17,7 @@ def run() -> None:
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
     # Once a block this large has been freed, glibc keeps freed memory, and so does not hand every
     # temporary array back to the system and fault it in again.
-    bytes(30 * 2**20)
+    bytes(8 * 2**20)
     # Imports and large tables make many objects and little garbage.
     gc.set_threshold(500_000)
     from curvecli.cli.app import main

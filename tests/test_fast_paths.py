@@ -1,10 +1,18 @@
 """Each routine that was written for speed equals a plain way of doing the same."""
 
 import datetime as dt
-from dataclasses import replace
+import pickle
+import pkgutil
+import re
+from dataclasses import fields, is_dataclass, replace
+from importlib import import_module
+from inspect import signature
+from unittest import mock
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy.interpolate import CubicSpline
 
 import curvecli
@@ -12,6 +20,8 @@ from curvecli.calibration.bootstrap import bootstrap_problem
 from curvecli.conventions.arrays import as_dates
 from curvecli.conventions.calendars import Calendar, bank_holidays
 from curvecli.curves.interpolation import SCHEMES, natural_cubic_spline
+from curvecli.market_data.quotes import Quotes
+from curvecli.readers.tables import numbers
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.table import Column
 from tests.days import swaps, vector
@@ -92,3 +102,33 @@ def test_a_remembered_calendar_has_the_holidays_around_any_date():
             for count in (-30, 30):
                 expected = np.busday_offset(date, count, "preceding", holidays=closed)
                 assert Calendar().advance(date, count) == expected
+
+
+def test_every_record_becomes_a_dataclass_of_its_annotations():
+    names = (one.name for one in pkgutil.walk_packages(curvecli.__path__, "curvecli."))
+    members = {id(one): one for name in names for one in vars(import_module(name)).values()}
+    records = [one for one in members.values() if isinstance(one, type) and is_dataclass(one)]
+    assert len(records) > 100
+    for record in records:
+        own = {one.name for one in fields(record)}
+        assert set(record.__annotations__) <= own == set(signature(record).parameters), record
+
+
+def test_quotes_cross_to_another_process_whole_and_with_empty_columns_stored_once():
+    quotes = Quotes.of(50_000, days=np.arange(50_000), type="M")
+    sent = pickle.dumps(quotes)
+    assert len(sent) < 1.1 * quotes.days.nbytes
+    assert (
+        pickle.loads(sent).take(slice(-9, None)).records() == quotes.take(slice(-9, None)).records()
+    )
+
+
+@given(st.lists(st.from_regex(r"-?[0-9]{0,4}([.,][0-9]{0,5}){0,2} ?", fullmatch=True), min_size=1))
+def test_a_column_of_plain_numbers_is_read_as_any_other_is(cells):
+    for mark in ".,":
+        own = [re.sub("[.,]", mark, cell) for cell in cells] + [f"7{mark}25"]
+        fast = numbers.parse_numbers(own)
+        with mock.patch.object(numbers, "_plain_decimals", return_value=None):
+            slow = numbers.parse_numbers(own)
+        assert np.array_equal(fast.values, slow.values, equal_nan=True)
+        assert (fast.bad, fast.mark) == (slow.bad, slow.mark)

@@ -101,6 +101,11 @@ class Quotes:
             }
         )
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A column that is stored once is also sent once to another process."""
+        columns = {name: one[:1] if is_repeat(one) else one for name, one in vars(self).items()}
+        return _unpickled, (columns, len(self))
+
     def records(self) -> list[dict[str, Any]]:
         """A mapping a quote, of plain values, without the missing ones."""
         columns = {name: column.tolist() for name, column in vars(self).items()}
@@ -123,6 +128,15 @@ class Quotes:
 def restored_payments(saved: Sequence[Sequence[Any]]) -> tuple[tuple[Any, ...], ...]:
     """One instrument's cash flows, from their form in JSON."""
     return tuple((dt.date.fromisoformat(date), *map(float, amounts)) for date, *amounts in saved)
+
+
+def _unpickled(columns: dict[str, Any], count: int) -> Quotes:
+    return Quotes(
+        **{
+            name: one if len(one) == count else _repeated(one, count)
+            for name, one in columns.items()
+        }
+    )
 
 
 def _column(name: str, values: Any, count: int) -> Any:

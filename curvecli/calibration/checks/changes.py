@@ -129,7 +129,8 @@ def _days_aged(old: Floats, new: Floats) -> int:
 def _matching(before: MarketData, after: MarketData, aged: Floats) -> Ints:
     """For each quote, its row the day before, or −1. One with no name is known by its maturity."""
     old, new = before.quotes, after.quotes
-    numbers = {name: number for number, name in enumerate({*old.instrument, *new.instrument})}
+    names = old.instrument.tolist(), new.instrument.tolist()
+    numbers = {name: number for number, name in enumerate({*names[0], *names[1]})}
 
     def find(old_keys: Ints, new_keys: Ints) -> Ints:
         old_keys = (before.date_index << 32) + old_keys
@@ -138,9 +139,7 @@ def _matching(before: MarketData, after: MarketData, aged: Floats) -> Ints:
         nearest = order[np.minimum(np.searchsorted(old_keys[order], new_keys), len(order) - 1)]
         return np.where(old_keys[nearest] == new_keys, nearest, -1)
 
-    by_name = find(
-        *(np.array([numbers[name] for name in side.instrument], np.int64) for side in (old, new))
-    )
+    by_name = find(*(np.fromiter(map(numbers.__getitem__, side), np.int64) for side in names))
     aged_days = np.maximum(old.days - aged[before.date_index], 0)
     by_maturity = find(*(np.round(days).astype(np.int64) for days in (aged_days, new.days)))
     anonymous = new.unnamed | old.unnamed[by_maturity]

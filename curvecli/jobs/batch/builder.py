@@ -19,7 +19,7 @@ from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file
 from curvecli.store.history.state import State, non_empty
 
-_SECONDS_TO_LOSE = 2
+_SECONDS_TO_LOSE = 5
 
 
 class HistoryBuilder:

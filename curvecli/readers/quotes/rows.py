@@ -231,5 +231,9 @@ def _with_labels(quotes: Quotes, table: RawTable) -> Quotes:
     if "tenor" in table.cells:
         tenors = table.texts("tenor")
         worded = {tenor: any(map(str.isalpha, tenor)) or "×" in tenor for tenor in set(tenors)}
-        labels = np.where(list(map(worded.__getitem__, tenors)), np.array(tenors, object), labels)
+        written = np.array(tenors, object)
+        all_worded = all(worded.values())
+        labels = (
+            written if all_worded else np.where([worded[one] for one in tenors], written, labels)
+        )
     return replace(quotes, instrument=np.where(quotes.unnamed, labels, quotes.instrument))

@@ -211,6 +211,8 @@ def _commonest(values: list[str]) -> str:
 
 def _each(values: list[str], test: Callable[[str], bool]) -> Flags:
     answers = {value: test(value) for value in set(values)}
+    if len(outcomes := set(answers.values())) == 1:
+        return np.full(len(values), bool(outcomes.pop()))
     return np.fromiter(map(answers.__getitem__, values), bool, len(values))
 
 

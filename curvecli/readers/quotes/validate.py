@@ -137,6 +137,8 @@ class RowFilter:
 
     def _fault_isolated(self, rows: Ints, comparable: Floats, isolation: float) -> None:
         rates, days, dates = self.quotes.rate, self.quotes.days, self.quotes.date.view(np.int64)
+        if not len(rows) or np.ptp(rates[rows]) <= isolation:
+            return
         rows = rows[np.lexsort((rates[rows], dates[rows]))]
         wide = (np.diff(rates[rows]) > isolation) & (np.diff(dates[rows]) == 0)
         for date in distinct(dates[rows[1:][wide]]):

@@ -9,7 +9,7 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
 from curvecli.methodology.schema import Input
-from curvecli.readers.files.cells import is_gap, text
+from curvecli.readers.files.cells import Cell, is_gap, text
 from curvecli.readers.quotes.tenor_headings import heading_tenors
 from curvecli.readers.tables.layouts import CORNER_UNITS, PLAIN
 from curvecli.readers.tables.raw_table import RawTable
@@ -39,13 +39,15 @@ def melt(
         headings = {name: heading for name, heading in headings.items() if heading in terms}
         messages.append(Message("other-columns", names=listed(unknown)))
 
-    indices, values, labels = [], [], []
+    indices, values, labels = list[int](), list[Cell](), list[str]()
     for name, heading in headings.items():
         cells = table.cells[name]
         gaps = {cell for cell in set(cells) if is_gap(cell)}
-        filled = [index for index, cell in enumerate(cells) if cell not in gaps]
+        filled = (
+            [at for at, cell in enumerate(cells) if cell not in gaps] if gaps else range(len(cells))
+        )
         indices += filled
-        values += [cells[index] for index in filled]
+        values += [cells[index] for index in filled] if gaps else cells
         labels += [heading] * len(filled)
 
     others = {name: cells for name, cells in table.cells.items() if not name.startswith("series:")}

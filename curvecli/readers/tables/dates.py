@@ -27,9 +27,7 @@ _MONTHS = {
     for name in names.split()
     for length in (3, 4, None)
 }
-_TIME = re.compile(
-    r"[T ]\s*\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?\s*([ap]\.? ?m\.?|Z|[-+]\d\d:?\d\d)?$", re.I
-)
+_TIME = r"(?i)[T ]\s*\d{1,2}:\d{2}(:\d{2}(\.\d+)?)?\s*([ap]\.? ?m\.?|Z|[-+]\d\d:?\d\d)?$"
 _ISO = re.compile(r"(\d{4})([-/.]?)(\d\d?)\2(\d\d?)")
 _GROUPED = re.compile(r"\d\d([,.'\s])\d{3}\1\d{3}")
 _FULL_ISO = re.compile(r"(19|20|21)[0-9]{2}-[0-9]{2}-[0-9]{2}")
@@ -39,7 +37,7 @@ _DAY_FIRST = (
 )
 _MONTH_FIRST = r"(?P<month>[a-z]{3,10})[-/. ]+(?P<day>\d\d?)[-/, ]+(de )?(?P<year>\d{4}|\d\d)"
 _WEEKDAY = r"([^\W\d]{3,9},? )??"
-_WORDED = [re.compile(_WEEKDAY + form) for form in (_DAY_FIRST, _MONTH_FIRST)]
+_WORDED = [_WEEKDAY + form for form in (_DAY_FIRST, _MONTH_FIRST)]
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 _FIRST_SERIAL = 18_264
 """From 1950 on. A smaller number is likelier a term than a date."""
@@ -152,7 +150,7 @@ def _readings(cell: Cell) -> tuple[dt.date | None, dt.date | None, bool]:
         return date, date, False
     written = text(cell)[:60]
     written = (
-        (_TIME.sub("", written) if ":" in written else written)
+        (re.sub(_TIME, "", written) if ":" in written else written)
         .removeprefix("'")
         .removesuffix(".0")
         .strip()
@@ -169,7 +167,7 @@ def _readings(cell: Cell) -> tuple[dt.date | None, dt.date | None, bool]:
         date = _EXCEL_EPOCH + dt.timedelta(int(serial[1]))
         return date, date, False
     for form in _WORDED:
-        if (worded := form.fullmatch(written.lower())) and plain(worded["month"]) in _MONTHS:
+        if (worded := re.fullmatch(form, written.lower())) and plain(worded["month"]) in _MONTHS:
             date = _date(_year(worded["year"]), _MONTHS[worded["month"]], int(worded["day"]))
             return date, date, len(worded["year"]) == 2
     return None, None, False

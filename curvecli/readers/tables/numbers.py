@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,9 @@ from curvecli.record import record
 
 _SIGNS = str.maketrans("−–‒﹣－\u00a0\u202f\u2009’", "-----   '")
 _SIMPLE = re.compile(r"-?\d{1,15}(\.\d{1,30})?")
-_ADORNED = re.compile(r"'?(\()?([-+]?) ?\$? ?([\d.,' ]{1,60}?)([eE][-+]?\d{1,3})? ?(%)?(?(1)\))")
+_ADORNED = r"'?(\()?([-+]?) ?\$? ?([\d.,' ]{1,60}?)([eE][-+]?\d{1,3})? ?(%)?(?(1)\))"
 _FORMS = {
-    mark: re.compile(
-        rf"(\d+|[1-9]\d{{0,2}}([{group}' ])\d{{3}}(\2\d{{3}})*)(\{mark}\d*)?|\{mark}\d+"
-    )
+    mark: rf"(\d+|[1-9]\d{{0,2}}([{group}' ])\d{{3}}(\2\d{{3}})*)(\{mark}\d*)?|\{mark}\d+"
     for mark, group in ((".", ","), (",", "."))
 }
 
@@ -47,8 +45,8 @@ def parse_numbers(
     >>> parse_numbers(["6,75", "8,130"]).values, parse_numbers(["328", "10.884"], True).values
     (array([6.75, 8.13]), array([  328., 10884.]))
     """
-    if not whole and (values := _plain_decimals(cells)) is not None:
-        return Numbers(values, [], np.zeros(len(values), dtype=bool), ".")
+    if not whole and (plain := _plain_decimals(cells)):
+        return plain
     counts = Counter(cells)
     readings = {cell: _readings(cell) for cell in counts if isinstance(cell, str)}
     votes: Counter[str] = Counter()
@@ -89,17 +87,26 @@ def thirty_seconds(written: str) -> float | None:
     return int(parts[1]) + (int(parts[2]) + eighths / 8) / 32
 
 
-def _plain_decimals(cells: Sequence[Cell]) -> Floats | None:
-    """The common case at once: only digits and points, one of which must be a decimal mark."""
+def _plain_decimals(cells: Sequence[Cell]) -> Numbers | None:
+    """The common case at once: only digits and one sign, which some cell shows to be decimal."""
+    distinct: set[Any] = set(cells)
     try:
-        joined = " ".join(cells)  # type: ignore[arg-type]
-        if re.search(r"[^-0-9. ]", joined) or not re.search(r"\.(\d\d?|\d{4,})\b", joined):
+        joined = " ".join(distinct)
+        mark = "," if "," in joined else "."
+        if re.search(f"[^-0-9{mark} ]", joined) or not re.search(
+            rf"\{mark}(\d\d?|\d{{4,}})\b", joined
+        ):
             return None
-        texts: Sequence[Any] = [cell or "nan" for cell in cells] if "" in cells else cells
-        values = np.fromiter(map(float, texts), np.float64, len(texts))
+        if mark == "." and 2 * len(distinct) > len(cells) and "" not in distinct:
+            read: Callable[[Any], float] = float
+        else:
+            read = {cell: float(cell.replace(",", ".") or "nan") for cell in distinct}.__getitem__
+        values = np.fromiter(map(read, cells), np.float64, len(cells))
     except (TypeError, ValueError):
         return None
-    return None if np.isinf(values).any() else values
+    return (
+        None if np.isinf(values).any() else Numbers(values, [], np.zeros(len(values), bool), mark)
+    )
 
 
 def _typed(cell: Cell) -> float:
@@ -113,7 +120,7 @@ def _readings(cell: str) -> dict[str, float]:
             return dict.fromkeys(".,", float(cell))
         if len(simple[1]) != 4:
             return {".": float(cell)}
-    parts = _ADORNED.fullmatch(text(cell).translate(_SIGNS))
+    parts = re.fullmatch(_ADORNED, text(cell).translate(_SIGNS))
     if not parts:
         return {}
     bracket, sign, digits, exponent, _ = parts.groups("")
@@ -121,7 +128,7 @@ def _readings(cell: str) -> dict[str, float]:
     return {
         mark: float(sign + re.sub(rf"[^\d{mark}]", "", digits).replace(mark, ".") + exponent)
         for mark, form in _FORMS.items()
-        if form.fullmatch(digits) and not (exponent and re.search(rf"[^\d{mark}]", digits))
+        if re.fullmatch(form, digits) and not (exponent and re.search(rf"[^\d{mark}]", digits))
     }
 
 

@@ -39,6 +39,8 @@ class BatchConfig:
 
     def differences(self, other: "BatchConfig") -> list[str]:
         """The keys and options that differ. Those under `input` belong to each date's file."""
+        if other is self:
+            return []
         # A check that is newer than a stored configuration takes the threshold that is asked for.
         newer = {f"methodology.checks.{key}" for key in self.newer_checks | other.newer_checks}
         differing = differing_keys(self.record(), other.record())

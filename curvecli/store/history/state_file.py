@@ -23,6 +23,9 @@ from curvecli.store.history.state import DateStatus, FileReading, State, non_emp
 
 STATE_FILE = "history.json"
 
+_AS_RATE = "rate"
+"""Stands for a column that repeats the quotes' rates."""
+
 _READING_CODES = (
     "blank-quote", "matured", "short-row", "unreadable-cell", "no-type", "text-row", "cut-off",
     "date-mismatch", "low-rates", "funding-series",
@@ -128,7 +131,12 @@ def _curves_record(curves: CurveHistory) -> dict[str, Any]:
     }
     return {
         **_markets_record(curves.markets),
-        "by_quote": {name: values.tolist() for name, values in curves.by_quote.items()},
+        "by_quote": {
+            name: _AS_RATE
+            if np.array_equal(values, curves.markets.quotes.rate)
+            else values.tolist()
+            for name, values in curves.by_quote.items()
+        },
         "by_date": {name: values.tolist() for name, values in curves.by_date.items()},
         "parameters": {name: values.tolist() for name, values in curves.parameters.items()},
         "notices": {"dates": list(messages), **_coded(list(messages.values()))},
@@ -138,9 +146,13 @@ def _curves_record(curves: CurveHistory) -> dict[str, Any]:
 def _curves(record: Mapping[str, Any]) -> CurveHistory:
     messages = [list(_messages(messages)) for messages in record["notices"]["values"]]
     codes = zip(record["notices"]["dates"], record["notices"]["codes"], strict=True)
+    markets = _markets(record)
     return CurveHistory(
-        _markets(record),
-        {name: _numbers(values) for name, values in record["by_quote"].items()},
+        markets,
+        {
+            name: markets.quotes.rate if values == _AS_RATE else _numbers(values)
+            for name, values in record["by_quote"].items()
+        },
         {
             name: np.array(values, object) if name in ("nodes", "start") else _numbers(values)
             for name, values in record["by_date"].items()
