@@ -6,6 +6,7 @@ scipy solves one such problem a call, and a long history has millions.
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats
+from curvecli.curves.models.model import weighted_sum
 
 _MOST_STEPS = 40
 
@@ -37,13 +38,13 @@ def minimise(gram: Floats, moment: Floats, low: Floats, high: Floats, start: Flo
 
     It starts from the bounds that `start` is on, which are usually the right ones.
     """
-    point = np.clip(start, low, high)
+    point = np.minimum(np.maximum(start, low), high)
     free = (point > low) & (point < high)
     result, open_ = np.empty_like(point), np.arange(point.shape[1])
     for _ in range(_MOST_STEPS):
         held = np.where(free, 0, point)
         goal = held + solve_free(gram, (moment - _times(gram, held))[:, None], free)[:, 0]
-        inside = np.clip(goal, low, high)
+        inside = np.minimum(np.maximum(goal, low), high)
         beyond = inside != goal
         blocked = beyond.any(axis=0)
         if blocked.any():
@@ -109,4 +110,4 @@ def merge_first_two(gram: Floats, sides: Floats, tied: Flags) -> tuple[Floats, F
 
 
 def _times(matrix: Floats, vector: Floats) -> Floats:
-    return np.asarray((matrix * vector[:, None]).sum(axis=0))
+    return weighted_sum(list(matrix), vector)

@@ -14,7 +14,7 @@ from curvecli.curves.models.model import Model
 MOST_STARTS = {1: 4, 2: 20}
 """For each date, with one shape to search and with two."""
 
-_CELLS_AT_ONCE = 70_000
+_CELLS_AT_ONCE = 120_000
 
 
 def starts(model: Model, sample: Sample, limits: ShapeBounds) -> tuple[Ints, Floats]:
@@ -67,8 +67,9 @@ def _scores(
                 error -= np.square(axis @ quotes)
             worst = np.zeros(error.shape, np.float32)
             for low, high, solver, spread in bounds:
-                beyond = (solver @ quotes - (low[own] + high[own]) / 2).astype(np.float32)
-                np.abs(beyond, out=beyond)
+                beyond = solver @ quotes
+                beyond -= (low[own] + high[own]) / 2
+                beyond = np.abs(beyond, dtype=np.float32)
                 beyond -= ((high[own] - low[own]) / 2).astype(np.float32)
                 beyond /= spread[:, None].astype(np.float32)
                 np.maximum(worst, beyond, out=worst)

@@ -70,7 +70,7 @@ def project(
     loadings, slopes = model.basis(np.exp(logs), sample.years)
     if sample.amounts is None and model.link is None:
         pull: Floats | float = 1.0
-        design = np.array([loading * sample.scale for loading in loadings])
+        design = _scaled(loadings, sample.scale)
         target = sample.target * sample.scale
         gram, coefficients, tied = _solve(design, target, sample, limits, start)
         residual = target - weighted_sum(list(design), coefficients)
@@ -97,8 +97,8 @@ def project(
         return LocalFit(
             logs, coefficients, error, np.zeros_like(logs), np.zeros((len(logs), *logs.shape))
         )
-    jacobian = np.array(
-        [sample.collect(pull * slope) * sample.scale for slope in slopes(coefficients)]
+    jacobian = _scaled(
+        [sample.collect(pull * slope) for slope in slopes(coefficients)], sample.scale
     )
     cross = np.einsum("inp,jnp->ijp", design, jacobian)
     free = (coefficients > sample.low) & (coefficients < sample.high)
@@ -145,6 +145,14 @@ def _solve(
     return gram, *minimise_with_difference(
         gram, moment, sample.low, sample.high, start, limits.difference
     )
+
+
+def _scaled(rows: Sequence[Floats], scale: Floats) -> Floats:
+    """`np.array(rows) * scale`, without the copy."""
+    product = np.empty((len(rows), *np.broadcast_shapes(rows[0].shape, scale.shape)))
+    for row, own in zip(rows, product, strict=True):
+        np.multiply(row, scale, out=own)
+    return product
 
 
 def _gram(rows: Floats) -> Floats:
