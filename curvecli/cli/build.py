@@ -15,6 +15,7 @@ from curvecli.errors.policy import Policy
 from curvecli.jobs.build import BuildJob, build_curve, deliver_run
 from curvecli.jobs.options import choose_methodology
 from curvecli.messages.language import Text
+from curvecli.reports.comparable import is_converted
 from curvecli.reports.node_table import OutputOptions, parameter_table, rate_convention
 from curvecli.store.write_run import Run
 
@@ -117,6 +118,13 @@ def _summarise(run: Run) -> None:
     if run.previous:
         console.say(Text("  previous {label}", label=run.previous.label))
     console.say(Text("  rates    {rate_convention}", rate_convention=rate_convention(methodology)))
+    if is_converted(methodology):
+        console.say(
+            Text(
+                "           a simple rate does not compound, so at long terms it is far"
+                " above a yield"
+            )
+        )
     if parameters := parameters_at(calibration.parameters):
         found = ", ".join(f"{name} {value:.4f}" for name, value in parameters.items())
         metrics = {name: values[0] for name, values in calibration.metrics.items()}

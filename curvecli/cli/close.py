@@ -140,7 +140,8 @@ def _summarise(closed: Closed) -> None:
         console.say(Text("  UDI      {value:.6f}, {source}", value=day.udi.value, source=source))
     if closed.withheld:
         return
-    console.say("", *(f"  {line}" for line in _curve_lines(day, bool(closed.folder))), "")
+    console.say("", *(f"  {line}" for line in _curve_lines(day, bool(closed.folder))))
+    console.say(Text("  Zero rates are shown compounded as their quotes are."), "")
     for one in day.curves:
         if one.changes:
             console.say(

@@ -79,7 +79,7 @@ def say(*lines: str, label: str = "", always: bool = False) -> None:
         text = printable(worded(line))
         head, rest = (text, "") if label == "title" else (worded(_LABELS.get(label, "")), text)
         if sys.stderr.isatty() and rest and not always and label != "error":
-            rest = _wrapped(head + rest, label).removeprefix(head)
+            rest = _wrapped("." * len(head) + rest, label)[len(head) :]
         with suppress(BrokenPipeError):
             head = f"\x1b[{_COLOURS[label]}m{head}\x1b[0m" if coloured and label else head
             sys.stderr.write(f"{head}{rest}\n")

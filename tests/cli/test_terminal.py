@@ -9,6 +9,7 @@ import sys
 import pytest
 
 import curvecli
+from curvecli.cli import console
 from curvecli.cli.app import COMMANDS
 from tests.days import FIXINGS, HOLDINGS, TRADES, swaps, vector
 from tests.samples import ANEXO_III, QUOTES, TIIE
@@ -116,3 +117,15 @@ def test_output_bom_starts_each_csv_with_the_mark_and_changes_nothing_else(
         )
     if command in ("build", "batch", "close"):
         assert cli("verify", tmp_path / "marked").status == 0
+
+
+@pytest.mark.parametrize("first", ["the", "x" * 90])
+def test_a_long_warning_is_wrapped_between_words(capsys, monkeypatch, first):
+    monkeypatch.setenv("COLUMNS", "80")
+    monkeypatch.setenv("NO_COLOR", "1")
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(console, "language", "en")
+    words = [first, *["-1,234,567.89"] * 12]
+    console.say(" ".join(words), label="warning")
+    lines = capsys.readouterr().err.splitlines()
+    assert " ".join(lines).split() == ["warning:", *words] and max(map(len, lines[1:])) <= 80

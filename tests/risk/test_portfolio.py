@@ -71,6 +71,16 @@ def test_a_shift_reprices_a_pillar_bono_as_price_does(july):
     assert (bonos.value + bonos.change).values / bonos.held.values == pytest.approx(dirty, abs=2e-6)
 
 
+def test_a_shift_costs_a_bpa_no_more_than_one_coupon_period(public):
+    files = [public / f"valmer_{name}_20261105.csv" for name in ("vector", "bpa")]
+    names = curvecli.price(files[1]).prices.instrument
+    curves = curvecli.close(files[0]).curves
+    result = curvecli.value(holding(names), curves=curves, prices=files, shift=100)
+    period = names.str[:2].map({"IM": 28, "IQ": 91, "IS": 182})
+    loss = -result.scenarios.change / result.positions.value
+    assert len(names) == 41 and (loss > 0).all() and (loss < 0.01 * period / 360).all()
+
+
 def test_a_shift_barely_moves_a_floater_of_any_method(july):
     """A floater loses about the days to its next reset. Its yield is a short rate plus a spread."""
     rows = july[0]
