@@ -137,9 +137,10 @@ def fixed_rate_cashflows(quotes: Quotes, terms: BondTerms, methodology: Methodol
     if not methodology.conventions.frequency:
         unsaid = (terms.kind == "fixed") & np.isnan(quotes.frequency) & (terms.coupon != 0)
         hint = Text(
-            "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with"
+            "Give the coupons in a year, as in --set conventions.frequency=2, or the terms with "
+            "--instruments"
         )
-        refuse(unsaid, quotes, Text("does not say how often it pays"), f"{hint} --instruments")
+        refuse(unsaid, quotes, Text("does not say how often it pays"), hint)
     refuse_impossible(quotes, terms, methodology)
     return bond_cashflows(terms, methodology.conventions.business_days)
 

@@ -263,3 +263,10 @@ def test_a_failure_stored_in_english_is_later_reported_in_spanish(cli, write, tm
         cli("batch", write(good.read_text().replace("03-09", "03-11"), "c.csv"), *options)
     assert 'no se puede leer "7.0G" como una tasa' in readable(tmp_path / "h/report.html")
     assert 'cannot read \\"7.0G\\" as a rate' in (tmp_path / "h/report.json").read_text()
+
+
+def test_the_advice_for_a_bond_of_unknown_frequency_has_no_english(both, tmp_path):
+    rows = "".join(f"2026-03-18,B{n},{2028 + 2 * n}-03-18,5,{99 - n}\n" for n in range(5))
+    (tmp_path / "p.csv").write_text("fecha,instrumento,vencimiento,cupon,precio\n" + rows)
+    refused = both(f"build {tmp_path}/p.csv -m nelson-siegel-prices --set conventions.price=clean")
+    assert "conventions.frequency=2, o las características con --instruments" in refused.err
