@@ -33,9 +33,7 @@ class Help:
         rest = _worded_placeholders("COMMAND ...") if ctx.parent is None else " ".join(arguments)
         options = _worded_placeholders("[OPTIONS]")
         prefix = console.worded(Text("Usage: "))
-        formatter.write_usage(
-            ctx.command_path, Text("{options} {rest}", options=options, rest=rest).rstrip(), prefix
-        )
+        formatter.write_usage(ctx.command_path, f"{options} {rest}".rstrip(), prefix)
 
     def format_help(self, ctx: Any, formatter: Any) -> None:
         self.format_usage(ctx, formatter)
@@ -57,7 +55,7 @@ class Help:
                     formatter.write_dl(rows)
         with formatter.section(console.worded(Text("Example"))):
             for line in lookup(self.epilog or "", console.language).splitlines():
-                formatter.write(Text("  {line}\n", line=line))
+                formatter.write(f"  {line}\n")
 
 
 class HelpfulCommand(Help, TyperCommand):
@@ -133,8 +131,5 @@ def _explained(parameter: Any) -> str:
     else:
         shown = f"{default:,.10g}" if isinstance(default, int | float) else f"`{default}`"
         extra = Text("Default: {value}.", value=shown)
-    return Text(
-        "{lookup} {worded}",
-        lookup=lookup(parameter.help or "", console.language),
-        worded=console.worded(extra),
-    ).strip()
+    described = lookup(parameter.help or "", console.language)
+    return f"{described} {console.worded(extra)}".strip()

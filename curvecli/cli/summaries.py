@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from curvecli.calibration.sourced_curve import SourcedCurve
 
 LONG_TABLE = 60
+NARROW_TABLE = 5
+"""A short table of this many columns is readable at a terminal as CSV."""
 
 
 def parse_settings(settings: list[str] | None, udi: float | None = None) -> list[Setting]:
@@ -107,8 +109,10 @@ def write_by_days(
 ) -> None:
     """A table by term as CSV. At a terminal, a long one gives way to a chart and its key tenors."""
     days = table[0].values
-    if not console.at_terminal() or (len(days) <= LONG_TABLE and len(table) <= 5):
-        console.write(csv_bytes(table, bom=bom and not console.at_terminal()))
+    if not console.at_terminal():
+        console.write(csv_bytes(table, bom=bom))
+    elif len(days) <= LONG_TABLE and len(table) <= NARROW_TABLE:
+        console.write(csv_bytes(table))
     elif len(days) <= LONG_TABLE:
         print_table(table)
     else:

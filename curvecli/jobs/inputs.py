@@ -97,9 +97,9 @@ def _check_expected(
     if chosen and chosen != expected:
         raise CheckError(
             Text(
-                "the expected date is {expected}, and --date is {chosen}",
+                "the expected date is {expected}, and --date is {date}",
                 expected=expected,
-                chosen=chosen,
+                date=chosen,
             )
         )
 

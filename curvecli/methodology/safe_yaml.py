@@ -48,10 +48,10 @@ def read_yaml(path: Path) -> tuple[bytes, Any]:
             data = file.read(MOST_BYTES + 1)
     except OSError as error:
         raise FileError(
-            Text("cannot read {path}: {cause}", path=path, cause=recognised(error.strerror))
+            Text("cannot read {name}: {cause}", name=path, cause=recognised(error.strerror))
         ) from error
     if len(data) > MOST_BYTES:
-        raise InputError(Text("{path}: larger than the limit of 1 MB for YAML", path=path))
+        raise InputError(Text("{origin}: larger than the limit of 1 MB for YAML", origin=path))
     return data, parse_yaml(_decoded(data), str(path))
 
 

@@ -80,13 +80,13 @@ def _in_one_order(columns: Any) -> Any:
 
 def _scheme(name: str) -> str:
     if name not in SCHEMES:
-        raise ValueError(Text("should be one of {schemes}", schemes=", ".join(SCHEMES)))
+        raise ValueError(Text("should be one of {known}", known=", ".join(SCHEMES)))
     return name
 
 
 def _model(name: str) -> str:
     if name not in MODELS:
-        raise ValueError(Text("should be one of {models}", models=", ".join(MODELS)))
+        raise ValueError(Text("should be one of {known}", known=", ".join(MODELS)))
     return name
 
 

@@ -228,10 +228,10 @@ def _rate_on(date: dt.date, series: Series, indices: list[int], funding: Funding
     if not LOWEST_RATE < rates[0] < HIGHEST_RATE:
         raise InputError(
             Text(
-                "{name}, row {rows}: {rates:g} is not a rate in percent",
+                "{name}, row {row}: {rate:g} is not a rate in percent",
                 name=name,
-                rows=rows,
-                rates=rates[0],
+                row=rows,
+                rate=rates[0],
             )
         )
     return float(rates[0])

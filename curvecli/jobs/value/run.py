@@ -324,7 +324,7 @@ def _groupings(headings: Sequence[str], valued: Valued) -> dict[str, Texts]:
         if plain(heading) not in by_name:
             raise UsageError(
                 Text("--by: no column is headed {heading}", heading=quoted(heading)),
-                Text("Choose from {columns}", columns=listed(list(columns), 30)),
+                Text("Choose from {known}", known=listed(list(columns), 30)),
             )
     return {by_name[plain(one)]: columns[by_name[plain(one)]] for one in headings}
 

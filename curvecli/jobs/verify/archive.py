@@ -45,7 +45,7 @@ class _Audit:
         for number, digest in enumerate(day.report["superseded"], 1):
             kept = folder / SUPERSEDED / str(number)
             if not kept.is_dir():
-                self.faults.append(Text("{kept} is missing", kept=kept))
+                self.faults.append(Text("{name} is missing", name=kept))
             elif digest is None:
                 self.messages.append(Message("damaged-version", name=kept))
             elif (version := self._version(kept)) and version.report.get("digest") != digest:

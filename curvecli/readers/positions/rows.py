@@ -194,7 +194,7 @@ def _amounts(columns: Columns, field: str, rows: Flags) -> Floats:
     ).tolist():
         cell = text(cells[index])
         cause = (
-            Text("cannot read {cell} as a number", cell=quoted(cell))
+            Text("cannot read {text} as a number", text=quoted(cell))
             if cell or is_error(cells[index])
             else Text("the {field} is blank", field=Text(field))
         )

@@ -11,6 +11,7 @@ from curvecli.conventions.arrays import (
     Floats,
     Texts,
     add_days,
+    as_dates,
     days_between,
     distinct,
 )
@@ -50,7 +51,7 @@ def read_dates(
     Failing those, it is the date in a title, or in the file's name.
     """
     by_name = {name: key_maturity(name) for name in set(names)}
-    keyed = _as_dates(by_name, names)
+    keyed = _date_of_each(by_name, names)
     days = np.where(np.abs(days) < 1e6, days, np.nan)
 
     def agreement(dates: dict[str, Dates]) -> int:
@@ -117,10 +118,10 @@ def _commonest(dates: Dates) -> np.datetime64:
     return commonest
 
 
-def _as_dates(by_name: dict[str, dt.date | None], names: Texts) -> Dates:
+def _date_of_each(by_name: dict[str, dt.date | None], names: Texts) -> Dates:
     indices = {name: index for index, name in enumerate(by_name)}
-    distinct = np.array(list(by_name.values()), dtype="datetime64[D]")
-    return distinct[np.fromiter(map(indices.__getitem__, names), np.int64, len(names))]
+    dates = as_dates(by_name.values())
+    return dates[np.fromiter(map(indices.__getitem__, names), np.int64, len(names))]
 
 
 def _in_century(maturity: Dates, short: Flags, date: Dates, grace: dt.timedelta) -> Dates:

@@ -24,9 +24,9 @@ def heading_tenors(headings: Sequence[str], settings: Input, file: str) -> dict[
     if absent := [one for one in settings.tenors if plain(one) not in map(plain, headings)]:
         raise InputError(
             Text(
-                "{file}: input.columns: no column is headed {absent}",
-                file=file,
-                absent=quoted(absent[0]),
+                "{name}: input.columns: no column is headed {heading}",
+                name=file,
+                heading=quoted(absent[0]),
             )
         )
     given = [heading for heading in headings if plain(heading) in mapped or _is_term(heading)]

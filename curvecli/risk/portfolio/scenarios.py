@@ -96,7 +96,7 @@ def _unused_curves(market: Market, used: list[str], scenarios: Sequence[Scenario
                         name=scenario.name,
                         curve=quoted(name),
                     ),
-                    Text("The curves are {known}", known=listed(list(dict.fromkeys(known)), 12)),
+                    Text("The curves are {curves}", curves=listed(list(dict.fromkeys(known)), 12)),
                 )
         if idle := sorted(scenario.moves.keys() - {EVERY_CURVE, *used}):
             messages.append(Message("idle-curve", scenario=scenario.name, names=listed(idle)))

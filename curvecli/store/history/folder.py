@@ -177,8 +177,8 @@ class HistoryFolder:
             if (foreign := sorted(there.intersection(names) - self._owned)) and not self.force:
                 raise FileError(
                     Text(
-                        "{path} holds {foreign}, which no earlier run here wrote",
-                        path=self.path / NODES,
+                        "{folder} holds {foreign}, which no earlier run here wrote",
+                        folder=self.path / NODES,
                         foreign=listed(foreign),
                     ),
                     Text("Move it, choose another folder, or overwrite it with --force"),

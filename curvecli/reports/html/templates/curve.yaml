@@ -3,7 +3,6 @@ previous: Previous
 base_nodes: Quotes
 rule_nodes: Nodes set by a rule
 key_terms: Key tenors
-change_bp: Change, bp
 error_bp: Error, bp
 left_out_bp: Leave-one-out error, bp
 left_out.how: The error is the quote minus the curve. The leave-one-out error is the quote minus the curve built without it, which shows how far the curve can be off between quotes.
