@@ -7,6 +7,7 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 from curvecli.cli import console
+from curvecli.cli.conversion import DirectConversion
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text, lookup
 
@@ -58,11 +59,11 @@ class Help:
                 formatter.write(f"  {line}\n")
 
 
-class HelpfulCommand(Help, TyperCommand):
+class HelpfulCommand(Help, DirectConversion, TyperCommand):
     """A subcommand with this help."""
 
 
-class Program(Help, TyperGroup):
+class Program(Help, DirectConversion, TyperGroup):
     """The command that holds the others."""
 
 

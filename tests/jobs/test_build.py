@@ -203,7 +203,15 @@ def test_the_plain_run_loads_no_heavy_library():
     }
     assert done.stdout == ANEXO_III
     assert "numpy" in loaded
-    assert not loaded & {"pandas", "scipy", "matplotlib", "pyarrow", "jinja2", "holidays"}
+    assert not loaded & {
+        "pandas",
+        "scipy",
+        "matplotlib",
+        "pyarrow",
+        "jinja2",
+        "holidays",
+        "pydantic",
+    }
 
 
 def test_a_reader_that_stops_early_ends_the_run_quietly():
