@@ -110,7 +110,8 @@ def _distinct_pillars(
     """The quotes in order of pillar. Two on one date are one if they are the same instrument."""
     pillars = instruments.pillars
     order = np.argsort(pillars, kind="stable")
-    tied = np.diff(pillars[order]) == 0
+    if not (tied := pillars[order[1:]] == pillars[order[:-1]]).any():
+        return order
     differ = (np.diff(quotes.rate[order]) != 0) | (np.diff(instruments.prices[order]) != 0)
     if lines := [
         clash(

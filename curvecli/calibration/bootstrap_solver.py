@@ -1,11 +1,12 @@
 """Newton's method on all the pillars of a zero curve, through the pricer that values trades."""
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
-from curvecli.curves.curve_set import CurveSet, DiscountFactors, NeededDays, TabulatedDiscounts
+from curvecli.calibration.indexed_flows import IndexedFlows, indexed_curves
+from curvecli.conventions.arrays import ByDays, Floats
+from curvecli.curves.curve_set import CurveSet, DiscountFactors
 from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.pricing.present_value import present_value
@@ -43,19 +44,19 @@ class Equations:
         return self.settlement + self.flows.days[self.flows.last]
 
     @cached_property
-    def _needed(self) -> NeededDays:
-        return NeededDays.of(self.settlement + self.flows.curve_days)
+    def _indexed(self) -> IndexedFlows:
+        return IndexedFlows.of(self.flows, self.settlement)
 
     @cached_property
-    def _known_discounts(self) -> TabulatedDiscounts | None:
-        return self._needed.tabulated(self.discounting) if self.discounting else None
+    def _known_discounts(self) -> Floats | None:
+        return self.discounting.discount(self._indexed.days) if self.discounting else None
 
     @cached_property
     def _weights(self) -> Floats | None:
-        """Where the scheme is linear: what each pillar adds to ln D on each needed day."""
+        """Where the scheme is linear: what each pillar adds to ln D on each day that is read."""
         if not self.interpolation.is_linear:
             return None
-        return self.interpolation.bind(self.pillars, np.eye(len(self.pillars)))(self._needed.days)
+        return _unit_curves(self.interpolation, tuple(self.pillars.tolist()))(self._indexed.days)
 
     @cached_property
     def _sizes(self) -> Floats:
@@ -64,29 +65,38 @@ class Equations:
     def _log_discounts(self, logs: Floats) -> Floats:
         if self._weights is not None:
             return logs @ self._weights
-        return self.interpolation.bind(self.pillars, logs)(self._needed.days)
+        return self.interpolation.bind(self.pillars, logs)(self._indexed.days)
 
     def _curves(self, logs: Floats) -> CurveSet:
-        trial = TabulatedDiscounts(self._needed, np.exp(self._log_discounts(logs)))
-        return CurveSet(self._known_discounts or trial, trial, self.settlement)
+        trial, known = np.exp(self._log_discounts(logs)), self._known_discounts
+        return indexed_curves(trial if known is None else known, trial)
 
     def residuals(self, logs: Floats) -> Floats:
         """Value minus price, per unit of price or notional. NaN if the curve cannot be drawn."""
         with np.errstate(all="ignore"):
-            value = present_value(self.flows, self._curves(logs))
+            value = present_value(self._indexed.flows, self._curves(logs))
         return np.asarray((value - self.prices) / self._sizes)
 
     def jacobian(self, logs: Floats) -> Floats:
-        """Each residual's derivative by ln D at each pillar, through ln D on the needed days."""
-        count, width = len(logs), len(self._needed.days)
+        """Each residual's derivative by ln D at each pillar, through ln D on the days read."""
+        count, width = len(logs), len(self._indexed.days)
         with np.errstate(all="ignore"):
-            found = log_sensitivities(self.flows, self._curves(logs), not self.discounting)
-            cells = found.instrument * width + self._needed.columns(found.days + self.settlement)
+            found = log_sensitivities(self._indexed.flows, self._curves(logs), not self.discounting)
+            cells = found.instrument * width + found.days
             by_day = np.bincount(cells, found.amount, count * width).reshape(count, width)
             if (weights := self._weights) is None:
                 moved = self._log_discounts(logs + _BUMP * np.eye(count + 1, count))
                 weights = (moved[:-1] - moved[-1]) / _BUMP
             return np.asarray(by_day @ weights.T / self._sizes[:, None])
+
+
+@lru_cache(maxsize=32)
+def _unit_curves(interpolation: ZeroInterpolation, pillars: tuple[float, ...]) -> ByDays:
+    """A curve for each pillar, through one there and zero at the others.
+
+    Swaps are quoted by tenor, so most dates of a history have the same pillars as an earlier one.
+    """
+    return interpolation.bind(np.array(pillars), np.eye(len(pillars)))
 
 
 def solve_pillars(equations: Equations, guess: Floats) -> Pillars:

@@ -69,13 +69,13 @@ def clash_hint(quotes: Quotes, rows: Ints, methodology: Methodology) -> str:
 
 def _bond_nodes(quotes: Quotes, methodology: Methodology) -> list[Node]:
     days, rates = whole_days(quotes), quotes.rate / 100
-    tied = np.diff(days) == 0
-    if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
-        lines = [
-            clash(quotes, i, i + 1, Text("two rates at {days:,.0f} days", days=days[i]))
-            for i in clashes.tolist()
-        ]
-        raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
-    distinct = np.append(True, ~tied)
-    columns = (days[distinct].tolist(), rates[distinct].tolist(), quotes.instrument[distinct])
-    return [Node(*node) for node in zip(*columns, strict=True)]
+    names, tied = quotes.instrument, days[1:] == days[:-1]
+    if tied.any():
+        if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
+            lines = [
+                clash(quotes, i, i + 1, Text("two rates at {days:,.0f} days", days=days[i]))
+                for i in clashes.tolist()
+            ]
+            raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
+        days, rates, names = (one[np.append(True, ~tied)] for one in (days, rates, names))
+    return list(map(Node, days.tolist(), rates.tolist(), names.tolist()))

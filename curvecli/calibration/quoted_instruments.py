@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.indexed_flows import IndexedFlows, indexed_curves
 from curvecli.calibration.quoted_bonds import (
     real_or_par_cashflows,
     refuse,
@@ -17,7 +18,7 @@ from curvecli.conventions.calendars import spot_days
 from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.schedule import unrolled_ends
 from curvecli.curves.curve import Curve
-from curvecli.curves.curve_set import CurveSet, NeededDays
+from curvecli.curves.curve_set import CurveSet
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.swap import fixed_leg, floating_leg
 from curvecli.market_data.market_data import MarketData
@@ -81,10 +82,11 @@ def _swaps(market: MarketData, conventions: Conventions) -> QuotedInstruments:
     basis = basis_of(market) / 100
 
     def model_rates(curve: Curve) -> Floats:
-        needed = NeededDays.of(start + floating.curve_days)
-        own = needed.tabulated(curve)
-        discounting = needed.tabulated(curve.discounted_on) if curve.discounted_on else own
-        return par_rate(fixed, floating, CurveSet(discounting, own, start)) - basis
+        indexed = IndexedFlows.of(floating, start)
+        own = curve.discount(indexed.days)
+        discounting = curve.discounted_on.discount(indexed.days) if curve.discounted_on else own
+        annuity = replace(fixed, days=indexed.flows.days)
+        return par_rate(annuity, indexed.flows, indexed_curves(discounting, own)) - basis
 
     return QuotedInstruments(
         replace(floating, amount=-fixed.amount * (quotes.rate / 100 + basis)[fixed.instrument]),

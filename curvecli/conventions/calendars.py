@@ -94,6 +94,19 @@ def date_in_month(months: Ints, day: Ints) -> Dates:
     return days.view("datetime64[D]")
 
 
+def following_days(date: dt.date | None, days: Floats, calendar: Calendar) -> Floats:
+    """Days from `date`, each rolled forward to a business day. With no date, every day is one.
+
+    >>> following_days(dt.date(2025, 12, 24), np.array([0.0, 1, 3]), Calendar())
+    array([0., 2., 5.])
+    """
+    if date is None:
+        return days
+    today = np.datetime64(date, "D").astype(np.int64)
+    dates = (np.rint(days).astype(np.int64) + today).view("datetime64[D]")
+    return np.asarray(calendar.following(dates).view(np.int64) - today, np.float64)
+
+
 def business_days_after(
     date: dt.date | None, days: Floats, count: int, calendar: Calendar
 ) -> Floats:

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
-from curvecli.conventions.calendars import Calendar, business_days_after
+from curvecli.conventions.calendars import Calendar, business_days_after, following_days
 from curvecli.conventions.cycles import DayCycle, MonthCycle
 from curvecli.record import record
 
@@ -74,7 +74,7 @@ def periods_after(
     last = cycle.number(until)
     instrument, following = count_down(np.maximum(last - cycle.number(after), 0) + 1)
     start = cycle.take(instrument).date(last[instrument] - following)
-    end, final = np.roll(start, -1), following == 0
+    end, final = np.concatenate([start[1:], start[:1]]), following == 0
     end[final] = maturity
     return Schedule(instrument, start, end, final, end)
 
@@ -99,12 +99,12 @@ def swap_schedule(
     >>> swap_schedule(dt.date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar(), 2).paid
     array([34., 61.])
     """
-    starts, today = np.full(len(ends), start, np.float64), np.full(len(ends), date, "datetime64[D]")
-    rolled = (
-        every_days(starts, ends, period_days).not_before(starts).rolled(today, calendar.following)
-    )
-    periods = rolled.only(rolled.end > rolled.start)
-    return replace(periods, paid=business_days_after(date, periods.end, payment_lag, calendar))
+    starts = np.full(len(ends), start, np.float64)
+    regular = every_days(starts, ends, period_days).not_before(starts)
+    start, end = following_days(date, np.array([regular.start, regular.end]), calendar)
+    paid = business_days_after(date, end, payment_lag, calendar)
+    periods = Schedule(regular.instrument, start, end, regular.final, paid)
+    return periods if (lasting := end > start).all() else periods.only(lasting)
 
 
 def unrolled_ends(
@@ -120,11 +120,9 @@ def unrolled_ends(
     end that no whole number of periods rolls to is left as it is.
     """
     whole = start + np.maximum((ends - start) // period_days, 1) * period_days
-    if date is None or np.array_equal(whole, ends):
+    if np.array_equal(whole, ends):
         return ends
-    rolled = calendar.following(
-        add_days(np.array([date], "datetime64[D]"), np.array([whole, ends]))
-    )
+    rolled = following_days(date, np.array([whole, ends]), calendar)
     return np.where(rolled[0] == rolled[1], whole, ends)
 
 

@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats, Ints
+from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.record import record
 
@@ -40,42 +40,6 @@ class CurveSet:
         """What one unit grows to at the index's forward rates, from each start to its end."""
         factor = self.projection.discount
         return factor(start + self.settlement) / factor(end + self.settlement)
-
-
-@record
-class NeededDays:
-    """The whole days on which some cash flows read a curve, so that it is computed once on each."""
-
-    days: Floats
-    column_of_day: Ints
-
-    @classmethod
-    def of(cls, days: Floats) -> "NeededDays":
-        """Those days, in order and without repeats."""
-        needed = np.flatnonzero(np.bincount(days.astype(np.int64)) > 0)
-        column_of_day = np.zeros(needed[-1] + 1, np.int64)
-        column_of_day[needed] = np.arange(len(needed))
-        return cls(needed.astype(np.float64), column_of_day)
-
-    def columns(self, terms: Floats) -> Ints:
-        """The index of each term among the days."""
-        return self.column_of_day.take(terms.astype(np.int64))
-
-    def tabulated(self, curve: DiscountFactors) -> "TabulatedDiscounts":
-        """The curve on these days alone."""
-        return TabulatedDiscounts(self, curve.discount(self.days))
-
-
-@record
-class TabulatedDiscounts:
-    """A curve, or a stack of them, as its discount factors on some days."""
-
-    needed: NeededDays
-    factors: Floats
-
-    def discount(self, terms: Floats) -> Floats:
-        """The discount factor for each term, a row a curve."""
-        return self.factors.take(self.needed.columns(terms), axis=-1)
 
 
 @record

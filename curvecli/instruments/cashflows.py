@@ -56,13 +56,7 @@ class Cashflows:
     @cached_property
     def last(self) -> Ints:
         """The index of each instrument's final payment."""
-        return np.asarray(np.append(self.first[1:], len(self.instrument)) - 1)
-
-    @property
-    def curve_days(self) -> Floats:
-        """The days from settlement on which a curve is read to value them, with repeats."""
-        periods = () if self.start is None or self.end is None else (self.start, self.end)
-        return np.asarray(np.maximum(np.concatenate([[0], self.days, *periods]), 0))
+        return np.searchsorted(self.instrument, np.arange(len(self)), side="right") - 1
 
     def total(self, values: Floats) -> Floats:
         """Sums a value a payment, along the last axis, into a value an instrument."""

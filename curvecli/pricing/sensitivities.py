@@ -32,6 +32,10 @@ def log_sensitivities(flows: Cashflows, curves: CurveSet, discounts_too: bool) -
         value += grown - notional
         parts += [(flows.instrument, start, grown), (flows.instrument, end, -grown)]
     if discounts_too:
-        at_settlement = np.arange(len(flows)), np.zeros(len(flows)), -flows.total(value)
+        at_settlement = (
+            np.arange(len(flows)),
+            np.zeros(len(flows), flows.days.dtype),
+            -flows.total(value),
+        )
         parts += [(flows.instrument, flows.days, value), at_settlement]
     return Sensitivities(*map(np.concatenate, zip(*parts, strict=True)))

@@ -4,11 +4,13 @@ It is written out, and not taken from scipy, because importing scipy takes longe
 swap curves do. A test holds it equal to scipy's.
 """
 
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
 from curvecli.conventions.arrays import ByDays, Floats
+from curvecli.curves.interpolation.intervals import piecewise_polynomial
 
 
 def bind(days: Floats, values: Floats) -> ByDays:
@@ -24,16 +26,7 @@ def bind(days: Floats, values: Floats) -> ByDays:
     c[..., 1:-1] = _half_curvatures(widths.tolist(), secants)
     b[..., :-1] = secants - widths * (2 * c[..., :-1] + c[..., 1:]) / 3
     d[..., :-1] = (c[..., 1:] - c[..., :-1]) / (3 * widths)
-
-    def between(at: Floats) -> Floats:
-        left = days.searchsorted(at, side="right") - 1
-        since, total = at - days.take(left), d.take(left, axis=-1)
-        for coefficient in (c, b, values):
-            total *= since
-            total += coefficient.take(left, axis=-1)
-        return np.asarray(total)
-
-    return between
+    return partial(piecewise_polynomial, days, [d, c, b, values])
 
 
 def _half_curvatures(widths: list[float], secants: Floats) -> Floats:
