@@ -37,10 +37,15 @@ def last_place_units(values: Floats, decimals: int) -> Floats:
     >>> last_place_units(np.array([1.005, -2.675, 1.00499]), 2)
     array([ 101., -268.,  100.])
     """
+    return np.asarray(np.copysign(last_place_sizes(values, decimals), values) + 0.0)
+
+
+def last_place_sizes(values: Floats, decimals: int) -> Floats:
+    """`last_place_units`, without their signs."""
     scale = 10.0**decimals
     size = np.abs(values) * scale
     size += 0.5 + np.minimum((size + 10 * scale) * 2.0**-49, 1e-4)
-    return np.asarray(np.copysign(np.floor(size), values) + 0.0)
+    return np.asarray(np.floor(size))
 
 
 def round_half_away(values: Floats, decimals: int) -> Floats:

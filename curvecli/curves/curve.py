@@ -44,7 +44,7 @@ class Curve:
         """The `rate` column: the curve in its own convention."""
         if self.rates is None:
             return self.zero(terms)
-        return self._at(terms, lambda days: 100 * self._rate(days))
+        return self._at(terms, lambda days: 100 * self.decimal_rate(days))
 
     def discount(self, terms: Any) -> Any:
         """The discount factor for each term; 1 at day 0."""
@@ -83,7 +83,7 @@ class Curve:
     @cached_property
     def log_discount(self) -> ByDays:
         """ln D for an array of days, from which every rate but `rate` comes."""
-        return self.discounts.bind(lambda days: self._rate(days))
+        return self.discounts.bind(lambda days: self.decimal_rate(days))
 
     @cached_property
     def quoted_nodes(self) -> list[Node]:
@@ -110,7 +110,8 @@ class Curve:
         return sources
 
     @cached_property
-    def _rate(self) -> ByDays:
+    def decimal_rate(self) -> ByDays:
+        """`rate` as a decimal, for an array of days. A bootstrap has none."""
         assert self.rates
         return self.rates.bind(self.nodes)
 

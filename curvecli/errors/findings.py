@@ -1,6 +1,8 @@
 """Messages and failures, collected by date."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from curvecli.errors import InputError
 from curvecli.messages.message import Day, Message
@@ -25,6 +27,14 @@ class Findings:
     def fail(self, date: Day, error: InputError) -> None:
         """Records why a date has no curve. The first cause stands; later ones follow from it."""
         self.failures.setdefault(date, error)
+
+    @contextmanager
+    def failing(self, date: Day) -> Iterator[None]:
+        """Bad input within this block fails that date alone."""
+        try:
+            yield
+        except InputError as error:
+            self.fail(date, error)
 
     def absorb(self, other: "Findings") -> None:
         """Takes in what was found of another file."""

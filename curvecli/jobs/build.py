@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from curvecli.calibration.calibrate import calibrate_date
 from curvecli.calibration.checks.changes import check_against
-from curvecli.calibration.checks.curve import check_curve, check_market
+from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
 from curvecli.errors import prefix_errors
@@ -81,7 +81,7 @@ def build_curve(job: BuildJob) -> Run:
         grid = grid_of(calibration.curve, methodology)
         nodes = node_table(calibration.curve, grid, methodology, job.output)
     check_market(read.markets, calibration, findings)
-    check_curve(calibration, grid, findings)
+    check_curves([calibration.curve], [grid], methodology, findings)
     before = previous.curve if previous else None
     if before and before.market:
         if before.name != methodology.name:

@@ -1,5 +1,6 @@
 """The terms that a node table lists."""
 
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -44,4 +45,12 @@ def grid_days(grid: Grid, last_quote: float) -> Floats:
     if grid.days is not None:
         return np.array(sorted(set(grid.days)), dtype=np.float64)
     last = min(int(last_quote + 0.5), MOST_NODES) if grid.last == "last-quote" else grid.last
-    return np.arange(grid.first, last + 1, grid.step, dtype=np.float64)
+    return _evenly_spaced(grid.first, last, grid.step)
+
+
+@lru_cache(maxsize=1)
+def _evenly_spaced(first: int, last: int, step: int) -> Floats:
+    """The dates of a history share one array, which therefore cannot be written to."""
+    days = np.arange(first, last + 1, step, dtype=np.float64)
+    days.flags.writeable = False
+    return days

@@ -2,20 +2,25 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from curvecli.conventions.arrays import Floats, Ints
-from curvecli.conventions.rounding import last_place_units
+from curvecli.conventions.arrays import Floats
+from curvecli.conventions.rounding import last_place_sizes
 
-Characters = NDArray[np.uint8]
-"""A row a value. Zero bytes are padding, to be dropped."""
+Characters = list[NDArray[Any]]
+"""A column of cells, cut into strips from left to right. Zero bytes are padding, to be dropped.
+
+A strip is an array with some bytes of each cell. Numbers come in strips of one or four bytes,
+which numpy copies into rows several times faster than it does any other width.
+"""
 
 _GROUP = 10_000
 _EXACT = 2.0**53
-_WORDS = (8, np.uint64), (4, np.uint32), (2, np.uint16), (1, np.uint8)
-_WIDEST_BY_WORDS = 24
+_SHORTEST_RUN = 500
 
 
 @cache
@@ -30,80 +35,115 @@ def _groups(point: int | None) -> NDArray[np.uint32]:
 def number_characters(values: Floats, decimals: int) -> Characters:
     """Each value with that many decimals; nothing for NaN.
 
-    >>> number_characters(np.array([-0.125, 10.0, np.nan]), 2).tobytes().replace(b"\\0", b" ")
-    b'- 0.13 10.00      '
+    >>> cell_texts(number_characters(np.array([-0.125, 10.0, np.nan]), 2))
+    ['-0.13', '10.00', '']
     """
     with np.errstate(over="ignore", invalid="ignore"):
-        units = last_place_units(values, decimals)
-    least, most = units.min(initial=0), units.max(initial=0)
-    missing = np.isnan(units) if np.isnan(least) else None
-    if missing is not None:
-        units[missing] = 0
-        least, most = units.min(), units.max()
-    if max(most, -least) >= _EXACT:
+        sizes = last_place_sizes(values, decimals)
+    given = None
+    if np.isnan(most := sizes.max(initial=0)):
+        given = ~np.isnan(sizes)
+        sizes[~given] = 0
+        most = sizes.max()
+    if most >= _EXACT:
         return text_characters(
             [f"{value:.{decimals}f}".replace("nan", "").encode() for value in values]
         )
 
-    size = np.abs(units).astype(np.int64) if least < 0 else units.astype(np.int64)
-    width, signed = max(len(str(int(max(most, -least)))), decimals + 1), int(least < 0)
-    characters = _digits(size, signed + width + (decimals > 0), decimals)
-    if signed:
-        characters[:, 0] = (units < 0) * ord("-")
-    for index in range(width - decimals - 1):
-        characters[:, signed + index] *= size >= 10 ** (width - 1 - index)
-    if missing is not None:
-        characters[missing] = 0
-    return characters
+    fewest, widest = (
+        max(len(str(int(size))), decimals + 1) for size in (sizes.min(initial=most), most)
+    )
+    numbers = sizes.astype(np.int32 if most < 2**31 else np.int64)
+    strips = _digits(numbers, fewest, widest, decimals)
+    if not values.min(initial=0) >= 0:
+        strips.insert(0, ((values < 0) & (sizes > 0)) * np.uint8(ord("-")))
+    return strips if given is None else [strip * given for strip in strips]
 
 
-def _digits(numbers: Ints, width: int, decimals: int) -> Characters:
-    """That many characters of each number, with leading zeros, looked up four at a time."""
-    count = -(-width // 4)
-    packed = np.empty((len(numbers), count), np.uint32)
-    for from_end in range(count):
-        table = _groups(3 - decimals % 4 if decimals and from_end == decimals // 4 else None)
-        own = numbers
-        if from_end < count - 1:
-            numbers = own // len(table)
-            own = own - numbers * len(table)
-        packed[:, -1 - from_end] = table.take(own)
-    return packed.view(np.uint8)[:, -width:]
+def _digits(numbers: NDArray[Any], fewest: int, widest: int, decimals: int) -> Characters:
+    """Numbers of `fewest` to `widest` digits, with a point before the last `decimals`.
 
-
-def _copy(target: Characters, source: Characters) -> None:
-    """`target[:] = source`, a whole word at a time, since numpy is slow along short rows."""
-    start, width = 0, source.shape[1]
-    if width > _WIDEST_BY_WORDS:
-        target[:] = source
-        return
-    for size, word in _WORDS:
-        while width - start >= size:
-            part = slice(start, start := start + size)
-            target[:, part].view(word)[:, 0] = source[:, part].view(word)[:, 0]
+    They are taken from the right: four characters at a time, while every number has as many.
+    """
+    always, ever = (digits + (decimals > 0) for digits in (fewest, widest))
+    strips: Characters = []
+    place = 0
+    while place < ever:
+        if place + 4 <= always:
+            has_point = decimals and place <= decimals < place + 4
+            table = _groups(place + 3 - decimals if has_point else None)
+            rest = numbers // len(table)
+            strips.append(table.take(numbers - rest * len(table)))
+        elif decimals and place == decimals:
+            rest = numbers
+            strips.append(np.full(len(numbers), ord("."), np.uint8))
+        else:
+            rest = numbers // 10
+            digits = (numbers - rest * 10).astype(np.uint8) + np.uint8(ord("0"))
+            strips.append(digits if place < always else digits * (numbers > 0))
+        numbers, place = rest, place + strips[-1].itemsize
+    return strips[::-1]
 
 
 def text_characters(texts: list[bytes]) -> Characters:
     """Encoded texts, padded to one width."""
     padded = np.array(texts, dtype=np.bytes_)
-    return padded.view(np.uint8).reshape(len(texts), padded.itemsize)
+    return [padded.view(f"V{padded.itemsize}")]
 
 
 def label_characters(values: Sequence[object], encode: Callable[[str], bytes]) -> Characters:
     """Values as text, with each distinct one encoded once. None is blank."""
     indices = {value: index for index, value in enumerate(dict.fromkeys(values))}
     distinct = text_characters([encode("" if value is None else str(value)) for value in indices])
-    return distinct[np.fromiter(map(indices.__getitem__, values), np.int64, len(values))]
+    return taken(distinct, np.fromiter(map(indices.__getitem__, values), np.int64, len(values)))
+
+
+def taken(column: Characters, rows: NDArray[Any] | slice) -> Characters:
+    """The cells of those rows."""
+    return [strip[rows] for strip in column]
+
+
+def cell_texts(column: Characters) -> list[str]:
+    """Each cell, none of which has a line break."""
+    return joined_rows([column], [b"", b"\n"]).decode().split("\n")[:-1]
+
+
+def runs_of_one_width(columns: Sequence[Characters]) -> list[slice]:
+    """The rows, cut where a number gains or loses a character, unless that happens often.
+
+    Within such a run there is no padding, whose removal would take longer than all the rest.
+    """
+    count, cuts = len(columns[0][0]), set()
+    narrow = [strip for column in columns for strip in column if strip.itemsize == 1]
+    if count < 2 * _SHORTEST_RUN or not narrow:
+        return [slice(0, count)]
+    for strip in narrow:
+        blank = strip.view(np.uint8) == 0
+        if len(own := (blank[1:] != blank[:-1]).nonzero()[0]) > count // _SHORTEST_RUN:
+            return [slice(0, count)]
+        cuts.update((own + 1).tolist())
+    kept = [cut for cut in sorted(cuts) if cut >= _SHORTEST_RUN]
+    return [slice(*ends) for ends in pairwise([0, *kept, count])]
 
 
 def joined_rows(columns: Sequence[Characters], between: Sequence[bytes]) -> bytes:
     """Each row's cells in turn, with one of `between` before each cell and the last after them."""
-    blank_row = b"".join(
-        text + bytes(column.shape[1]) for text, column in zip(between, columns, strict=False)
-    )
-    text = bytearray(blank_row + between[-1]) * len(columns[0])
-    cells, end = np.frombuffer(text, np.uint8).reshape(-1, len(blank_row) + len(between[-1])), 0
-    for before, column in zip(between, columns, strict=False):
-        start, end = end + len(before), end + len(before) + column.shape[1]
-        _copy(cells[:, start:end], column)
-    return bytes(text).replace(b"\0", b"")
+    return b"".join(row_blocks(columns, between))
+
+
+def row_blocks(columns: Sequence[Characters], between: Sequence[bytes]) -> list[bytearray]:
+    """`joined_rows`, in parts."""
+    blocks = []
+    for rows in runs_of_one_width(columns) if len(columns[0][0]) else ():
+        blank_row, placed = b"", []
+        for before, column in zip(between, columns, strict=False):
+            blank_row += before
+            for strip in taken(column, rows):
+                if strip.itemsize > 1 or np.count_nonzero(strip):
+                    placed.append((len(blank_row), strip))
+                    blank_row += bytes(strip.itemsize)
+        text = bytearray(blank_row := blank_row + between[-1]) * (rows.stop - rows.start)
+        for offset, strip in placed:
+            np.ndarray(strip.shape, strip.dtype, text, offset, (len(blank_row),))[:] = strip
+        blocks.append(text.replace(b"\0", b"") if 0 in text else text)
+    return blocks

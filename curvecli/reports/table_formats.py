@@ -5,7 +5,8 @@ import io
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import chain, pairwise
+from functools import lru_cache
+from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,9 +15,12 @@ from numpy.typing import NDArray
 from curvecli.messages.text import printable
 from curvecli.reports.digits import (
     Characters,
-    joined_rows,
+    cell_texts,
     label_characters,
     number_characters,
+    row_blocks,
+    runs_of_one_width,
+    taken,
     text_characters,
 )
 from curvecli.table import Column, Table
@@ -29,7 +33,6 @@ _WIDEST_TEXT = 54
 Runs = list[tuple[slice, Characters]]
 
 _last_days: list[tuple[NDArray[Any], Runs]] = []
-_FEW_ROWS = 1000
 _ROWS_AT_ONCE = 100_000
 _SHIFT = re.compile(r"[+-][0-9.]+bp")
 
@@ -49,17 +52,15 @@ def inert(text: str) -> str:
 def csv_bytes(table: Table, header: bool = True, bom: bool = False) -> bytes:
     """UTF-8 with LF line ends, on any system. Excel needs `bom` to show accents properly."""
     head = b",".join(_field(column.name) for column in table) + b"\n" if header else b""
-    between, rows = (
-        [b"", *[b","] * (len(table) - 1), b"\n"],
-        [codecs.BOM_UTF8 if bom else b"", head],
-    )
+    between = [b"", *[b","] * (len(table) - 1), b"\n"]
+    rows: list[bytes | bytearray] = [codecs.BOM_UTF8 if bom else b"", head]
     for start in range(0, len(table[0].values), _ROWS_AT_ONCE):
         part = [
             Column("", one.values[start : start + _ROWS_AT_ONCE], one.decimals) for one in table
         ]
         others = [_characters(column) for column in part[1:]]
         for own, first in _first_column(part[0]):
-            rows.append(joined_rows([first, *(column[own] for column in others)], between))
+            rows += row_blocks([first, *(taken(column, own) for column in others)], between)
     return b"".join(rows)
 
 
@@ -87,7 +88,7 @@ def _padded(column: Column) -> list[str]:
             one if len(one) <= _WIDEST_TEXT else f"{one[: _WIDEST_TEXT - 1]}…" for one in texts
         ]
     else:
-        cells = [row.tobytes().replace(b"\0", b"").decode() for row in _characters(column)]
+        cells = cell_texts(_characters(column))
     if column.decimals is not None:
         cells = [re.sub(r"^-?\d{4,}", lambda whole: f"{int(whole[0]):,}", cell) for cell in cells]
     cells.insert(0, printable(column.name))
@@ -116,7 +117,8 @@ def _characters(column: Column) -> Characters:
         return number_characters(column.values.astype(np.float64, copy=False), column.decimals)
     if column.values.dtype.kind == "M":
         dates, rows = np.unique(column.values, return_inverse=True)
-        return text_characters(np.where(np.isnat(dates), b"", dates.astype("S10")).tolist())[rows]
+        texts = np.where(np.isnat(dates), b"", dates.astype("S10")).tolist()
+        return taken(text_characters(texts), rows)
     return label_characters(column.values.tolist(), _field)
 
 
@@ -128,21 +130,15 @@ def _first_column(column: Column) -> Runs:
     for days, runs in _last_days:
         if np.array_equal(days, column.values):
             return runs
-    runs = _by_width(_characters(column))
+    runs = [
+        (rows, _characters(replace(column, values=column.values[rows])))
+        for rows in runs_of_one_width([_characters(column)])
+    ]
     _last_days[:] = [(column.values.copy(), runs)]
     return runs
 
 
-def _by_width(characters: Characters) -> Runs:
-    """Each run of rows that have equally many digits, so that no padding has to be removed."""
-    padding = (characters == 0).cumprod(axis=1).sum(axis=1)
-    starts = np.flatnonzero(np.diff(padding, prepend=-1)).tolist()
-    if len(starts) > characters.shape[1] or len(characters) < _FEW_ROWS:
-        return [(slice(None), characters)]
-    runs = (slice(*ends) for ends in pairwise([*starts, len(characters)]))
-    return [(run, characters[run, padding[run.start] :]) for run in runs]
-
-
+@lru_cache(maxsize=64)
 def _field(text: str) -> bytes:
     """Semicolons are quoted too: in much of the world Excel splits a line at them."""
     text = inert(text)

@@ -1,13 +1,17 @@
 """The checks that each date gets by itself: of its quotes, and then of its curve."""
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from curvecli.calibration.checks.changes import check_moves
 from curvecli.calibration.checks.prices import check_prices
 from curvecli.calibration.checks.quotes import NOISE_BP, check_quotes, check_related
 from curvecli.calibration.result import Calibration
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Flags, Floats
 from curvecli.curves.curve import Curve
+from curvecli.curves.forward_bounds import forward_bounds
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
@@ -16,10 +20,47 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 
+_WORTH_BOUNDING = 4
+"""With fewer curves than this, their forwards cost less than bounds to them."""
 
-def check_curve(calibration: Calibration, grid: Floats, findings: Findings) -> None:
+
+def check_curves(
+    curves: Sequence[Curve], grids: Sequence[Floats], methodology: Methodology, findings: Findings
+) -> None:
     """Warns of a cliff at the far end, of a grid past it, and of implausible forwards."""
-    curve, methodology = calibration.curve, calibration.methodology
+    reaches = [float(grid[-1]) if len(grid) else 0.0 for grid in grids]
+    for curve, reach in zip(curves, reaches, strict=True):
+        _check_ends(curve, reach, methodology, findings)
+    checks = methodology.checks
+    checks_forwards = checks.min_forward_bp is not None or checks.max_forward_spike_bp is not None
+    if not (curves and checks_forwards and methodology.gives_discounts):
+        return
+    ends = [
+        max(reach, int(min(curve.nodes[-1].days, methodology.last_node.days or np.inf)))
+        for curve, reach in zip(curves, reaches, strict=True)
+    ]
+    for index in np.flatnonzero(~_surely_plausible(curves, max(*ends, 2), methodology)).tolist():
+        curve = curves[index]
+        findings.messages[curve.date] += _forward_warnings(curve, ends[index], methodology)
+
+
+def _surely_plausible(curves: Sequence[Curve], end: float, methodology: Methodology) -> Flags:
+    """The curves that `_forward_warnings` is proved to have nothing to say of."""
+    checks, plausible = methodology.checks, np.full(len(curves), len(curves) >= _WORTH_BOUNDING)
+    if not plausible.any():
+        return plausible
+    lowest, highest = forward_bounds(curves, math.ceil(end))
+    floor = -np.inf
+    if checks.min_forward_bp is not None:
+        floor = float(methodology.zero_compounding.log_growth(checks.min_forward_bp / 1e4, 1))
+    plausible = lowest > floor
+    if checks.max_forward_spike_bp is not None and not methodology.fit:
+        range_bp = 1e4 * methodology.conventions.year_days * (highest - lowest)
+        plausible &= range_bp <= checks.max_forward_spike_bp
+    return plausible
+
+
+def _check_ends(curve: Curve, reach: float, methodology: Methodology, findings: Findings) -> None:
     if other := curve.discounted_on:
         end, own = curve.quoted_nodes[-1].days, methodology.related["discount"]
         findings.messages[curve.date] += past_quotes_warnings(other, end, own)
@@ -34,12 +75,7 @@ def check_curve(calibration: Calibration, grid: Floats, findings: Findings) -> N
         if steep and abs(step) > checks.max_last_step_bp + NOISE_BP:
             findings.add(date, "last-node-cliff", step=step, days=days, name=nodes[-2].source)
 
-    reach = grid.max(initial=0)
     findings.messages[date] += extrapolation_warnings(curve, reach, methodology)
-    checks_forwards = checks.min_forward_bp is not None or checks.max_forward_spike_bp is not None
-    if checks_forwards and methodology.gives_discounts:
-        end = int(min(last.days, methodology.last_node.days or last.days))
-        findings.messages[date] += _forward_warnings(curve, max(reach, end), methodology)
 
 
 def extrapolation_warnings(curve: Curve, days: float, methodology: Methodology) -> list[Message]:

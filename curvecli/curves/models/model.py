@@ -40,6 +40,8 @@ class Model:
     """For a spline: what stands for the shapes, from the maturities in years."""
     link: Callable[[Floats, Floats], tuple[Floats, Floats]] | None = None
     """Where the sum is not itself the rate: the rate, and its derivative by the sum."""
+    lowest_forward: Callable[[Sequence[float], Sequence[float], float], float] | None = None
+    """From one date's coefficients and shapes: a floor to d(rate·t)/dt, up to a term in years."""
 
     @property
     def bounded(self) -> list[str]:

@@ -3,6 +3,9 @@
 It is fitted in β₀ and β₀ + β₁, the rates at its two ends, because those are what is bounded.
 """
 
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
@@ -40,11 +43,20 @@ def bounds(low: Floats, high: Floats, to_prices: bool) -> list[Range]:
     return [(low - 0.05, high + 0.05), (low - 0.02, high + 0.02), (-hump, hump)]
 
 
+def lowest_forward(coefficients: Sequence[float], shapes: Sequence[float], years: float) -> float:
+    """f = β₀ + (β₁ + β₂·x)·e^−x is least at an end, or at its one turn, where x = 1 − β₁/β₂."""
+    long, short, hump = coefficients[:3]
+    slope, end = short - long, years / shapes[0]
+    turn = min(max(1 - slope / hump, 0), end) if hump else 0
+    return long + min((slope + hump * x) * math.exp(-x) for x in (0, turn, end))
+
+
 MODEL = Model(
     coefficients=("beta0", "beta0+beta1", "beta2"),
     shapes={"tau1": TAU_YEARS},
     basis=basis,
     bounds=bounds,
     difference="beta1",
+    lowest_forward=lowest_forward,
     in_percent=("beta0", "beta1", "beta0+beta1", "beta2"),
 )

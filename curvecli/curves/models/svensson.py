@@ -1,5 +1,6 @@
 """Nelson-Siegel plus a second hump, β₃·((1 − e^−x)/x − e^−x) with x = t/τ₂ (Svensson, 1994)."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from curvecli.conventions.arrays import Floats
@@ -20,6 +21,12 @@ def bounds(low: Floats, high: Floats, to_prices: bool) -> list[Range]:
     return [*ranges, ranges[-1]]
 
 
+def lowest_forward(coefficients: Sequence[float], shapes: Sequence[float], years: float) -> float:
+    """No lower than if Nelson-Siegel's part and the second hump were both at their lowest."""
+    first = nelson_siegel.lowest_forward(coefficients, shapes, years)
+    return first + nelson_siegel.lowest_forward((0, 0, coefficients[3]), shapes[1:], years)
+
+
 MODEL = replace(
     nelson_siegel.MODEL,
     coefficients=(*nelson_siegel.MODEL.coefficients, "beta3"),
@@ -27,5 +34,6 @@ MODEL = replace(
     basis=basis,
     bounds=bounds,
     shapes_apart=True,
+    lowest_forward=lowest_forward,
     in_percent=(*nelson_siegel.MODEL.in_percent, "beta3"),
 )

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from curvecli.calibration.calibrate import calibrate
-from curvecli.calibration.checks.curve import check_curve, check_market
+from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
@@ -64,20 +64,13 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
     as_read = chunk.markets.keep(np.isin(chunk.markets.dates, markets.dates))
     check_market(as_read, calibration, findings)
 
-    hashes, writes = [""] * len(dates), methodology.grid.days != ()
-    looked_at = (writes and chunk.staging) or methodology.gives_discounts
-    for index, date in enumerate(dates if looked_at else ()):
-        try:
-            one = calibration.at(index)
-            check_curve(one, grid_of(one.curve, methodology), findings)
-            findings.messages[date] += shown_notes(one, chunk.config.output)
-            if chunk.staging and writes:
-                hashes[index] = stage_table(one, chunk.config.output, chunk.staging)
-        except InputError as error:
-            findings.fail(date, error)
+    writes = methodology.grid.days != ()
+    staging, hashes = chunk.staging if writes else None, dict.fromkeys(dates, "")
+    if staging or methodology.gives_discounts:
+        hashes |= _check_and_stage(calibration, chunk.config.output, staging, findings)
 
     by_date = {
-        "nodes": np.array(hashes, object),
+        "nodes": np.array(list(hashes.values()), object),
         "key_rates": _key_rates(calibration, methodology),
         "format": np.full(len(dates), float(FORMAT_VERSION)),
     }
@@ -93,6 +86,25 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
         by_date |= {"start": np.array(starts, object), "least_error": calibration.least_errors}
     errors = {date: error for date, error in findings.failures.items() if date}
     return ChunkResult(curves.without(errors), errors)
+
+
+def _check_and_stage(
+    calibration: Calibration, output: OutputOptions, staging: Path | None, findings: Findings
+) -> dict[dt.date, str]:
+    """The hash of each table that is staged."""
+    methodology, dated, grids, hashes = calibration.methodology, {}, [], {}
+    for index, date in enumerate(calibration.markets.dates.tolist()):
+        with findings.failing(date):
+            one = calibration.at(index)
+            grids.append(grid_of(one.curve, methodology))
+            dated[date] = one
+    check_curves([one.curve for one in dated.values()], grids, methodology, findings)
+    for date, one in dated.items():
+        with findings.failing(date):
+            findings.messages[date] += shown_notes(one, output)
+            if staging:
+                hashes[date] = stage_table(one, output, staging)
+    return hashes
 
 
 def cause_of(error: CurveError) -> str:
