@@ -132,3 +132,12 @@ def test_a_column_of_plain_numbers_is_read_as_any_other_is(cells):
             slow = numbers.parse_numbers(own)
         assert np.array_equal(fast.values, slow.values, equal_nan=True)
         assert (fast.bad, fast.mark) == (slow.bad, slow.mark)
+
+
+@given(st.lists(st.from_regex(r"[0-9]{1,16}", fullmatch=True)), st.sampled_from([None, ".", ","]))
+def test_a_column_of_plain_digits_is_read_as_any_other_is(cells, usual_mark):
+    fast = numbers.parse_numbers(cells, True, usual_mark)
+    with mock.patch.object(numbers, "_plain_digits", return_value=None):
+        slow = numbers.parse_numbers(cells, True, usual_mark)
+    assert np.array_equal(fast.values, slow.values)
+    assert (fast.bad, fast.mark, list(fast.percent)) == (slow.bad, slow.mark, list(slow.percent))

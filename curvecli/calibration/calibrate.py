@@ -84,10 +84,14 @@ def curves_of(versions: Sequence[MarketData], methodology: Methodology) -> list[
     return curves
 
 
-def dates_at_once(methodology: Methodology, writes_nodes: bool) -> int:
-    """Enough to share the fitter's work; few enough to keep memory flat and a kill cheap."""
+def dates_at_once(methodology: Methodology, writes_nodes: bool, count: int) -> int:
+    """How many of `count` dates to calibrate together.
+
+    Enough to spread the fixed costs of a stack, and few enough to share among cores, keep memory
+    flat and make a kill cheap. It never depends on the cores, since a fit's last bits may on it.
+    """
     if writes_nodes or not methodology.fit:
-        return 50
+        return min(max(-(-count // 8), 50), 125)
     return 120 if methodology.fits_prices else 1500
 
 

@@ -27,6 +27,27 @@ def distinct(values: NDArray[_Scalar]) -> NDArray[_Scalar]:
     return np.unique(values, return_counts=True)[0]
 
 
+def is_in(values: NDArray[Any], others: NDArray[Any]) -> Flags:
+    """`np.isin` for numbers or dates, which likewise imports them.
+
+    >>> is_in(np.array([3.0, 5, np.nan, 9]), np.array([5.0, np.nan, 3]))
+    array([ True,  True, False, False])
+    """
+    if not len(others := np.sort(others)):
+        return np.zeros(len(values), bool)
+    return np.asarray(others.take(others.searchsorted(values), mode="clip") == values)
+
+
+def median(values: Floats) -> float:
+    """`np.median` of some numbers with no NaN among them, which likewise imports them.
+
+    >>> median(np.array([9.0, 1, 2])), median(np.array([9.0, 1, 2, 4]))
+    (2.0, 3.0)
+    """
+    middle = [(len(values) - 1) // 2, len(values) // 2]
+    return float(np.partition(values, middle)[middle].mean())
+
+
 def days_between(start: Dates, end: Dates) -> Floats:
     """Calendar days, or NaN where either date is missing."""
     gaps = np.asarray(end - start).astype("timedelta64[D]", copy=False).view(np.int64)

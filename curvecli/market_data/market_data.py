@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import field, fields, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -30,6 +30,7 @@ class MarketData:
         return len(self.dates)
 
     @classmethod
+    @cache
     def none(cls) -> Self:
         """The stack of no dates."""
         return cls(Quotes.of(0), np.array([], "datetime64[D]"), np.empty(0))
@@ -77,7 +78,7 @@ class MarketData:
         filled = [part for part in parts if len(part)]
         if len(filled) == 1:
             return filled[0], np.arange(len(filled[0])), np.arange(len(filled[0].quotes))
-        quotes = Quotes.joined([part.quotes for part in parts])
+        quotes = Quotes.joined([part.quotes for part in filled or parts])
         dates = np.concatenate([part.dates for part in parts])
         by_date, by_quote = np.argsort(dates, kind="stable"), np.argsort(quotes.date, kind="stable")
         funding = np.concatenate([part.funding for part in parts])

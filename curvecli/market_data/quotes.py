@@ -155,7 +155,11 @@ def _column(name: str, values: Any, count: int) -> Any:
 
 def _repeated(column: Any, count: int) -> Any:
     """A column's first value, stored once. Most of a long history's columns are empty."""
-    return np.broadcast_to(column[:1], (count,))
+    return (
+        column[:count]
+        if is_repeat(column) and count <= len(column)
+        else np.broadcast_to(column[:1], (count,))
+    )
 
 
 def is_repeat(column: Any) -> bool:

@@ -91,7 +91,8 @@ def check_against(
         )
     match = _matching(before, after, aged)
     previous = np.where(match >= 0, before.quotes.rate[match], np.nan)
-    for index in np.setdiff1d(np.arange(len(after)), after.date_index[match >= 0]).tolist():
+    matches = np.bincount(after.date_index[match >= 0], minlength=len(after))
+    for index in np.flatnonzero(matches == 0).tolist():
         old, new = before.rows(index), after.rows(index)
         previous[new] = np.interp(
             after.quotes.days[new], before.quotes.days[old], before.quotes.rate[old]

@@ -9,7 +9,7 @@ from curvecli.calibration.checks.changes import check_moves
 from curvecli.calibration.checks.prices import check_prices
 from curvecli.calibration.checks.quotes import NOISE_BP, check_quotes, check_related
 from curvecli.calibration.result import Calibration
-from curvecli.conventions.arrays import Flags, Floats
+from curvecli.conventions.arrays import Flags, Floats, median
 from curvecli.curves.curve import Curve
 from curvecli.curves.forward_bounds import forward_bounds
 from curvecli.curves.nodes import EndRule, Node
@@ -153,7 +153,7 @@ def _spikes(
     beside = np.clip(own, np.minimum(before, after), np.maximum(before, after))
     excess = np.where(own >= 0, np.abs(own - beside), 0)
     # The interval next to a spike is far from it too, so only the furthest from the rest is named.
-    distance = np.abs(own - np.median(forwards))
+    distance = np.abs(own - median(forwards))
     outermost = (distance >= np.append(0, distance[:-1])) & (distance >= np.append(distance[1:], 0))
     names = [node.source for node in quoted]
     return [

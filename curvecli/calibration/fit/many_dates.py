@@ -12,7 +12,7 @@ from curvecli.calibration.fit.stable_parameters import stable_fit
 from curvecli.calibration.fit.targets import price_sample, rate_sample
 from curvecli.calibration.market_prices import MarketPrices, market_prices
 from curvecli.calibration.new_curve import new_curve
-from curvecli.conventions.arrays import Flags, Floats, Ints
+from curvecli.conventions.arrays import Flags, Floats, Ints, distinct
 from curvecli.curves.curve import Curve
 from curvecli.curves.models import model_for
 from curvecli.curves.models.model import Model
@@ -132,7 +132,7 @@ def too_few_quotes(quotes: Quotes, bounds: Ints, method: Fit) -> dict[int, Input
     new_term = np.diff(quotes.days, prepend=np.nan) != 0
     new_term[bounds[:-1]] = True
     terms, refused = np.add.reduceat(new_term.astype(int), bounds[:-1]), {}
-    for size in np.unique(sizes).tolist():
+    for size in distinct(sizes).tolist():
         model = model_for(method.model, size, method.knots)
         needed = len(model.coefficients) + shape_limits(model, method).searched
         for date in np.flatnonzero((sizes == size) & (terms < needed)).tolist():
@@ -167,7 +167,7 @@ def fit_stack(
     prices = market_prices(quotes, methodology) if method.to == "prices" else None
     stable = method.stable and before is not None
     sizes, groups = np.diff(bounds), []
-    for size in np.unique(sizes).tolist():
+    for size in distinct(sizes).tolist():
         dates = np.flatnonzero(sizes == size)
         rows = bounds[dates] + np.arange(size)[:, None]
         model = model_for(method.model, size, method.knots)

@@ -36,7 +36,7 @@ class HistoryBuilder:
         self._journalled_at = time.monotonic()
         self._staging = folder.staging if folder else None
         writes_nodes = bool(folder) and config.methodology.grid.days != ()
-        self._size = dates_at_once(config.methodology, writes_nodes)
+        self._size = dates_at_once(config.methodology, writes_nodes, len(plan.markets))
         standing = plan.standing
         self._standing = dict(zip(standing.dates, _fingerprints(standing), strict=True))
 

@@ -10,7 +10,7 @@ from curvecli.calibration.calibrate import calibrate
 from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.result import Calibration
-from curvecli.conventions.arrays import Floats
+from curvecli.conventions.arrays import Floats, is_in
 from curvecli.errors import CurveError, InputError
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
@@ -61,7 +61,7 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
     methodology, findings = chunk.config.methodology, Findings()
     calibration = calibrate(chunk.markets, methodology, findings, chunk.before)
     markets, dates = calibration.markets, calibration.markets.dates.tolist()
-    as_read = chunk.markets.keep(np.isin(chunk.markets.dates, markets.dates))
+    as_read = chunk.markets.keep(is_in(chunk.markets.dates, markets.dates))
     check_market(as_read, calibration, findings)
 
     writes = methodology.grid.days != ()

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates
+from curvecli.conventions.arrays import Dates, distinct, is_in
 from curvecli.errors import CheckError, CurveError, FileError, InputError
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
@@ -105,7 +105,7 @@ class FileReader:
             raise InputError(
                 Text("{name}: neither its content nor its name gives a date", name=source.name)
             )
-        quoted = np.isin(dates, _quoted_dates(parsed)) | (len(dates) == 1)
+        quoted = is_in(dates, _quoted_dates(parsed)) | (len(dates) == 1)
         if not (wanted := within(dates, self.span) & quoted).any():
             return
         if self.own_funding:
@@ -178,7 +178,7 @@ def _quoted_dates(parsed: QuoteRows) -> Dates:
     quotes = parsed.quotes
     filled = ~quotes.blank
     filled[list(parsed.columns.faults)] = True
-    return np.unique(quotes.date[filled])
+    return distinct(quotes.date[filled])
 
 
 def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:

@@ -44,7 +44,9 @@ def history_faults(history: SavedHistory) -> Iterator[str]:
         if path.is_file() and (fault := table_fault(open_source(path), table, 1)):
             yield Text("{name} does not match the history: {fault}", name=name, fault=fault)
     for config, group in state.by_config:
-        for start, end in pairwise(_breaks(group, dates_at_once(config.methodology, False))):
+        for start, end in pairwise(
+            _breaks(group, dates_at_once(config.methodology, False, len(group)))
+        ):
             yield from _rebuild_faults(folder, config, group, start, end)
 
 

@@ -51,14 +51,21 @@ def _terms(columns: Columns, name: str, unit: str | None, settings: Input) -> Fl
     """A column of tenors such as 13x1, or of bare numbers in `unit`, or of both."""
     cells = columns.table.cells[name]
     worded: dict[Cell, float | None] = {
-        cell: tenor_days(cell, settings.year_days) for cell in set(cells) if isinstance(cell, str)
+        cell: tenor_days(cell, settings.year_days)
+        for cell in set(cells)
+        if isinstance(cell, str) and not cell.isdigit()
     }
-    days = np.array([worded.get(cell) for cell in cells], dtype=np.float64)
+    days = (
+        np.array(list(map(worded.get, cells)), np.float64)
+        if worded
+        else np.full(len(cells), np.nan)
+    )
     bare = np.flatnonzero(np.isnan(days))
     if not len(bare):
         return days
-    unit = unit or _bare_unit(columns, name, [cells[index] for index in bare])
-    numbers = parse_numbers([cells[index] for index in bare], unit == "days", columns.usual_mark)
+    cells = [cells[index] for index in bare.tolist()]
+    unit = unit or _bare_unit(columns, name, cells)
+    numbers = parse_numbers(cells, unit == "days", columns.usual_mark)
     what = (
         Text("a whole number of days")
         if unit == "days" and len(bare) > len(days) / 2

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags, Floats, Texts, days_between, distinct
+from curvecli.conventions.arrays import Dates, Flags, Floats, Texts, days_between, distinct, median
 from curvecli.errors import InputError
 from curvecli.errors.advice import ADD_DATE, set_option
 from curvecli.market_data.quotes import Quotes
@@ -83,7 +83,12 @@ def read_quote_rows(
         face=columns.numbers("face", Text("a face value")),
         **contract_columns(columns, dating),
     )
-    if table.melted and "instrument" in columns and np.median(np.nan_to_num(quotes.rate)) > 50:
+    if (
+        table.melted
+        and "instrument" in columns
+        and len(quotes)
+        and median(np.nan_to_num(quotes.rate)) > 50
+    ):
         raise _clean_or_dirty(table)
     _fault_failed_rates(columns, dating.date)
     quotes = without_filler_coupons(quotes)

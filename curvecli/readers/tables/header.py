@@ -38,9 +38,10 @@ def find_header(row: Row, schema: Schema) -> Header | None:
     """The header that this row is, if it has every field that the schema needs."""
     if not 2 <= len(row) <= _MOST_COLUMNS:
         return None
-    written = [text(cell)[:_LONGEST_HEADING] for cell in row]
-    if not schema.chosen and "" not in schema.ranked and not _LETTER.search("".join(written)):
+    needs_a_letter = not schema.chosen and "" not in schema.ranked
+    if needs_a_letter and not _LETTER.search("".join(map(str, row))):
         return None
+    written = [text(cell)[:_LONGEST_HEADING] for cell in row]
     names = [plain(heading) for heading in written]
     chosen = {plain(heading): field for field, heading in schema.chosen.items()}
     known = [name if name in schema.ranked else _UNIT_SUFFIX.sub("", name) for name in names]
@@ -98,12 +99,14 @@ def _doubles(
 
 def find_headless(row: Row, schema: Schema) -> Header | None:
     """The header that a layout without one implies, if this is one of its rows."""
-    filled = [index for index, cell in enumerate(row[:100]) if text(cell)]
+    first = next(filter(None, map(text, row[:100])), "")
     for layout in schema.layouts:
-        if layout.fields and len(filled) == len(layout.fields):
-            figures = zip(layout.fields, filled, strict=True)
-            if re.fullmatch(layout.first_cell, text(row[filled[0]])) and all(
-                is_figure(row[index]) for name, index in figures if name not in ("", "instrument")
+        if layout.fields and re.fullmatch(layout.first_cell, first):
+            filled = [index for index, cell in enumerate(row[:100]) if text(cell)]
+            if len(filled) == len(layout.fields) and all(
+                is_figure(row[index])
+                for name, index in zip(layout.fields, filled, strict=True)
+                if name not in ("", "instrument")
             ):
                 positions = {n: index for n, index in zip(layout.fields, filled, strict=True) if n}
                 headings = {name: str(index + 1) for name, index in positions.items()}

@@ -13,6 +13,7 @@ from curvecli.readers.files.cells import Cell, is_gap, text
 from curvecli.record import record
 
 _SIGNS = str.maketrans("−–‒﹣－\u00a0\u202f\u2009’", "-----   '")
+_DIGITS = re.compile("[0-9]{1,15}")
 _SIMPLE = re.compile(r"-?\d{1,15}(\.\d{1,30})?")
 _ADORNED = r"'?(\()?([-+]?) ?\$? ?([\d.,' ]{1,60}?)([eE][-+]?\d{1,3})? ?(%)?(?(1)\))"
 _FORMS = {
@@ -45,7 +46,7 @@ def parse_numbers(
     >>> parse_numbers(["6,75", "8,130"]).values, parse_numbers(["328", "10.884"], True).values
     (array([6.75, 8.13]), array([  328., 10884.]))
     """
-    if not whole and (plain := _plain_decimals(cells)):
+    if plain := _plain_digits(cells) if whole else _plain_decimals(cells):
         return plain
     counts = Counter(cells)
     readings = {cell: _readings(cell) for cell in counts if isinstance(cell, str)}
@@ -85,6 +86,15 @@ def thirty_seconds(written: str) -> float | None:
         return None
     eighths = 4 if parts[3] == "+" else int(parts[3] or 0)
     return int(parts[1]) + (int(parts[2]) + eighths / 8) / 32
+
+
+def _plain_digits(cells: Sequence[Cell]) -> Numbers | None:
+    """The common case of whole numbers at once: nothing but digits."""
+    distinct: set[Any] = set(cells)
+    if not all(type(cell) is str and _DIGITS.fullmatch(cell) for cell in distinct):
+        return None
+    values = np.fromiter(map({cell: float(cell) for cell in distinct}.get, cells), np.float64)
+    return Numbers(values, [], np.zeros(len(values), bool), None)
 
 
 def _plain_decimals(cells: Sequence[Cell]) -> Numbers | None:

@@ -202,8 +202,9 @@ class HistoryFolder:
         """Moves staged tables into place."""
         if names:
             make_subfolder(self.path / NODES)
+        nodes = self.path / NODES
         for name in names:
-            (self.staging / name).replace(self.path / NODES / name)
+            (self.staging / name).replace(nodes / name)
             self._owned.add(name)
 
     def set_aside(self, state: State, pruned: Collection[dt.date]) -> list[Message]:
