@@ -90,9 +90,12 @@ def dates_at_once(methodology: Methodology, writes_nodes: bool, count: int) -> i
     Enough to spread the fixed costs of a stack, and few enough to share among cores, keep memory
     flat and make a kill cheap. It never depends on the cores, since a fit's last bits may on it.
     """
-    if writes_nodes or not methodology.fit:
+    if not methodology.fit:
         return min(max(-(-count // 8), 50), 125)
-    return 120 if methodology.fits_prices else 1500
+    if writes_nodes:
+        return 50
+    most = 240 if methodology.fits_prices else 1500
+    return max(-(-count // max(-(-count // most), 1)), 1)
 
 
 def complete_yields(

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from curvecli.calibration.fit.linear_problems import linear_problems
 from curvecli.calibration.fit.sample import Sample
 from curvecli.calibration.fit.shape_bounds import ShapeBounds
-from curvecli.calibration.fit.variable_projection import RIDGE, linearise, project
+from curvecli.calibration.fit.variable_projection import RIDGE
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.models.model import Model
 
@@ -40,74 +41,58 @@ def _scores(
     It is the unbounded error, plus what it costs to pull the furthest coefficient back to its
     bound: exact where at most one bound binds, and otherwise too low, so that no dip is missed.
     """
-    for dates, design, target in _linear_problems(model, sample, limits, points):
-        size = len(design)
-        ridge = np.broadcast_to(np.sqrt(RIDGE) * np.eye(size), (points.shape[1], size, size))
-        basis, triangle = np.linalg.qr(np.concatenate([design.transpose(2, 1, 0), ridge], axis=1))
-        inverse, basis = np.linalg.inv(triangle), basis[:, :-size].transpose(0, 2, 1)
-        solvers = inverse @ basis
-        spreads = np.sqrt(np.square(inverse).sum(axis=2))
-        bounds = [
-            (sample.low[i], sample.high[i], solvers[:, i], spreads[:, i]) for i in range(size)
-        ]
+    for dates, design, target in linear_problems(model, sample, limits, points):
+        axes, inverse = orthonormal(design)
+        solvers = np.einsum("ijpd,jnpd->inpd", inverse, axes)
+        spreads = np.sqrt(np.square(inverse).sum(axis=1))
+        bounds = list(zip(sample.low, sample.high, solvers, spreads, strict=True))
         if limits.difference is not None:
             floor, ceiling = (
                 np.full(sample.dates, bound) for bound in np.clip(limits.difference, -9, 9)
             )
-            spread = np.linalg.norm(inverse[:, 1] - inverse[:, 0], axis=1)
-            bounds.append((floor, ceiling, solvers[:, 1] - solvers[:, 0], spread))
-        axes = [np.ascontiguousarray(basis[:, i]) for i in range(size)]
+            spread = np.linalg.norm(inverse[1] - inverse[0], axis=0)
+            bounds.append((floor, ceiling, solvers[1] - solvers[0], spread))
 
-        for part in np.array_split(
-            np.arange(len(dates)), 1 + len(dates) * points.shape[1] // _CELLS_AT_ONCE
-        ):
+        parts = 1 + len(dates) * points.shape[1] // _CELLS_AT_ONCE if design.shape[-1] == 1 else 1
+        for part in np.array_split(np.arange(len(dates)), parts):
             own, quotes = dates[part], target[:, part]
-            error = np.square(quotes).sum(axis=0) - np.square(axes[0] @ quotes)
+            error = np.square(quotes).sum(axis=0) - np.square(_applied(axes[0], quotes))
             for axis in axes[1:]:
-                error -= np.square(axis @ quotes)
+                error -= np.square(_applied(axis, quotes))
             worst = np.zeros(error.shape, np.float32)
             for low, high, solver, spread in bounds:
-                beyond = solver @ quotes
+                beyond = _applied(solver, quotes)
                 beyond -= (low[own] + high[own]) / 2
                 beyond = np.abs(beyond, dtype=np.float32)
                 beyond -= ((high[own] - low[own]) / 2).astype(np.float32)
-                beyond /= spread[:, None].astype(np.float32)
+                beyond /= spread.astype(np.float32)
                 np.maximum(worst, beyond, out=worst)
             yield own, error + np.square(worst)
 
 
-def _linear_problems(
-    model: Model, sample: Sample, limits: ShapeBounds, points: Floats
-) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Dates that share a design (coefficient, quote, point), with their targets (quote, date)."""
-    shapes = np.exp(points)
-    if sample.amounts is None:
-        alike: dict[bytes, list[int]] = {}
-        for date, terms in enumerate(np.concatenate([sample.years, sample.scale]).T):
-            alike.setdefault(terms.tobytes(), []).append(date)
-        for dates in map(np.array, alike.values()):
-            years, scale = sample.years[:, dates[:1]], sample.scale[:, dates[:1]]
-            design = np.array(model.basis(shapes, years)[0]) * scale
-            yield dates, design, sample.target[:, dates] * scale
-        return
+def orthonormal(design: Floats) -> tuple[Floats, Floats]:
+    """Q and the inverse of R, where QR is a design (coefficient, quote, …) over its ridge.
 
-    # Prices are nearly linear in the coefficients about any curve that fits them fairly.
-    middle = points[
-        :, [np.abs(points - np.log([[2.0], [8.0]])[: len(points)]).sum(axis=0).argmin()]
-    ]
-    fair = project(model, sample, limits, middle.repeat(sample.dates, axis=1))
-    rates = model.rates(fair.coefficients, np.exp(fair.logs), sample.years)
-    _, residual, pull = linearise(model, sample, [], rates)
-    target = residual + sample.collect(pull * rates) * sample.scale
-    bond = sample.bond_of_payment
-    pull = pull * sample.scale[bond]
-    for date in range(sample.dates):
-        # Bonds share payment dates, on each of which the loadings are computed once.
-        years, column = np.unique(sample.years[:, date], return_inverse=True)
-        cells, shape = bond * len(years) + column, (len(target), len(years))
-        weights = np.bincount(cells, pull[:, date], shape[0] * shape[1]).reshape(shape)
-        design = np.array([weights @ one for one in model.basis(shapes, years[:, None])[0]])
-        yield np.array([date]), design, target[:, [date]]
+    LAPACK takes one small matrix a call, so this is Gram-Schmidt on all of them at once. Each
+    projection is taken out twice, which keeps Q orthogonal where loadings nearly coincide.
+    """
+    size, count, *stack = design.shape
+    axes = np.zeros((size, count + size, *stack))
+    axes[:, :count] = design
+    for i, axis in enumerate(axes):
+        axis[count + i] = np.sqrt(RIDGE)
+        for earlier in 2 * list(axes[:i]):
+            axis -= earlier * np.einsum("n...,n...->...", earlier, axis)
+        axis /= np.sqrt(np.einsum("n...,n...->...", axis, axis))
+    # Below the design stood a multiple of the identity, so below Q stands that of R's inverse.
+    return axes[:, :count], axes[:, count:].swapaxes(0, 1) / np.sqrt(RIDGE)
+
+
+def _applied(weights: Floats, quotes: Floats) -> Floats:
+    """(point, date) sums over the quotes, with weights (quote, point, date) that may be shared."""
+    if weights.shape[-1] == 1:
+        return np.asarray(weights[..., 0].T @ quotes)
+    return np.asarray(np.einsum("npd,nd->pd", weights, quotes))
 
 
 def _dips(lattice: NDArray[np.float32], most: int) -> tuple[Ints, Ints]:
