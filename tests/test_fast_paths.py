@@ -62,11 +62,11 @@ def test_the_bootstraps_jacobian_is_the_slope_of_its_residuals(methodology, sett
     file = vector(18) if methodology == "bonos-zero" else swaps(18)
     curve = curvecli.build(file, methodology, settings=settings).curve
     problem = bootstrap_problem(curve.market, curve.methodology, curve.methodology.bootstrap)
-    equations = replace(problem.equations, discounting=curve.discounted_on)
+    equations = replace(problem.equations, discounting=list(filter(None, [curve.discounted_on])))
     logs = 1.1 * np.array(curve.discounts.log_discounts)
     step = 1e-7 * np.eye(len(logs))
     slopes = (equations.residuals(logs + step) - equations.residuals(logs - step)).T / 2e-7
-    assert equations.jacobian(logs) == pytest.approx(slopes, abs=1e-5)
+    assert equations.jacobians(logs, [0])[0] == pytest.approx(slopes, abs=1e-5)
 
 
 @pytest.mark.parametrize("decimals", range(13))

@@ -1,6 +1,7 @@
-"""The zero curve that reprices one date's bonds or swaps."""
+"""The zero curve that reprices each date's bonds or swaps."""
 
 from dataclasses import replace
+from itertools import repeat
 
 import numpy as np
 
@@ -12,43 +13,46 @@ from curvecli.calibration.quoted_bonds import exclusion, named, taken_as_par, wh
 from curvecli.calibration.quoted_instruments import QuotedInstruments, quoted_instruments
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
-from curvecli.curves.discounts import FromParRates, NoDiscounts, ZeroInterpolation
+from curvecli.curves.discounts import FromParRates, NoDiscounts, Pillars, ZeroInterpolation
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.errors import InputError, prefix_errors
 from curvecli.instruments.cashflows import Cashflows, interleave
 from curvecli.market_data.market_data import MarketData
-from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
+from curvecli.messages.message import Day
 from curvecli.methodology.schema import Bootstrap, Methodology
 from curvecli.record import record
 
 
 @record
 class BootstrapProblem:
-    """One date's instruments: an overnight deposit, if there is a funding rate, then its quotes."""
+    """Each date's instruments: a deposit overnight, if there is a funding rate, then its quotes."""
 
     instruments: QuotedInstruments
     rows: Ints
-    """The quote behind each pillar after the deposit."""
-    deposits: list[Node]
+    """The quote behind each pillar. A deposit has that of the pillar after it."""
+    deposits: list[list[Node]]
+    """One or none, for each date."""
     rates: Floats
     """One a pillar, as decimals."""
     equations: Equations
 
 
 def bootstrap_quotes(
-    market: MarketData, methodology: Methodology, method: Bootstrap
-) -> tuple[Curve, QuotedInstruments]:
-    """The curve, whose `rate` is its zero rate, and the instruments that it reprices."""
-    quotes, problem = market.quotes, bootstrap_problem(market, methodology, method)
-    instruments, rows, deposits = problem.instruments, problem.rows, problem.deposits
-    discounting = _discount_curve(market, methodology)
+    markets: MarketData, methodology: Methodology, method: Bootstrap
+) -> tuple[list[Curve], QuotedInstruments]:
+    """Each date's curve, whose `rate` is its zero rate, and the instruments that they reprice.
+
+    One date that has no curve fails them all.
+    """
+    quotes, problem = markets.quotes, bootstrap_problem(markets, methodology, method)
+    discounting = _discount_curves(markets, methodology)
+    equations = replace(problem.equations, discounting=discounting)
     year, period = methodology.conventions.year_days, methodology.conventions.compounding_days
-    guess = np.log1p(problem.rates * period / year) / period
     try:
-        pillars = solve_pillars(replace(problem.equations, discounting=discounting), guess)
+        solved = solve_pillars(equations, np.log1p(problem.rates * period / year) / period)
     except UnrepricedError as error:
-        row = rows[max(error.instrument - len(deposits), 0)]
+        row = problem.rows[error.instrument]
         raise InputError(
             Text(
                 "no zero curve reprices {named} together with the shorter instruments",
@@ -60,27 +64,38 @@ def bootstrap_quotes(
             ),
         ) from error
 
-    named_days = zip(pillars.days[len(deposits) :], quotes.instrument[rows], strict=True)
-    nodes = deposits + [Node(days, 0, name) for days, name in named_days]
+    curves, names = [], quotes.instrument[problem.rows].tolist()
+    for index, (pillars, deposits) in enumerate(zip(solved, problem.deposits, strict=True)):
+        quoted = map(Node, pillars.days, repeat(0), names[equations.rows[index]])
+        nodes = deposits + list(quoted)[len(deposits) :]
+        curve = _curve_through(pillars, nodes, markets.date(index), methodology)
+        curves.append(replace(curve, discounted_on=discounting[index]) if discounting else curve)
+    return curves, problem.instruments
+
+
+def _curve_through(
+    pillars: Pillars, nodes: list[Node], date: Day, methodology: Methodology
+) -> Curve:
+    """The curve, with the end rule's node after these, and with its own rate at each."""
     end = methodology.last_node
     if end.days and end.days > nodes[-1].days and end.rule != "none":
-        nodes.append(Node(end.days, 0, rule=EndRule(end.rule)))
-    curve = new_curve(methodology, market.date(), nodes, pillars)
-    rates = curve.zero(np.array([node.days for node in nodes], np.float64)) / 100
+        nodes = [*nodes, Node(end.days, 0, rule=EndRule(end.rule))]
+    days = np.array([node.days for node in nodes], np.float64)
+    rates = new_curve(methodology, date, nodes, pillars).zero(days) / 100
     nodes = [
         Node(node.days, rate, node.instrument, node.rule)
         for node, rate in zip(nodes, rates.tolist(), strict=True)
     ]
-    return replace(curve, nodes=tuple(nodes), discounted_on=discounting), instruments
+    return new_curve(methodology, date, nodes, pillars)
 
 
-def _discount_curve(market: MarketData, methodology: Methodology) -> Curve | None:
-    """The curve that must be built first, from the same date's other quotes."""
+def _discount_curves(markets: MarketData, methodology: Methodology) -> list[Curve]:
+    """The curves that must be built first, if any, from the same dates' other quotes."""
     if not (other := methodology.related.get("discount")):
-        return None
+        return []
     assert other.bootstrap
     with prefix_errors(Text("the discount curve {name}", name=other.name)):
-        if not len((own := market.of_role("discount")).quotes):
+        if not np.diff((own := markets.of_role("discount")).bounds).all():
             raise InputError(Text("it has no quotes"))
         return bootstrap_quotes(own, other, other.bootstrap)[0]
 
@@ -98,21 +113,20 @@ def with_bond_discounts(curve: Curve, market: MarketData, methodology: Methodolo
     quotes = market.quotes.take(np.unique(whole_days(market.quotes), return_index=True)[1])
     market = replace(market, quotes=replace(quotes, rate=curve.rate(whole_days(quotes))))
     try:
-        discounts = bootstrap_quotes(market, methodology, methodology.derive)[0].discounts
+        discounts = bootstrap_quotes(market, methodology, methodology.derive)[0][0].discounts
     except InputError as error:
         discounts = NoDiscounts(tuple(error.causes), error.hint)
     return replace(curve, discounts=discounts)
 
 
 def _distinct_pillars(
-    quotes: Quotes, instruments: QuotedInstruments, methodology: Methodology
+    markets: MarketData, pillars: Floats, prices: Floats, methodology: Methodology
 ) -> Ints:
-    """The quotes in order of pillar. Two on one date are one if they are the same instrument."""
-    pillars = instruments.pillars
-    order = np.argsort(pillars, kind="stable")
-    if not (tied := pillars[order[1:]] == pillars[order[:-1]]).any():
+    """The quotes in order of pillar. Two on one day are one if they are the same instrument."""
+    quotes, order = markets.quotes, np.lexsort((pillars, markets.date_index))
+    if not (tied := (np.diff(pillars[order]) == 0) & (np.diff(markets.date_index) == 0)).any():
         return order
-    differ = (np.diff(quotes.rate[order]) != 0) | (np.diff(instruments.prices[order]) != 0)
+    differ = (np.diff(quotes.rate[order]) != 0) | (np.diff(prices[order]) != 0)
     if lines := [
         clash(
             quotes,
@@ -127,25 +141,43 @@ def _distinct_pillars(
 
 
 def bootstrap_problem(
-    market: MarketData, methodology: Methodology, method: Bootstrap
+    markets: MarketData, methodology: Methodology, method: Bootstrap
 ) -> BootstrapProblem:
-    """The equations of one date, as if the curve that is sought also discounted."""
-    quotes, instruments = market.quotes, quoted_instruments(market, methodology)
-    rows = _distinct_pillars(quotes, instruments, methodology)
+    """The equations of every date, as if the curve that is sought also discounted."""
+    quotes, instruments = markets.quotes, quoted_instruments(markets, methodology)
+    flows, spots = instruments.flows, instruments.settlement
+    pillars = spots[markets.date_index] + flows.days[flows.last]
+    rows = _distinct_pillars(markets, pillars, instruments.prices, methodology)
     refuse_unless_joinable(method.scheme, quotes)
-    first = first_node(market, Node(instruments.pillars.min(), 0), methodology)
-    deposits = [node for node in first if node.rule == EndRule.FUNDING]
-    year, count = methodology.conventions.year_days, len(deposits)
-    parts = [(count + np.arange(len(rows)), instruments.flows.take(rows))]
-    for node in deposits:
-        # Lending one unit overnight at the funding rate is worth nothing, as a swap at par is.
-        repaid = np.exp(methodology.funding_compounding.log_growth(node.rate, 1))
-        days, only = np.array([0.0, 1.0]) - instruments.settlement, np.zeros(2, np.int64)
-        parts.append((only[:1], Cashflows.compounded(only, days, np.array([-1, repaid]), 1, year)))
-    rates = np.append([node.rate for node in deposits], quotes.rate[rows] / 100)
-    prices = np.append(np.zeros(count), instruments.prices[rows])
-    spot, held = instruments.settlement, methodology.held_compounding
-    knot = spot if method.first_knot == "spot" else 0
-    shape = ZeroInterpolation(method.scheme, method.variable, year, held, knot)
-    equations = Equations(interleave(parts), prices, spot, shape, None)
+    firsts = markets.date_index[rows].searchsorted(np.arange(len(markets)))
+    deposits = []
+    for index, shortest in enumerate(pillars[rows[firsts]].tolist()):
+        first = first_node(markets.funding_rate(index), Node(shortest, 0), methodology)
+        deposits.append([node for node in first if node.rule == EndRule.FUNDING])
+
+    flows, rates, prices = flows.take(rows), quotes.rate[rows] / 100, instruments.prices[rows]
+    if funded := [index for index, nodes in enumerate(deposits) if nodes]:
+        at, funding = firsts[funded], np.array([deposits[index][0].rate for index in funded])
+        places = at + np.arange(len(at))
+        others = np.delete(np.arange(len(rows) + len(at)), places)
+        flows = interleave(
+            [(others, flows), (places, _deposits(funding, spots[funded], methodology))]
+        )
+        rates, prices = np.insert(rates, at, funding), np.insert(prices, at, 0)
+        rows = np.insert(rows, at, rows[at])
+    year, held = methodology.conventions.year_days, methodology.held_compounding
+    shapes = [
+        ZeroInterpolation(method.scheme, method.variable, year, held, knot)
+        for knot in (spots.tolist() if method.first_knot == "spot" else [0] * len(spots))
+    ]
+    equations = Equations(flows, prices, markets.date_index[rows], spots, shapes)
     return BootstrapProblem(instruments, rows, deposits, rates, equations)
+
+
+def _deposits(rates: Floats, spots: Floats, methodology: Methodology) -> Cashflows:
+    """Lending one unit overnight at the funding rate is worth nothing, as a swap at par is."""
+    repaid = np.exp(methodology.funding_compounding.log_growth(rates, 1))
+    days = (np.array([0.0, 1.0]) - spots[:, None]).ravel()
+    amounts = np.column_stack([-np.ones(len(rates)), repaid]).ravel()
+    deposit, year = np.arange(len(rates)).repeat(2), methodology.conventions.year_days
+    return Cashflows.compounded(deposit, days, amounts, 1, year)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -20,6 +21,12 @@ from curvecli.market_data.market_data import MarketData, without_failures
 from curvecli.market_data.quotes import Quotes
 from curvecli.methodology.schema import Methodology
 
+_PRICED_AT_ONCE = 25
+"""Dates whose cash flows stay in the processor's cache together."""
+
+_Exact: TypeAlias = tuple[list[Curve], Floats]
+"""Interpolated or bootstrapped curves, and their model quotes in percent."""
+
 
 def calibrate(
     markets: MarketData,
@@ -34,16 +41,11 @@ def calibrate(
     markets = complete_yields(markets, methodology, findings)
     if methodology.fit and len(markets):
         return _fit(markets, methodology, findings, before)
-    curves, model = [], [np.empty(0)]
-    for index in range(len(markets)):
-        try:
-            curve, rates = _exact_curve(markets.at(index), methodology)
-        except InputError as error:
-            findings.fail(markets.date(index), error)
-        else:
-            curves.append(curve)
-            model.append(rates)
-    markets, rates = without_failures(markets, findings), np.concatenate(model)
+    blocks = [
+        _exact_or_failed(markets.between(start, start + _PRICED_AT_ONCE), methodology, findings)
+        for start in range(0, len(markets), _PRICED_AT_ONCE)
+    ]
+    markets, (curves, rates) = without_failures(markets, findings), _end_to_end(blocks)
     quoted = markets.quotes.rate
     return Calibration(markets, methodology, curves, quoted, rates, quoted - rates)
 
@@ -68,7 +70,7 @@ def curves_of(versions: Sequence[MarketData], methodology: Methodology) -> list[
     if not methodology.fit:
         for index, market in enumerate(versions):
             with suppress(InputError):
-                curves[index] = _exact_curve(market, methodology)[0]
+                curves[index] = _exact_curves(market, methodology)[0][0]
         return curves
     from curvecli.calibration.fit.many_dates import fit_stack, too_few_quotes
 
@@ -114,14 +116,32 @@ def complete_yields(
     return replace(markets, quotes=quotes)
 
 
-def _exact_curve(market: MarketData, methodology: Methodology) -> tuple[Curve, Floats]:
-    """The interpolated or bootstrapped curve of one date, and its model quotes in percent."""
+def _exact_curves(markets: MarketData, methodology: Methodology) -> _Exact:
     if methodology.bootstrap:
-        curve, instruments = bootstrap_quotes(market, methodology, methodology.bootstrap)
-        return curve, 100 * instruments.model_rates(curve)
+        curves, instruments = bootstrap_quotes(markets, methodology, methodology.bootstrap)
+        return curves, 100 * instruments.model_rates(curves)
     assert methodology.interpolate
-    curve = interpolate_quotes(market, methodology, methodology.interpolate.scheme)
-    return curve, curve.rate(whole_days(market.quotes))
+    dates = [markets.at(index) for index in range(len(markets))]
+    curves = [interpolate_quotes(one, methodology, methodology.interpolate.scheme) for one in dates]
+    rates = [curve.rate(whole_days(one.quotes)) for curve, one in zip(curves, dates, strict=True)]
+    return curves, np.concatenate(rates)
+
+
+def _exact_or_failed(markets: MarketData, methodology: Methodology, findings: Findings) -> _Exact:
+    """The dates are tried one by one only after they have failed together."""
+    try:
+        return _exact_curves(markets, methodology)
+    except InputError as error:
+        if len(markets) == 1:
+            findings.fail(markets.date(), error)
+            return _end_to_end([])
+    dates = map(markets.at, range(len(markets)))
+    return _end_to_end([_exact_or_failed(one, methodology, findings) for one in dates])
+
+
+def _end_to_end(parts: Sequence[_Exact]) -> _Exact:
+    curves = [curve for own, _ in parts for curve in own]
+    return curves, np.concatenate([np.empty(0), *(rates for _, rates in parts)])
 
 
 def _passing(

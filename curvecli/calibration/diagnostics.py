@@ -40,7 +40,7 @@ def _rate_errors(curve: Curve, market: MarketData, methodology: Methodology) -> 
             present_value(prices.flows, CurveSet(curve, curve, prices.lag[0]))
         )
     if methodology.bootstrap:
-        return quotes.rate - 100 * quoted_instruments(market, methodology).model_rates(curve)
+        return quotes.rate - 100 * quoted_instruments(market, methodology).model_rates([curve])
     return np.asarray(
         quotes.rate - curve.rate(quotes.days if methodology.fit else whole_days(quotes))
     )

@@ -9,7 +9,6 @@ from curvecli.conventions.funding_conversion import equivalent_rate
 from curvecli.conventions.rounding import Rounding, quantize
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.errors import InputError
-from curvecli.market_data.market_data import MarketData
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 
@@ -39,12 +38,12 @@ def last_difference_node(days: int, bonds: Sequence[Node]) -> Node:
     return Node(days, float(2 * longest - second), rule=EndRule.LAST_DIFFERENCE)
 
 
-def first_node(market: MarketData, shortest: Node, methodology: Methodology) -> list[Node]:
-    """The node that the rule adds on day 1, unless a bond is there."""
+def first_node(percent: float | None, shortest: Node, methodology: Methodology) -> list[Node]:
+    """The node that the rule adds on day 1, unless a bond is there. `percent` is funding's."""
     rule = methodology.first_node
     if shortest.days <= 1 or rule.rule == "none":
         return []
-    if rule.rule == "funding" and (percent := market.funding_rate()) is not None:
+    if rule.rule == "funding" and percent is not None:
         funding, to = Decimal(repr(percent)) / 100, methodology.funding_compounding
         return [funding_node(funding, rule.term_days, to, rule.decimals, rule.rounding)]
     if rule.rule == "funding" and rule.required:

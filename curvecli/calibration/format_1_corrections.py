@@ -100,6 +100,8 @@ def _moved_swaps(markets: MarketData, methodology: Methodology) -> Flags:
     odd = late | ~np.isnat(quotes.maturity) | (quotes.days % conventions.compounding_days != 0)
     for index in distinct(markets.date_index[odd]).tolist():
         now, then = (quoted_instruments(markets.at(index), one) for one in (methodology, former))
-        same = now.settlement == then.settlement and np.array_equal(now.flows.days, then.flows.days)
+        same = now.settlement[0] == then.settlement[0] and np.array_equal(
+            now.flows.days, then.flows.days
+        )
         moved[index] = not same
     return moved

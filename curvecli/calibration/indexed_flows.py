@@ -1,46 +1,71 @@
 """Cash flows prepared for being priced on many trial curves."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import Floats
-from curvecli.curves.curve_set import CurveSet
+from curvecli.conventions.arrays import Floats, Ints
+from curvecli.curves.curve_set import CurveSet, DiscountFactors
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.record import record
 
 
 @record
 class IndexedFlows:
-    """Cash flows that name each day by its index among `days`, the only ones on which they read
-    a curve. A curve is thus computed once on each, and the pricer then only looks it up.
+    """Cash flows that name each day by its index among the only days on which they read a curve.
+    A curve is thus computed once on each, and the pricer then only looks it up.
+
+    The instruments may be of many dates, whose days are laid end to end.
     """
 
     flows: Cashflows
-    days: Floats
-    """From the curve's date, in order. The first is settlement."""
+    days: list[Floats]
+    """For each date, counted from it and in order. The first is settlement."""
+    bounds: Ints
+    """The index of each date's first day, and the end of the last date's."""
 
     @classmethod
-    def of(cls, flows: Cashflows, settlement: float) -> "IndexedFlows":
-        """For cash flows on whole days from a settlement that many days after the curve's date."""
+    def of(cls, flows: Cashflows, date_index: Ints, settlement: Floats) -> "IndexedFlows":
+        """For cash flows on whole days from settlement, which is some days after each date.
+
+        `date_index` has the date of each instrument.
+        """
         read = {
             name: np.maximum(days, 0).astype(np.int64)
             for name in ("days", "start", "end")
             if (days := getattr(flows, name)) is not None
         }
-        is_read = np.zeros(max(days.max() for days in read.values()) + 1, bool)
-        for days in (0, *read.values()):
+        span = max(days.max() for days in read.values()) + 1
+        origins = span * np.arange(len(settlement) + 1)
+        own, is_read = origins.take(date_index).take(flows.instrument), np.zeros(origins[-1], bool)
+        is_read[origins[:-1]] = True
+        for days in read.values():
+            days += own
             is_read[days] = True
         needed, index_of_day = is_read.nonzero()[0], np.empty(len(is_read), np.int64)
         index_of_day[needed] = np.arange(len(needed))
         indices: dict[str, Any] = {name: index_of_day.take(days) for name, days in read.items()}
-        return cls(replace(flows, **indices), np.add(needed, settlement, dtype=np.float64))
+        bounds = needed.searchsorted(origins)
+        terms = needed + (settlement - origins[:-1]).repeat(np.diff(bounds))
+        return cls(replace(flows, **indices), [terms[a:b] for a, b in pairwise(bounds)], bounds)
 
+    def factors(self, curves: Sequence[DiscountFactors]) -> Floats:
+        """The discount factors of each date's curve on its own days, end to end."""
+        own = zip(curves, self.days, strict=True)
+        return np.concatenate([curve.discount(days) for curve, days in own], axis=-1)
 
-def indexed_curves(discounting: Floats, projection: Floats) -> CurveSet:
-    """The curves with these discount factors on the `days` of some `IndexedFlows`."""
-    return CurveSet(_ByIndex(discounting / discounting[..., :1]), _ByIndex(projection))
+    def curves(self, discounting: Floats, projection: Floats) -> CurveSet:
+        """What the pricer reads, given such `factors`."""
+        at_settlement = discounting.take(self._settlement_of_day, axis=-1)
+        return CurveSet(_ByIndex(discounting / at_settlement), _ByIndex(projection))
+
+    @cached_property
+    def _settlement_of_day(self) -> Ints:
+        return self.bounds[:-1].repeat(np.diff(self.bounds))
 
 
 @record

@@ -21,7 +21,7 @@ from curvecli.methodology.schema import Methodology
 def interpolate_quotes(market: MarketData, methodology: Methodology, scheme: str) -> Curve:
     """The curve in the quotes' own convention."""
     bonds = _bond_nodes(market.quotes, methodology)
-    first = first_node(market, bonds[0], methodology)
+    first = first_node(market.funding_rate(), bonds[0], methodology)
     nodes = [*first, *bonds, *last_node(bonds, methodology)]
     if len(bonds) < 2 and not any(node.rule == EndRule.FUNDING for node in first):
         raise InputError(Text("too few quotes: there is one term, and a curve needs two"))

@@ -56,11 +56,12 @@ def quote_jacobian(
         bootstrap_problem(market, methodology, method),
         np.array(curve.discounts.log_discounts),
     )
-    equations = replace(problem.equations, discounting=curve.discounted_on)
+    discounting = [curve.discounted_on] if curve.discounted_on else []
+    equations = replace(problem.equations, discounting=discounting)
 
     def with_quotes(points: float) -> Floats:
         moved = bootstrap_problem(moved_market(market, points, points), methodology, method)
-        return replace(moved.equations, discounting=curve.discounted_on).residuals(logs)
+        return replace(moved.equations, discounting=discounting).residuals(logs)
 
     by_pillar = _slope(lambda step: equations.residuals(logs + step * np.eye(len(logs)))).T
     # Each equation holds its own quote alone, so one shift of them all gives the diagonal.
@@ -73,14 +74,15 @@ def quote_jacobian(
 
         def with_discounts(step: float) -> Floats:
             moved = DailyDiscounts(base + 1e4 * step * rows)
-            return replace(equations, discounting=moved).residuals(logs)
+            return replace(equations, discounting=[moved]).residuals(logs)
 
         pushes = np.vstack([pushes, _slope(with_discounts) / 1e4])
     pillars = -np.linalg.solve(by_pillar, pushes.T).T
     bind = curve.discounts.interpolation.bind
     moves = _slope(lambda step: bind(equations.pillars, logs + 1e4 * step * pillars)(days)) / 1e4
-    names = [FUNDING] * len(problem.deposits) + market.quotes.instrument[problem.rows].tolist()
-    terms = np.append(np.ones(len(problem.deposits)), market.quotes.days[problem.rows])
+    names, terms = market.quotes.instrument[problem.rows].tolist(), market.quotes.days[problem.rows]
+    if problem.deposits[0]:
+        names[0], terms[0] = FUNDING, 1
     own, through = moves[: len(logs)], moves[len(logs) :] if discount else None
     return Jacobian(names, terms, own, discount, through)
 

@@ -1,11 +1,11 @@
-"""One date's quotes as the swaps, bonds or zero-coupon payments that a bootstrap reprices."""
+"""Quotes as the swaps, bonds or zero-coupon payments that a bootstrap reprices."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from curvecli.calibration.indexed_flows import IndexedFlows, indexed_curves
+from curvecli.calibration.indexed_flows import IndexedFlows
 from curvecli.calibration.quoted_bonds import (
     real_or_par_cashflows,
     refuse,
@@ -14,15 +14,13 @@ from curvecli.calibration.quoted_bonds import (
     whole_days,
 )
 from curvecli.conventions.arrays import Floats
-from curvecli.conventions.calendars import spot_days
+from curvecli.conventions.calendars import Calendar, business_days_after
 from curvecli.conventions.compounding import Compounding
 from curvecli.conventions.schedule import unrolled_ends
 from curvecli.curves.curve import Curve
-from curvecli.curves.curve_set import CurveSet
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.swap import fixed_leg, floating_leg
 from curvecli.market_data.market_data import MarketData
-from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Conventions, Methodology
 from curvecli.pricing.present_value import dirty_price, par_rate, present_value
@@ -36,91 +34,99 @@ class QuotedInstruments:
 
     flows: Cashflows
     prices: Floats
-    settlement: float
-    """In days after the curve's date."""
-    model_rates: Callable[[Curve], Floats]
-    """The quotes, as decimals, that a curve gives for these instruments."""
-
-    @property
-    def pillars(self) -> Floats:
-        """The day of each last payment."""
-        return self.settlement + self.flows.days[self.flows.last]
+    settlement: Floats
+    """For each date, in days after it."""
+    model_rates: Callable[[Sequence[Curve]], Floats]
+    """The quotes, as decimals, that a curve for each date gives for these instruments."""
 
 
-def quoted_instruments(market: MarketData, methodology: Methodology) -> QuotedInstruments:
-    """The instruments, by what `conventions.quote` says that the quotes are."""
-    conventions, quotes = methodology.conventions, market.quotes
+def quoted_instruments(markets: MarketData, methodology: Methodology) -> QuotedInstruments:
+    """The instruments of every date, by what `conventions.quote` says that the quotes are."""
+    conventions = methodology.conventions
     if conventions.quote == "par":
-        return _swaps(market, conventions)
+        return _swaps(markets, conventions)
     if conventions.quote == "yield":
-        spot = spot_days(market.date(), conventions.settlement_days, conventions.business_days)
-        instruments = _bonds(quotes, spot, methodology)
+        instruments = _bonds(markets, methodology)
     else:
-        instruments = _zero_coupons(quotes, conventions.quoted_as)
-    refuse(~(instruments.prices > 0), quotes, Text("has a rate that gives no positive price"))
+        instruments = _zero_coupons(markets, conventions.quoted_as)
+    cause = Text("has a rate that gives no positive price")
+    refuse(~(instruments.prices > 0), markets.quotes, cause)
     return instruments
 
 
-def _swaps(market: MarketData, conventions: Conventions) -> QuotedInstruments:
-    date, swap, quotes = market.date(), conventions.swap, market.quotes
-    spot, period = swap.spot(date), conventions.compounding_days
+def _spots(markets: MarketData, business_days: int, calendar: Calendar) -> Floats:
+    origin = markets.dates if markets.date() else None
+    return business_days_after(origin, np.zeros(len(markets)), business_days, calendar)
+
+
+def _swaps(markets: MarketData, conventions: Conventions) -> QuotedInstruments:
+    swap, quotes, period = conventions.swap, markets.quotes, conventions.compounding_days
+    spots = _spots(markets, swap.start_lag, swap.calendar)
+    spot, origin = spots[markets.date_index], quotes.date if markets.date() else None
     ends = whole_days(quotes) + np.where(np.isnat(quotes.maturity), spot, 0)
     refuse(ends <= spot, quotes, Text("matures before it starts"))
     if conventions.swap_dates == "market":
-        ends = unrolled_ends(date, spot, ends, period, swap.calendar)
-    dates = swap.schedule(date, spot, ends, period)
-    refuse(
-        np.bincount(dates.instrument, minlength=len(ends)) == 0,
-        quotes,
-        Text("matures as it starts"),
-    )
-    start = dates.start[0]
+        ends = unrolled_ends(origin, spot, ends, period, swap.calendar)
+    dates = swap.schedule(origin, spot, ends, period)
+    counts = np.bincount(dates.instrument, minlength=len(ends))
+    refuse(counts == 0, quotes, Text("matures as it starts"))
+    starts = dates.start[(counts.cumsum() - counts)[markets.bounds[:-1]]]
+    start = starts[markets.date_index].repeat(counts)
     dates = replace(
         dates, start=dates.start - start, end=dates.end - start, paid=dates.paid - start
     )
     fixed, floating = fixed_leg(dates, swap.year_days), floating_leg(dates, swap.year_days)
-    basis = basis_of(market) / 100
+    basis = basis_of(markets) / 100
 
-    def model_rates(curve: Curve) -> Floats:
-        indexed = IndexedFlows.of(floating, start)
-        own = curve.discount(indexed.days)
-        discounting = curve.discounted_on.discount(indexed.days) if curve.discounted_on else own
-        annuity = replace(fixed, days=indexed.flows.days)
-        return par_rate(annuity, indexed.flows, indexed_curves(discounting, own)) - basis
+    def model_rates(curves: Sequence[Curve]) -> Floats:
+        indexed = IndexedFlows.of(floating, markets.date_index, starts)
+        own = indexed.factors(curves)
+        others = [curve.discounted_on for curve in curves if curve.discounted_on]
+        both = indexed.curves(indexed.factors(others) if others else own, own)
+        return par_rate(replace(fixed, days=indexed.flows.days), indexed.flows, both) - basis
 
     return QuotedInstruments(
-        replace(floating, amount=-fixed.amount * (quotes.rate / 100 + basis)[fixed.instrument]),
+        replace(floating, amount=-fixed.amount * (quotes.rate / 100 + basis).repeat(counts)),
         np.zeros(len(quotes)),
         # Format 1 solved for swaps that start on a holiday as if that start did not move.
-        start if conventions.swap_dates == "market" else spot,
+        starts if conventions.swap_dates == "market" else spots,
         model_rates,
     )
 
 
-def basis_of(market: MarketData) -> Floats:
+def basis_of(markets: MarketData) -> Floats:
     """Each quote's basis, in percent: straight between the basis quotes, and flat beyond them."""
-    if "basis" not in market.related:
-        return np.zeros(len(market.quotes))
-    basis = market.related["basis"].quotes
-    return np.asarray(np.interp(market.quotes.days, basis.days, basis.rate))
+    found = np.zeros(len(markets.quotes))
+    if basis := markets.related.get("basis"):
+        for index in range(len(markets)):
+            rows, own = markets.rows(index), basis.rows(index)
+            days, rates = basis.quotes.days[own], basis.quotes.rate[own]
+            found[rows] = np.interp(markets.quotes.days[rows], days, rates)
+    return found
 
 
-def _bonds(quotes: Quotes, spot: float, methodology: Methodology) -> QuotedInstruments:
-    days = whole_days(quotes) - spot
+def _bonds(markets: MarketData, methodology: Methodology) -> QuotedInstruments:
+    quotes, conventions = markets.quotes, methodology.conventions
+    spots = _spots(markets, conventions.settlement_days, conventions.business_days)
+    days = whole_days(quotes) - spots[markets.date_index]
     refuse_unsettled(days <= 0, quotes)
     flows = real_or_par_cashflows(quotes, taken_as_par(quotes, methodology), days, methodology)
-    return QuotedInstruments(
-        flows,
-        dirty_price(flows, quotes.rate / 100),
-        spot,
-        lambda curve: solve_yield(flows, present_value(flows, CurveSet(curve, curve, spot))),
-    )
+
+    def model_rates(curves: Sequence[Curve]) -> Floats:
+        indexed = IndexedFlows.of(flows, markets.date_index, spots)
+        own = indexed.factors(curves)
+        return solve_yield(flows, present_value(indexed.flows, indexed.curves(own, own)))
+
+    return QuotedInstruments(flows, dirty_price(flows, quotes.rate / 100), spots, model_rates)
 
 
-def _zero_coupons(quotes: Quotes, quoted_as: Compounding) -> QuotedInstruments:
-    days = whole_days(quotes)
+def _zero_coupons(markets: MarketData, quoted_as: Compounding) -> QuotedInstruments:
+    days = whole_days(markets.quotes)
     flows = Cashflows.compounded(np.arange(len(days)), days, 0 * days + 1, 1, quoted_as.year_days)
-    prices = np.exp(-quoted_as.log_growth(quotes.rate / 100, days))
-    return QuotedInstruments(
-        flows, prices, 0, lambda curve: quoted_as.rate(-curve.log_discount(days), days)
-    )
+    prices = np.exp(-quoted_as.log_growth(markets.quotes.rate / 100, days))
+
+    def model_rates(curves: Sequence[Curve]) -> Floats:
+        logs = [curve.log_discount(days[markets.rows(i)]) for i, curve in enumerate(curves)]
+        return quoted_as.rate(-np.concatenate(logs), days)
+
+    return QuotedInstruments(flows, prices, np.zeros(len(markets)), model_rates)

@@ -1,15 +1,19 @@
 """Business days."""
 
 import datetime as dt
+from collections.abc import Callable
 from functools import cache, lru_cache
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
+from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days
 from curvecli.record import record
 
 _FIRST_YEAR, _LAST_YEAR = 2001, 2100
+
+Origin: TypeAlias = dt.date | Dates | None
+"""The date from which days count, or one for each. With none, every day is a business day."""
 
 
 @record
@@ -29,6 +33,11 @@ class Calendar:
 
     def following(self, dates: Dates) -> Dates:
         """Each date, or the first business day after it."""
+        days = np.asarray(dates, "datetime64[D]").view(np.int64)
+        if days.size and 0 < 2 * (span := int(np.ptp(days))) < days.size - 2:
+            # With many more dates than days in their range, each day is rolled once.
+            every_day = np.arange(first := days.min(), first + span + 1).view("datetime64[D]")
+            return np.asarray(self.following(every_day).take(days - first))
         return np.busday_offset(dates, 0, "following", busdaycal=self._covering(dates))
 
     def advance(self, dates: Dates, business_days: int) -> Dates:
@@ -94,27 +103,26 @@ def date_in_month(months: Ints, day: Ints) -> Dates:
     return days.view("datetime64[D]")
 
 
-def following_days(date: dt.date | None, days: Floats, calendar: Calendar) -> Floats:
-    """Days from `date`, each rolled forward to a business day. With no date, every day is one.
+def following_days(origin: Origin, days: Floats, calendar: Calendar) -> Floats:
+    """Days from `origin`, each rolled forward to a business day.
 
     >>> following_days(dt.date(2025, 12, 24), np.array([0.0, 1, 3]), Calendar())
     array([0., 2., 5.])
     """
-    if date is None:
-        return days
-    today = np.datetime64(date, "D").astype(np.int64)
-    dates = (np.rint(days).astype(np.int64) + today).view("datetime64[D]")
-    return np.asarray(calendar.following(dates).view(np.int64) - today, np.float64)
+    return days if origin is None else _moved(origin, days, calendar.following)
 
 
-def business_days_after(
-    date: dt.date | None, days: Floats, count: int, calendar: Calendar
-) -> Floats:
-    """Days from `date`, each moved by `count` business days. With no date, every day is one."""
-    if date is None or not count:
+def business_days_after(origin: Origin, days: Floats, count: int, calendar: Calendar) -> Floats:
+    """Days from `origin`, each moved by `count` business days."""
+    if origin is None or not count:
         return days + count
-    today = np.array([date], "datetime64[D]")
-    return days_between(today, calendar.advance(add_days(today, days), count))
+    return _moved(origin, days, lambda dates: calendar.advance(dates, count))
+
+
+def _moved(origin: dt.date | Dates, days: Floats, move: Callable[[Dates], Dates]) -> Floats:
+    today = np.asarray(origin, "datetime64[D]").view(np.int64)
+    dates = (np.rint(days).astype(np.int64) + today).view("datetime64[D]")
+    return np.asarray(move(dates).view(np.int64) - today, np.float64)
 
 
 def spot_days(date: dt.date | None, business_days: int, calendar: Calendar) -> float:

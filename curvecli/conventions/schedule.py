@@ -4,7 +4,6 @@ Payments fall on a regular cycle of days or of months, between a first and a las
 be odd. The periods of many instruments are laid end to end, each instrument's in date order.
 """
 
-import datetime as dt
 from collections.abc import Callable
 from dataclasses import fields, replace
 from functools import cached_property
@@ -14,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
-from curvecli.conventions.calendars import Calendar, business_days_after, following_days
+from curvecli.conventions.calendars import Calendar, Origin, business_days_after, following_days
 from curvecli.conventions.cycles import DayCycle, MonthCycle
 from curvecli.record import record
 
@@ -85,30 +84,32 @@ def every_days(first: Floats, last: Floats, period_days: Floats | float) -> Sche
 
 
 def swap_schedule(
-    date: dt.date | None,
+    origin: Origin,
     start: Floats | float,
     ends: Floats,
     period_days: float,
     calendar: Calendar,
     payment_lag: int = 0,
 ) -> Schedule:
-    """The periods of swaps, in days from `date`, rolled forward.
+    """The periods of swaps, in days from `origin`, rolled forward.
 
     Each is paid `payment_lag` business days after it ends.
 
-    >>> swap_schedule(dt.date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar(), 2).paid
+    >>> from datetime import date
+    >>> swap_schedule(date(2025, 10, 17), 3, np.array([59.0]), 28, Calendar(), 2).paid
     array([34., 61.])
     """
     starts = np.full(len(ends), start, np.float64)
     regular = every_days(starts, ends, period_days).not_before(starts)
-    start, end = following_days(date, np.array([regular.start, regular.end]), calendar)
-    paid = business_days_after(date, end, payment_lag, calendar)
+    origin = origin[regular.instrument] if isinstance(origin, np.ndarray) else origin
+    start, end = following_days(origin, np.array([regular.start, regular.end]), calendar)
+    paid = business_days_after(origin, end, payment_lag, calendar)
     periods = Schedule(regular.instrument, start, end, regular.final, paid)
     return periods if (lasting := end > start).all() else periods.only(lasting)
 
 
 def unrolled_ends(
-    date: dt.date | None,
+    origin: Origin,
     start: Floats | float,
     ends: Floats,
     period_days: float,
@@ -122,7 +123,7 @@ def unrolled_ends(
     whole = start + np.maximum((ends - start) // period_days, 1) * period_days
     if np.array_equal(whole, ends):
         return ends
-    rolled = following_days(date, np.array([whole, ends]), calendar)
+    rolled = following_days(origin, np.array([whole, ends]), calendar)
     return np.where(rolled[0] == rolled[1], whole, ends)
 
 

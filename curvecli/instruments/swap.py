@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.conventions.calendars import Calendar, spot_days
+from curvecli.conventions.calendars import Calendar, Origin, spot_days
 from curvecli.conventions.schedule import Schedule, swap_schedule
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.record import record
@@ -31,10 +31,10 @@ class SwapConventions:
         return spot_days(date, self.start_lag, self.calendar)
 
     def schedule(
-        self, date: dt.date | None, start: Floats | float, ends: Floats, period: float
+        self, origin: Origin, start: Floats | float, ends: Floats, period: float
     ) -> Schedule:
-        """The periods of swaps, in days from `date`."""
-        return swap_schedule(date, start, ends, period, self.calendar, self.payment_lag)
+        """The periods of swaps, in days from `origin`."""
+        return swap_schedule(origin, start, ends, period, self.calendar, self.payment_lag)
 
 
 def fixed_leg(schedule: Schedule, year_days: int) -> Cashflows:

@@ -18,10 +18,13 @@ class Sensitivities(NamedTuple):
     amount: Floats
 
 
-def log_sensitivities(flows: Cashflows, curves: CurveSet, discounts_too: bool) -> Sensitivities:
+def log_sensitivities(
+    flows: Cashflows, curves: CurveSet, discounts_too: bool, settlement: Ints | int = 0
+) -> Sensitivities:
     """To the projection curve; with `discounts_too`, to the one curve that has both roles.
 
-    A payment is worth `(amount + floating·(P(start)/P(end) − 1))·D(day)/D(settlement)`.
+    A payment is worth `(amount + floating·(P(start)/P(end) − 1))·D(day)/D(settlement)`. Settlement
+    is day 0, unless the instruments are of many dates and number their days apart.
     """
     discount, parts = curves.discount(flows.days), []
     value = flows.amount * discount
@@ -34,7 +37,7 @@ def log_sensitivities(flows: Cashflows, curves: CurveSet, discounts_too: bool) -
     if discounts_too:
         at_settlement = (
             np.arange(len(flows)),
-            np.zeros(len(flows), flows.days.dtype),
+            np.full(len(flows), settlement, flows.days.dtype),
             -flows.total(value),
         )
         parts += [(flows.instrument, flows.days, value), at_settlement]

@@ -54,6 +54,9 @@ def minimise(gram: Floats, moment: Floats, low: Floats, high: Floats, start: Flo
             goal = np.where(stopped | ~blocked, inside, point + reach * (goal - point))
             free &= ~stopped
         point = goal
+        result[:, open_] = point
+        if free.all():
+            break
 
         push = moment - _times(gram, point)
         inward = np.where(point <= low, push, -push) * (~free & (low < high) & ~blocked)
@@ -61,7 +64,6 @@ def minimise(gram: Floats, moment: Floats, low: Floats, high: Floats, start: Flo
         released = strongest > 1e-14 * np.abs(moment).max(axis=0)
         free |= released & (inward == strongest)
 
-        result[:, open_] = point
         if not (going := np.flatnonzero(blocked | released)).size:
             break
         open_ = open_[going]

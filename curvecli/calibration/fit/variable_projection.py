@@ -82,9 +82,9 @@ def project(
             target = residual + weighted_sum(list(design), coefficients)
             gram, goal, tied = _solve(design, target, sample, limits, coefficients)
             step = weighted_sum(loadings, goal - coefficients)
-            size = np.abs(
-                step * (model.link(total, sample.years)[1] if model.link else 1) * sample.years
-            ).max(axis=0)
+            if model.link:
+                step *= model.link(total, sample.years)[1]
+            size = np.abs(step * sample.years).max(axis=0)
             coefficients = goal + (coefficients - goal) * np.maximum(
                 1 - _LARGEST_LOG_STEP / (size + 1e-300), 0
             )
@@ -138,7 +138,8 @@ def _solve(
     design: Floats, target: Floats, sample: Sample, limits: ShapeBounds, start: Floats | None
 ) -> tuple[Floats, Floats, Flags | None]:
     gram, moment = _gram(design), np.einsum("inp,np->ip", design, target)
-    gram[np.diag_indices(len(gram))] += RIDGE
+    for i, row in enumerate(gram):
+        row[i] += RIDGE
     start = (sample.low + sample.high) / 2 if start is None else start
     if limits.difference is None:
         return gram, minimise(gram, moment, sample.low, sample.high, start), None
