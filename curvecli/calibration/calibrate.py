@@ -121,10 +121,10 @@ def _exact_curves(markets: MarketData, methodology: Methodology) -> _Exact:
         curves, instruments = bootstrap_quotes(markets, methodology, methodology.bootstrap)
         return curves, 100 * instruments.model_rates(curves)
     assert methodology.interpolate
-    dates = [markets.at(index) for index in range(len(markets))]
-    curves = [interpolate_quotes(one, methodology, methodology.interpolate.scheme) for one in dates]
-    rates = [curve.rate(whole_days(one.quotes)) for curve, one in zip(curves, dates, strict=True)]
-    return curves, np.concatenate(rates)
+    curves = interpolate_quotes(markets, methodology, methodology.interpolate.scheme)
+    days = whole_days(markets.quotes)
+    rates = [curve.decimal_rate(days[markets.rows(index)]) for index, curve in enumerate(curves)]
+    return curves, 100 * np.concatenate(rates)
 
 
 def _exact_or_failed(markets: MarketData, methodology: Methodology, findings: Findings) -> _Exact:

@@ -1,5 +1,7 @@
 """A curve drawn through the quoted rates, between the nodes of its end rules."""
 
+from itertools import chain, pairwise
+
 import numpy as np
 
 from curvecli.calibration.end_nodes import first_node, last_node
@@ -18,26 +20,35 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 
 
-def interpolate_quotes(market: MarketData, methodology: Methodology, scheme: str) -> Curve:
-    """The curve in the quotes' own convention."""
-    bonds = _bond_nodes(market.quotes, methodology)
-    first = first_node(market.funding_rate(), bonds[0], methodology)
-    nodes = [*first, *bonds, *last_node(bonds, methodology)]
-    if len(bonds) < 2 and not any(node.rule == EndRule.FUNDING for node in first):
-        raise InputError(Text("too few quotes: there is one term, and a curve needs two"))
-    refuse_unless_joinable(scheme, market.quotes)
-    if SCHEMES[scheme].needs_positive and (low := [node for node in nodes if node.rate <= 0]):
-        raise InputError(
-            Text(
-                "the {source} node is not above zero, which {scheme} needs",
-                source=low[0].source,
-                scheme=scheme,
+def interpolate_quotes(markets: MarketData, methodology: Methodology, scheme: str) -> list[Curve]:
+    """Each date's curve, in the quotes' own convention. One date that has none fails them all."""
+    all_nodes = [
+        _with_ends(bonds, markets.funding_rate(index), methodology)
+        for index, bonds in enumerate(_bond_nodes(markets, methodology))
+    ]
+    refuse_unless_joinable(scheme, markets.quotes)
+    for node in chain(*all_nodes) if SCHEMES[scheme].needs_positive else ():
+        if node.rate <= 0:
+            raise InputError(
+                Text(
+                    "the {source} node is not above zero, which {scheme} needs",
+                    source=node.source,
+                    scheme=scheme,
+                )
             )
-        )
     conventions = methodology.conventions
     unstated = Compounding("continuous", conventions.year_days)
     rates = InterpolatedRates(scheme, conventions.quoted_as if conventions.quote else unstated)
-    return new_curve(methodology, market.date(), nodes, rates)
+    dated = zip(markets.dates.tolist(), all_nodes, strict=True)
+    return [new_curve(methodology, date, nodes, rates) for date, nodes in dated]
+
+
+def _with_ends(bonds: list[Node], funding: float | None, methodology: Methodology) -> list[Node]:
+    first = first_node(funding, bonds[0], methodology)
+    nodes = [*first, *bonds, *last_node(bonds, methodology)]
+    if len(bonds) < 2 and not any(node.rule == EndRule.FUNDING for node in first):
+        raise InputError(Text("too few quotes: there is one term, and a curve needs two"))
+    return nodes
 
 
 def refuse_unless_joinable(scheme: str, quotes: Quotes) -> None:
@@ -67,9 +78,11 @@ def clash_hint(quotes: Quotes, rows: Ints, methodology: Methodology) -> str:
     )
 
 
-def _bond_nodes(quotes: Quotes, methodology: Methodology) -> list[Node]:
-    days, rates = whole_days(quotes), quotes.rate / 100
-    names, tied = quotes.instrument, days[1:] == days[:-1]
+def _bond_nodes(markets: MarketData, methodology: Methodology) -> list[list[Node]]:
+    """For each date, a node for each term that is quoted."""
+    quotes, date_index = markets.quotes, markets.date_index
+    days, rates, names = whole_days(quotes), quotes.rate / 100, quotes.instrument
+    tied = (days[1:] == days[:-1]) & (date_index[1:] == date_index[:-1])
     if tied.any():
         if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
             lines = [
@@ -77,5 +90,8 @@ def _bond_nodes(quotes: Quotes, methodology: Methodology) -> list[Node]:
                 for i in clashes.tolist()
             ]
             raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
-        days, rates, names = (one[np.append(True, ~tied)] for one in (days, rates, names))
-    return list(map(Node, days.tolist(), rates.tolist(), names.tolist()))
+        kept = np.append(True, ~tied)
+        days, rates, names, date_index = (one[kept] for one in (days, rates, names, date_index))
+    nodes = list(map(Node, days.tolist(), rates.tolist(), names.tolist()))
+    bounds = date_index.searchsorted(np.arange(len(markets) + 1)).tolist()
+    return [nodes[start:end] for start, end in pairwise(bounds)]

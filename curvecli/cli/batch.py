@@ -108,7 +108,8 @@ def command(
     with rewording_errors(output, force), _progress_bar() as progress:
         outcome = run_batch(job, progress)
 
-    _summarise(outcome, output)
+    if not console.quiet:
+        _summarise(outcome, output)
     _show_messages(outcome)
     with rewording_errors(output, force):
         _raise_failures(outcome)

@@ -58,10 +58,10 @@ def _par_bounds(curves: list[Curve], par: FromParRates, last_day: int) -> tuple[
     days = np.arange(1.0, periods * period + 1)
     interest = np.empty((periods, len(curves), period))
     for column, curve in enumerate(curves):
-        interest[:, column] = curve.decimal_rate(days).reshape(periods, period)
+        rates = curve.decimal_rate(days).reshape(periods, period)
+        np.multiply(rates, period / par.year_days, out=interest[:, column])
 
     with np.errstate(all="ignore"):
-        interest *= period / par.year_days
         share = days[:period] / period
         first = np.exp(-share * np.log1p(interest[0]))
         # The series' terms for a coupon that is discounted by `first`, without their powers of k.
@@ -69,24 +69,24 @@ def _par_bounds(curves: list[Curve], par: FromParRates, last_day: int) -> tuple[
         for power in range(1, 4):
             terms.append(terms[-1] * (share - power) / (power + 1))
 
-        annuity, factors = terms[0], np.empty((len(curves), period + 1))
-        factors[:, -1] = 1
+        annuity, before = terms[0], np.ones(len(curves))
         most, least = np.zeros(first.shape), np.full(first.shape, np.inf)
+        ratio = np.empty(first.shape)
         for number, k in enumerate(interest):
             own = first
             if number:
                 own = (1 - k * (annuity + k * (terms[1] + k * (terms[2] + k * terms[3])))) / (1 + k)
-                annuity = annuity + own
-            factors[:, 0] = factors[:, -1]
-            factors[:, 1:] = own
-            ratio = own / factors[:, :-1]
+                annuity += own
+            # Each factor over the day before's, which for a period's first is in the last period.
+            np.divide(own.ravel()[1:], own.ravel()[:-1], out=ratio.ravel()[1:])
+            ratio[:, 0], before = own[:, 0] / before, own[:, -1]
             np.maximum(most, ratio, out=most)
             np.minimum(least, ratio, out=least)
 
         top, bottom = interest.max(axis=0).max(axis=1), interest.min(axis=0).min(axis=1)
         most, least = most.max(axis=1), least.min(axis=1)
         # No factor is below the last one by more than the largest rise allows.
-        smallest = factors[:, -1] / np.maximum(most, 1) ** len(days)
+        smallest = before / np.maximum(most, 1) ** len(days)
         error = (top**5 / 32 * (1 + periods * top) + _ROUNDING) / smallest
         proved = (bottom >= 0) & (least > 0) & (error < 0.01)
         return (

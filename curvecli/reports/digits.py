@@ -73,7 +73,7 @@ def _digits(numbers: NDArray[Any], fewest: int, widest: int, decimals: int) -> C
             has_point = decimals and place <= decimals < place + 4
             table = _groups(place + 3 - decimals if has_point else None)
             rest = numbers // len(table)
-            strips.append(table.take(numbers - rest * len(table)))
+            strips.append(table.take(numbers - rest * len(table), mode="wrap"))
         elif decimals and place == decimals:
             rest = numbers
             strips.append(np.full(len(numbers), ord("."), np.uint8))

@@ -90,7 +90,7 @@ def only_table(tables: list[RawTable], key: str = "input.sheet") -> RawTable:
 
 
 def _likeliest_header(head: list[Row]) -> list[str]:
-    return max(([text(cell) for cell in row if text(cell)] for row in head), key=len, default=[])
+    return max((list(filter(None, map(text, row))) for row in head), key=len, default=[])
 
 
 def _naming_hint(headings: list[str], schema: Schema) -> str:

@@ -202,9 +202,10 @@ class HistoryFolder:
         """Moves staged tables into place."""
         if names:
             make_subfolder(self.path / NODES)
-        nodes = self.path / NODES
+        # As text, since making a Path for each of many tables costs half as much as moving it.
+        staging, nodes = f"{self.staging}{os.sep}", f"{self.path / NODES}{os.sep}"
         for name in names:
-            (self.staging / name).replace(nodes / name)
+            os.replace(staging + name, nodes + name)  # noqa: PTH105
             self._owned.add(name)
 
     def set_aside(self, state: State, pruned: Collection[dt.date]) -> list[Message]:
