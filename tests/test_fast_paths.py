@@ -18,8 +18,8 @@ from scipy.interpolate import CubicSpline
 import curvecli
 from curvecli.calibration.bootstrap import bootstrap_problem
 from curvecli.conventions.arrays import as_dates
-from curvecli.conventions.calendars import Calendar, bank_holidays
-from curvecli.curves.interpolation import SCHEMES, natural_cubic_spline
+from curvecli.conventions.calendars import Calendar, bank_holidays, following_days
+from curvecli.curves.interpolation import SCHEMES, interpolate, natural_cubic_spline
 from curvecli.market_data.quotes import Quotes
 from curvecli.readers.tables import numbers
 from curvecli.reports.table_formats import csv_bytes
@@ -102,6 +102,23 @@ def test_a_remembered_calendar_has_the_holidays_around_any_date():
             for count in (-30, 30):
                 expected = np.busday_offset(date, count, "preceding", holidays=closed)
                 assert Calendar().advance(date, count) == expected
+
+
+def test_many_days_roll_as_each_does_by_itself():
+    rng, closed = np.random.default_rng(1), [*bank_holidays(2025), *bank_holidays(2026)]
+    origins = np.datetime64("2025-03-01") + rng.integers(0, 99, 2000)
+    days = rng.integers(0, 400, (2, 2000))
+    expected = np.busday_offset(origins + days, 0, "following", holidays=closed) - origins
+    assert np.array_equal(following_days(origins, days * 1.0, Calendar()), expected.astype(float))
+
+
+@pytest.mark.parametrize("name", SCHEMES)
+def test_terms_in_order_give_what_they_do_in_any_order(name):
+    rng, days = np.random.default_rng(2), np.array([1.0, 28, 29, 364, 1820])
+    curve = interpolate(name, days, rng.uniform(1, 2, 5).cumsum())
+    at = np.sort(np.concatenate([days, days, rng.uniform(0, 2000, 900)]))
+    order = rng.permutation(len(at))
+    assert np.array_equal(curve(at)[order], curve(at[order]))
 
 
 def test_every_record_becomes_a_dataclass_of_its_annotations():

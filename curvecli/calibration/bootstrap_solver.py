@@ -108,7 +108,8 @@ class Equations:
         ends = np.append(0, widths.cumsum())
         with np.errstate(all="ignore"):
             flows, curves = self._indexed.flows, self._curves(logs)
-            found = log_sensitivities(flows, curves, not self.discounting, firsts)
+            settlement = self._indexed.settlement[self.date_index]
+            found = log_sensitivities(flows, curves, not self.discounting, settlement)
             cells = (ends[:-1] - firsts).take(found.instrument) + found.days
             by_day = np.bincount(cells, found.amount, ends[-1])
             for date in dates:

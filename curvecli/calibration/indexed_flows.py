@@ -24,7 +24,9 @@ class IndexedFlows:
 
     flows: Cashflows
     days: list[Floats]
-    """For each date, counted from it and in order. The first is settlement."""
+    """For each date, counted from it and in order."""
+    settlement: Ints
+    """The index of each date's settlement. Only the overnight deposit pays before it."""
     bounds: Ints
     """The index of each date's first day, and the end of the last date's."""
 
@@ -32,17 +34,18 @@ class IndexedFlows:
     def of(cls, flows: Cashflows, date_index: Ints, settlement: Floats) -> "IndexedFlows":
         """For cash flows on whole days from settlement, which is some days after each date.
 
-        `date_index` has the date of each instrument.
+        `date_index` has the date of each instrument. No payment is before its date.
         """
         read = {
-            name: np.maximum(days, 0).astype(np.int64)
+            name: (days if name == "days" else np.maximum(days, 0)).astype(np.int64)
             for name in ("days", "start", "end")
             if (days := getattr(flows, name)) is not None
         }
-        span = max(days.max() for days in read.values()) + 1
+        span = max(days.max() for days in read.values()) + int(settlement.max()) + 1
         origins = span * np.arange(len(settlement) + 1)
-        own, is_read = origins.take(date_index).take(flows.instrument), np.zeros(origins[-1], bool)
-        is_read[origins[:-1]] = True
+        settled, is_read = origins[:-1] + settlement.astype(np.int64), np.zeros(origins[-1], bool)
+        is_read[settled] = True
+        own = settled.take(date_index).take(flows.instrument)
         for days in read.values():
             days += own
             is_read[days] = True
@@ -50,8 +53,9 @@ class IndexedFlows:
         index_of_day[needed] = np.arange(len(needed))
         indices: dict[str, Any] = {name: index_of_day.take(days) for name, days in read.items()}
         bounds = needed.searchsorted(origins)
-        terms = needed + (settlement - origins[:-1]).repeat(np.diff(bounds))
-        return cls(replace(flows, **indices), [terms[a:b] for a, b in pairwise(bounds)], bounds)
+        terms = (needed - origins[:-1].repeat(np.diff(bounds))).astype(np.float64)
+        by_date = [terms[start:end] for start, end in pairwise(bounds)]
+        return cls(replace(flows, **indices), by_date, index_of_day[settled], bounds)
 
     def factors(self, curves: Sequence[DiscountFactors]) -> Floats:
         """The discount factors of each date's curve on its own days, end to end."""
@@ -65,7 +69,7 @@ class IndexedFlows:
 
     @cached_property
     def _settlement_of_day(self) -> Ints:
-        return self.bounds[:-1].repeat(np.diff(self.bounds))
+        return self.settlement.repeat(np.diff(self.bounds))
 
 
 @record

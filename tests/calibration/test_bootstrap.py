@@ -169,3 +169,19 @@ def test_tiie_28_reproduces_valmers_curve(cli, public, tmp_path):
         "gap_bp"
     )
     assert abs(gaps).max() < 1.2
+
+
+@pytest.mark.parametrize(("lag", "spot"), [(1, 3), (2, 4)])
+def test_the_funding_rate_sets_day_one_though_the_quotes_settle_later(lag, spot):
+    friday, days, rates = dt.date(2026, 3, 6), np.array([28, 91, 364]), np.array([7.1, 7.2, 7.4])
+    cetes = pd.DataFrame({"date": friday, "type": "BI", "days": days, "yield": rates})
+    settings = {"conventions.settlement_days": lag}
+    curve = curvecli.build(cetes, "bonos-zero", funding=7, settings=settings).curve
+    assert curve.zero(1, "simple") == pytest.approx(7, abs=1e-9)
+    assert curve.forward(spot, days, "simple") == pytest.approx(rates, abs=1e-9)
+
+    swaps = pd.DataFrame({"date": friday, "tenor": ["1x1", "3x1", "13x1"], "rate": rates})
+    settings["first_node.rule"] = "funding"
+    curve = curvecli.build(swaps, "tiie-28", funding=7, settings=settings).curve
+    assert curve.zero(1, "simple") == pytest.approx(7, abs=1e-9)
+    assert curve.forward(spot, spot + 28, "simple") == pytest.approx(rates[0], abs=1e-9)
