@@ -23,6 +23,7 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
 from curvecli.methodology.loading import load_methodology
 from tests.days import DATES, swaps, vector
+from tests.samples import SWAPS
 
 EXACT = [
     (swaps, "tiie-28", {}),
@@ -66,6 +67,21 @@ def test_a_date_with_no_curve_fails_alone_and_for_its_own_cause(file_of, name, s
     assert calibrate(MarketData.joined(markets)[0], methodology, together).solved == curves
     ((date, error),) = together.failures.items()
     assert (date, error.lines()) == (markets[2].date(), alone.failures[date].lines())
+
+
+def test_each_date_of_a_stack_adds_its_own_basis():
+    quotes = pd.read_csv(SWAPS, names=["instrument", "rate"])
+    is_basis = quotes.instrument.str.contains("SOFR")
+    days = [quotes.assign(rate=quotes.rate + 0.05 * day * is_basis) for day in range(3)]
+    days[1] = days[1].drop(quotes.index[is_basis][0])
+    curves = [
+        curvecli.build(own, "tiie-28-valmer", date=f"2026-03-1{day}").curve
+        for day, own in enumerate(days)
+    ]
+    markets = MarketData.joined([curve.market for curve in curves])[0]
+    together = calibrate(markets, curves[0].methodology, Findings()).solved
+    assert [one.discounted_on for one in together] == [one.discounted_on for one in curves]
+    assert [one.discounts for one in together] == [one.discounts for one in curves]
 
 
 def test_a_swap_that_no_curve_reprices_is_named_on_its_own_date():
