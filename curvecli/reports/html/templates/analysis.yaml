@@ -17,7 +17,7 @@ about.shocks: Generalised responses to one standard deviation in each series, in
 about.max-return: The immunised portfolio that gains most as gaps to the model revert, from {date} over {horizon} dates ({years:.2f} years).
 about.min-variance: The portfolio of least variance, from {date} over {horizon} dates ({years:.2f} years).
 
-figure.unhedged: Unhedged result, %
+figure.unhedged: Unhedged on the curve, %
 figure.hedged: Hedged on the curve, %
 figure.hedged_market: Hedged at market prices, %
 figure.leverage: Highest leverage, times
