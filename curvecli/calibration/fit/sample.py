@@ -8,8 +8,6 @@ import numpy as np
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.record import record
 
-_LARGEST_LOG = 50
-
 
 @record
 class Sample:
@@ -63,12 +61,8 @@ class Sample:
         """The quotes that a curve implies, and their derivative by its rate at each of `years`."""
         if self.amounts is None:
             return rates, 1.0
-        values = rates * (minus_years := -self.years)
-        if values.max() > _LARGEST_LOG:
-            values = np.minimum(values, _LARGEST_LOG)
-        np.exp(values, out=values)
-        values *= self.amounts
-        return self.collect(values), np.multiply(values, minus_years, out=minus_years)
+        values = self.amounts * np.exp(np.minimum(-rates * self.years, 50))
+        return self.collect(values), -values * self.years
 
     def collect(self, values: Floats) -> Floats:
         """Sums a value a payment into a value a quote."""
