@@ -124,8 +124,7 @@ def _distinct_pillars(
 ) -> Ints:
     """The quotes in order of pillar. Two on one day are one if they are the same instrument."""
     quotes, order = markets.quotes, np.lexsort((pillars, markets.date_index))
-    if not (tied := (np.diff(pillars[order]) == 0) & (np.diff(markets.date_index) == 0)).any():
-        return order
+    tied = (np.diff(pillars[order]) == 0) & (np.diff(markets.date_index) == 0)
     differ = (np.diff(quotes.rate[order]) != 0) | (np.diff(prices[order]) != 0)
     if lines := [
         clash(

@@ -1,5 +1,6 @@
 """The one way to get a curve: by interpolation, a bootstrap or a fit, as the methodology says."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -93,11 +94,11 @@ def dates_at_once(methodology: Methodology, writes_nodes: bool, count: int) -> i
     flat and make a kill cheap. It never depends on the cores, since a fit's last bits may on it.
     """
     if not methodology.fit:
-        return min(max(-(-count // 8), 50), 125)
+        return min(max(math.ceil(count / 8), 50), 125)
     if writes_nodes:
         return 50
-    most = 240 if methodology.fits_prices else 1500
-    return max(-(-count // max(-(-count // most), 1)), 1)
+    equal_parts = math.ceil(count / (240 if methodology.fits_prices else 1500))
+    return math.ceil(count / equal_parts) if count else 1
 
 
 def complete_yields(
@@ -152,10 +153,8 @@ def _passing(
 ) -> MarketData:
     """The dates on which a step works. They are tried one by one only after it has failed."""
     for index in range(len(markets)):
-        try:
+        with findings.failing(markets.date(index)):
             step(markets.at(index).quotes, methodology)
-        except InputError as error:
-            findings.fail(markets.date(index), error)
     return without_failures(markets, findings)
 
 

@@ -83,15 +83,14 @@ def _bond_nodes(markets: MarketData, methodology: Methodology) -> list[list[Node
     quotes, date_index = markets.quotes, markets.date_index
     days, rates, names = whole_days(quotes), quotes.rate / 100, quotes.instrument
     tied = (days[1:] == days[:-1]) & (date_index[1:] == date_index[:-1])
-    if tied.any():
-        if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
-            lines = [
-                clash(quotes, i, i + 1, Text("two rates at {days:,.0f} days", days=days[i]))
-                for i in clashes.tolist()
-            ]
-            raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
-        kept = np.append(True, ~tied)
-        days, rates, names, date_index = (one[kept] for one in (days, rates, names, date_index))
+    if (clashes := np.flatnonzero(tied & (np.diff(rates) != 0))).size:
+        lines = [
+            clash(quotes, i, i + 1, Text("two rates at {days:,.0f} days", days=days[i]))
+            for i in clashes.tolist()
+        ]
+        raise InputError(lines, clash_hint(quotes, clashes + 1, methodology))
+    kept = np.append(True, ~tied)
+    days, rates, names, date_index = (one[kept] for one in (days, rates, names, date_index))
     nodes = list(map(Node, days.tolist(), rates.tolist(), names.tolist()))
     bounds = date_index.searchsorted(np.arange(len(markets) + 1)).tolist()
     return [nodes[start:end] for start, end in pairwise(bounds)]

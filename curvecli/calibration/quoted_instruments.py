@@ -70,7 +70,7 @@ def _swaps(markets: MarketData, conventions: Conventions) -> QuotedInstruments:
     dates = swap.schedule(origin, spot, ends, period)
     counts = np.bincount(dates.instrument, minlength=len(ends))
     refuse(counts == 0, quotes, Text("matures as it starts"))
-    starts = dates.start[(counts.cumsum() - counts)[markets.bounds[:-1]]]
+    starts = dates.start[dates.first[markets.bounds[:-1]]]
     start = starts[markets.date_index].repeat(counts)
     dates = replace(
         dates, start=dates.start - start, end=dates.end - start, paid=dates.paid - start

@@ -27,17 +27,6 @@ def distinct(values: NDArray[_Scalar]) -> NDArray[_Scalar]:
     return np.unique(values, return_counts=True)[0]
 
 
-def is_in(values: NDArray[Any], others: NDArray[Any]) -> Flags:
-    """`np.isin` for numbers or dates, which likewise imports them.
-
-    >>> is_in(np.array([3.0, 5, np.nan, 9]), np.array([5.0, np.nan, 3]))
-    array([ True,  True, False, False])
-    """
-    if not len(others := np.sort(others)):
-        return np.zeros(len(values), bool)
-    return np.asarray(others.take(others.searchsorted(values), mode="clip") == values)
-
-
 def median(values: Floats) -> float:
     """`np.median` of some numbers with no NaN among them, which likewise imports them.
 

@@ -33,11 +33,9 @@ class Calendar:
 
     def following(self, dates: Dates) -> Dates:
         """Each date, or the first business day after it."""
-        days = np.asarray(dates, "datetime64[D]").view(np.int64)
-        if days.size and 0 < 2 * (span := int(np.ptp(days))) < days.size - 2:
-            # With many more dates than days in their range, each day is rolled once.
-            every_day = np.arange(first := days.min(), first + span + 1).view("datetime64[D]")
-            return np.asarray(self.following(every_day).take(days - first))
+        if spanned := _days_spanned(dates):
+            every_day, indices = spanned
+            return self.following(every_day)[indices]
         return np.busday_offset(dates, 0, "following", busdaycal=self._covering(dates))
 
     def advance(self, dates: Dates, business_days: int) -> Dates:
@@ -74,12 +72,23 @@ def bank_holidays(year: int) -> tuple[dt.date, ...]:
     )
 
 
+def _days_spanned(dates: Dates) -> tuple[Dates, Ints] | None:
+    """Each day in the dates' range and each date's index there, if the days are far fewer.
+
+    numpy is slow to roll a date or to find its month, so that is then done once for each day.
+    """
+    days = np.asarray(dates, "datetime64[D]").view(np.int64)
+    if not (days.size and 0 < 2 * (span := int(np.ptp(days))) < days.size - 2):
+        return None
+    first = days.min()
+    return np.arange(first, first + span + 1).view("datetime64[D]"), days - first
+
+
 def month_and_day(dates: Dates) -> tuple[Ints, Ints]:
     """Months since January 1970, and the day of the month."""
-    if dates.size and 0 < 2 * (span := int(np.ptp(dates.view(np.int64)))) < dates.size - 2:
-        # Converting days to months is slow in numpy, so each day in the range is converted once.
-        indices = dates.view(np.int64) - dates.view(np.int64).min()
-        month, day = month_and_day(dates[indices.argmin()] + np.arange(span + 1))
+    if spanned := _days_spanned(dates):
+        every_day, indices = spanned
+        month, day = month_and_day(every_day)
         return month[indices], day[indices]
     months = dates.astype("datetime64[M]")
     return months.astype(np.int64), (dates - months).astype(np.int64) + 1

@@ -33,4 +33,4 @@ class Node:
 
         A smooth scheme would bend on its way to such a node, so it is not drawn through.
         """
-        return not self.rule or self.rule not in (EndRule.FLAT, EndRule.FLAT_FORWARD)
+        return self.rule not in (EndRule.FLAT, EndRule.FLAT_FORWARD)

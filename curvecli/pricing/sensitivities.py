@@ -19,12 +19,12 @@ class Sensitivities(NamedTuple):
 
 
 def log_sensitivities(
-    flows: Cashflows, curves: CurveSet, discounts_too: bool, settlement: Ints | int = 0
+    flows: Cashflows, curves: CurveSet, discounts_too: bool, settlement: Ints
 ) -> Sensitivities:
     """To the projection curve; with `discounts_too`, to the one curve that has both roles.
 
-    A payment is worth `(amount + floating·(P(start)/P(end) − 1))·D(day)/D(settlement)`. Settlement
-    is day 0, unless the instruments are of many dates and number their days apart.
+    A payment is worth `(amount + floating·(P(start)/P(end) − 1))·D(day)/D(settlement)`.
+    `settlement` has that day for each instrument, numbered as its payments are.
     """
     discount, parts = curves.discount(flows.days), []
     value = flows.amount * discount
@@ -35,10 +35,6 @@ def log_sensitivities(
         value += grown - notional
         parts += [(flows.instrument, start, grown), (flows.instrument, end, -grown)]
     if discounts_too:
-        at_settlement = (
-            np.arange(len(flows)),
-            np.full(len(flows), settlement, flows.days.dtype),
-            -flows.total(value),
-        )
+        at_settlement = np.arange(len(flows)), settlement, -flows.total(value)
         parts += [(flows.instrument, flows.days, value), at_settlement]
     return Sensitivities(*map(np.concatenate, zip(*parts, strict=True)))

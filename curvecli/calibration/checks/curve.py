@@ -46,11 +46,10 @@ def check_curves(
 
 def _surely_plausible(curves: Sequence[Curve], end: float, methodology: Methodology) -> Flags:
     """The curves that `_forward_warnings` is proved to have nothing to say of."""
-    checks, plausible = methodology.checks, np.full(len(curves), len(curves) >= _WORTH_BOUNDING)
-    if not plausible.any():
-        return plausible
+    if len(curves) < _WORTH_BOUNDING:
+        return np.zeros(len(curves), bool)
     lowest, highest = forward_bounds(curves, math.ceil(end))
-    floor = -np.inf
+    checks, floor = methodology.checks, -np.inf
     if checks.min_forward_bp is not None:
         floor = float(methodology.zero_compounding.log_growth(checks.min_forward_bp / 1e4, 1))
     plausible = lowest > floor

@@ -10,10 +10,10 @@ from curvecli.calibration.calibrate import calibrate
 from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.result import Calibration
-from curvecli.conventions.arrays import Floats, is_in
+from curvecli.conventions.arrays import Floats
 from curvecli.errors import CurveError, InputError
 from curvecli.errors.findings import Findings
-from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.market_data import MarketData, among
 from curvecli.messages.language import joined
 from curvecli.methodology.schema import Methodology
 from curvecli.record import record
@@ -61,16 +61,15 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
     methodology, findings = chunk.config.methodology, Findings()
     calibration = calibrate(chunk.markets, methodology, findings, chunk.before)
     markets, dates = calibration.markets, calibration.markets.dates.tolist()
-    as_read = chunk.markets.keep(is_in(chunk.markets.dates, markets.dates))
+    as_read = chunk.markets.keep(among(chunk.markets, set(dates)))
     check_market(as_read, calibration, findings)
 
-    writes = methodology.grid.days != ()
-    staging, hashes = chunk.staging if writes else None, dict.fromkeys(dates, "")
+    staging, hashes = chunk.staging if methodology.grid.days != () else None, {}
     if staging or methodology.gives_discounts:
-        hashes |= _check_and_stage(calibration, chunk.config.output, staging, findings)
+        hashes = _check_and_stage(calibration, chunk.config.output, staging, findings)
 
     by_date = {
-        "nodes": np.array(list(hashes.values()), object),
+        "nodes": np.array([hashes.get(date, "") for date in dates], object),
         "key_rates": _key_rates(calibration, methodology),
         "format": np.full(len(dates), float(FORMAT_VERSION)),
     }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, distinct, is_in
+from curvecli.conventions.arrays import Dates, distinct
 from curvecli.errors import CheckError, CurveError, FileError, InputError
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
@@ -105,7 +105,8 @@ class FileReader:
             raise InputError(
                 Text("{name}: neither its content nor its name gives a date", name=source.name)
             )
-        quoted = is_in(dates, _quoted_dates(parsed)) | (len(dates) == 1)
+        # Both are distinct, and saying so spares the import of masked arrays.
+        quoted = np.isin(dates, _quoted_dates(parsed), assume_unique=True) | (len(dates) == 1)
         if not (wanted := within(dates, self.span) & quoted).any():
             return
         if self.own_funding:

@@ -195,8 +195,7 @@ def _numbers(values: list[Any]) -> Floats:
 
 
 def _all_missing(values: NDArray[Any]) -> bool:
-    if is_repeat(values):
-        return bool(values[0] != values[0] if values.dtype.kind in "fM" else not values[0])
+    values = values[:1] if is_repeat(values) else values
     return bool(
         np.isnan(values).all() if values.dtype.kind in "fM" else not values.astype(bool).any()
     )
