@@ -15,8 +15,8 @@ from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.market_data import listed_dates
+from curvecli.readers.quotes.row_labels import types_in
 from curvecli.readers.quotes.rows import quote_tables, read_quote_rows
-from curvecli.readers.quotes.select import types_in
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.record import record
 

@@ -1,8 +1,6 @@
-"""Each row's name and type, and which rows a methodology selects."""
+"""Which rows a methodology selects."""
 
 import difflib
-import re
-import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from itertools import compress
@@ -12,25 +10,20 @@ import numpy as np
 from curvecli.conventions.arrays import Flags, Texts
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
-from curvecli.instruments.security_types import CORPORATE_FACES
 from curvecli.market_data.provenance import SkippedRows
 from curvecli.market_data.tickers import (
     family,
-    is_vendor_key,
     key_maturity,
     key_type,
-    type_in_title,
 )
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Select
-from curvecli.readers.files.cells import is_error, is_gap
-from curvecli.readers.quotes.vector_swaps import is_vector_swap
+from curvecli.readers.quotes.row_labels import row_codes, row_names, titled_types
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.record import record
 
-_LONGEST_NAME = 200
 _METHODOLOGIES = {
     "M": "bonos-m",
     "BI": "cetes",
@@ -70,13 +63,13 @@ def select_rows(
 
     With no `select.types`, a file of several types is refused, unless `known` tells which to take.
     """
-    codes = _codes(table)
+    codes = row_codes(table)
     wanted = {code.upper() if len(code) <= 2 else family(code) for code in select.types}
     asked = _each(codes, lambda code: not wanted or bool({code.upper(), family(code)} & wanted))
     kept = asked & _each(codes, lambda code: not known or known(family(code)))
     passed: list[SkippedRows] = []
     messages = list(table.messages)
-    if wanted and not any(codes) and (titled := set(_titles(table).values()) - {""} - wanted):
+    if wanted and not any(codes) and (titled := set(titled_types(table).values()) - {""} - wanted):
         messages.append(Message("no-type.title", titled=titled.pop(), types=listed(select.types)))
 
     untyped = _each(codes, lambda code: not code)
@@ -85,7 +78,7 @@ def select_rows(
         if (kept | untyped).all():
             kept |= untyped
             if not untyped.all():
-                names = _names(table.take(np.flatnonzero(untyped).tolist()))
+                names = row_names(table.take(np.flatnonzero(untyped).tolist()))
                 pairs = list(zip(names, rows, strict=True))[:20]
                 messages += [
                     Message("no-type.taken", name=name or "?", row=row) for name, row in pairs
@@ -105,7 +98,7 @@ def select_rows(
         kept = _narrow(kept, _where(table, heading, values, kept), "where", passed)
     chosen = np.flatnonzero(kept).tolist()
     selected, types = table.take(chosen), [codes[index] for index in chosen]
-    names = _names(selected)
+    names = row_names(selected)
 
     if select.exclude:
         left = _excluded(selected, names, select.exclude, messages)
@@ -130,11 +123,6 @@ def select_rows(
         _refuse_mixed_issuers(selected, pricing=known is not None)
     typed = np.array(list(map(families.__getitem__, types)), dtype=object)
     return Selection(selected, names, typed, len(table), passed, messages)
-
-
-def types_in(table: RawTable) -> set[str]:
-    """The types of a table's rows."""
-    return {family(code) for code in set(_codes(table)) if code}
 
 
 class NoneSelectedError(InputError):
@@ -219,74 +207,6 @@ def _each(values: list[str], test: Callable[[str], bool]) -> Flags:
 def _tally(codes: list[str], most: int = 8) -> str:
     counts = sorted(Counter(codes).items(), key=lambda item: (-item[1], item[0]))
     return listed([f"{code[:20]} ({count:,})" for code, count in counts], most)
-
-
-def _codes(table: RawTable) -> list[str]:
-    """Each row's type: from its column, else its key, else the title of its block."""
-    codes = table.texts("type")
-    if untidy := {code: tidy for code in set(codes) if (tidy := _tidy_code(code)) != code}:
-        codes = [untidy.get(code, code) for code in codes]
-    if mcc := {code for code in set(codes) if code.upper() == "MCC"}:
-        rows = zip(codes, table.texts("issuer"), table.texts("instrument"), strict=True)
-        codes = ["FTIIE" if row[0] in mcc and is_vector_swap(*row) else row[0] for row in rows]
-    if all(codes):
-        return codes
-    keys = table.texts("instrument")
-    if any(map(is_vendor_key, set(keys))):
-        by_key = {key: key_type(key) for key in set(keys)}
-        codes = [code or by_key[key] for code, key in zip(codes, keys, strict=True)]
-    return codes if any(codes) else _block_codes(table)
-
-
-def _tidy_code(code: str) -> str:
-    """A type as it was meant: a stray period must not hide a row, and an error cell is no type."""
-    if is_error(code) or code.lower() in ("#n/a", "#n/d"):
-        return ""
-    return without_point(unicodedata.normalize("NFKC", code).rstrip("."))
-
-
-def without_point(code: str) -> str:
-    """A code such as `91` that a program took for a number, and wrote as `91.0`."""
-    return code[:-2] if re.fullmatch(r"\d+\.0", code) else code
-
-
-def _titles(table: RawTable) -> dict[int, str]:
-    """For each titled block: where it starts, and the type that its titles name, if any."""
-    blocks: dict[int, str] = {}
-    for start, _, title in table.titles:
-        code = type_in_title(title)
-        if start < len(table) and (code or start in table.blocks):
-            blocks[start] = code or blocks.get(start, "")
-    return blocks
-
-
-def _block_codes(table: RawTable) -> list[str]:
-    """One title over a whole file may be only its subject; several tell its blocks apart."""
-    codes, blocks = [""] * len(table), _titles(table)
-    if len(blocks) > 1:
-        for (start, code), end in zip(blocks.items(), [*list(blocks)[1:], len(table)], strict=True):
-            codes[start:end] = [code] * (end - start)
-    return codes
-
-
-def _names(table: RawTable) -> Texts:
-    written = table.texts("instrument")
-    tidied = {name: "" if is_gap(name) else name[:_LONGEST_NAME] for name in set(written)}
-    names = list(map(tidied.__getitem__, written))
-    if "series" in table.cells:
-        parts = zip(*(table.texts(field) for field in ("type", "issuer", "series")), strict=True)
-        for index, (code, issuer, series) in enumerate(parts):
-            if code.endswith(".0") or series.endswith(".0"):
-                code, series = without_point(code), without_point(series)
-            # A spreadsheet takes a series such as 091224 for a number, and writes it as one.
-            if number := re.fullmatch(r"(\d{2,3})[,.'\s]?(\d{3})", series):
-                # Only government paper has six digits, its maturity, as its series.
-                series = number[1].zfill(0 if code.upper() in CORPORATE_FACES else 3) + number[2]
-            if series and code and (issuer or not names[index]) and names[index].count("_") != 2:
-                names[index] = f"{code}_{issuer or family(code)}_{series}"
-            names[index] = names[index] or "_".join(filter(None, (issuer, series)))
-            names[index] = names[index][:_LONGEST_NAME]
-    return np.array(names, dtype=object)
 
 
 def _where(table: RawTable, heading: str, values: tuple[str, ...], among: Flags) -> Flags:
