@@ -6,7 +6,6 @@ scipy solves one such problem a call, and a long history has millions.
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats
-from curvecli.curves.models.model import weighted_sum
 
 _MOST_STEPS = 40
 
@@ -18,18 +17,20 @@ def solve_free(gram: Floats, sides: Floats, free: Flags) -> Floats:
     """
     size = len(gram)
     system = np.concatenate([gram, sides], axis=1)
-    scales = np.empty((size, gram.shape[-1]))
-    for i in range(size):
-        # A held unknown's row is multiplied by zero, which takes it out of the system.
-        scales[i] = free[i] / np.maximum(system[i, i], 1e-300)
+    # A held unknown's row is multiplied by zero, which takes it out of the system.
+    scales = list(free.astype(np.float64))
+    for i, (row, scale) in enumerate(zip(system, scales, strict=True)):
+        scale /= np.maximum(row[i], 1e-300)
         if i + 1 < size:
-            system[i + 1 :, i + 1 :] -= (system[i, i + 1 : size] * scales[i])[:, None] * system[
-                i, i + 1 :
-            ]
+            below = system[i + 1 :, i + 1 :]
+            below -= (row[i + 1 : size] * scale)[:, None] * row[i + 1 :]
     solution = system[:, size:]
     for i in reversed(range(size)):
-        solution[i] *= scales[i]
-        solution[:i] -= system[:i, i, None] * solution[i]
+        found = solution[i]
+        found *= scales[i]
+        if i:
+            above = solution[:i]
+            above -= system[:i, i, None] * found
     return solution
 
 
@@ -46,22 +47,23 @@ def minimise(gram: Floats, moment: Floats, low: Floats, high: Floats, start: Flo
         goal = held + solve_free(gram, (moment - _times(gram, held))[:, None], free)[:, 0]
         inside = np.minimum(np.maximum(goal, low), high)
         beyond = inside != goal
-        blocked = beyond.any(axis=0)
-        if blocked.any():
+        if any_blocked := np.count_nonzero(beyond):
             share = np.where(beyond, (inside - point) / np.where(beyond, goal - point, 1), 1)
             reach = share.min(axis=0)
             stopped = beyond & (share == reach)
-            goal = np.where(stopped | ~blocked, inside, point + reach * (goal - point))
+            goal = np.where(stopped | ~beyond.any(axis=0), inside, point + reach * (goal - point))
             free &= ~stopped
         point = goal
         result[:, open_] = point
-        if free.all():
+        if np.count_nonzero(free) == free.size:
             break
 
         push = moment - _times(gram, point)
-        inward = np.where(point <= low, push, -push) * (~free & (low < high) & ~blocked)
-        strongest = inward.max(axis=0)
-        released = strongest > 1e-14 * np.abs(moment).max(axis=0)
+        inward = np.where(point <= low, push, -push) * (~free & (low < high))
+        if not any_blocked and not np.count_nonzero(inward > 0):
+            break
+        blocked, strongest = beyond.any(axis=0), inward.max(axis=0)
+        released = ~blocked & (strongest > 1e-14 * np.abs(moment).max(axis=0))
         free |= released & (inward == strongest)
 
         if not (going := np.flatnonzero(blocked | released)).size:
@@ -112,4 +114,4 @@ def merge_first_two(gram: Floats, sides: Floats, tied: Flags) -> tuple[Floats, F
 
 
 def _times(matrix: Floats, vector: Floats) -> Floats:
-    return weighted_sum(list(matrix), vector)
+    return np.asarray(np.add.reduce(matrix * vector[:, None]))

@@ -61,8 +61,11 @@ class Sample:
         """The quotes that a curve implies, and their derivative by its rate at each of `years`."""
         if self.amounts is None:
             return rates, 1.0
-        values = self.amounts * np.exp(np.minimum(-rates * self.years, 50))
-        return self.collect(values), -values * self.years
+        slopes = -self.years
+        values = rates * slopes
+        np.exp(np.minimum(values, 50, out=values), out=values)
+        values *= self.amounts
+        return self.collect(values), values * slopes
 
     def collect(self, values: Floats) -> Floats:
         """Sums a value a payment into a value a quote."""

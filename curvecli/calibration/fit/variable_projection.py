@@ -18,12 +18,13 @@ from curvecli.calibration.fit.bounded_least_squares import (
 from curvecli.calibration.fit.sample import Sample
 from curvecli.calibration.fit.shape_bounds import ShapeBounds
 from curvecli.conventions.arrays import Flags, Floats, Ints
-from curvecli.curves.models.model import Model, weighted_sum
+from curvecli.curves.models.model import Model
 
 RIDGE = 1e-14
 """A pull towards zero too weak to move a rate. It decides between loadings that coincide."""
 
 _MOST_LINEARISATIONS = 40
+_SETTLED_LOG_STEP = 1e-8
 _LARGEST_LOG_STEP = 0.7
 """No step changes a discount factor by more than this, or a century bond's would overflow."""
 
@@ -73,25 +74,28 @@ def project(
         design = _scaled(loadings, sample.scale)
         target = sample.target * sample.scale
         gram, coefficients, tied = _solve(design, target, sample, limits, start)
-        residual = target - weighted_sum(list(design), coefficients)
     else:
+        stacked = np.array(loadings)
+        reach = max(stacked.max(), -stacked.min()) * sample.years.max()
         coefficients = _first_guess(model, sample, limits, loadings) if start is None else start
         for _ in range(_MOST_LINEARISATIONS):
-            total = weighted_sum(loadings, coefficients)
-            design, residual, pull = linearise(model, sample, loadings, total)
-            target = residual + weighted_sum(list(design), coefficients)
+            total = _combined(stacked, coefficients)
+            design, residual, pull = linearise(model, sample, list(stacked), total)
+            target = residual + _combined(design, coefficients)
             gram, goal, tied = _solve(design, target, sample, limits, coefficients)
-            step = weighted_sum(loadings, goal - coefficients)
+            change = goal - coefficients
+            if not model.link and _is_middling(change, stacked[:, -1] * sample.years[-1], reach):
+                coefficients = goal
+                continue
+            step = _combined(stacked, change)
             if model.link:
                 step *= model.link(total, sample.years)[1]
             size = np.abs(step * sample.years).max(axis=0)
-            coefficients = goal + (coefficients - goal) * np.maximum(
-                1 - _LARGEST_LOG_STEP / (size + 1e-300), 0
-            )
-            if not (size > 1e-8).any():
+            coefficients = goal - change * np.maximum(1 - _LARGEST_LOG_STEP / (size + 1e-300), 0)
+            if not (size > _SETTLED_LOG_STEP).any():
                 break
-        residual = target - weighted_sum(list(design), coefficients)
 
+    residual = target - _combined(design, coefficients)
     error = _dot(residual, residual) + RIDGE * _dot(coefficients, coefficients)
     if not limits.searched:
         return LocalFit(
@@ -109,6 +113,16 @@ def project(
     absorbed = np.einsum("kip,kjp->ijp", cross, solve_free(gram, cross, free))
     gradient = -np.einsum("inp,np->ip", jacobian, residual)
     return LocalFit(logs, coefficients, error, gradient, _gram(jacobian) - absorbed)
+
+
+def _is_middling(change: Floats, at_last_term: Floats, reach: float) -> bool:
+    """Whether a step is surely too large to be the last, and too small to need shortening.
+
+    Most are, and need not be measured at every term. `at_last_term` is what a unit of each
+    coefficient adds to −ln D there, and `reach` is no less than it adds at any term.
+    """
+    least, most = np.abs(_dot(at_last_term, change)).max(), reach * np.abs(change).sum(axis=0).max()
+    return bool(least > 1.01 * _SETTLED_LOG_STEP and most < 0.99 * _LARGEST_LOG_STEP)
 
 
 def linearise(
@@ -161,6 +175,11 @@ def _gram(rows: Floats) -> Floats:
     for i, row in enumerate(rows):
         gram[i, i:] = gram[i:, i] = np.einsum("np,jnp->jp", row, rows[i:])
     return gram
+
+
+def _combined(rows: Floats, coefficients: Floats) -> Floats:
+    """`weighted_sum` of a stack, which needs no temporary array."""
+    return np.asarray(np.einsum("inp,ip->np", rows, coefficients))
 
 
 def _dot(one: Floats, other: Floats) -> Floats:
