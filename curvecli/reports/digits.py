@@ -1,7 +1,7 @@
 """Whole arrays of numbers as ASCII digits, without a Python call for each."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Floats
 from curvecli.conventions.rounding import last_place_sizes
+from curvecli.record import record
 
 Characters = list[NDArray[Any]]
 """A column of cells, cut into strips from left to right. Zero bytes are padding, to be dropped.
@@ -20,7 +21,7 @@ which numpy copies into rows several times faster than it does any other width.
 
 _GROUP = 10_000
 _EXACT = 2.0**53
-_SHORTEST_RUN = 500
+_MOST_RUNS = 8
 
 
 @cache
@@ -72,6 +73,8 @@ def _digits(numbers: NDArray[Any], fewest: int, widest: int, decimals: int) -> C
         if place + 4 <= always:
             has_point = decimals and place <= decimals < place + 4
             table = _groups(place + 3 - decimals if has_point else None)
+            if place + 4 == ever:  # These are the leftmost, so nothing need be divided off.
+                return [table.take(numbers, mode="wrap"), *strips[::-1]]
             rest = numbers // len(table)
             strips.append(table.take(numbers - rest * len(table), mode="wrap"))
         elif decimals and place == decimals:
@@ -108,42 +111,57 @@ def cell_texts(column: Characters) -> list[str]:
     return joined_rows([column], [b"", b"\n"]).decode().split("\n")[:-1]
 
 
-def runs_of_one_width(columns: Sequence[Characters]) -> list[slice]:
-    """The rows, cut where a number gains or loses a character, unless that happens often.
+@record
+class Lead:
+    """The text that each row starts with, where that is the same from one table to the next."""
 
-    Within such a run there is no padding, whose removal would take longer than all the rest.
+    lines: bytes
+    runs: list[tuple[slice, int]]
+    """The rows whose text has one width, and that width."""
+
+
+def lead_of(column: Characters) -> Lead | None:
+    """The column as a lead, unless its width changes too often for that to be quick."""
+    lines = bytes(joined_rows([column], [b"", b"\n"]))
+    ends = np.flatnonzero(np.frombuffer(lines, np.uint8) == ord("\n"))
+    widths = np.diff(ends, prepend=-1) - 1
+    cuts = np.flatnonzero(np.diff(widths, prepend=-1, append=-1)).tolist()
+    if len(cuts) - 1 > _MOST_RUNS:
+        return None
+    return Lead(lines, [(slice(start, end), int(widths[start])) for start, end in pairwise(cuts)])
+
+
+def joined_rows(
+    columns: Sequence[Characters], between: Sequence[bytes], lead: Lead | None = None
+) -> bytearray:
+    """Each row's cells in turn, with one of `between` before each cell and the last after them.
+
+    >>> days, rates = (number_characters(np.array([9.0, 10]), decimals) for decimals in (0, 1))
+    >>> bytes(joined_rows([rates], [b",", b";"], lead_of(days)))
+    b'9,9.0;10,10.0;'
     """
-    count, cuts = len(columns[0][0]), set()
-    narrow = [strip for column in columns for strip in column if strip.itemsize == 1]
-    if count < 2 * _SHORTEST_RUN or not narrow:
-        return [slice(0, count)]
-    for strip in narrow:
-        blank = strip.view(np.uint8) == 0
-        if len(own := (blank[1:] != blank[:-1]).nonzero()[0]) > count // _SHORTEST_RUN:
-            return [slice(0, count)]
-        cuts.update((own + 1).tolist())
-    kept = [cut for cut in sorted(cuts) if cut >= _SHORTEST_RUN]
-    return [slice(*ends) for ends in pairwise([0, *kept, count])]
+    blank_row, placed = b"", []
+    for before, column in zip(between, columns, strict=False):
+        blank_row += before
+        for strip in column:
+            placed.append((len(blank_row), strip))
+            blank_row += bytes(strip.itemsize)
+    blank_row += between[-1]
+    if lead:
+        text, runs = bytearray(_blank_rows(lead.lines, blank_row)), lead.runs
+    else:
+        count = len(columns[0][0])
+        text, runs = bytearray(blank_row) * count, [(slice(0, count), 0)] if count else []
 
-
-def joined_rows(columns: Sequence[Characters], between: Sequence[bytes]) -> bytes:
-    """Each row's cells in turn, with one of `between` before each cell and the last after them."""
-    return b"".join(row_blocks(columns, between))
-
-
-def row_blocks(columns: Sequence[Characters], between: Sequence[bytes]) -> list[bytearray]:
-    """`joined_rows`, in parts."""
-    blocks = []
-    for rows in runs_of_one_width(columns) if len(columns[0][0]) else ():
-        blank_row, placed = b"", []
-        for before, column in zip(between, columns, strict=False):
-            blank_row += before
-            for strip in taken(column, rows):
-                if strip.itemsize > 1 or np.count_nonzero(strip):
-                    placed.append((len(blank_row), strip))
-                    blank_row += bytes(strip.itemsize)
-        text = bytearray(blank_row := blank_row + between[-1]) * (rows.stop - rows.start)
+    start = 0
+    for rows, width in runs:
+        count, stride = rows.stop - rows.start, width + len(blank_row)
         for offset, strip in placed:
-            np.ndarray(strip.shape, strip.dtype, text, offset, (len(blank_row),))[:] = strip
-        blocks.append(text.replace(b"\0", b"") if 0 in text else text)
-    return blocks
+            np.ndarray(count, strip.dtype, text, start + width + offset, (stride,))[:] = strip[rows]
+        start += count * stride
+    return text.replace(b"\0", b"") if 0 in text else text
+
+
+@lru_cache(maxsize=4)
+def _blank_rows(lines: bytes, blank_row: bytes) -> bytes:
+    return lines.replace(b"\n", blank_row)

@@ -15,11 +15,12 @@ from numpy.typing import NDArray
 from curvecli.messages.text import printable
 from curvecli.reports.digits import (
     Characters,
+    Lead,
     cell_texts,
+    joined_rows,
     label_characters,
+    lead_of,
     number_characters,
-    row_blocks,
-    runs_of_one_width,
     taken,
     text_characters,
 )
@@ -30,11 +31,10 @@ if TYPE_CHECKING:
 
 
 _WIDEST_TEXT = 54
-Runs = list[tuple[slice, Characters]]
-
-_last_days: list[tuple[NDArray[Any], Runs]] = []
 _ROWS_AT_ONCE = 100_000
 _SHIFT = re.compile(r"[+-][0-9.]+bp")
+
+_last_days: list[tuple[NDArray[Any], Lead | None]] = []
 
 
 def inert(text: str) -> str:
@@ -52,15 +52,12 @@ def inert(text: str) -> str:
 def csv_bytes(table: Table, header: bool = True, bom: bool = False) -> bytes:
     """UTF-8 with LF line ends, on any system. Excel needs `bom` to show accents properly."""
     head = b",".join(_field(column.name) for column in table) + b"\n" if header else b""
-    between = [b"", *[b","] * (len(table) - 1), b"\n"]
     rows: list[bytes | bytearray] = [codecs.BOM_UTF8 if bom else b"", head]
-    for start in range(0, len(table[0].values), _ROWS_AT_ONCE):
-        part = [
-            Column("", one.values[start : start + _ROWS_AT_ONCE], one.decimals) for one in table
-        ]
-        others = [_characters(column) for column in part[1:]]
-        for own, first in _first_column(part[0]):
-            rows += row_blocks([first, *(taken(column, own) for column in others)], between)
+    for part in _in_parts(table):
+        lead = _days_lead(part[0])
+        columns = [_characters(column) for column in (part[1:] if lead else part)]
+        commas = [b","] * (len(table) - 1)
+        rows.append(joined_rows(columns, [*commas, b"\n"] if lead else [b"", *commas, b"\n"], lead))
     return b"".join(rows)
 
 
@@ -122,20 +119,26 @@ def _characters(column: Column) -> Characters:
     return label_characters(column.values.tolist(), _field)
 
 
-def _first_column(column: Column) -> Runs:
-    """Its characters, for some rows at a time."""
-    if column.decimals != 0:
-        return [(slice(None), _characters(column))]
-    # A history's tables all start with the same column of days, which is thus formatted once.
-    for days, runs in _last_days:
-        if np.array_equal(days, column.values):
-            return runs
-    runs = [
-        (rows, _characters(replace(column, values=column.values[rows])))
-        for rows in runs_of_one_width([_characters(column)])
+def _in_parts(table: Table) -> list[Table]:
+    """Some rows at a time, so that the characters of a long table take little memory."""
+    if (count := len(table[0].values)) <= _ROWS_AT_ONCE:
+        return [table] if count else []
+    return [
+        [replace(one, values=one.values[start : start + _ROWS_AT_ONCE]) for one in table]
+        for start in range(0, count, _ROWS_AT_ONCE)
     ]
-    _last_days[:] = [(column.values.copy(), runs)]
-    return runs
+
+
+def _days_lead(column: Column) -> Lead | None:
+    """A history's tables all start with the same column of days, which is thus formatted once."""
+    if column.decimals != 0:
+        return None
+    for days, lead in _last_days:
+        if np.array_equal(days, column.values):
+            return lead
+    lead = lead_of(_characters(column))
+    _last_days[:] = [(column.values.copy(), lead)]
+    return lead
 
 
 @lru_cache(maxsize=64)
