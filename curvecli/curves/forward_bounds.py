@@ -21,7 +21,10 @@ _ROUNDING = 1e-12
 
 
 def forward_bounds(curves: Sequence[Curve], last_day: int) -> tuple[Floats, Floats]:
-    """For each curve, a floor and a ceiling to its forwards from day 0 to `last_day`."""
+    """For each curve, a floor to its forwards from day 0 to `last_day`, and a ceiling.
+
+    The ceiling holds as far as the curve's last quote. An end rule may make them leap after it.
+    """
     lowest, highest = np.full(len(curves), -np.inf), np.full(len(curves), np.inf)
     of_par_rates = defaultdict(list)
     for index, curve in enumerate(curves):
@@ -72,6 +75,8 @@ def _par_bounds(curves: list[Curve], par: FromParRates, last_day: int) -> tuple[
         annuity, before = terms[0], np.ones(len(curves))
         most, least = np.zeros(first.shape), np.full(first.shape, np.inf)
         ratio = np.empty(first.shape)
+        last_quotes = np.array([[curve.quoted_nodes[-1].days] for curve in curves])
+        quoted_periods = last_quotes.min() // period
         for number, k in enumerate(interest):
             own = first
             if number:
@@ -81,6 +86,8 @@ def _par_bounds(curves: list[Curve], par: FromParRates, last_day: int) -> tuple[
             np.divide(own.ravel()[1:], own.ravel()[:-1], out=ratio.ravel()[1:])
             ratio[:, 0], before = own[:, 0] / before, own[:, -1]
             np.maximum(most, ratio, out=most)
+            if number >= quoted_periods:
+                ratio[(days[:period] + number * period > last_quotes) & (ratio > 0)] = 1
             np.minimum(least, ratio, out=least)
 
         top, bottom = interest.max(axis=0).max(axis=1), interest.min(axis=0).min(axis=1)
