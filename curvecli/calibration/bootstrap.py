@@ -9,11 +9,11 @@ from curvecli.calibration.bootstrap_solver import Equations, UnrepricedError, so
 from curvecli.calibration.end_nodes import first_node
 from curvecli.calibration.interpolate import clash, clash_hint, refuse_unless_joinable
 from curvecli.calibration.new_curve import new_curve
-from curvecli.calibration.quoted_bonds import exclusion, named, taken_as_par, whole_days
+from curvecli.calibration.quoted_bonds import exclusion, named
 from curvecli.calibration.quoted_instruments import QuotedInstruments, quoted_instruments
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
-from curvecli.curves.discounts import FromParRates, NoDiscounts, Pillars, ZeroInterpolation
+from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.errors import InputError, prefix_errors
 from curvecli.instruments.cashflows import Cashflows, interleave
@@ -98,25 +98,6 @@ def _discount_curves(markets: MarketData, methodology: Methodology) -> list[Curv
         if not np.diff((own := markets.of_role("discount")).bounds).all():
             raise InputError(Text("it has no quotes"))
         return bootstrap_quotes(own, other, other.bootstrap)[0]
-
-
-def with_bond_discounts(curve: Curve, market: MarketData, methodology: Methodology) -> Curve:
-    """A curve of yields, with the discount factors that reprice its bonds at those yields.
-
-    Any other curve, and one whose bonds give no coupons, already has its own.
-    """
-    of_yields = (
-        isinstance(curve.discounts, FromParRates) and methodology.conventions.quote == "yield"
-    )
-    if not of_yields or taken_as_par(market.quotes, methodology).all():
-        return curve
-    quotes = market.quotes.take(np.unique(whole_days(market.quotes), return_index=True)[1])
-    market = replace(market, quotes=replace(quotes, rate=curve.rate(whole_days(quotes))))
-    try:
-        discounts = bootstrap_quotes(market, methodology, methodology.derive)[0][0].discounts
-    except InputError as error:
-        discounts = NoDiscounts(tuple(error.causes), error.hint)
-    return replace(curve, discounts=discounts)
 
 
 def _distinct_pillars(

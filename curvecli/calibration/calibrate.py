@@ -8,7 +8,6 @@ from typing import TypeAlias
 
 import numpy as np
 
-from curvecli.calibration.bootstrap import bootstrap_quotes
 from curvecli.calibration.checks.quotes import check_fit
 from curvecli.calibration.interpolate import interpolate_quotes
 from curvecli.calibration.market_prices import market_prices
@@ -47,8 +46,7 @@ def calibrate(
         for start in range(0, len(markets), _PRICED_AT_ONCE)
     ]
     markets, (curves, rates) = without_failures(markets, findings), _end_to_end(blocks)
-    quoted = markets.quotes.rate
-    return Calibration(markets, methodology, curves, quoted, rates, quoted - rates)
+    return Calibration(markets, methodology, curves, markets.quotes.rate, rates)
 
 
 def calibrate_date(
@@ -119,6 +117,8 @@ def complete_yields(
 
 def _exact_curves(markets: MarketData, methodology: Methodology) -> _Exact:
     if methodology.bootstrap:
+        from curvecli.calibration.bootstrap import bootstrap_quotes
+
         curves, instruments = bootstrap_quotes(markets, methodology, methodology.bootstrap)
         return curves, 100 * instruments.model_rates(curves)
     assert methodology.interpolate
@@ -181,14 +181,12 @@ def _fit(
         return calibrate(priced, methodology, findings, before)
 
     quoted, model, dates = markets.quotes.rate, stack.model_quotes, markets.dates.tolist()
-    errors = quoted - model
     if prices := stack.prices:
-        errors = prices.yield_errors(model)
         quoted, model = prices.dirty - prices.accrued, model - prices.accrued
     for index, message in bound_messages(stack):
         findings.messages[dates[index]].append(message)
     check_fit(
         markets, quoted - model, prices.face if prices else None, methodology.checks, findings
     )
-    fitted = quoted, model, errors, stack.parameters, stack.least_errors
+    fitted = quoted, model, stack.parameters, stack.least_errors
     return Calibration(markets, methodology, stack, *fitted)

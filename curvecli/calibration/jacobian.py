@@ -9,7 +9,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecli.calibration.bootstrap import bootstrap_problem, with_bond_discounts
+from curvecli.calibration.bond_discounts import with_bond_discounts
+from curvecli.calibration.bootstrap import bootstrap_problem
 from curvecli.calibration.calibrate import curves_of
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve

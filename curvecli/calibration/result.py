@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from curvecli.calibration.bootstrap import with_bond_discounts
+from curvecli.calibration.bond_discounts import needs_bond_discounts, with_bond_discounts
 from curvecli.calibration.error_metrics import error_metrics
+from curvecli.calibration.market_prices import market_prices
 from curvecli.calibration.quoted_bonds import par_notes
 from curvecli.calibration.shape import Shape, shape_of
 from curvecli.conventions.arrays import Floats
@@ -34,36 +35,39 @@ class Calibration:
     quoted: Floats
     model: Floats
     """Like `quoted`, in percent or in price points."""
-    rate_errors: Floats
-    """Quote less model in percent; as yields, where the quotes are prices."""
     parameters: dict[str, Floats] = field(default_factory=dict)
     """A model's, by date, in the units that users write."""
     least_errors: Floats | None = None
     """Each date's weighted RMSE before the tie-break of `fit.stable`, as a share of it after."""
 
-    def at(self, index: int) -> "Calibration":
-        """One date alone."""
-        solved, rows = self.solved, self.markets.rows(index)
-        return Calibration(
-            self.markets.at(index),
-            self.methodology,
-            [solved[index] if isinstance(solved, list) else solved.curve(index)],
-            self.quoted[rows],
-            self.model[rows],
-            self.rate_errors[rows],
-            {name: values[index : index + 1] for name, values in self.parameters.items()},
-        )
-
     @cached_property
     def curve(self) -> Curve:
         """The curve of a calibration of one date."""
-        (curve,) = self.solved if isinstance(self.solved, list) else [self.solved.curve(0)]
-        return with_bond_discounts(curve, self.markets, self.methodology)
+        (curve,) = map(self.curve_at, range(len(self.markets)))
+        return curve
 
-    @property
-    def notes(self) -> list[Message]:
+    def curve_at(self, index: int) -> Curve:
+        """One date's curve."""
+        curve = self.solved[index] if isinstance(self.solved, list) else self.solved.curve(index)
+        if not self._needs_bond_discounts:
+            return curve
+        return with_bond_discounts(curve, self.markets.at(index), self.methodology)
+
+    @cached_property
+    def _needs_bond_discounts(self) -> bool:
+        return needs_bond_discounts(self.markets, self.methodology)
+
+    @cached_property
+    def rate_errors(self) -> Floats:
+        """Quote less model in percent; as yields, where the quotes are prices."""
+        if not self.methodology.fits_prices:
+            return self.quoted - self.model
+        prices = market_prices(self.markets.quotes, self.methodology)
+        return prices.yield_errors(self.model + prices.accrued)
+
+    def notes_at(self, index: int) -> list[Message]:
         """What was assumed to get one date's discount factors."""
-        return par_notes(self.markets.quotes, self.methodology)
+        return par_notes(self.markets.quotes.take(self.markets.rows(index)), self.methodology)
 
     @property
     def method_phrases(self) -> list[str]:

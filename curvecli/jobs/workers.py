@@ -1,12 +1,10 @@
 """Work shared among processes, with the results in order."""
 
-import multiprocessing
 import os
 import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
 from typing import TypeVar
 
 Task = TypeVar("Task")
@@ -23,6 +21,8 @@ def in_order(work: Callable[[Task], Done], tasks: Iterable[Task], jobs: int) -> 
     if jobs <= 1:
         yield from map(work, tasks)
         return
+    from concurrent.futures import Future, ProcessPoolExecutor
+
     pool = ProcessPoolExecutor(jobs, initializer=_follow_parent)
     try:
         waiting: deque[Future[Done]] = deque()
@@ -38,6 +38,7 @@ def in_order(work: Callable[[Task], Done], tasks: Iterable[Task], jobs: int) -> 
 
 def _follow_parent() -> None:
     """A worker that outlived a killed run would hold the folder's lock, which it inherits."""
+    import multiprocessing
 
     def watch() -> None:
         if parent := multiprocessing.parent_process():

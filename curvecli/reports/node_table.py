@@ -125,10 +125,10 @@ def fit_table(quotes: Quotes, quoted_: Floats, model: Floats, methodology: Metho
     ]
 
 
-def shown_notes(calibration: Calibration, output: OutputOptions) -> list[Message]:
-    """What was assumed to get discount factors, if the table rests on them."""
+def shown_notes(calibration: Calibration, output: OutputOptions, index: int = 0) -> list[Message]:
+    """What was assumed to get one date's discount factors, if its table rests on them."""
     rests_on_them = calibration.methodology.takes_prices or DERIVED.intersection(output.columns)
-    return calibration.notes if rests_on_them else []
+    return calibration.notes_at(index) if rests_on_them else []
 
 
 def grid_of(curve: Curve, methodology: Methodology) -> Floats:

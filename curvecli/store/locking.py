@@ -19,17 +19,22 @@ WAIT_SECONDS = 60
 _POLL_SECONDS = 0.05
 
 
+def is_shared(folder: Path) -> bool:
+    """Whether other accounts can write to it. One like `/tmp` is not theirs to share."""
+    if sys.platform == "win32":
+        return False
+    mode = folder.stat().st_mode
+    return bool(mode & (stat.S_IWGRP | stat.S_IWOTH)) and not mode & stat.S_ISVTX
+
+
 def share(path: Path, folder: Path) -> None:
     """Lets the accounts that can write to `folder` use a file or a subfolder made in it.
 
-    A folder that only its owner can write to is left to the umask, and so is one like `/tmp`.
+    In a folder that is not shared, that is left to the umask.
     """
-    if sys.platform == "win32":
+    if sys.platform == "win32" or not is_shared(folder):
         return
-    about = folder.stat()
-    if about.st_mode & stat.S_ISVTX or not about.st_mode & (stat.S_IWGRP | stat.S_IWOTH):
-        return
-    own = path.stat()
+    about, own = folder.stat(), path.stat()
     granted = about.st_mode & (0o2077 if stat.S_ISDIR(own.st_mode) else 0o066)
     # Both fail on what another account made, which that account has already shared.
     with suppress(OSError):

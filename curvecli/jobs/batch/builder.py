@@ -10,14 +10,16 @@ import numpy as np
 from curvecli.calibration.calibrate import dates_at_once
 from curvecli.calibration.history import CurveHistory, merged
 from curvecli.errors import CurveError
-from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk, cause_of, stage_table
+from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk, cause_of
 from curvecli.jobs.batch.plan import Plan
 from curvecli.jobs.batch.verdicts import DateChecker
 from curvecli.jobs.workers import in_order
 from curvecli.market_data.market_data import MarketData, among
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file
+from curvecli.store.history.staging import Stager
 from curvecli.store.history.state import State, non_empty
+from curvecli.store.history.tables import dated_table
 
 _SECONDS_TO_LOSE = 5
 
@@ -137,7 +139,8 @@ class HistoryBuilder:
         for index, date in enumerate(kept.dates):
             if self.folder and date not in self.plan.intact:
                 calibration = kept.calibration(config.methodology, date)
-                hashes[index] = stage_table(calibration, config.output, self.folder.staging)
+                table = dated_table(calibration.curve, calibration.methodology, config.output)
+                hashes[index] = Stager(self.folder.staging, config).stage(date, table)
                 self.folder.install([node_file(date, config.output)])
         return replace(kept, by_date=kept.by_date | {"nodes": hashes})
 

@@ -17,13 +17,11 @@ from curvecli.market_data.market_data import MarketData, among
 from curvecli.messages.language import joined
 from curvecli.methodology.schema import Methodology
 from curvecli.record import record
-from curvecli.reports.node_table import OutputOptions, grid_of, shown_notes
-from curvecli.reports.table_formats import table_bytes
+from curvecli.reports.node_table import grid_of, shown_notes
 from curvecli.store.history.config import BatchConfig
-from curvecli.store.history.folder import node_file
+from curvecli.store.history.staging import Stager
 from curvecli.store.history.tables import dated_table
-from curvecli.store.locking import share
-from curvecli.store.manifest import FORMAT_VERSION, sha256
+from curvecli.store.manifest import FORMAT_VERSION
 
 
 @record
@@ -46,16 +44,6 @@ class ChunkResult:
     errors: dict[dt.date, InputError]
 
 
-def stage_table(calibration: Calibration, output: OutputOptions, staging: Path) -> str:
-    """Writes a date's table where it waits for its verdict, and returns its hash."""
-    bom = calibration.methodology.output.bom
-    data = table_bytes(dated_table(calibration, output), output.format, "nodes", bom)
-    path = staging / node_file(calibration.markets.dates[0].item(), output)
-    path.write_bytes(data)
-    share(path, staging)
-    return sha256(data)
-
-
 def build_chunk(chunk: Chunk) -> ChunkResult:
     """Builds, checks and stages each date, by the same steps as a single build."""
     methodology, findings = chunk.config.methodology, Findings()
@@ -66,7 +54,7 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
 
     staging, hashes = chunk.staging if methodology.grid.days != () else None, {}
     if staging or methodology.gives_discounts:
-        hashes = _check_and_stage(calibration, chunk.config.output, staging, findings)
+        hashes = _check_and_stage(calibration, chunk.config, staging, findings)
 
     by_date = {
         "nodes": np.array([hashes.get(date, "") for date in dates], object),
@@ -88,21 +76,23 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
 
 
 def _check_and_stage(
-    calibration: Calibration, output: OutputOptions, staging: Path | None, findings: Findings
+    calibration: Calibration, config: BatchConfig, staging: Path | None, findings: Findings
 ) -> dict[dt.date, str]:
     """The hash of each table that is staged."""
-    methodology, dated, grids, hashes = calibration.methodology, {}, [], {}
-    for index, date in enumerate(calibration.markets.dates.tolist()):
+    methodology, markets = calibration.methodology, calibration.markets
+    dates, curves, grids, hashes = markets.dates.tolist(), {}, [], {}
+    for index, date in enumerate(dates):
         with findings.failing(date):
-            one = calibration.at(index)
-            grids.append(grid_of(one.curve, methodology))
-            dated[date] = one
-    check_curves([one.curve for one in dated.values()], grids, methodology, findings)
-    for date, one in dated.items():
-        with findings.failing(date):
-            findings.messages[date] += shown_notes(one, output)
-            if staging:
-                hashes[date] = stage_table(one, output, staging)
+            curve = calibration.curve_at(index)
+            grids.append(grid_of(curve, methodology))
+            curves[index] = curve
+    check_curves(list(curves.values()), grids, methodology, findings)
+    stager = Stager(staging, config) if staging else None
+    for index, curve in curves.items():
+        with findings.failing(date := dates[index]):
+            findings.messages[date] += shown_notes(calibration, config.output, index)
+            if stager:
+                hashes[date] = stager.stage(date, dated_table(curve, methodology, config.output))
     return hashes
 
 

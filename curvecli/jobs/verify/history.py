@@ -74,7 +74,7 @@ def _rebuild_faults(
             yield Text("the fit of {date} is not what its quotes give", date=date)
         path = folder / NODES / node_file(date, output)
         if curves.by_date["nodes"][start + index] and path.is_file():
-            table = dated_table(calibration.at(index), output)
+            table = dated_table(calibration.curve_at(index), calibration.methodology, output)
             if fault := table_fault(open_source(path), table, slack_of(methodology, output)):
                 yield Text(
                     "{nodes}/{name} does not match the rebuilt curve: {fault}",

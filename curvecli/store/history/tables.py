@@ -3,8 +3,8 @@
 import numpy as np
 
 from curvecli.calibration.history import CurveHistory
-from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats, as_dates
+from curvecli.curves.curve import Curve
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import OutputOptions, fit_table, grid_of, node_table
 from curvecli.store.history.state import State
@@ -52,10 +52,9 @@ def history_fit_table(curves: CurveHistory, methodology: Methodology) -> Table:
     return [Column("date", quotes.date), *fit_table(quotes, quoted, model, methodology)]
 
 
-def dated_table(calibration: Calibration, output: OutputOptions) -> Table:
+def dated_table(curve: Curve, methodology: Methodology, output: OutputOptions) -> Table:
     """A date's nodes. In Parquet they carry the date, so that the files are one dataset."""
-    curve, methodology = calibration.curve, calibration.methodology
     table = node_table(curve, grid_of(curve, methodology), methodology, output)
     if output.format != "parquet":
         return table
-    return [Column("date", calibration.markets.dates.repeat(len(table[0].values))), *table]
+    return [Column("date", as_dates([curve.date]).repeat(len(table[0].values))), *table]
