@@ -6,7 +6,7 @@ takes a twentieth of the time of one curve, and only the sections that a file us
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import MISSING, fields
 from enum import Enum
 from functools import cache, partial
 from types import NoneType, UnionType
@@ -115,8 +115,9 @@ def _schema(annotation: Any) -> Any:
         return core_schema.tuple_schema(items, variadic_item_index=0 if ... in arguments else None)
     if origin is dict:
         return core_schema.dict_schema(*map(_schema, arguments))
-    if isinstance(annotation, type) and is_dataclass(annotation):
-        # Built when it is first met, so that a record may hold another of its own kind.
+    if isinstance(annotation, type) and "__dataclass_fields__" in vars(annotation):
+        # Built when it is first met, so that a record may hold another of its own kind. Asking
+        # `is_dataclass` would generate each section's methods, whether a file has it or not.
         return core_schema.no_info_plain_validator_function(partial(validated, annotation))
     if isinstance(annotation, type) and issubclass(annotation, Enum):
         return core_schema.enum_schema(annotation, list(annotation))

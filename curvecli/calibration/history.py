@@ -12,7 +12,6 @@ from numpy.typing import NDArray
 
 from curvecli.calibration.calibrate import calibrate
 from curvecli.calibration.error_metrics import error_metrics
-from curvecli.calibration.format_1_corrections import as_in_format_1
 from curvecli.calibration.result import Calibration, parameters_at
 from curvecli.conventions.arrays import Flags, Floats
 from curvecli.errors.findings import Findings
@@ -77,6 +76,8 @@ class CurveHistory:
         """
         markets = self.markets.between(start, end)
         if self.by_date["format"][start] == 1:
+            from curvecli.calibration.format_1_corrections import as_in_format_1
+
             markets, methodology = as_in_format_1(markets, methodology)
         before = self.by_date["start"][start] if "start" in self.by_date else None
         return calibrate(markets, methodology, findings, before)

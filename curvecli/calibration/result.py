@@ -65,8 +65,14 @@ class Calibration:
         prices = market_prices(self.markets.quotes, self.methodology)
         return prices.yield_errors(self.model + prices.accrued)
 
+    @cached_property
+    def _lacks_coupons(self) -> bool:
+        return bool(np.isnan(self.markets.quotes.coupon).any())
+
     def notes_at(self, index: int) -> list[Message]:
         """What was assumed to get one date's discount factors."""
+        if not self._lacks_coupons:
+            return []
         return par_notes(self.markets.quotes.take(self.markets.rows(index)), self.methodology)
 
     @property

@@ -132,7 +132,9 @@ def linearise(
     rates, by_total = model.link(total, sample.years) if model.link else (total, None)
     value, pull = sample.value(rates)
     pull = pull if by_total is None else pull * by_total
-    design = np.array([sample.collect(pull * loading) * sample.scale for loading in loadings])
+    design = np.empty((len(loadings), *value.shape))
+    for loading, row in zip(loadings, design, strict=True):
+        np.multiply(sample.collect(pull * loading), sample.scale, out=row)
     return design, (sample.target - value) * sample.scale, pull
 
 

@@ -17,7 +17,6 @@ from curvecli.store.history.config import (
     reading_settings,
 )
 from curvecli.store.history.folder import HistoryFolder
-from curvecli.store.history.saved import corrected_dates
 from curvecli.store.history.state import DateStatus, State
 from curvecli.store.manifest import FORMAT_VERSION
 
@@ -74,7 +73,7 @@ def plan(
         offered = among(standing.markets, read.statuses)
     # An earlier release made fewer checks, so a date that it built is checked when it comes again.
     reusable = standing.keep(~offered | (standing.column("format") == FORMAT_VERSION))
-    corrected = {date for dates in corrected_dates(state).values() for date in dates}
+    corrected = {date for dates in state.corrected_dates.values() for date in dates}
     return Plan(state, statuses, markets, standing, reusable, intact, corrected, pruned, messages)
 
 

@@ -14,6 +14,7 @@ GAPS = frozenset(
 )  # fmt: skip
 """Ways to write that there is no value."""
 
+_ENDS_NO_GAP = tuple(set("0123456789") - {gap[-1:] for gap in GAPS})
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\x1a"))
 _STARTS_AS_FIGURE = re.compile(r"[-+−(]?[.,]?\d")
 
@@ -30,7 +31,9 @@ def text(cell: Cell) -> str:
 
 def is_gap(cell: Cell) -> bool:
     """Whether the cell says that there is no value."""
-    return isinstance(cell, str | dt.time) and text(cell).lower() in GAPS
+    if isinstance(cell, str):
+        return not cell.endswith(_ENDS_NO_GAP) and text(cell).lower() in GAPS
+    return isinstance(cell, dt.time) and text(cell) in GAPS
 
 
 def is_error(cell: Cell) -> bool:

@@ -63,7 +63,7 @@ def _terms(columns: Columns, name: str, unit: str | None, settings: Input) -> Fl
     bare = np.flatnonzero(np.isnan(days))
     if not len(bare):
         return days
-    cells = [cells[index] for index in bare.tolist()]
+    cells = cells if len(bare) == len(cells) else [cells[index] for index in bare.tolist()]
     unit = unit or _bare_unit(columns, name, cells)
     numbers = parse_numbers(cells, unit == "days", columns.usual_mark)
     what = (

@@ -55,7 +55,9 @@ class InstrumentTerms:
 
     def _filled(self, quotes: Quotes, fields: tuple[str, ...]) -> Quotes:
         place_of = {name.casefold(): index for index, name in enumerate(self.terms.instrument)}
-        indices: Ints = np.array([place_of.get(name.casefold(), -1) for name in quotes.instrument])
+        names = quotes.instrument.tolist()
+        places = {name: place_of.get(name.casefold(), -1) for name in set(names)}
+        indices: Ints = np.fromiter(map(places.__getitem__, names), np.int64, len(names))
         columns = {}
         for field in fields:
             if _missing(getattr(self.terms, field)).all():

@@ -74,7 +74,7 @@ def select_rows(
 
     untyped = _each(codes, lambda code: not code)
     if wanted and untyped.any():
-        rows = [table.rows[index] for index in np.flatnonzero(untyped)]
+        rows = list(compress(table.rows, untyped.tolist()))
         if (kept | untyped).all():
             kept |= untyped
             if not untyped.all():
@@ -97,7 +97,7 @@ def select_rows(
     for heading, values in select.where.items():
         kept = _narrow(kept, _where(table, heading, values, kept), "where", passed)
     chosen = np.flatnonzero(kept).tolist()
-    selected, types = table.take(chosen), [codes[index] for index in chosen]
+    selected, types = table.take(chosen), list(compress(codes, kept.tolist()))
     names = row_names(selected)
 
     if select.exclude:

@@ -90,7 +90,12 @@ def only_table(tables: list[RawTable], key: str = "input.sheet") -> RawTable:
 
 
 def _likeliest_header(head: list[Row]) -> list[str]:
-    return max((list(filter(None, map(text, row))) for row in head), key=len, default=[])
+    """The first of the rows that fill the most cells."""
+    fullest: list[str] = []
+    for row in head:
+        if len(row) - row.count("") > len(fullest):
+            fullest = max(fullest, list(filter(None, map(text, row))), key=len)
+    return fullest
 
 
 def _naming_hint(headings: list[str], schema: Schema) -> str:

@@ -38,8 +38,7 @@ def find_header(row: Row, schema: Schema) -> Header | None:
     """The header that this row is, if it has every field that the schema needs."""
     if not 2 <= len(row) <= _MOST_COLUMNS:
         return None
-    needs_a_letter = not schema.chosen and "" not in schema.ranked
-    if needs_a_letter and not _LETTER.search("".join(map(str, row))):
+    if not schema.chosen and not _could_hold_a_heading(row, schema):
         return None
     written = [text(cell)[:_LONGEST_HEADING] for cell in row]
     names = [plain(heading) for heading in written]
@@ -76,6 +75,14 @@ def find_header(row: Row, schema: Schema) -> Header | None:
             positions[f"where:{heading}"] = names.index(plain(heading))
     headings = {field: written[position] for field, position in positions.items()}
     return Header(layout, positions, headings, row, _doubles(positions, written, schema))
+
+
+def _could_hold_a_heading(row: Row, schema: Schema) -> bool:
+    """A known heading has a letter, or else is blank. This spares rows of figures a closer look."""
+    cells = list(map(str, row))
+    if _LETTER.search("".join(cells)):
+        return True
+    return "" in schema.ranked and not all(cell[:1].isdigit() for cell in cells)
 
 
 def _doubles(

@@ -67,7 +67,7 @@ class RawTable:
         if name not in self.cells:
             return [""] * len(self)
         known = {cell: text(cell) for cell in set(self.cells[name])}
-        return [known[cell] for cell in self.cells[name]]
+        return list(map(known.__getitem__, self.cells[name]))
 
     def take(self, indices: list[int]) -> "RawTable":
         """The table of those rows alone."""

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from curvecli.analytics.history import History
-from curvecli.calibration.format_1_corrections import corrections
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, prefix_errors
@@ -36,7 +35,7 @@ class SavedHistory(History):
                 f"corrected.{fault}",
                 name=Text("{folder} ({dates})", folder=self.folder, dates=listed(dates, 3)),
             )
-            for fault, dates in corrected_dates(self.state).items()
+            for fault, dates in self.state.corrected_dates.items()
         ]
 
     @property
@@ -78,7 +77,7 @@ class SavedHistory(History):
                 raise InputError(
                     Text("the quotes of {date} no longer give its stored curve", date=date)
                 )
-        faults = [fault for fault, dates in corrected_dates(self.state).items() if date in dates]
+        faults = [fault for fault, dates in self.state.corrected_dates.items() if date in dates]
         warnings = [Message(f"corrected.{fault}", name=self.folder) for fault in faults]
         if date in self.failed:
             warnings.append(Message("failed-dates.kept", name=self.folder, dates=date))
@@ -104,13 +103,3 @@ def saved_history(folder: Path, report: dict[str, Any]) -> SavedHistory:
     state, config = saved_state(folder, report), BatchConfig.of(report)
     curves, failed = state.curves(config), list(state.failures)
     return SavedHistory(folder, report, config.methodology, curves, failed, state)
-
-
-def corrected_dates(state: State) -> dict[str, list[dt.date]]:
-    """For each fault of format 1, the dates that are still published with it."""
-    found: dict[str, list[dt.date]] = {}
-    for config, curves in state.by_config:
-        if len(old := curves.markets.keep(curves.column("format") == 1)):
-            for fault, dates in corrections(old, config.methodology).items():
-                found.setdefault(fault, []).extend(old.dates[dates].tolist())
-    return found

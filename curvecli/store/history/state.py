@@ -87,6 +87,18 @@ class State:
         passed = [curves.without(self.failures).markets for _, curves in self.by_config]
         return MarketData.joined([*passed, self.failed_quotes])[0]
 
+    @cached_property
+    def corrected_dates(self) -> dict[str, list[dt.date]]:
+        """For each fault of format 1, the dates that are still published with it."""
+        found: dict[str, list[dt.date]] = {}
+        for config, curves in self.by_config:
+            if len(old := curves.markets.keep(curves.column("format") == 1)):
+                from curvecli.calibration.format_1_corrections import corrections
+
+                for fault, dates in corrections(old, config.methodology).items():
+                    found.setdefault(fault, []).extend(old.dates[dates].tolist())
+        return found
+
     def curves(self, config: BatchConfig) -> CurveHistory:
         """The curves that follow a configuration."""
         return next(
