@@ -10,6 +10,7 @@ from inspect import signature
 from unittest import mock
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -17,11 +18,13 @@ from scipy.interpolate import CubicSpline
 
 import curvecli
 from curvecli.calibration.bootstrap import bootstrap_problem
+from curvecli.calibration.fit import variable_projection
 from curvecli.conventions.arrays import as_dates
 from curvecli.conventions.calendars import Calendar, bank_holidays, following_days
 from curvecli.curves.interpolation import SCHEMES, interpolate, natural_cubic_spline
 from curvecli.market_data.quotes import Quotes
-from curvecli.readers.tables import numbers
+from curvecli.readers.files.cells import GAPS, is_gap, text
+from curvecli.readers.tables import header, layouts, numbers
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.table import Column
 from tests.days import swaps, vector
@@ -87,6 +90,44 @@ def test_a_table_has_the_digits_that_python_prints(decimals):
             expected = "days,rate\n" + "".join(rows).replace("nan", "")
             table = [Column("days", days, 0), Column("rate", rates, decimals)]
             assert csv_bytes(table) == expected.encode()
+
+
+def test_each_table_gets_its_own_days_and_digits_from_the_template():
+    few, other = np.array([9.0, 10, 100]), np.array([9.0, 11, 100])
+    for days, rates, expected in (
+        (few, [1, 2, 3], b"9,1.0\n10,2.0\n100,3.0\n"),
+        (few, [np.nan, -2, 30], b"9,\n10,-2.0\n100,30.0\n"),
+        (few, [4, 5, 6], b"9,4.0\n10,5.0\n100,6.0\n"),
+        (other, [4, 5, 6], b"9,4.0\n11,5.0\n100,6.0\n"),
+        (np.array([9, np.nan, -1]), [4, 5, 6], b"9,4.0\n,5.0\n-1,6.0\n"),
+    ):
+        table = [Column("days", days, 0), Column("rate", np.array(rates, float), 1)]
+        assert csv_bytes(table, header=False) == expected
+    assert csv_bytes([Column("days", few, 0)]) == b"days\n9\n10\n100\n"
+    assert csv_bytes([Column("days", few[:0], 0), Column("rate", few[:0], 1)]) == b"days,rate\n"
+
+
+def test_a_table_that_is_written_in_parts_is_whole():
+    days = np.arange(1.0, 100_006)
+    rows = "".join(f"{day:.0f},{day / 4:.2f}\n" for day in days)
+    assert csv_bytes([Column("days", days, 0), Column("rate", days / 4, 2)], False) == rows.encode()
+
+
+@pytest.mark.parametrize("model", ["nelson-siegel", "svensson", "vasicek"])
+@pytest.mark.parametrize("century_price", [95, 20])
+def test_a_fit_to_prices_is_the_same_with_every_step_measured(model, century_price):
+    years = np.array([1, 2, 3, 5, 7, 10, 20, 100])
+    prices = [100, 101, 99, 98, 99, 96, 97, century_price]
+    bonds = pd.DataFrame({"days": 364 * years, "coupon": 7, "dirty_price": prices})
+    settings = {"fit.model": model, "conventions.bonds": "bono"}
+
+    def fitted():
+        return curvecli.build(bonds, "nelson-siegel-prices", settings=settings).curve.rates
+
+    fast = fitted()
+    with mock.patch.object(variable_projection, "_is_middling", return_value=False) as asked:
+        assert fitted() == fast
+    assert asked.called
 
 
 def test_dates_convert_as_numpy_converts_them():
@@ -158,3 +199,17 @@ def test_a_column_of_plain_digits_is_read_as_any_other_is(cells, usual_mark):
         slow = numbers.parse_numbers(cells, True, usual_mark)
     assert np.array_equal(fast.values, slow.values)
     assert (fast.bad, fast.mark, list(fast.percent)) == (slow.bad, slow.mark, list(slow.percent))
+
+
+def test_a_gap_is_known_however_it_is_padded():
+    for written in (*GAPS, "7.25", "10", "1/0/1901", "n/a 1"):
+        for cell in (written, written.upper(), f" {written} ", f'="{written}"', f"{written}\u200b"):
+            assert is_gap(cell) == (text(cell).lower() in GAPS) == (written in GAPS)
+
+
+@given(st.lists(st.sampled_from(["", " ", "%", "1", "0.25", "2026-03-10", 7.5, "Fecha", "days"])))
+def test_a_row_that_is_passed_over_unread_is_no_header(row):
+    for schema in (layouts.QUOTES, layouts.WIDE):
+        with mock.patch.object(header, "_could_hold_a_heading", return_value=True):
+            slow = header.find_header(row, schema)
+        assert header.find_header(row, schema) == slow

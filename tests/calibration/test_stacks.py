@@ -17,7 +17,7 @@ from curvecli.calibration.market_prices import market_prices
 from curvecli.calibration.new_curve import new_curve
 from curvecli.curves.forward_bounds import forward_bounds
 from curvecli.curves.models import model_for
-from curvecli.curves.nodes import Node
+from curvecli.curves.nodes import EndRule, Node
 from curvecli.curves.rates import InterpolatedRates, ModelRates
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
@@ -148,6 +148,18 @@ def test_the_bounds_on_forwards_hide_no_warning(made_up, kind):
     assert together.messages == alone.messages
     warned = [any("forward" in one.code for one in own) for own in alone.messages.values()]
     assert 5 <= sum(warned) <= len(curves) - 5
+
+
+@pytest.mark.parametrize("last_quote", [10_556, 10_738, 10_739, 10_884])
+def test_the_ceiling_on_forwards_ends_at_the_last_quote(last_quote):
+    methodology = load_methodology("bonos-m")
+    rates = InterpolatedRates("linear", methodology.conventions.quoted_as)
+    quoted = [Node(1, 0.08, "A"), Node(last_quote - 1, 0.08, "B"), Node(last_quote, 0.08001, "C")]
+    end = Node(10_920, 0.085, rule=EndRule.LAST_DIFFERENCE)
+    curve = new_curve(methodology, None, [*quoted, end], rates)
+    within, beyond = np.split(-np.diff(curve.log_discount(np.arange(10_921.0))), [last_quote])
+    assert within.argmax() == last_quote - 1
+    assert within.max() <= forward_bounds([curve], 10_920)[1][0] < beyond.max()
 
 
 @pytest.mark.parametrize("name", ["nelson-siegel", "svensson", "vasicek", "cir"])
