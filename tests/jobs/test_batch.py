@@ -390,3 +390,14 @@ def test_prune_withdraws_a_date_and_verify_sees_a_stray_table(cli, batch, week, 
 def test_a_wide_table_with_dates_that_start_with_a_word_loses_no_row(write):
     text = 'Date,1Y,2Y,Remark\n"Jan 11, 2024",5,5.1,\n"Jan 12, 2024",5.1,5.2,thin\n2024-01-15,5.2,5.3,\n'
     assert len(curvecli.batch(write(text), "cetes").curves) == 3
+
+
+def test_a_wide_table_names_its_bonds_in_any_case(write):
+    text = "".join((ARGENTINA / "prices.csv").read_text().splitlines(keepends=True)[:4])
+    options = {"instruments": ARGENTINA / "bonds.csv", "settings": {"conventions.price": "dirty"}}
+    upper, lower = (
+        curvecli.batch(write(own), "nelson-siegel-prices", **options).curves
+        for own in (text, text.lower())
+    )
+    assert len(upper) == 3
+    pd.testing.assert_frame_equal(lower, upper)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -38,12 +39,16 @@ class InstrumentTerms:
         return self.file.name
 
     def __contains__(self, instrument: object) -> bool:
-        return bool((self.terms.instrument == instrument).any())
+        return str(instrument).casefold() in self._places
+
+    @cached_property
+    def _places(self) -> dict[str, int]:
+        """Each instrument's row, by its name in any case."""
+        return {name.casefold(): index for index, name in enumerate(self.terms.instrument)}
 
     def lists_any(self, quotes: Quotes) -> bool:
         """Whether the file speaks of any of these quotes."""
-        listed = {name.casefold() for name in self.terms.instrument}
-        return any(name.casefold() in listed for name in set(quotes.instrument))
+        return any(name in self for name in set(quotes.instrument))
 
     def date_rows(self, quotes: Quotes) -> Quotes:
         """Fills in everything but the coupon, whose units are settled apart."""
@@ -54,9 +59,8 @@ class InstrumentTerms:
         return self._filled(quotes, ("coupon",))
 
     def _filled(self, quotes: Quotes, fields: tuple[str, ...]) -> Quotes:
-        place_of = {name.casefold(): index for index, name in enumerate(self.terms.instrument)}
         names = quotes.instrument.tolist()
-        places = {name: place_of.get(name.casefold(), -1) for name in set(names)}
+        places = {name: self._places.get(name.casefold(), -1) for name in set(names)}
         indices: Ints = np.fromiter(map(places.__getitem__, names), np.int64, len(names))
         columns = {}
         for field in fields:
