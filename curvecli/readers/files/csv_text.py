@@ -75,7 +75,7 @@ def split_rows(lines: list[str], separator: str) -> Iterator[Row]:
         return (cast(Row, re.split(r"\s{2,}", line.strip())) for line in lines)
     if separator == " ":
         lines = [line.replace("\t", " ").strip() for line in lines]
-    elif '"' not in "".join(lines):
+    elif not any('"' in line for line in lines):
         return cast(Iterator[Row], map(str.split, lines, repeat(separator)))
     return _split_quoted(lines, separator)
 
