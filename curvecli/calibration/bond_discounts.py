@@ -14,7 +14,7 @@ from curvecli.methodology.schema import Methodology
 
 def needs_bond_discounts(markets: MarketData, methodology: Methodology) -> bool:
     """Whether the curves are of yields, and some bond's coupon is known."""
-    if methodology.bootstrap or methodology.fits_prices or methodology.conventions.quote != "yield":
+    if methodology.takes_prices or methodology.conventions.quote != "yield":
         return False
     return not taken_as_par(markets.quotes, methodology).all()
 

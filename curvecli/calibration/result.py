@@ -9,7 +9,6 @@ import numpy as np
 
 from curvecli.calibration.bond_discounts import needs_bond_discounts, with_bond_discounts
 from curvecli.calibration.error_metrics import error_metrics
-from curvecli.calibration.market_prices import market_prices
 from curvecli.calibration.quoted_bonds import par_notes
 from curvecli.calibration.shape import Shape, shape_of
 from curvecli.conventions.arrays import Floats
@@ -60,19 +59,12 @@ class Calibration:
     @cached_property
     def rate_errors(self) -> Floats:
         """Quote less model in percent; as yields, where the quotes are prices."""
-        if not self.methodology.fits_prices:
+        if isinstance(self.solved, list) or not self.solved.prices:
             return self.quoted - self.model
-        prices = market_prices(self.markets.quotes, self.methodology)
-        return prices.yield_errors(self.model + prices.accrued)
-
-    @cached_property
-    def _lacks_coupons(self) -> bool:
-        return bool(np.isnan(self.markets.quotes.coupon).any())
+        return self.solved.prices.yield_errors(self.solved.model_quotes)
 
     def notes_at(self, index: int) -> list[Message]:
         """What was assumed to get one date's discount factors."""
-        if not self._lacks_coupons:
-            return []
         return par_notes(self.markets.quotes.take(self.markets.rows(index)), self.methodology)
 
     @property

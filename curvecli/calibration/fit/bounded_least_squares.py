@@ -114,4 +114,5 @@ def merge_first_two(gram: Floats, sides: Floats, tied: Flags) -> tuple[Floats, F
 
 
 def _times(matrix: Floats, vector: Floats) -> Floats:
+    """`weighted_sum` in two calls. `einsum` could add a lone column in another order."""
     return np.asarray(np.add.reduce(matrix * vector[:, None]))

@@ -76,6 +76,7 @@ def project(
         gram, coefficients, tied = _solve(design, target, sample, limits, start)
     else:
         stacked = np.array(loadings)
+        at_last_term = stacked[:, -1] * sample.years[-1]
         reach = max(stacked.max(), -stacked.min()) * sample.years.max()
         coefficients = _first_guess(model, sample, limits, loadings) if start is None else start
         for _ in range(_MOST_LINEARISATIONS):
@@ -84,7 +85,7 @@ def project(
             target = residual + _combined(design, coefficients)
             gram, goal, tied = _solve(design, target, sample, limits, coefficients)
             change = goal - coefficients
-            if not model.link and _is_middling(change, stacked[:, -1] * sample.years[-1], reach):
+            if not model.link and _is_middling(change, at_last_term, reach):
                 coefficients = goal
                 continue
             step = _combined(stacked, change)
