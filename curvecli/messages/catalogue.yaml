@@ -106,6 +106,7 @@ warnings:
   no-udi: without the day's UDI, {names} cannot be checked and keep the vendor's figures; give it with --udi
   no-udi.unvalued: without the day's UDI, there is no value in pesos for {names}; give it with --udi
   no-zero-curve: the day has no zero curve for these bonds, so {name} is used instead
+  not-a-business-day: "{date} is a weekend day or a holiday, on which the market is closed"
   not-a-holding.collateral: "collateral is listed apart, and is in no figure: {count:,} rows"
   not-a-holding.derivative: "derivatives without a swap's terms are listed apart, and are in no figure: {count:,} rows"
   not-a-holding.loan: "securities on loan are listed apart, and are in no figure: {count:,} rows"
@@ -118,6 +119,7 @@ warnings:
   odd-period.many: "these swaps are no whole number of periods long, so their first is short: {names}"
   odd-price: the price of {names} is read per {face:,g} of face, and may be per {likely:,g}
   odd-yield: the price of {names} gives a yield beyond ±100%; is it quoted on another face?
+  one-sided: "{names} have no {side} quote, so their other side is used"
   other-convention: A holds {a} rates and B {b} rates; --as continuous compares like with like
   other-currency: "{count:,} rows are skipped: a real curve prices paper in UDIs, and a nominal curve paper in pesos"
   other-discount: "{name} is discounted on a curve that differs from the day's {other}; give both the same quotes and settings"
@@ -144,6 +146,7 @@ warnings:
   text-row: "row {row}, among the quotes, has text where numbers belong and is skipped: {text}"
   text-row.table: a block whose header is not one of quotes is skipped, in rows {rows}
   unchanged: "{changed} of {count} quotes differ from the previous ones; the file may be stale"
+  unchanged.other-day: all {count} quotes are the same as those of {date}; the file may be a copy of that day's
   unchecked: "it is not checked against the previous day, which cannot be opened: {cause}"
   unchecked-floater: the margin of {names} is implied from the price, and no vendor's duration confirms the terms
   unclear-series: Excel seems to have changed the series of {name}, which could be {options}; write it as text
@@ -157,6 +160,7 @@ warnings:
   unstable-origins: the VAR was unstable at up to {count:,} origins, which are left out for both models
   unused-file: "{name} is not used, because its rows have no type; name its curve in a job file"
   vendor-figures: "{option} does not apply to the {count:,} rows whose method is not cash-flows, which keep the vendor's figures"
+  wide-bid-offer: the bid and the offer of {names} are crossed, or more than {limit:g} bp apart; one of them may be mistyped
 
 notes:
   already-published: "{name} already holds this curve of {date}, from the same quotes, and is left as it is"
@@ -179,10 +183,12 @@ notes:
   funding-date: the funding rate, {rate:g}% from {name}, is of {dated}
   funding-unused: "the funding rate is not used: this curve's day 1 does not come from it"
   hashes-only: a valuation is not computed again; only its files' hashes are checked
+  hashes-only.result: a result of `{kind}` is not computed again; only its files' hashes are checked
   implied-margin: the file gives no margin for {names}, so it is implied from the price, and only the duration checks the model
   implied-udi: the UDI is taken to be {udi:.6f}, as the prices and yields of paper in UDIs imply; --udi gives another
   in-udis: prices of paper in UDIs are given in UDIs; --udi turns them into pesos
   matures-early: "a bond that matures within the horizon is expected to close its gap to zero: {names}"
+  mid-quotes: each swap is quoted at the mid of its rows MCC and MCV, which are taken to be its bid and its offer; input.swap_quotes chooses one side
   no-index-curve: --curves has no {index} curve, so {names} are projected on the curve that discounts them
   other-columns: "columns that are not headed by a tenor are skipped: {names}"
   other-paper: "{name} gives no curve its quotes"
@@ -216,7 +222,7 @@ terms: [
   notional, start, index, pay, position, funding, amount, interest, principal,
   zero, discount, value, spread_dv01, par_rate, curve, method, quote, scenario, change, level,
   expected_shortfall, carry, curves, payments, by, group, lacking, reason, ladder, scenarios, pnl,
-  positions, subtotals, apart,
+  positions, subtotals, apart, bid, offer,
 ]
 
 # What Typer, pydantic, PyYAML and the system say, for `recognised`. The first that fits is used.

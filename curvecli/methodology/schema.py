@@ -364,6 +364,8 @@ class Input:
     funding_sheet: str | None = None
     encoding: str | None = None
     udi: Annotated[Number, Within(gt=0)] | None = None
+    swap_quotes: Literal["mid", "bid", "offer"] = "mid"
+    carried: Names = ()
 
     @property
     def headings(self) -> dict[str, str]:
