@@ -1,16 +1,19 @@
-"""What a price beside its yield implies, where a file does not say: the UDI, a floater's margin."""
+"""What a price beside its yield implies, where a file does not say: the UDI, a face, a margin."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from curvecli.calibration.quoted_bonds import accrued_interest, bond_terms, lacks_coupon
+from curvecli.calibration.udi_prices import LEAST_UDI
 from curvecli.conventions.arrays import Flags, Floats, distinct
 from curvecli.instruments.bond_cashflows import bond_cashflows
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.security_types import FLOATING, SECURITY_TYPES, in_udis
 from curvecli.instruments.term_checks import impossible_terms
+from curvecli.market_data.floater_indexes import overnight_rate
 from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.vendor_figures import PESOS, UDIS, VendorFigures
 from curvecli.methodology.schema import MOST_NODES, Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
@@ -18,7 +21,8 @@ from curvecli.pricing.projection import at_reference_rates
 _UDI_DECIMALS = 6
 _SAME_UDI = 2e-6
 """The share by which rounded prices and yields leave a UDI uncertain."""
-_LEAST_UDI = 2
+_FACE_GAP = 1e-4
+_PRICE_ROUNDING, _RATE_ROUNDING = 1e-6, 2e-6
 
 
 def has_terms(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> Flags:
@@ -49,12 +53,75 @@ def implied_udi(quotes: Quotes, methodology: Methodology) -> float | None:
     flows = bond_cashflows(terms, plain.conventions.business_days)
     model, clean = dirty_price(flows, quotes.rate / 100), np.isnan(quotes.dirty)
     ratios = np.where(clean, quotes.clean / (model - flows.accrued), quotes.dirty / model)
+    in_pesos = ratios > LEAST_UDI
+    if not len(ratios := ratios[in_pesos]):
+        return None
     alike = np.abs(ratios[:, None] / ratios - 1) < _SAME_UDI
     agreed = alike[alike.sum(axis=1).argmax()]
-    alone = len(ratios) == 1 and terms.issuer[0] == "government"
-    if agreed.sum() < 2 - alone or not (udi := np.median(ratios[agreed])) > _LEAST_UDI:
+    alone = len(ratios) == 1 and terms.issuer[in_pesos][0] == "government"
+    if agreed.sum() < 2 - alone:
         return None
-    return round(float(udi), _UDI_DECIMALS)
+    return round(float(np.median(ratios[agreed])), _UDI_DECIMALS)
+
+
+def round_faces(faces: Floats, gap: float = _FACE_GAP) -> Floats:
+    """The power of ten that each face is, within that share of it; NaN where it is none.
+
+    >>> round_faces(np.array([99_999.5, 1739.73, 0.0])).tolist()
+    [100000.0, nan, nan]
+    """
+    with np.errstate(all="ignore"):
+        nearest = 10 ** np.round(np.log10(faces))
+        return np.where((np.abs(faces / nearest - 1) < gap) & (nearest >= 1), nearest, np.nan)
+
+
+def with_implied_zeros(quotes: Quotes, vendor: VendorFigures, udi: float | None) -> Quotes:
+    """Makes discount paper of each row whose price, at its simple yield, grows to a round face.
+
+    That face also shows whether it pays pesos or UDIs, whatever its type is.
+    """
+    rows = (quotes.type == "DISCOUNT") | ~np.isin(quotes.type, ["", *SECURITY_TYPES])
+    rows &= ~(quotes.coupon > 0) & (quotes.days > 0) & ~quotes.payments.astype(bool)
+    price = np.where(np.isnan(quotes.dirty), quotes.clean, quotes.dirty)
+    paid = np.where(rows, price * (1 + quotes.rate * quotes.days / 36000), np.nan)
+    types, faces = quotes.type.copy(), quotes.face.copy()
+    for code, currency, unit in (("DISCOUNT-UDI", UDIS, udi or np.nan), ("DISCOUNT", PESOS, 1)):
+        face = round_faces(paid / unit)
+        found = ~np.isnan(face) & np.isin(vendor.currency, ("", currency))
+        types[found], faces[found] = code, face[found]
+    return replace(quotes, type=types, face=faces)
+
+
+def with_daily_yields(quotes: Quotes, methodology: Methodology) -> tuple[Quotes, Flags]:
+    """The quotes with each Bonde's yield compounded daily, and which of them were not.
+
+    Valmer has also given that yield compounded over the 28 days of a coupon. The row's price shows
+    which it is or, failing that, the overnight rate does, which is in whole basis points.
+    """
+    bondes = [code for code, security in SECURITY_TYPES.items() if security.kind == "bonde"]
+    rows = np.isin(quotes.type, bondes) & ~np.isnan(quotes.rate)
+    if rows.any():
+        own = quotes.take(rows)
+        rows[rows] = has_terms(own, bond_terms(own, methodology), methodology)
+    if not rows.any():
+        return quotes, rows
+    given = quotes.take(rows)
+    daily = replace(given, rate=overnight_rate(given.rate))
+    gaps = [np.abs(_price_gaps(one, methodology)) for one in (given, daily)]
+    rests = [np.abs((one.rate - one.spread + 0.005) % 0.01 - 0.005) for one in (given, daily)]
+    by_price = (gaps[0] > 2 * gaps[1] + _PRICE_ROUNDING) & (gaps[1] < 10 * _PRICE_ROUNDING)
+    by_rate = (rests[1] < _RATE_ROUNDING) & (rests[0] > _RATE_ROUNDING)
+    rows[rows] = by_price | (by_rate & ~(gaps[1] > gaps[0] + _PRICE_ROUNDING))
+    return replace(quotes, rate=np.where(rows, overnight_rate(quotes.rate), quotes.rate)), rows
+
+
+def _price_gaps(quotes: Quotes, methodology: Methodology) -> Floats:
+    terms = bond_terms(quotes, methodology)
+    flows = at_reference_rates(bond_cashflows(terms, methodology.conventions.business_days), terms)
+    dirty = np.where(
+        np.isnan(quotes.dirty), quotes.clean + accrued_interest(quotes, flows), quotes.dirty
+    )
+    return dirty - dirty_price(flows, quotes.rate / 100)
 
 
 def lacks_margin(quotes: Quotes, terms: BondTerms) -> Flags:

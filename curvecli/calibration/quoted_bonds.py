@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from curvecli.calibration.udi_prices import price_units
 from curvecli.conventions.arrays import Flags, Floats, Ints, add_days
 from curvecli.errors import InputError
 from curvecli.errors.advice import ADD_DATE, set_option
@@ -16,6 +17,7 @@ from curvecli.instruments.par_bond import par_bond_cashflows
 from curvecli.instruments.security_types import FLOATING, SECURITY_TYPES, SecurityType, in_udis
 from curvecli.instruments.term_checks import impossible_terms
 from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.vendor_figures import PESOS, UDIS
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
@@ -23,8 +25,6 @@ from curvecli.methodology.schema import Methodology
 from curvecli.pricing.yield_to_maturity import solve_yield
 
 PAR_FACE = 100
-_PESO_PRICE = 2.5
-"""A price this many times the face of paper in UDIs can only be in pesos."""
 
 
 def bond_terms(quotes: Quotes, methodology: Methodology) -> BondTerms:
@@ -57,10 +57,7 @@ def bond_terms(quotes: Quotes, methodology: Methodology) -> BondTerms:
         dated=dated,
         face=np.where(of_type("in_udis", bool), face * (methodology.input.udi or 1), face),
         coupon=quotes.coupon / 100,
-        reference=np.where(
-            np.isnan(quotes.reference), quotes.rate - quotes.spread, quotes.reference
-        )
-        / 100,
+        reference=quotes.reference_rate / 100,
         period_days=np.where(
             np.isnan(quotes.period_days), of_type("period_days"), quotes.period_days
         ),
@@ -174,19 +171,24 @@ def dirty_prices(
     dirty = np.where(
         np.isnan(quotes.dirty), quotes.clean + accrued_interest(quotes, flows), quotes.dirty
     )
-    indexed = in_udis(quotes.type)
-    if methodology.input.udi is None and (indexed & (dirty > _PESO_PRICE * terms.face)).any():
+    if (in_udis(quotes.type) & quotes.priced).any():
+        _refuse_other_units(quotes, terms, flows, methodology.input.udi)
+    return dirty
+
+
+def _refuse_other_units(
+    quotes: Quotes, terms: BondTerms, flows: Cashflows, udi: float | None
+) -> None:
+    """Paper in UDIs is priced in pesos if the UDI is given, and otherwise in UDIs."""
+    units = price_units(quotes, terms, flows, udi)
+    if udi:
+        cause = Text("seems to be priced in UDIs already")
+        refuse(units == UDIS, quotes, cause, Text("Leave out --udi"))
+    elif names := quotes.instrument[units == PESOS].tolist():
         raise InputError(
-            Text(
-                "UDI paper is priced in pesos: {instrument}",
-                instrument=listed(quotes.instrument[indexed].tolist(), 3),
-            ),
+            Text("UDI paper is priced in pesos: {instrument}", instrument=listed(names, 3)),
             Text("Give the day's UDI, as in --udi 8.794963"),
         )
-    cheap = indexed & (terms.kind == "bono") & (dirty < terms.face / _PESO_PRICE)
-    if methodology.input.udi:
-        refuse(cheap, quotes, Text("seems to be priced in UDIs already"), Text("Leave out --udi"))
-    return dirty
 
 
 def with_yields(quotes: Quotes, methodology: Methodology) -> Quotes:

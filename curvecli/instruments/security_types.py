@@ -1,6 +1,6 @@
 """The vendors' security types (*tipo de valor*), with the conventions that each implies."""
 
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -44,6 +44,7 @@ SECURITY_TYPES = {
     "IQ": SecurityType("floater", period_days=91),
     "IS": SecurityType("floater", period_days=182),
     "DISCOUNT": SecurityType("discount"),
+    "DISCOUNT-UDI": SecurityType("discount", in_udis=True, issuer="any"),
     "FLOATER": SecurityType("floater", period_days=28, issuer="any"),
     "FIXED": SecurityType("fixed"),
     "FLOWS": SecurityType("flows"),
@@ -59,6 +60,12 @@ CORPORATE_FACES = {
     "90": 100, "91": 100, "93": 100, "94": 100, "95": 100, "CD": 100, "F": 100, "I": 1, "IL": 1,
 }  # fmt: skip
 """The types of corporate and bank paper. They name a kind of issuer, and not how a bond pays."""
+
+
+def type_field(types: Texts, name: str, unknown: object = "") -> Any:
+    """One field of each of these types; `unknown` for a type that is not listed."""
+    fields = {code: getattr(SECURITY_TYPES.get(code), name, unknown) for code in set(types)}
+    return np.array([fields[code] for code in types], object if unknown == "" else np.float64)
 
 
 def in_udis(types: Texts) -> Flags:

@@ -3,7 +3,9 @@
 No vendor publishes these rules, so each row is later checked against the vendor's own figures.
 """
 
+import datetime as dt
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +21,7 @@ from curvecli.conventions.arrays import (
 )
 from curvecli.conventions.calendars import Calendar
 from curvecli.instruments.security_types import CORPORATE_FACES, SECURITY_TYPES
-from curvecli.market_data.floater_indexes import floater_types
+from curvecli.market_data.floater_indexes import IndexRates, floater_types
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import UDIS, VendorFigures
 
@@ -28,15 +30,20 @@ _SHORTEST_STUB = 5
 """Fewer days than these between a coupon date and maturity are paid with that coupon."""
 _UDI_NAME = re.compile(r".*_[^_]*\d[^_]*U[A-Z]?|\dU_.*", re.IGNORECASE)
 
+StatedIndexes = Mapping[dt.date | None, IndexRates]
+"""By date, the indexes that the vectors' rows of type `TR` give."""
 
-def with_corporate_terms(quotes: Quotes, vendor: VendorFigures, calendar: Calendar) -> Quotes:
+
+def with_corporate_terms(
+    quotes: Quotes, vendor: VendorFigures, indexes: StatedIndexes, calendar: Calendar
+) -> Quotes:
     """Gives each row of corporate or bank paper a general type, a period and its coupon dates."""
     corporate = np.isin(quotes.type, list(CORPORATE_FACES)) & (quotes.days > 0)
     pays = corporate & (quotes.coupon > 0)
     period = np.where(
         np.isnan(quotes.period_days), coupon_periods(quotes, vendor), quotes.period_days
     )
-    types = _coupon_types(quotes, vendor, pays, ~(period > 28))
+    types = _coupon_types(quotes, vendor, pays, period, indexes)
     usual = np.array([SECURITY_TYPES[code].period_days for code in types], np.float64)
     faces = np.array([CORPORATE_FACES.get(code, np.nan) for code in quotes.type], np.float64)
     quotes = replace(
@@ -75,15 +82,17 @@ def pays_udis(quotes: Quotes, vendor: VendorFigures) -> Flags:
     return np.asarray(np.where(vendor.currency == "", named, vendor.currency == UDIS))
 
 
-def _coupon_types(quotes: Quotes, vendor: VendorFigures, pays: Flags, monthly: Flags) -> Texts:
+def _coupon_types(
+    quotes: Quotes, vendor: VendorFigures, pays: Flags, period: Floats, indexes: StatedIndexes
+) -> Texts:
     in_udis = pays_udis(quotes, vendor)
     types = np.where(in_udis, "CORPORATE-UDI", "CORPORATE").astype(object)
     in_pesos, dates = pays & ~in_udis & ~vendor.foreign, quotes.date.view(np.int64)
     types[in_pesos & (np.abs(quotes.margin) > 0)] = "CORPORATE-FLOATER"
-    reference = np.where(np.isnan(quotes.reference), quotes.rate - quotes.spread, quotes.reference)
     for date in distinct(dates[in_pesos]):
         rows = np.flatnonzero(in_pesos & (dates == date))
-        floaters = floater_types(reference[rows], quotes.days[rows], monthly[rows])
+        stated = indexes.get(quotes.date[rows[0]].item(), IndexRates())
+        floaters = floater_types(quotes.reference_rate[rows], quotes.days[rows], period[rows], stated)
         types[rows] = np.where(floaters == "", types[rows], floaters)
     return types
 

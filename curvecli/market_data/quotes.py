@@ -73,6 +73,11 @@ class Quotes:
         """Accrued interest from its own column, else dirty less clean."""
         return np.where(np.isnan(self.accrued), self.dirty - self.clean, self.accrued)
 
+    @property
+    def reference_rate(self) -> Floats:
+        """The rate that each yield is quoted over: its own column, else the yield less the spread."""
+        return np.where(np.isnan(self.reference), self.rate - self.spread, self.reference)
+
     def with_prices_of(self, rows: Flags) -> Self:
         """The quotes, with the prices of those rows alone."""
         clean, dirty = (np.where(rows, prices, np.nan) for prices in (self.clean, self.dirty))

@@ -2,8 +2,12 @@
 # its code. Histories store keys and values, so a released key keeps the names of its values.
 warnings:
   accrued-mismatch: the file's accrued interest does not fit the terms of {names}
+  ambiguous-curve: "{name} is used, but {others} could be meant as well; leave the others out, or name each position's curve in a column headed curve"
+  ambiguous-curve.periods: "{name} is taken for the {index} curve, but its swaps pay every {days} days and not every 28; if it is meant, name it in a column headed curve"
+  assumed-fixed: "{names} pay every month and are taken to pay a fixed rate, because the prices show no index to compare them with; add the vector's rows of type TR"
   assumed-floater: "{names} pay every month on no known index, and are taken to float"
   assumed-start: no --start is given, so the current period is taken to have begun {days:.0f} days ago
+  assumed-unit: nothing shows whether the price of {names} is in pesos or in UDIs, and it is taken to be in pesos; a yield beside it would tell
   blank-quote: "{name} (row {row}) has no quote and is skipped"
   bound-binds: "{name} is on a bound that the methodology sets, which holds the fit back"
   collinear: on {count:,} dates the hedge bonds are nearly collinear; leverage reaches {leverage:,.0f}
@@ -23,6 +27,7 @@ warnings:
   days-mismatch: "{name} matures on {maturity}, {implied:,.0f} days after {date}, but its term is {days:,.0f} days"
   days-mismatch.all: every maturity minus its term gives {implied}, not the curve's date, {date}
   days-mismatch.key: "{name} has the maturity {maturity}, which is not the one in its ticker"
+  dirty-mismatch: the dirty price of {names} is not the clean price plus the accrued interest; one of the three may be mistyped
   dropped-dates: "dates that these files lack cannot follow the new settings, and are dropped: {dates}. Their files are now in {folder}; run batch on their quotes to build them again"
   edited-nodes: "{name} is not the file that its run wrote; it is compared as it stands"
   extrapolated: the curve is read at day {last:,.0f}, far past its last node at day {end:,.0f}
@@ -34,6 +39,7 @@ warnings:
   few-in-common: "{count:,} terms are in only one of the two, and are not compared"
   fixing-far: the fixing of {dates} lies more than {limit:g} bp from the curve's 28-day rate, {level:.2f}%
   foreign-paper: there is no curve for the currency of {names}, so their rate risk is left out
+  foreign-paper.assumed: the file does not give the currency of {names}, and nothing shows that it is the peso, so their rate risk is left out; add the vector's column Moneda
   forward-spike: the forward rate between {first} and {second} is {rate:.2f}%, against {beside:.2f}% beside it
   funding-far: the funding rate, {funding:g}%, lies {gap:+.0f} bp from the shortest quote, {name}
   funding-series: the funding rate is read from "{heading}", which is not known to be one; input.columns.funding confirms it
@@ -161,11 +167,14 @@ warnings:
   unused-file: "{name} is not used, because its rows have no type; name its curve in a job file"
   vendor-figures: "{option} does not apply to the {count:,} rows whose method is not cash-flows, which keep the vendor's figures"
   wide-bid-offer: the bid and the offer of {names} are crossed, or more than {limit:g} bp apart; one of them may be mistyped
+  zero-price: the vendor prices {names} at 0, as it does paper in default, so their value is 0
 
 notes:
   already-published: "{name} already holds this curve of {date}, from the same quotes, and is left as it is"
+  assumed-pesos: the file does not give the currency of {names}, and their face does not show it; they are taken to be in pesos
   assumed-type.bono: no type is given, so this is priced as a Bono M; --type says otherwise
   assumed-type.fixed: no type, frequency or day count is given, so this is a semiannual Act/Act bond; --type says otherwise
+  bonde-yields: the file compounds the yields of {names} over 28 days, and not daily; they are priced and shown in that way
   bound-binds.usual: "{name} is on its bound: the quotes do not pin it down; fit.bounds moves the bound"
   chosen-curve: "{name} is used, and not {others}; a column named curve chooses another"
   decimals: the rates are read as decimals (0.07 is 7%), as the {evidence} show
@@ -189,7 +198,8 @@ notes:
   in-udis: prices of paper in UDIs are given in UDIs; --udi turns them into pesos
   matures-early: "a bond that matures within the horizon is expected to close its gap to zero: {names}"
   mid-quotes: each swap is quoted at the mid of its rows MCC and MCV, which are taken to be its bid and its offer; input.swap_quotes chooses one side
-  no-index-curve: --curves has no {index} curve, so {names} are projected on the curve that discounts them
+  no-duration: the vendor gives no duration for {names}, and our terms do not give its price, so their rate risk is left out
+  no-index-curve: --curves has no {index} curve, so {names} are projected and discounted on the nominal curve
   other-columns: "columns that are not headed by a tenor are skipped: {names}"
   other-paper: "{name} gives no curve its quotes"
   other-settlement: the file is of {date}, and its bonds are priced for settlement on {settle}

@@ -7,8 +7,10 @@ import numpy as np
 from curvecli.conventions.arrays import Dates
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
+from curvecli.market_data.floater_indexes import IndexRates
 from curvecli.market_data.tickers import is_vendor_key
 from curvecli.messages.language import Text
+from curvecli.messages.message import Day
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Input, Select
 from curvecli.readers.files.source import Source
@@ -22,6 +24,14 @@ from curvecli.readers.tables.series import Series
 from curvecli.record import record
 
 GOVERNMENT_FUNDING = "TPFG"
+
+_RATE_FIELDS = ("dirty", "clean", "yield")
+_INDEXES = {
+    "TR_TFD1_1": "overnight",
+    "TR_TIIE_28": "tiie",
+    "TR_TIIE_91": "longer",
+    "TR_TIIE_182": "longer",
+}
 
 
 @record
@@ -56,10 +66,10 @@ class ReferenceRates:
                 if overnight
                 else _GIVE_A_RATE,
             )
-        columns = Columns(table.take(rows), rates=("dirty", "clean", "yield"))
+        columns = Columns(table.take(rows), _RATE_FIELDS)
         dating = read_dates(columns, names[rows], np.full(len(rows), np.nan), order, None)
         dates: Dates = np.where(np.isnat(dating.keyed), dating.date, dating.keyed)
-        field = next(name for name in ("dirty", "clean", "yield") if name in columns)
+        field = next(name for name in _RATE_FIELDS if name in columns)
         values = columns.numbers(field, Text("a rate"))
         columns.raise_faults()
         # Vendors write 0 where they have no figure.
@@ -68,6 +78,18 @@ class ReferenceRates:
         return Series(
             f"TR {code}", dates[given], values[given], lines, {}, columns.in_percent(field)
         )
+
+    def indexes(self, order: str | None, usual: Day) -> dict[Day, IndexRates]:
+        """Each date's F-TIIE and TIIE. A row that cannot be read gives none."""
+        columns, names = Columns(self.selection.table, _RATE_FIELDS), self.selection.names
+        dates = read_dates(columns, names, np.full(len(names), np.nan), order, usual).date.tolist()
+        field = next(name for name in _RATE_FIELDS if name in columns)
+        found: dict[Day, IndexRates] = {}
+        for date, name, rate in zip(dates, names, columns.numbers(field, Text("a rate")), strict=True):
+            if rate > 0 and (index := _INDEXES.get(name.upper().removesuffix("D"))):
+                known = found.get(date, IndexRates())
+                found[date] = replace(known, **{index: (*getattr(known, index), float(rate))})
+        return found
 
 
 _GIVE_A_RATE = Text("Give the rate in percent instead, as in --funding 7.70, or a dated table")
@@ -101,7 +123,7 @@ def reference_rates_in(tables: list[RawTable]) -> ReferenceRates | None:
             selection = select_rows(replace(table, cells=cells), Select(types=("TR",)))
         except InputError:
             continue
-        if (selection.types == "TR").any() and cells.keys() & {"dirty", "clean", "yield"}:
+        if (selection.types == "TR").any() and cells.keys() & set(_RATE_FIELDS):
             return ReferenceRates(selection)
     return None
 

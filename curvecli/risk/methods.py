@@ -4,11 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.checks.prices import contradictory_prices
 from curvecli.calibration.implied_terms import (
     has_terms,
     implied_margins,
     implied_udi,
     lacks_margin,
+    with_implied_zeros,
 )
 from curvecli.calibration.quoted_bonds import accrued_interest, bond_terms
 from curvecli.conventions.arrays import Flags, Floats, Texts
@@ -33,6 +35,7 @@ _PRICE_GAP = 1e-4
 _DURATION_GAP, _ACCRUED_GAP = 0.01, 0.002
 """Of the vendor's figure. Accrued interest that is further off is that of another face."""
 _ROUNDING = 5e-7
+_IMPLIED_ZEROS = ("DISCOUNT", "DISCOUNT-UDI")
 _MARGIN_GAP = 0.02
 """How far the index plus an implied margin may lie from the current coupon."""
 
@@ -42,7 +45,7 @@ class CheckedRows:
     """A vector's rows, each with its method."""
 
     quotes: Quotes
-    """With the margins that the prices imply."""
+    """With the margins and the faces that the prices imply."""
     methods: Texts
     methodology: Methodology
     """With the UDI that the prices imply, if none was given."""
@@ -55,6 +58,7 @@ def check_rows(quotes: Quotes, vendor: VendorFigures, methodology: Methodology) 
     if methodology.input.udi is None and (udi := implied_udi(quotes, methodology)):
         methodology = with_settings(methodology, [("input.udi", udi)])
         messages.append(Message("implied-udi", udi=udi))
+    quotes = with_implied_zeros(quotes, vendor, methodology.input.udi)
     terms = bond_terms(replace(quotes, days=np.nan_to_num(quotes.days)), methodology)
     corporate = terms.issuer == "corporate"
     modelled = has_terms(quotes, terms, methodology) & ~vendor.foreign
@@ -75,7 +79,8 @@ def check_rows(quotes: Quotes, vendor: VendorFigures, methodology: Methodology) 
         "implied-margin": agrees & implied & ~np.isnan(margins),
         "unchecked-floater": agrees & implied & np.isnan(vendor.duration),
         "no-udi": ~agrees & modelled & in_udis(quotes.type) & (methodology.input.udi is None),
-        "not-as-vendor": ~agrees & ~corporate & modelled & (quotes.type != "DISCOUNT"),
+        "not-as-vendor": ~agrees & ~corporate & modelled & ~np.isin(quotes.type, _IMPLIED_ZEROS),
+        "dirty-mismatch": contradictory_prices(quotes),
     }
     messages += [
         Message(key, names=listed(quotes.instrument[rows].tolist(), 3))

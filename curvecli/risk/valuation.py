@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from curvecli.calibration.checks.prices import likely_faces, odd_prices, price_gaps
-from curvecli.calibration.implied_terms import implied_margins, lacks_margin
+from curvecli.calibration.implied_terms import implied_margins, lacks_margin, with_daily_yields
 from curvecli.calibration.quoted_bonds import (
     accrued_interest,
     bond_terms,
@@ -25,6 +25,7 @@ from curvecli.instruments.bond_cashflows import bond_cashflows
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.instruments.security_types import FLOATING, in_udis
+from curvecli.market_data.floater_indexes import compounded_rate
 from curvecli.market_data.provenance import InputFile, Reading
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import VendorFigures
@@ -41,7 +42,7 @@ from curvecli.pricing.z_spread import zero_rates
 from curvecli.record import record
 from curvecli.risk.off_curve import curve_warnings, curves_for, prices_and_spreads
 from curvecli.risk.price_tables import flows_table, price_table, trace_table
-from curvecli.table import Table, stacked
+from curvecli.table import Column, Table, stacked
 
 _BONDS_AT_ONCE = 3000
 """So that a block's payments stay in the processor's cache, and memory stays flat."""
@@ -118,8 +119,9 @@ class _Block:
 
 def value_book(book: Book, options: PricingOptions, methodology: Methodology) -> Valuation:
     """Prices each bond from its yield or the curve, or finds its yield from its price."""
-    quotes = book.quotes
-    terms, implied = _with_margins(quotes, _terms(book, options, methodology), methodology)
+    quotes, over_28_days = with_daily_yields(book.quotes, methodology)
+    terms = _terms(replace(book, quotes=quotes), options, methodology)
+    terms, implied = _with_margins(quotes, terms, methodology)
     curves = curves_for(quotes, terms, options.curve) if options.curve else None
     yields, priced = _starting_yields(quotes, terms, options)
     if (options.trace or options.solver) and not np.isnan(yields).any():
@@ -157,8 +159,15 @@ def value_book(book: Book, options: PricingOptions, methodology: Methodology) ->
     if methodology.input.udi is None and in_udis(quotes.type).any():
         messages.append(Message("in-udis"))
     prices, flows, trace = map(stacked, zip(*(block.tables for block in blocks), strict=True))
+    if over_28_days.any():
+        prices = [_as_quoted(one, over_28_days) if one.name == "yield" else one for one in prices]
+        messages.append(Message("bonde-yields", names=listed(quotes.instrument[over_28_days].tolist(), 3)))
     largest_gap = None if np.isnan(gaps).all() else float(np.nanmax(gaps))
     return Valuation(book, prices, flows, trace, messages, largest_gap)
+
+
+def _as_quoted(yields: Column, over_28_days: Flags) -> Column:
+    return replace(yields, values=np.where(over_28_days, compounded_rate(yields.values), yields.values))
 
 
 def _value_block(
@@ -201,7 +210,7 @@ def _value_block(
         "price-mismatch": mismatched,
         "accrued-mismatch": np.abs(accrued - flows.accrued)
         > terms.face * (np.abs(terms.coupon) * _ACCRUAL_SLACK + 1e-4),
-        "odd-yield": priced & (np.abs(yields) > 1),
+        "odd-yield": priced & (np.abs(_at_most_yearly(yields, flows)) > 1),
     }
     figures = {
         "yield": 100 * yields,
@@ -216,6 +225,13 @@ def _value_block(
     trace = trace_table(names, flows, steps, dirty) if options.trace else []
     tables = price_table(names, terms, figures), payments, trace
     return _Block(tables, doubts, gaps)
+
+
+def _at_most_yearly(yields: Floats, flows: Cashflows) -> Floats:
+    """Each yield compounded yearly if its own period is longer: 150% over 30 years is only 14%."""
+    years = flows.period_years
+    with np.errstate(all="ignore"):
+        return np.where(years > 1, (1 + yields * years) ** (1 / years) - 1, yields)
 
 
 def _terms(book: Book, options: PricingOptions, methodology: Methodology) -> BondTerms:

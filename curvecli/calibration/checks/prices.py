@@ -3,6 +3,7 @@
 import numpy as np
 
 from curvecli.calibration.quoted_bonds import bond_terms, lacks_coupon
+from curvecli.calibration.udi_prices import LEAST_UDI
 from curvecli.conventions.arrays import Flags, Floats, Ints, distinct
 from curvecli.errors.findings import Findings
 from curvecli.instruments.bond_cashflows import bond_cashflows
@@ -20,6 +21,8 @@ from curvecli.pricing.present_value import dirty_price
 
 _PRICE_ROUNDING = 5e-5
 """Of face: half a cent on 100."""
+_SIGNIFICANT_DIGITS = 1e-7
+"""The share of a large price that a file's limited digits may lose."""
 _PLAUSIBLE_PRICES = (0.15, 2.5)
 """Of face, for a bond that pays a coupon."""
 
@@ -77,7 +80,7 @@ def price_gaps(
             terms.kind == "discount", _last_digit(stated) / scale, _PRICE_ROUNDING * terms.face
         )
         slack = limit_bp * yield_risk(flows, yields).dv01 + rounding
-    in_pesos = in_udis(quotes.type) & (ratio > 2)
+    in_pesos = in_udis(quotes.type) & (ratio > LEAST_UDI)
     for date in distinct(quotes.date[in_pesos].view(np.int64)):
         own = in_pesos & (quotes.date.view(np.int64) == date)
         scale[own] = np.median(ratio[own])
@@ -105,6 +108,18 @@ def odd_prices(quotes: Quotes, terms: BondTerms, likely: Floats) -> list[Message
         return []
     names = listed(quotes.instrument[rows].tolist())
     return [Message("odd-price", names=names, face=terms.face[rows[0]], likely=likely[rows[0]])]
+
+
+def contradictory_prices(quotes: Quotes) -> Flags:
+    """The rows whose dirty price is not their clean price plus their accrued interest.
+
+    With no column of accrued interest, that is taken to be less than the clean price.
+    """
+    parts = quotes.dirty, quotes.clean, quotes.accrued
+    slack = sum(map(_last_digit, parts)) + _SIGNIFICANT_DIGITS * np.abs(quotes.dirty)
+    gap = np.abs(quotes.dirty - quotes.clean - np.nan_to_num(quotes.accrued))
+    most = np.where(np.isnan(quotes.accrued), np.minimum(quotes.clean, quotes.dirty), 0)
+    return np.asarray(gap > most + slack)
 
 
 def _last_digit(prices: Floats) -> Floats:

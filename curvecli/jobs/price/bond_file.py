@@ -1,6 +1,7 @@
 """The bonds that a file gives `price`."""
 
 import datetime as dt
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 
@@ -12,21 +13,23 @@ from curvecli.errors.findings import Findings
 from curvecli.instruments.security_types import CORPORATE_FACES, SECURITY_TYPES
 from curvecli.jobs.inputs import read_auxiliary
 from curvecli.jobs.price.bond_options import BondOptions, with_types
-from curvecli.market_data.corporate_terms import with_corporate_terms
+from curvecli.market_data.corporate_terms import StatedIndexes, with_corporate_terms
 from curvecli.market_data.coupon_frequency import with_inferred_frequency
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import decimal_threshold
 from curvecli.market_data.tickers import family, is_rate
 from curvecli.messages.language import Text
+from curvecli.messages.message import Day
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.market_data import reading_of, refuse_undatable_rows
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms
-from curvecli.readers.quotes.rows import QuoteRows, fault_blank_terms, read_quote_rows
+from curvecli.readers.quotes.rows import QuoteRows, fault_blank_terms, quote_tables, read_quote_rows
 from curvecli.readers.quotes.select import issuer_type
 from curvecli.readers.quotes.units import settle_units, with_spreads
 from curvecli.readers.quotes.validate import RowFilter
 from curvecli.readers.quotes.vendor_figures import read_vendor_figures
+from curvecli.readers.reference_rates import reference_rates_in
 from curvecli.readers.tables.layouts import BONDS, WHOLE_VECTOR
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.risk.valuation import Book
@@ -41,13 +44,18 @@ def read_book(
     need_quote: bool,
     defaults: BondOptions,
     everything: bool = False,
+    *,
+    indexes: StatedIndexes | None = None,
+    keep_worthless: bool = False,
 ) -> Book:
     """The rows of known types, or `everything`. `kind` and `defaults` serve where a row gives none.
 
     `dates` are the settlement asked for, and the one to use if neither it nor the file gives any.
+    `indexes` are by default the file's own. `keep_worthless` keeps the rows that are priced at 0.
     """
     settle, usual = dates
     source, findings = open_source(bonds), Findings()
+    source = source.keeping_tables() if source.tables is None else source
     terms = read_auxiliary(None, instruments, methodology).terms
     asked = {family(code) for code in methodology.select.types} & CORPORATE_FACES.keys()
     schema = WHOLE_VECTOR if everything or asked else BONDS
@@ -64,7 +72,8 @@ def read_book(
     parsed = read_quote_rows(source, methodology, settle or usual, terms, wanted, schema)
     vendor, typed = None, np.isin(parsed.quotes.type, ["", *SECURITY_TYPES])
     if everything or asked:
-        parsed, vendor = _as_whole_vector(parsed, typed, terms), read_vendor_figures(parsed)
+        vendor = read_vendor_figures(parsed)
+        parsed = _as_whole_vector(parsed, typed, terms, keep_worthless)
     refuse_undatable_rows(parsed)
     no_funding = np.full(len(parsed.quotes), np.nan)
     small = decimal_threshold([kind, *set(parsed.quotes.type)])
@@ -82,7 +91,10 @@ def read_book(
         _refuse_lost_types(quotes, parsed.columns.table)
     quotes = with_types(quotes, kind, findings)
     if vendor:
-        quotes = with_corporate_terms(quotes, vendor, methodology.conventions.business_days)
+        if indexes is None:
+            tables = quote_tables(source, methodology, terms, schema)
+            indexes = stated_indexes(tables, methodology, settle or usual)
+        quotes = with_corporate_terms(quotes, vendor, indexes, methodology.conventions.business_days)
     others = ("end_of_month", "margin", "ex_dividend_days", "redemption")
     quotes, also_unused = defaults.as_defaults(quotes, others)
     findings.general += unused + also_unused
@@ -136,13 +148,27 @@ def read_book(
     return Book(quotes.take(row_filter.kept), messages, source.name, reading, inputs, vendor)
 
 
-def _as_whole_vector(parsed: QuoteRows, typed: Flags, terms: InstrumentTerms | None) -> QuoteRows:
-    """A vendor writes 0 for a figure that it lacks, and only the government's series are dates."""
+def stated_indexes(tables: list[RawTable], methodology: Methodology, usual: Day) -> StatedIndexes:
+    """The indexes in a vector's rows of type `TR`, if it has any that can be read."""
+    with suppress(InputError):
+        if rates := reference_rates_in(tables):
+            return rates.indexes(methodology.input.date_order, usual)
+    return {}
+
+
+def _as_whole_vector(
+    parsed: QuoteRows, typed: Flags, terms: InstrumentTerms | None, keep_worthless: bool
+) -> QuoteRows:
+    """A vendor writes 0 for a figure that it lacks, and only the government's series are dates.
+
+    A price of 0 with no yield beside it is that of paper in default, which the government's is not.
+    """
     quotes = parsed.quotes
     priced = np.fmax(quotes.clean, quotes.dirty) > 0
+    worthless = ~typed & (np.fmax(quotes.clean, quotes.dirty) == 0) & ~(np.abs(quotes.rate) > 0)
     from_key = ~typed & (quotes.maturity == parsed.keyed)
     quotes = replace(
-        quotes.with_prices_of(priced),
+        quotes.with_prices_of(priced | (worthless & keep_worthless)),
         rate=np.where(
             (quotes.rate == 0) & (~typed | (quotes.priced & ~priced)), np.nan, quotes.rate
         ),

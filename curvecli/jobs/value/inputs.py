@@ -8,7 +8,7 @@ from curvecli.errors import InputError
 from curvecli.instruments.swap import SwapConventions
 from curvecli.jobs.value.curves import GivenCurves, given_curves
 from curvecli.jobs.value.job import ValueJob
-from curvecli.jobs.value.prices import DayPrices, read_prices
+from curvecli.jobs.value.prices import DayPrices, PriceFiles, read_prices
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
@@ -21,7 +21,6 @@ from curvecli.readers.fixings import read_fixings
 from curvecli.readers.positions.rows import PositionsFile, read_positions
 from curvecli.readers.positions.table import refuse_too_many
 from curvecli.risk.portfolio.pnl import Snapshot
-from curvecli.risk.valuation import Book
 from curvecli.store.valuation import open_snapshot
 
 _SAME_UDI = 1e-5
@@ -77,16 +76,16 @@ def position_files(
 
 def market_data_of(
     job: ValueJob, methodology: Methodology
-) -> tuple[dt.date, GivenCurves, list[Book]]:
+) -> tuple[dt.date, GivenCurves, PriceFiles]:
     """The date is the one given, or the curves' own; or else, for an archive, the prices'."""
-    sources, books = [open_source(one) for one in job.prices], None
+    sources, prices = [open_source(one) for one in job.prices], None
     try:
         given = given_curves(job.curves, job.date)
     except InputError:
-        books = read_prices(sources, methodology, job.date)
-        if job.date or len(dates := {date for book in books for date in book.dates}) != 1:
+        prices = read_prices(sources, methodology, job.date)
+        if job.date or len(prices.dates) != 1:
             raise
-        given = given_curves(job.curves, dates.pop())
+        given = given_curves(job.curves, prices.dates[0])
     curves = list(given.curves.values())
     date = job.date or next((one.date for one in curves if one.date), None)
     if other := next((one for one in curves if one.date != date or not date), None):
@@ -107,13 +106,13 @@ def market_data_of(
             Text("{cause}, and {first}", cause=cause, first=first) if date else cause,
             Text("Give the curves of one day"),
         )
-    books = read_prices(sources, methodology, date) if books is None else books
-    if not date and len(dates := {date for book in books for date in book.dates}) != 1:
+    prices = prices or read_prices(sources, methodology, date)
+    if not date and len(prices.dates) != 1:
         raise InputError(
-            Text("the prices are of {dates}", dates=listed(sorted(dates)) or Text("no date")),
+            Text("the prices are of {dates}", dates=listed(prices.dates) or Text("no date")),
             Text("Choose one date with --date"),
         )
-    return date or books[0].dates[0], given, books
+    return date or prices.dates[0], given, prices
 
 
 def previous_snapshot(job: ValueJob, date: dt.date, inputs: list[InputFile]) -> Snapshot | None:

@@ -9,8 +9,10 @@ import numpy as np
 from curvecli.calibration.implied_terms import implied_udi
 from curvecli.conventions.arrays import Ints, Texts
 from curvecli.errors import InputError
-from curvecli.jobs.price.bond_file import read_book
+from curvecli.jobs.price.bond_file import read_book, stated_indexes
 from curvecli.jobs.price.bond_options import BondOptions
+from curvecli.market_data.corporate_terms import StatedIndexes
+from curvecli.market_data.floater_indexes import IndexRates
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.series_repair import SecurityNames
 from curvecli.market_data.vendor_figures import VendorFigures
@@ -19,34 +21,50 @@ from curvecli.messages.message import Day, Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
+from curvecli.readers.quotes.rows import quote_tables
+from curvecli.readers.tables.layouts import WHOLE_VECTOR
 from curvecli.record import record
+from curvecli.risk.portfolio.vector import Vector
 from curvecli.risk.valuation import Book
 
 _REPAIRS_NAMED = 10
 
 
-def read_prices(sources: Sequence[Source], methodology: Methodology, usual: Day) -> list[Book]:
-    """Every row with a price. A file with no date takes the `usual` one."""
-    return [
-        read_book(one, None, "", (None, usual), methodology, True, BondOptions(), True)
-        for one in sources
-    ]
-
-
 @record
-class DayPrices:
-    """The rows of all the files that are of one date."""
+class PriceFiles:
+    """The files of `--prices`, which may hold several dates."""
 
-    quotes: Quotes
-    vendor: VendorFigures
-    files: Texts
-    """The name of each row's file."""
+    books: list[Book]
+    indexes: StatedIndexes
+
+    @property
+    def dates(self) -> list[dt.date]:
+        """Those that any of them has."""
+        return sorted({date for book in self.books for date in book.dates})
+
+
+def read_prices(sources: Sequence[Source], methodology: Methodology, usual: Day) -> PriceFiles:
+    """Every row with a price. A file with no date takes the `usual` one.
+
+    The indexes that one file states also tell which bonds of the others float.
+    """
+    sources, indexes = [one.keeping_tables() for one in sources], dict[Day, IndexRates]()
+    for source in sources:
+        tables = quote_tables(source, methodology, None, WHOLE_VECTOR)
+        indexes = {**stated_indexes(tables, methodology, usual), **indexes}
+    options = None, "", (None, usual), methodology, True, BondOptions(), True
+    books = [read_book(one, *options, indexes=indexes, keep_worthless=True) for one in sources]
+    return PriceFiles(books, indexes)
+
+
+class DayPrices(Vector):
+    """A day's prices, in which holdings are looked up."""
 
     @classmethod
-    def of(cls, books: Sequence[Book], date: dt.date) -> "DayPrices":
-        """A file with no rows of that date is refused."""
+    def of(cls, given: PriceFiles, date: dt.date) -> "DayPrices":
+        """A file with no rows of that date is refused. A price of 0 gives way to any other."""
         quotes, vendors, files = [Quotes.of(0)], [VendorFigures.none()], [np.empty(0, object)]
-        for book in books:
+        for book in given.books:
             assert book.vendor
             if not (rows := book.quotes.date == np.datetime64(date)).any():
                 raise InputError(
@@ -65,7 +83,16 @@ class DayPrices:
             np.concatenate([getattr(one, own.name) for one in vendors])
             for own in fields(VendorFigures)
         )
-        return cls(Quotes.joined(quotes), VendorFigures(*figures), np.concatenate(files))
+        joined = Quotes.joined(quotes)
+        worthless = np.fmax(joined.clean, joined.dirty) == 0
+        priced = set(joined.instrument[~worthless])
+        kept = ~worthless | np.array([name not in priced for name in joined.instrument], bool)
+        return cls(
+            quotes=joined.take(kept),
+            vendor=VendorFigures(*figures).take(kept),
+            files=np.concatenate(files)[kept],
+            stated=given.indexes.get(date, IndexRates()),
+        )
 
     def udi(self, methodology: Methodology) -> float | None:
         """The one that its paper in UDIs implies."""

@@ -68,15 +68,15 @@ def value_portfolio(job: ValueJob) -> ValuedPortfolio:
     positions, apart = rows.take(rows.apart == ""), rows.take(rows.apart != "")
     messages += [message for one in files.values() for message in one.messages]
 
-    date, given, books = market_data_of(job, methodology)
-    market, prices = Market(date, given.curves), DayPrices.of(books, date)
-    inputs += [file for book in books for file in book.inputs]
+    date, given, price_files = market_data_of(job, methodology)
+    market, prices = Market(date, given.curves), DayPrices.of(price_files, date)
+    inputs += [file for book in price_files.books for file in book.inputs]
     before = previous_snapshot(job, date, inputs)
     methodology = with_udi(methodology, job, given, prices, messages)
     positions, security, earlier, securities = _held(
         positions, before, prices, methodology, messages
     )
-    messages += reading_messages(books, securities.quotes.instrument)
+    messages += reading_messages(price_files.books, securities.quotes.instrument)
 
     fixings = FixingFiles([open_source(one) for one in job.fixings], job.fixings_dated)
     inputs += [source.as_input("fixings") for source in fixings.sources]
@@ -129,9 +129,7 @@ def _held(
     rows, found = rows_of(positions)
     earlier = rows_of(before.positions)[0] if before else np.empty(0, np.int64)
     held = np.setdiff1d(np.append(rows, earlier), [-1])
-    securities, checks = securities_of(
-        prices.quotes.take(held), prices.vendor.take(held), methodology
-    )
+    securities, checks = securities_of(prices, held, methodology)
     messages += found + checks
     names = positions.instrument.copy()
     names[rows >= 0] = prices.quotes.instrument[rows[rows >= 0]]
@@ -175,7 +173,13 @@ def _curve_messages(valued: Valued, given: GivenCurves) -> list[Message]:
     ):
         methodology = market.curves[name].methodology
         if others := market.candidates(methodology.market)[1:]:
-            messages.append(Message("chosen-curve", name=name, others=listed(others)))
+            # A day whose F-TIIE quotes came late also keeps the curve that stood in until then.
+            stands_in = (name, others) == ("tiie-28-ois", ["tiie-28"])
+            key = "chosen-curve" if stands_in else "ambiguous-curve"
+            messages.append(Message(key, name=name, others=listed(others)))
+        if market.is_unusual(name):
+            days = methodology.conventions.compounding_days
+            messages.append(Message("ambiguous-curve.periods", name=name, index=methodology.market, days=days))
         if name in given.of_days and not methodology.role:
             messages.append(Message("no-zero-curve", name=name))
     unquoted = [curve for use in valued.uses if (curve := market.curves[use.name]).market is None]

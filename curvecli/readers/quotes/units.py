@@ -9,6 +9,7 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
 from curvecli.errors.findings import Findings
+from curvecli.instruments.security_types import CORPORATE_FACES, SECURITY_TYPES, in_udis
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.rate_units import (
     SMALL,
@@ -195,10 +196,25 @@ def _infer_coupon_units(
 
 
 def _rough_yields(quotes: Quotes, coupon: Floats) -> Floats:
-    """Coupon plus yearly gain, over the mean of price and face. Good to a fraction of the yield."""
+    """Coupon plus yearly gain, over the mean of price and face. Good to a fraction of the yield.
+
+    Discount paper has its exact simple yield. A price that may be in another unit than its face
+    gives none.
+    """
     price = np.where(np.isnan(quotes.clean), quotes.dirty, quotes.clean)
-    bill = (quotes.type == "BI") | ((price < 11) & ~(coupon > 0))
-    price = np.where(bill, 10 * price, np.where(price < 250, price, np.nan))
+    by_type = {code: _discount_face(code) for code in set(quotes.type)}
+    face = np.array([by_type[code] for code in quotes.type], np.float64)
+    face = np.where((quotes.type == "") & (price < 11) & ~(coupon > 0), 10, face)
+    price = np.where((price < 250) & ~(in_udis(quotes.type) & ~np.isnan(face)), price, np.nan)
     with np.errstate(all="ignore"):
+        simple = 100 * (face / price - 1) * 360 / quotes.days
         gain = (100 - price) * 365 / quotes.days
-        return np.asarray(100 * (np.where(bill, 0, coupon) + gain) / (50 + price / 2))
+        return np.where(np.isnan(face), 100 * (coupon + gain) / (50 + price / 2), simple)
+
+
+def _discount_face(code: str) -> float:
+    """NaN for a type that may pay coupons."""
+    security = SECURITY_TYPES.get(code)
+    if security and security.kind == "discount":
+        return security.face
+    return 1 if CORPORATE_FACES.get(code) == 1 else np.nan

@@ -34,20 +34,17 @@ def bond_groups(
     market: Market,
     spreads: Floats | None = None,
 ) -> list[BondGroup]:
-    """The positions in `rows`, each with its security and the name of the curve that discounts it.
+    """The positions in `rows`, each with its security and the name of its curve.
 
-    A floater is projected on its index's curve or, where there is none, on that same curve. With
+    That one curve both projects and discounts a floater, so its spread is over its own index. With
     `spreads`, the bonds take those and not the ones that their prices give.
     """
-    on_index = {index: market.curve_for(index) if index else "" for index in set(securities.index)}
-    projections = np.array([on_index[index] for index in securities.index], object)[security]
-    projections = np.where(projections == "", curves, projections)
     groups = []
-    for discounting, projection in sorted(set(zip(curves, projections, strict=True))):
-        own = (curves == discounting) & (projections == projection)
+    for name in sorted(set(curves)):
+        own = curves == name
         held, first, instrument = np.unique(security[own], return_index=True, return_inverse=True)
         flows, spread = securities.cashflows(held), np.zeros(len(held))
-        uses = CurveUse(discounting), CurveUse(projection)
+        uses = CurveUse(name), CurveUse(name)
         last_day = int(max(flows.days.max(), 0 if flows.end is None else flows.end.max()))
         prices = partial(_prices, flows, spread)
         group = Group(

@@ -12,13 +12,21 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from curvecli.calibration.sourced_curve import SourcedCurve
-from curvecli.conventions.arrays import Floats, Ints
+from curvecli.conventions.arrays import Floats, Ints, Texts
+from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
 from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet, DailyDiscounts
 from curvecli.errors import prefix_errors
+from curvecli.market_data.tickers import SWAP_INDEXES
 from curvecli.record import record
 
 _CELLS_AT_ONCE = 2_000_000
+_STANDARD = {
+    "nominal": "bonos-zero",
+    "real": "udibonos-zero",
+    "FTIIE": "ftiie",
+    "TIIE28": "tiie-28-ois",
+}
 
 
 class CurveUse(NamedTuple):
@@ -45,14 +53,31 @@ class Market:
     _logs: dict[CurveUse, Floats] = field(default_factory=dict, repr=False)
 
     def candidates(self, kind: str) -> list[str]:
-        """The curves of one market: bootstraps if there are any, and else the longest first."""
+        """The curves of one market, the likeliest first.
+
+        They are its bootstraps if it has any, led by those on the market's own periods and then by
+        its standard curve. Otherwise the longest comes first.
+        """
         alike = [name for name, one in self.curves.items() if one.methodology.market == kind]
-        exact = [name for name in alike if self.curves[name].methodology.role]
-        return exact or sorted(alike, key=lambda name: -self.curves[name].quoted_nodes[-1].days)
+        if exact := [name for name in alike if self.curves[name].methodology.role]:
+            return sorted(exact, key=lambda name: (self.is_unusual(name), name != _STANDARD[kind]))
+        return sorted(alike, key=lambda name: -self.curves[name].quoted_nodes[-1].days)
+
+    def is_unusual(self, name: str) -> bool:
+        """Whether it is a curve of swaps that pay on other periods than peso swaps do."""
+        methodology = self.curves[name].methodology
+        period = methodology.conventions.compounding_days
+        return methodology.role in SWAP_INDEXES and period != SWAP_PERIOD_DAYS
 
     def curve_for(self, kind: str) -> str:
         """The curve that values a kind of paper by default; blank if there is none."""
         return next(iter(self.candidates(kind)), "")
+
+    def curves_of(self, named: Texts, kinds: Texts, indexes: Texts) -> Texts:
+        """For each position, the curve that it names, else its index's, else its market's."""
+        pairs = list(zip(kinds, indexes, strict=True))
+        usual = {pair: self.curve_for(pair[1]) or self.curve_for(pair[0]) for pair in set(pairs)}
+        return np.where(named == "", np.array([usual[pair] for pair in pairs], object), named)
 
     def discount_name(self, name: str) -> str:
         """What the portfolio calls the curve that discounts another's swaps."""

@@ -1,18 +1,19 @@
 """The securities that a portfolio holds: the vendor's price of each, and its cash flows."""
 
-import re
 from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.implied_terms import with_daily_yields
 from curvecli.calibration.quoted_bonds import accrued_interest, bond_terms
-from curvecli.conventions.arrays import Flags, Floats, Ints, Texts, days_between
+from curvecli.conventions.arrays import Flags, Floats, Ints, Texts
 from curvecli.instruments.bond_cashflows import bond_cashflows
 from curvecli.instruments.cashflows import Cashflows, interleave
-from curvecli.instruments.security_types import COMPOUNDED, FLOATING, SECURITY_TYPES, in_udis
-from curvecli.market_data.corporate_terms import coupon_periods, pays_udis
+from curvecli.instruments.security_types import COMPOUNDED, FLOATING, in_udis, type_field
+from curvecli.market_data.corporate_terms import coupon_periods
+from curvecli.market_data.floater_indexes import IndexRates
 from curvecli.market_data.quotes import Quotes
-from curvecli.market_data.vendor_figures import VendorFigures
+from curvecli.market_data.vendor_figures import PESOS, UDIS, VendorFigures
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
@@ -20,14 +21,17 @@ from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
 from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS, DURATION, PRICE_ONLY, check_rows
+from curvecli.risk.portfolio.currencies import LIKELY_FOREIGN, LIKELY_PESOS, currencies
+from curvecli.risk.portfolio.stand_ins import StandIns, days_to_reset, stand_ins
+from curvecli.risk.portfolio.vector import Vector
 
 MISSING = "missing"
 
-_ZERO_PERIOD_DAYS = 182
-_PESO_PRICE = 2.5
-"""A government bond in UDIs whose price is under this many times its face is priced in UDIs."""
-_FOREIGN_TYPES = re.compile(r"D\d\w*|\w+SP|JE")
-"""The types of paper that is issued abroad, for a file that gives no currency."""
+_SHORT_DAYS = 182
+"""Up to this term, it matters little to its risk whether a bond floats."""
+
+Flagged = dict[str, Flags]
+"""For each key of a message, the rows that it names."""
 
 
 @record
@@ -41,13 +45,25 @@ class Securities:
     market: Texts
     """`nominal` or `real`."""
     index: Texts
-    """The swaps on a floater's index, where its cash flows are known and there are any."""
-    duration: Floats
-    """The vendor's."""
-    zero_days: Floats
-    """For a row marked `duration`, the term of the zero-coupon bond that stands for it."""
+    """The swaps on a floater's index, where there are any."""
+    stand_ins: StandIns
+    """For the rows marked `duration`."""
     methodology: Methodology
     """With the day's UDI."""
+
+    @classmethod
+    def modelled(cls, quotes: Quotes, price: Floats, methodology: Methodology) -> "Securities":
+        """Securities whose cash flows are all known to give those prices."""
+        unknown = np.full(len(quotes), np.nan)
+        return cls(
+            quotes=quotes,
+            methods=np.full(len(quotes), CASH_FLOWS, object),
+            price=price,
+            market=_markets(in_udis(quotes.type)),
+            index=type_field(quotes.type, "index"),
+            stand_ins=StandIns(unknown, unknown, unknown),
+            methodology=methodology,
+        )
 
     def cashflows(self, rows: Ints) -> Cashflows:
         """Of rows that have rate risk, in that order."""
@@ -57,91 +73,79 @@ class Securities:
             flows = bond_cashflows(terms, self.methodology.conventions.business_days)
             parts.append((np.flatnonzero(modelled), flows))
         if len(others := rows[~modelled]):
-            days, growth = self.zero_days[others], _growth(self.quotes.rate[others])
-            amount = self.price[others] * growth ** (days / _ZERO_PERIOD_DAYS)
-            zeros = Cashflows.compounded(np.arange(len(days)), days, amount, _ZERO_PERIOD_DAYS, 360)
+            zeros = self.stand_ins.cashflows(others, self.price[others], self.quotes.rate[others])
             parts.append((np.flatnonzero(~modelled), zeros))
         return interleave(parts)
 
 
-def _growth(yields: Floats) -> Floats:
-    return np.asarray(1 + yields * _ZERO_PERIOD_DAYS / 36000)
-
-
 def securities_of(
-    quotes: Quotes, vendor: VendorFigures, methodology: Methodology
+    day: Vector, held: Ints, methodology: Methodology
 ) -> tuple[Securities, list[Message]]:
-    """Checks each row against the vendor's figures. `methodology` has the UDI, if it is known."""
-    flagged: dict[str, Flags] = {}
-    udi, usual = (
-        methodology.input.udi,
-        bond_terms(replace(quotes, days=np.nan_to_num(quotes.days)), methodology),
-    )
-    face_in_udis = usual.face / (udi or 1)
-    own_units = in_udis(quotes.type) & (usual.issuer == "government")
-    own_units &= ~(np.fmax(quotes.clean, quotes.dirty) > _PESO_PRICE * face_in_udis)
-    if udi:
-        scale = np.where(own_units, udi, 1)
-        quotes = replace(
-            quotes,
-            clean=quotes.clean * scale,
-            dirty=quotes.dirty * scale,
-            accrued=quotes.accrued * scale,
-        )
-        flagged["prices-in-udis"] = own_units & quotes.priced
-    checked = check_rows(quotes, vendor, methodology)
-    quotes, methods = checked.quotes, checked.methods.copy()
-    price, modelled = (
-        _prices(quotes, methods == CASH_FLOWS, checked.methodology),
-        methods == CASH_FLOWS,
-    )
-    flagged["prices-from-yields"] = modelled & ~quotes.priced
-    if not checked.methodology.input.udi:
-        flagged["no-udi.unvalued"] = own_units | (modelled & in_udis(quotes.type))
+    """Checks each `held` row against the vendor's figures. `methodology` has the UDI, if known."""
+    flagged, vendor = Flagged(), day.vendor.take(held)
+    units = day.price_units(methodology)[held]
+    quotes = _in_pesos(day.quotes.take(held), units, methodology.input.udi, flagged)
+    checked = check_rows(with_daily_yields(quotes, methodology)[0], vendor, methodology)
+    quotes, methods, udi = checked.quotes, checked.methods.copy(), checked.methodology.input.udi
+
+    modelled = methods == CASH_FLOWS
+    price = _prices(quotes, modelled, checked.methodology)
+    flagged["prices-from-yields"], flagged["zero-price"] = modelled & ~quotes.priced, price == 0
+    if not methodology.input.udi:
+        flagged["no-udi.unvalued"] = (units == UDIS) | (modelled & in_udis(quotes.type) & (not udi))
         price[flagged["no-udi.unvalued"]] = np.nan
 
-    abroad = np.array([bool(_FOREIGN_TYPES.fullmatch(code)) for code in quotes.type], bool)
-    flagged["foreign-paper"] = (methods == DURATION) & np.where(
-        vendor.currency == "", abroad, vendor.foreign
-    )
-    methods[flagged["foreign-paper"]] = PRICE_ONLY
-    methods[np.isnan(price)] = MISSING
-    real = in_udis(quotes.type) | (~modelled & pays_udis(quotes, vendor))
-    period = np.fmin(quotes.period_days, coupon_periods(quotes, vendor))
-    floats = np.isin(usual.kind, FLOATING) & np.isin(quotes.type, list(SECURITY_TYPES))
-    flagged["assumed-floater"] = (
-        (methods == DURATION) & ~floats & ~real & (period <= 28) & (quotes.coupon > 0)
-    )
-    reset = _days_to_reset(quotes, vendor, np.where(np.isnan(period), usual.period_days, period))
-    reset[np.isin(usual.kind, COMPOUNDED)] = 1
-    term = 360 * vendor.duration * _growth(quotes.rate)
-    zero_days = np.maximum(
-        np.round(np.where(floats | flagged["assumed-floater"], np.fmin(reset, term), term)), 1
-    )
+    currency = np.where(modelled, PESOS, currencies(quotes, vendor, day, udi))
+    real = in_udis(quotes.type) | (currency == UDIS)
+    foreign = ~real & ~np.isin(currency, (PESOS, LIKELY_PESOS))
+    types, reset_days = _floaters(quotes, vendor, day.indexes, methods, ~real & ~foreign, flagged)
+    zeros = stand_ins(quotes, vendor, reset_days)
+    methods[(methods == PRICE_ONLY) & (zeros.duration > 0) & (zeros.days == quotes.days)] = DURATION
 
-    index = [SECURITY_TYPES[code].index if code in SECURITY_TYPES else "" for code in quotes.type]
-    messages = checked.messages + [
+    has_yield = (quotes.days > 0) & ~np.isnan(quotes.rate)
+    flagged["no-duration"] = (methods == PRICE_ONLY) & has_yield
+    of_vendor = methods == DURATION
+    flagged["assumed-pesos"] = of_vendor & ~real & (currency == LIKELY_PESOS)
+    flagged["foreign-paper"] = of_vendor & foreign & (currency != LIKELY_FOREIGN)
+    flagged["foreign-paper.assumed"] = of_vendor & foreign & (currency == LIKELY_FOREIGN)
+    methods[of_vendor & foreign] = PRICE_ONLY
+    methods[np.isnan(price)] = MISSING
+
+    securities = Securities(
+        quotes=replace(quotes, margin=np.nan_to_num(quotes.margin)),
+        methods=methods,
+        price=price,
+        market=_markets(real),
+        index=type_field(types, "index"),
+        stand_ins=zeros,
+        methodology=checked.methodology,
+    )
+    return securities, checked.messages + [
         Message(key, names=listed(quotes.instrument[rows].tolist(), 3))
         for key, rows in flagged.items()
         if rows.any()
     ]
-    securities = Securities(
-        replace(quotes, margin=np.nan_to_num(quotes.margin)),
-        methods,
-        price,
-        np.where(real, "real", "nominal").astype(object),
-        np.where(modelled, np.array(index, object), ""),
-        vendor.duration,
-        zero_days,
-        checked.methodology,
-    )
-    return securities, messages
+
+
+def _markets(real: Flags) -> Texts:
+    return np.where(real, "real", "nominal").astype(object)
+
+
+def _in_pesos(quotes: Quotes, units: Texts, udi: float | None, flagged: Flagged) -> Quotes:
+    """A price whose unit nothing shows is in pesos, as vendors give it."""
+    government = in_udis(quotes.type) & (type_field(quotes.type, "issuer") == "government")
+    flagged["assumed-unit"] = government & quotes.priced & (units == "")
+    if not udi:
+        return quotes
+    flagged["prices-in-udis"], scale = units == UDIS, np.where(units == UDIS, udi, 1)
+    prices = {name: getattr(quotes, name) * scale for name in ("clean", "dirty", "accrued")}
+    return replace(quotes, **prices)
 
 
 def _prices(quotes: Quotes, modelled: Flags, methodology: Methodology) -> Floats:
     """The vendor's dirty price; else its clean one with accrued interest; else its yield's."""
-    no_interest = np.isnan(quotes.stated_accrued) & ~(quotes.coupon > 0) & ~(quotes.days > 0)
-    accrued = np.where(no_interest, 0, quotes.stated_accrued)
+    no_interest = ~(quotes.coupon > 0) & (~(quotes.days > 0) | (quotes.clean == 0))
+    accrued = np.where(np.isnan(quotes.stated_accrued) & no_interest, 0, quotes.stated_accrued)
     prices = np.where(np.isnan(quotes.dirty), quotes.clean + accrued, quotes.dirty)
     if (unknown := np.isnan(prices) & modelled).any():
         own = replace(quotes, margin=np.nan_to_num(quotes.margin)).take(unknown)
@@ -155,8 +159,32 @@ def _prices(quotes: Quotes, modelled: Flags, methodology: Methodology) -> Floats
     return prices
 
 
-def _days_to_reset(quotes: Quotes, vendor: VendorFigures, period: Floats) -> Floats:
-    """To the end of the current coupon: as the file gives it, or a period after its start."""
-    to_end = days_between(quotes.date, vendor.coupon_end)
-    from_start = period - np.nan_to_num(days_between(vendor.coupon_start, quotes.date)) % period
-    return np.fmin(np.where(to_end > 0, to_end, from_start), quotes.days)
+def _floaters(
+    quotes: Quotes,
+    vendor: VendorFigures,
+    indexes: IndexRates,
+    methods: Texts,
+    in_pesos: Flags,
+    flagged: Flagged,
+) -> tuple[Texts, Floats]:
+    """Each row's type, with that of a floater for one that only the indexes show to be one.
+
+    It also gives the days to each floater's next reset, and NaN for the other rows.
+    """
+    period = np.fmin(quotes.period_days, coupon_periods(quotes, vendor))
+    period = np.where(np.isnan(period), type_field(quotes.type, "period_days", np.nan), period)
+    open_ = in_pesos & (quotes.coupon > 0) & ~np.isin(type_field(quotes.type, "kind"), FLOATING)
+    open_ &= type_field(quotes.type, "issuer") != "government"
+    by_index = indexes.floater_types(quotes.reference_rate, period)
+    types = np.where(open_ & (methods == DURATION) & (by_index != ""), by_index, quotes.type)
+    kinds = type_field(types, "kind")
+
+    floats = np.isin(kinds, FLOATING)
+    doubted = open_ & ~floats & (period <= 28) & ~indexes.rule_out(quotes.reference_rate)
+    flagged["assumed-floater"] = doubted & (methods == DURATION)
+    flagged["assumed-fixed"] = (
+        doubted & (methods == CASH_FLOWS) & (quotes.days > _SHORT_DAYS) & (not indexes)
+    )
+    reset = days_to_reset(quotes, vendor, np.nan_to_num(period, nan=28))
+    reset[np.isin(kinds, COMPOUNDED)] = 1
+    return types, np.where(floats | flagged["assumed-floater"], reset, np.nan)

@@ -17,7 +17,7 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.pricing.duration import BASIS_POINT
 from curvecli.risk.methods import CASH_FLOWS, DURATION, PRICE_ONLY
-from curvecli.risk.portfolio.bond_groups import bond_groups
+from curvecli.risk.portfolio.bond_groups import BondGroup, bond_groups
 from curvecli.risk.portfolio.market import CurveUse, Group, Market
 from curvecli.risk.portfolio.securities import MISSING, Securities
 from curvecli.risk.portfolio.swap_book import SwapBook, swap_book
@@ -74,10 +74,9 @@ def value_positions(
     securities: Securities,
     market: Market,
     fixings: FixingsOf,
-    spreads: Floats | None = None,
     since: float = 0,
 ) -> Valued:
-    """Bonds are worth the vendor's price or, given `spreads`, what the curves give at those.
+    """Bonds are worth the vendor's price, and swaps what the curves give.
 
     `since` is the day, counted from the market's, after which swaps' payments are added up.
     """
@@ -86,7 +85,7 @@ def value_positions(
     blanks = np.full((6, count), np.nan)
     valued = Valued(positions, market, security, methods, curves, *blanks, np.zeros(count, bool))  # type: ignore[call-arg]
     _refuse_unknown_curves(positions, market)
-    _value_bonds(valued, securities, spreads)
+    _value_bonds(valued, securities)
     _value_swaps(valued, fixings, since)
     last_days = {
         use.name: group.last_day
@@ -122,11 +121,10 @@ def _about(positions: Positions, rows: Flags | Ints, causes: Iterable[str]) -> l
     ]
 
 
-def _choose_curves(valued: Valued, rows: Ints, kinds: Texts) -> Flags:
-    """Gives each row its own curve, or its market's. Returns which rows have one."""
-    market, named = valued.market, valued.positions.curve[rows]
-    usual = {kind: market.curve_for(kind) for kind in set(kinds)}
-    chosen = np.where(named == "", np.array([usual[kind] for kind in kinds], object), named)
+def _choose_curves(valued: Valued, rows: Ints, kinds: Texts, indexes: Texts) -> Flags:
+    """Gives each row its own curve, or its usual one. Returns which rows have one."""
+    market = valued.market
+    chosen = market.curves_of(valued.positions.curve[rows], kinds, indexes)
     of_market = {name: curve.methodology.market for name, curve in market.curves.items()}
     for name, kind in sorted(set(zip(chosen, kinds, strict=True))):
         own = rows[(chosen == name) & (kinds == kind)]
@@ -144,7 +142,7 @@ def _choose_curves(valued: Valued, rows: Ints, kinds: Texts) -> Flags:
     return np.asarray(chosen != "")
 
 
-def _value_bonds(valued: Valued, securities: Securities, spreads: Floats | None) -> None:
+def _value_bonds(valued: Valued, securities: Securities) -> None:
     rows, quantity = np.flatnonzero(valued.security >= 0), valued.positions.quantity
     security = valued.security[rows]
     valued.methods[rows], valued.price[rows] = (
@@ -156,22 +154,17 @@ def _value_bonds(valued: Valued, securities: Securities, spreads: Floats | None)
     valued.has_risk[plain], valued.spread_dv01[plain] = True, 0
 
     rows = rows[np.isin(valued.methods[rows], (CASH_FLOWS, DURATION))]
-    rows = rows[_choose_curves(valued, rows, securities.market[valued.security[rows]])]
-    given = None if spreads is None else spreads[rows]
-    terms = rows, valued.security[rows], quantity[rows], valued.curves[rows], securities
-    bonds = bond_groups(*terms, valued.market, given)
-    if spreads is None and (lost := [one.group.rows[np.isnan(one.spread)] for one in bonds]):
-        valued.flag("no-spread", unsolved := np.concatenate(lost))
-        if len(unsolved):
-            rows = np.setdiff1d(rows, unsolved)
-            bonds = bond_groups(
-                rows,
-                valued.security[rows],
-                quantity[rows],
-                valued.curves[rows],
-                securities,
-                valued.market,
-            )
+    security = valued.security[rows]
+    rows = rows[_choose_curves(valued, rows, securities.market[security], securities.index[security])]
+
+    def groups_of(own: Ints) -> list[BondGroup]:
+        terms = valued.security[own], quantity[own], valued.curves[own]
+        return bond_groups(own, *terms, securities, valued.market)
+
+    bonds = groups_of(rows)
+    if unsolved := [row for one in bonds for row in one.group.rows[np.isnan(one.spread)]]:
+        valued.flag("no-spread", np.array(unsolved))
+        bonds = groups_of(rows := np.setdiff1d(rows, unsolved))
     for one in bonds:
         own = one.group.rows
         valued.groups.append(one.group)
@@ -180,24 +173,20 @@ def _value_bonds(valued: Valued, securities: Securities, spreads: Floats | None)
             one.spread_dv01,
             True,
         )
-        if spreads is not None:
-            valued.value[own] = one.group.values(valued.market)
     by_vendor = valued.methods == DURATION
-    duration = securities.duration[valued.security[by_vendor]]
+    duration = securities.stand_ins.duration[valued.security[by_vendor]]
     valued.spread_dv01[by_vendor] = valued.value[by_vendor] * duration * BASIS_POINT
-    for index in sorted(set(securities.index[valued.security[rows]]) - {""}):
+    rows = rows[valued.positions.curve[rows] == ""]
+    indexes = securities.index[valued.security[rows]]
+    for index in sorted(set(indexes) - {""}):
         if not valued.market.curve_for(index):
-            valued.flag(
-                "no-index-curve",
-                rows[securities.index[valued.security[rows]] == index],
-                index=index,
-            )
+            valued.flag("no-index-curve", rows[indexes == index], index=index)
 
 
 def _value_swaps(valued: Valued, fixings: FixingsOf, since: float) -> None:
     positions, market = valued.positions, valued.market
     rows = np.flatnonzero(positions.is_swap)
-    _choose_curves(valued, rows, positions.index[rows])
+    _choose_curves(valued, rows, positions.index[rows], positions.index[rows])
     for name in sorted(set(valued.curves[rows]) - {""}):
         own, curve = positions.is_swap & (valued.curves == name), market.curves[name]
         conventions, level = curve.methodology.conventions.swap, curve.rate(SWAP_PERIOD_DAYS)
