@@ -36,7 +36,10 @@ def price_units(quotes: Quotes, terms: BondTerms, flows: Cashflows, udi: float |
     with np.errstate(all="ignore"):
         by_yield = price / (dirty_price(flows, quotes.rate / 100) / scale - accrued)
         by_accrued = quotes.stated_accrued / (flows.accrued / scale)
-    gap, units = np.where(government, _GOVERNMENT_GAP, _CORPORATE_GAP), np.full(len(rows), "", object)
+    gap, units = (
+        np.where(government, _GOVERNMENT_GAP, _CORPORATE_GAP),
+        np.full(len(rows), "", object),
+    )
     for ratio in (by_accrued, by_yield):
         units[rows & (np.abs(ratio / udi - 1) < gap if udi else _is_a_udi(ratio))] = PESOS
         units[rows & (np.abs(ratio - 1) < gap)] = UDIS

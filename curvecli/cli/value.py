@@ -8,7 +8,7 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.cli.invocation import repeated_options
 from curvecli.errors import CheckError
 from curvecli.errors.policy import Policy
 from curvecli.jobs.options import curve_date
@@ -106,38 +106,42 @@ def command(
     force: opt.Force = False,
 ) -> None:
     """Value a portfolio of bonds and swaps, with its risk."""
-    policy, overrides = Policy.of(strict, accept, reason), summaries.parse_settings(settings)
+    overrides = summaries.parse_settings(settings)
     job = ValueJob(
-        positions,
-        curves or (),
-        prices or (),
-        fixings or (),
-        fixings_dated,
-        curve_date(date, reading_methodology(overrides)),
-        udi,
-        shift or (),
-        scenarios,
-        [run_folder(one) for one in history or ()],
-        level or (),
-        window,
-        previous and run_folder(previous),
-        by or (),
-        overrides,
+        positions=positions,
+        curves=curves or (),
+        prices=prices or (),
+        fixings=fixings or (),
+        fixings_dated=fixings_dated,
+        date=curve_date(date, reading_methodology(overrides)),
+        udi=udi,
+        shifts=shift or (),
+        scenarios=scenarios,
+        history=[run_folder(one) for one in history or ()],
+        levels=level or (),
+        window=window,
+        previous=previous and run_folder(previous),
+        by=by or (),
+        settings=overrides,
+        policy=Policy.of(strict, accept, reason),
+        output=output,
+        lang=console.language,
+        html=not no_html,
+        force=force,
     )
     require_table(table, job)
-    portfolio = checked(value_portfolio(job), policy, repeated_options(context))
+    portfolio = checked(value_portfolio(job), job.policy, repeated_options(context))
     _summarise(portfolio)
-    bom = summaries.wants_bom(settings)
+    messages = portfolio.risk.messages
     if output is None:
-        summaries.print_table(TABLES[table](portfolio.risk), bom)
+        summaries.print_table(TABLES[table](portfolio.risk), summaries.wants_bom(settings))
     else:
         from curvecli.jobs.value.writing import publish_portfolio
 
-        names = publish_portfolio(
-            portfolio, used_options(context), output, console.language, not no_html, force, bom
-        )
+        names, noticed = publish_portfolio(portfolio, job, output, table)
         summaries.show_written(output, names)
-    console.show_messages(portfolio.risk.messages)
+        messages = messages + noticed
+    console.show_messages(messages)
     if not portfolio.risk.complete:
         raise CheckError(
             Text("the totals are incomplete: the warnings name the positions that they leave out")

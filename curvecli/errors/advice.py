@@ -23,7 +23,12 @@ def set_option(key: str, value: object) -> str:
     >>> print(set_option("input.units", "decimal"), set_option("select.exclude", ["A, B", "1x1"]))
     --set input.units=decimal --set "select.exclude=['A, B', 1x1]"
     """
-    return f"--set {argument(f'{key}={_flow_yaml(value)}')}"
+    return f"--set {argument(setting_text(key, value))}"
+
+
+def setting_text(key: str, value: object) -> str:
+    """A setting as `--set` takes it."""
+    return f"{key}={_flow_yaml(value)}"
 
 
 def _flow_yaml(value: object) -> str:

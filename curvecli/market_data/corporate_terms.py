@@ -92,7 +92,9 @@ def _coupon_types(
     for date in distinct(dates[in_pesos]):
         rows = np.flatnonzero(in_pesos & (dates == date))
         stated = indexes.get(quotes.date[rows[0]].item(), IndexRates())
-        floaters = floater_types(quotes.reference_rate[rows], quotes.days[rows], period[rows], stated)
+        floaters = floater_types(
+            quotes.reference_rate[rows], quotes.days[rows], period[rows], stated
+        )
         types[rows] = np.where(floaters == "", types[rows], floaters)
     return types
 

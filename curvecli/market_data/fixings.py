@@ -16,3 +16,5 @@ class Fixings:
     faults: Mapping[dt.date | None, list[str]]
     """Why a date's rate cannot be used, or under None why any may be missing. They matter only
     for a rate that is needed."""
+    names_index: bool = True
+    """False for a column such as `rate`, which could be that of either index."""

@@ -16,7 +16,7 @@ _ROUNDING = 5.1e-5
 _LONGER_COMPOUNDING = 0.004
 """How much more F-TIIE earns over a calendar month than over 28 days."""
 _FEWEST_MATURITIES, _LEAST_SPAN_DAYS, _LEAST_SHARE = 3, 60, 0.75
-_PERIOD_SLACK = np.arange(-4, 5)
+_PERIOD_SLACK = np.arange(-4.0, 5)
 """The days by which a quarter or a half year may differ from 91 or 182."""
 _FAR_FROM_INDEX = 0.5
 """In percentage points. No floater's reference rate lies further from the day's indexes."""
@@ -49,7 +49,7 @@ class IndexRates:
         types, monthly = np.full(len(reference), "", object), ~(period > 28)
         # A fixed bond's benchmark is in whole basis points, and may equal an index by chance.
         telling = np.abs(reference - np.round(reference, 2)) > _ROUNDING
-        days = np.where(monthly, 28, period)[:, None] + _PERIOD_SLACK
+        days: Floats = np.where(monthly, 28.0, period)[:, None] + _PERIOD_SLACK
 
         def equals(rates: Floats | float) -> Flags:
             return np.asarray((np.abs(reference[:, None] - rates) < _ROUNDING).any(axis=1))
@@ -78,7 +78,10 @@ def floater_types(reference: Floats, days: Floats, period: Floats, stated: Index
 
     `reference` is each yield minus its spread, in percent.
     """
-    types, monthly = stated.with_implied(reference, period).floater_types(reference, period), ~(period > 28)
+    types, monthly = (
+        stated.with_implied(reference, period).floater_types(reference, period),
+        ~(period > 28),
+    )
     shared = np.round(reference, 4)
     for rate in distinct(shared[monthly & ~np.isnan(shared)]):
         # Fixed bonds also share a rate, that of their benchmark, but they pay less often.

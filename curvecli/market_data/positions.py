@@ -30,7 +30,7 @@ class Positions:
     index: Texts
     start: Dates
     maturity: Dates
-    """Before it is rolled over a holiday, where a tenor gives it."""
+    """A swap's is not yet rolled over a holiday, where a tenor gives it. A bond's may be blank."""
     rate: Floats
     """In percent."""
     margin_bp: Floats

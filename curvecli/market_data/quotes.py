@@ -75,7 +75,7 @@ class Quotes:
 
     @property
     def reference_rate(self) -> Floats:
-        """The rate that each yield is quoted over: its own column, else the yield less the spread."""
+        """The rate that each yield is quoted over: its own column, else yield less spread."""
         return np.where(np.isnan(self.reference), self.rate - self.spread, self.reference)
 
     def with_prices_of(self, rows: Flags) -> Self:

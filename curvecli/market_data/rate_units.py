@@ -13,6 +13,8 @@ LOWEST_RATE = -50
 """In percent. No market has had rates beyond these two."""
 LARGE = 150
 """Rates this large are likelier to be basis points than percent."""
+FAR_FROM_PAR = 10
+"""In points. Peso swap rates have ranged from about 3% to 12%, so no contract is further off."""
 SMALL = 0.25
 """Rates that are all smaller than this could be decimals, in any market."""
 SMALL_IN_PESOS = 1.0

@@ -28,16 +28,20 @@ warnings:
   days-mismatch.all: every maturity minus its term gives {implied}, not the curve's date, {date}
   days-mismatch.key: "{name} has the maturity {maturity}, which is not the one in its ticker"
   dirty-mismatch: the dirty price of {names} is not the clean price plus the accrued interest; one of the three may be mistyped
+  ditto-mark: "{name}: rows {rows} have only a quotation mark in column \"{heading}\"; it is kept as text, and does not repeat the cell above"
   dropped-dates: "dates that these files lack cannot follow the new settings, and are dropped: {dates}. Their files are now in {folder}; run batch on their quotes to build them again"
   edited-nodes: "{name} is not the file that its run wrote; it is compared as it stands"
   extrapolated: the curve is read at day {last:,.0f}, far past its last node at day {end:,.0f}
+  extrapolated.history: the quotes of {name} on {dates} end far short of the portfolio's payments, so VaR extrapolates their moves
   extrapolated.quotes: the curve is read at day {last:,.0f}, far past its last quote at day {end:,.0f}
   failed-dates: "{name} lacks dates that failed, and the dates around them count as neighbours: {dates}"
   failed-dates.kept: "{name} has dates that failed, for which the curves published earlier are used: {dates}"
   far-from-neighbours: "{name} lies {gap:+.0f} bp from where its neighbours put it"
+  far-from-par: the fixed rate of {names} lies more than {limit:g} points from the par rate; it or the margin may be mistyped
   few-horizons: "{rows:,} dates are too few to estimate a horizon of {horizon:,}; do not trust its figures"
   few-in-common: "{count:,} terms are in only one of the two, and are not compared"
   fixing-far: the fixing of {dates} lies more than {limit:g} bp from the curve's 28-day rate, {level:.2f}%
+  fixings-misdated: "{name} gives {rate:g}% as the fixing of {date}, and that day's own quote is {quote:g}%; if its dates are a day off, add --fixings-dated {dating}"
   foreign-paper: there is no curve for the currency of {names}, so their rate risk is left out
   foreign-paper.assumed: the file does not give the currency of {names}, and nothing shows that it is the peso, so their rate risk is left out; add the vector's column Moneda
   forward-spike: the forward rate between {first} and {second} is {rate:.2f}%, against {beside:.2f}% beside it
@@ -46,11 +50,14 @@ warnings:
   high-rates: most rates are near {rate:,.0f}%; they may be in basis points, or have been scaled twice
   high-rates.option: "{option} is {rate:g}, and is read as {rate:g}%, not as basis points"
   history-gaps: the history lacks business days, so the moves up to {dates} are of more than one day
+  history-overlap: two folders of --history hold different curves {name} on {dates}; an archive's is used, or else the first folder's
+  history-settings: the settings of {name} change on {date} ({keys}), and VaR takes that change for a move of the market
   idle-curve: the scenario {scenario} moves {names}, on which no position is valued
   ignored-option.backtest: "{option} is not used: a backtest gives no intervals"
   ignored-option.bootstrap: "{option} is not used: a bootstrap is itself a zero curve"
   ignored-option.fit: "{option} is not used: a fit has no end rules"
   ignored-option.fra: "{option} is not used: an FRA has one period"
+  ignored-option.history: "--history {folder} is not used: its curve is named {name}, and only curves of one name are joined"
   ignored-option.instruments: "--instruments is not used: {name} lists none of these instruments"
   ignored-option.listed-terms: "{option} is not used: --instruments gives the terms"
   ignored-option.max-return: "{option} is not used: it goes with --objective min-variance"
@@ -81,6 +88,7 @@ warnings:
   large-move.funding: the funding rate moved {move:+.0f} bp from the previous run's
   large-move.many: "{count} quotes moved over {limit:g} bp from the previous ones; most of all {name}, by {move:+.0f} bp"
   last-node-cliff: the last-node rule moves the curve {step:+.1f} bp in the {days:,.0f} days after {name}
+  little-moves: only {share:.0f}% of the value has anything that moves in VaR; shares and other rows with no cash flows or duration stay still
   lone-move: "{name} moved {move:+.0f} bp, which is {excess:.0f} bp from what its neighbours moved; the limit is {limit:g} bp"
   low-rates: every rate is under {small:g}, as is the funding rate, and all are read as percent; --set input.units=percent confirms that
   low-rates.margin: --margin is {margin:g}, and is read as basis points; if it is in percent, write {bp:g}
@@ -89,6 +97,7 @@ warnings:
   low-rates.option: "{option} is {rate:g}, and is read as {rate:g}%; if it is a decimal, write {percent:g}"
   many-sheets: "{name} has positions on several sheets, which are all added up: {sheets}"
   matured: "{name} (row {row}) has matured and is skipped"
+  matured.holdings: "these holdings have just matured, so their value is 0, and what they paid is in no figure: {names}"
   matured.swaps: "these swaps have made their last payment, and are worth nothing: {names}"
   maturity-cliff: "{name} is {days:.0f} days from maturity and lies {gap:+.0f} bp from {other}. It is in the curve; to leave it out, add --set select.min_days={least:.0f}"
   missing-basis: no basis is quoted at the tenor of {names}, so it comes from the nearest ones
@@ -130,23 +139,33 @@ warnings:
   other-currency: "{count:,} rows are skipped: a real curve prices paper in UDIs, and a nominal curve paper in pesos"
   other-discount: "{name} is discounted on a curve that differs from the day's {other}; give both the same quotes and settings"
   other-history: the history has no {name}, so the moves of {other} stand for it
+  other-maturity: the maturity given for {names} is not the vendor's; the row may be a repo, or name another security
   other-methodology: the previous run used the methodology "{before}", not "{name}"
   other-reading: "dates that these files lack were read with another {keys}, and stay as they were read: {dates}"
   other-udi: the UDI is given as {given:.6f}, and the Udibonos' prices and yields imply {implied:.6f}
   poor-fit: "{name} lies {error:+.2f} points from the model"
+  positions-date: "{name} holds the positions of {held}, and the valuation is of {date}; if that is when they were bought, head the column trade date"
+  positions-date.several: "{name} has positions of several dates in column \"{heading}\"; those of {date} are valued, and {count:,} rows are left out. If they are lots, head the column trade date"
+  positions-date.unheld: by column "{heading}" of {name}, rows {rows} were not held on {date}; they are valued all the same
   price-mismatch: the file's price and yield disagree for {names}; the largest gap is {gap:.6f}
   repaired-series: "Excel seems to have changed these series, and only one security fits each: {names}"
   repeated-position: more than one swap is named {names}, and each is counted
+  repeated-positions: the positions of {name} from row {row:.0f} are also in {other} from row {other_row:.0f}, and both are counted
+  repeated-positions.all: every position of {name} from row {row:.0f} is listed more than once, and each is counted; the file may be joined to itself
+  scenario-terms: the terms {terms} of the scenario {scenario} are read as days; write years as in 10Y, days as in 10D, and thousands with no separator
   short-history: "{days:,} days are too few for a level of {level:g}%, so VaR is only the worst of them"
   short-history.window: --window asks for {window:,} days, and the history has only {days:,}
   short-of-quotes: the longest quote is at day {longest:,.0f}, and the curve runs to day {end:,.0f}
   short-row: row {row} has {has} of {should} fields; the missing ones are taken to be the last
   skipped-dates: "dates on which one of these bonds has no quote are skipped: {dates}"
+  split-amount: "{name}, row {row}: {written} may be one number that its comma split, with its end under \"{heading}\"; if it is, write it with no separator"
   split-quotes: it is built from {name} alone, without the quotes of type {types} in {other}; put them in one file
   stale-curve: the curve {name} is of {date}, and the bonds settle on {settle}, more than {days} business days later
   stale-file: "{name} is from an earlier run but has been edited since, so it is left in place"
   stale-funding: "the funding rate, {rate:g}% from {name}, is of {dated}: more than a business day before {date}"
+  stale-history: the history ends on {last}, and the valuation is of {date}, so VaR lacks the moves since then
   stale-series: "{name} has no value after {last}, and that one is carried as far as {until}"
+  superseded-curves: the earlier valuation used {names} of {date}, which have been corrected since; value that day again, or the correction counts in this P&L
   table-rates: "{name} is taken to hold {kind} rates"
   taken-as-zeros: conventions.quote is not set, so forwards take the quotes as continuous zero rates
   text-row: "row {row}, among the quotes, has text where numbers belong and is skipped: {text}"
@@ -161,12 +180,14 @@ warnings:
   unknown-holding: no file of --prices has a price for {names}; check the type, the issuer and the series
   unknown-holding.no-prices: there is no value for {names}; give the vendor's vector with --prices
   unknown-payments: the P&L has no coupon or dividend of {names}, because their payments are not known
+  unknown-payments.principal: "{names} may have repaid principal with their coupon, since their terms no longer give the vendor's figures; the P&L has the coupon alone"
   unpriced-type: select.types asks for type {types}, which cannot be priced and is skipped
   unreadable-cell: "row {row}, column \"{heading}\": cannot read {cell}, which is taken as blank"
   unstable-origins: the VAR was unstable at up to {count:,} origins, which are left out for both models
   unused-file: "{name} is not used, because its rows have no type; name its curve in a job file"
   vendor-figures: "{option} does not apply to the {count:,} rows whose method is not cash-flows, which keep the vendor's figures"
   wide-bid-offer: the bid and the offer of {names} are crossed, or more than {limit:g} bp apart; one of them may be mistyped
+  wrong-total: "{name}, row {row}: the total of \"{heading}\" is {total}, and the rows add up to {sum:,.0f}; a row may be missing or mistyped"
   zero-price: the vendor prices {names} at 0, as it does paper in default, so their value is 0
 
 notes:
@@ -177,6 +198,7 @@ notes:
   bonde-yields: the file compounds the yields of {names} over 28 days, and not daily; they are priced and shown in that way
   bound-binds.usual: "{name} is on its bound: the quotes do not pin it down; fit.bounds moves the bound"
   chosen-curve: "{name} is used, and not {others}; a column named curve chooses another"
+  corrected-value: the earlier valuation took the peso price of {names} for one in UDIs; the P&L starts from the right value
   decimals: the rates are read as decimals (0.07 is 7%), as the {evidence} show
   decimals.coupons: the coupons are read as decimals (0.07 is 7%)
   decimals.fixings: the fixings are read as decimals (0.07 is 7%)
@@ -184,8 +206,10 @@ notes:
   decimals.not: the rates are under {small:g} but are read as percent, as the {evidence} show
   estimated-payments: the payments of {names} are estimated, at the earlier day's index or at today's UDI
   first-run: "{name} holds no earlier run yet, so this one is checked against none"
+  first-run.pnl: "{name} holds no valuation of an earlier date yet, so there is no P&L"
   fixings-dated.fixing: "{name} is taken to be dated by the day of its fixing; --fixings-dated says otherwise"
   fixings-dated.start: Banxico dates {name} by the business day after its fixing, so each date is moved back one; --fixings-dated says otherwise
+  fixings-index: "{name} does not say whose rates it holds, and they are taken to be those of {index}"
   former-methodology: the shipped methodology {name} has changed ({keys}), and this history goes on with its stored settings; to move to the new ones, run batch on all its files with --force
   former-methodology.run: this release corrects the shipped methodology {name} ({keys}), and the run keeps the settings that it was built with
   frequency: coupons a year are taken to be {frequency}, as the accrued interest shows
@@ -196,6 +220,8 @@ notes:
   implied-margin: the file gives no margin for {names}, so it is implied from the price, and only the duration checks the model
   implied-udi: the UDI is taken to be {udi:.6f}, as the prices and yields of paper in UDIs imply; --udi gives another
   in-udis: prices of paper in UDIs are given in UDIs; --udi turns them into pesos
+  kept-valuation: this valuation is incomplete, so the complete one that it replaces is kept in {folder}
+  lot-dates: column "{heading}" of {name} is taken to hold the date of each lot, so every row is valued
   matures-early: "a bond that matures within the horizon is expected to close its gap to zero: {names}"
   mid-quotes: each swap is quoted at the mid of its rows MCC and MCV, which are taken to be its bid and its offer; input.swap_quotes chooses one side
   no-duration: the vendor gives no duration for {names}, and our terms do not give its price, so their rate risk is left out
@@ -205,11 +231,16 @@ notes:
   other-settlement: the file is of {date}, and its bonds are priced for settlement on {settle}
   par-yields: no coupons are given, so zero rates take the yields as par yields
   par-yields.some: no coupon is given for {names}, so zero rates take the yield as a par yield
+  partly-repaid: the vendor's figures show that {names} have repaid part of their face, which counts among their payments
   period-ends: each macro figure of a month or longer counts from the end of its period
+  positions-of-the-eve: "{name} holds the positions of {held}, the business day before the valuation"
   prices-from-yields: the file has no price for {names}, so it comes from the yield
   prices-in-udis: the prices of {names} are in UDIs, and are turned into pesos
   pruned: "dates that these files lack are dropped: {dates}"
   repaid: "these holdings have matured since the earlier valuation, so their value is 0 and what they paid is in the P&L: {names}"
+  rows-of-the-date: "{name} has positions of several dates in column \"{heading}\"; those of {date} are valued, and {count:,} rows are left out"
+  side-column: column "{heading}" marks {count:,} positions as short, so their quantities are negative
+  side-column.not: "\"{word}\" in column \"{heading}\" is taken to be no side; if it means a short position, head the column side"
   spreads-held: in VaR only the curves move; spreads, the UDI and share prices do not
   taken-as-par: forwards take the yields as par yields, so that they are each method's own
   two-files: the quotes of type {types} are those of {name}, and not those of {other}

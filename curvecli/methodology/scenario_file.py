@@ -7,14 +7,21 @@ from typing import Any
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
+from curvecli.conventions.tenors import tenor_days
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
-from curvecli.messages.text import quoted
+from curvecli.messages.message import Message
+from curvecli.messages.text import listed, quoted
 from curvecli.record import record
 
 EVERY_CURVE = "all"
 LARGEST_BP = 10_000
-_EXAMPLE = "Write each as in: steeper: {bonos-zero: {28: -10, 3640: 25}}"
+MOST_SCENARIOS = 1000
+_MOST_YEARS = 50
+_EXAMPLE = Text("Write each as in: {example}", example="steeper: {bonos-zero: {28: -10, 10Y: 25}}")
+
+Term = float | str
+"""A number of days, or a tenor such as `2Y`."""
 
 
 @record
@@ -22,18 +29,39 @@ class Scenario:
     """For each curve, or for `all` others, the moves at some terms."""
 
     name: str
-    moves: Mapping[str, Mapping[float, float]]
+    moves: Mapping[str, Mapping[Term, float]]
 
     @classmethod
     def parallel(cls, bp: float) -> "Scenario":
         """Every quote moves alike."""
         return cls(f"{bp:+g}bp", {EVERY_CURVE: {1: bp}})
 
-    def points(self, curve: str, days: Floats) -> Floats:
-        """The move of a quote at each term, in percent: straight between terms, and flat beyond."""
+    def points(self, curve: str, days: Floats, year_days: float) -> Floats:
+        """The move of a quote at each term, in percent: straight between terms, and flat beyond.
+
+        A tenor counts in the curve's own year, so that `10Y` falls on a swap of 130 periods.
+        """
         moves = self.moves.get(curve) or self.moves.get(EVERY_CURVE) or {1: 0}
-        terms = sorted(moves)
-        return np.asarray(np.interp(days, terms, [moves[term] for term in terms]) / 100)
+        terms, bp = np.array(sorted((_days(one, year_days), moves[one]) for one in moves)).T
+        return np.asarray(np.interp(days, terms, bp) / 100)
+
+    @property
+    def warnings(self) -> list[Message]:
+        """One for each curve whose bare terms, which are days, may have been meant otherwise."""
+        messages = []
+        for moves in self.moves.values():
+            bare = [term for term in moves if not isinstance(term, str)]
+            short = len(moves) > 1 and max(bare, default=0) <= _MOST_YEARS
+            if any(term % 1 or (short and term > 1 and term % 7) for term in bare):
+                terms = listed([f"{term:g}" for term in bare])
+                messages.append(Message("scenario-terms", scenario=self.name, terms=terms))
+        return messages
+
+
+def _days(term: Term, year_days: float = 365) -> float:
+    """NaN for text that is no tenor."""
+    days = tenor_days(term, year_days) if isinstance(term, str) else term
+    return math.nan if days is None else days
 
 
 def scenarios_in(keys: Any, origin: str) -> list[Scenario]:
@@ -58,12 +86,16 @@ def scenarios_in(keys: Any, origin: str) -> list[Scenario]:
     return scenarios
 
 
-def _moves(given: Any, origin: str) -> dict[float, float]:
+def _moves(given: Any, origin: str) -> dict[Term, float]:
     moves = given if isinstance(given, Mapping) and given else {1: given}
     for days, bp in moves.items():
-        if not _is_number(days) or days < 0:
+        if not (isinstance(days, str) or _is_number(days)) or not _days(days) >= 0:
             raise InputError(
-                Text("{origin}: {days} is not a number of days", origin=origin, days=quoted(days)),
+                Text(
+                    "{origin}: {days} is not a number of days, nor a tenor",
+                    origin=origin,
+                    days=quoted(days),
+                ),
                 _EXAMPLE,
             )
         if not _is_number(bp) or abs(bp) > LARGEST_BP:
@@ -76,6 +108,8 @@ def _moves(given: Any, origin: str) -> dict[float, float]:
                 ),
                 _EXAMPLE,
             )
+    if len(set(map(_days, moves))) < len(moves):
+        raise InputError(Text("{origin}: a term is given twice", origin=origin))
     return dict(moves)
 
 

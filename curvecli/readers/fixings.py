@@ -5,9 +5,10 @@ import re
 
 import numpy as np
 
+from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import NO_DATE
+from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
 from curvecli.errors import InputError
-from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.rate_units import (
     LARGE,
@@ -22,6 +23,7 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
 from curvecli.readers.files.source import Source
 from curvecli.readers.tables.dates import daily_steps
+from curvecli.readers.tables.layouts import FIXINGS, UNHEADED_RATE
 from curvecli.readers.tables.series import read_series
 
 DATED_BY = ("fixing", "start")
@@ -37,18 +39,21 @@ _HEADINGS = {
         "SF60648",
     ),
 }
-_ANY_INDEX = ("rate", "tasa", "fixing")
-_DATED_BY_START = ("SF43783", "SF60648")
-"""Banxico dates TIIE 28 by its publication, the business day after it is fixed."""
+_ANY_INDEX = ("rate", "tasa", "fixing", UNHEADED_RATE)
+_DATED_BY_START = ("SF43783",)
+"""Banxico dates this series by its publication, the business day after it is fixed."""
 _DAILY_SERIES = {"FTIIE": "SF331451", "TIIE28": "SF43783"}
 _MONTHLY_AVERAGES = ("SF331450", "SF283")
+_SAME_RATE, _FAR_FROM_QUOTE = 5e-5, 0.05
+"""In percentage points."""
 
 
 def read_fixings(
-    source: Source, conventions: SwapConventions, dated_by: str | None, level: float
+    source: Source, curve: SourcedCurve, dated_by: str | None
 ) -> tuple[Fixings, list[Message]]:
-    """The column of the swap's index. `level`, the curve's short rate, settles its units."""
-    table = read_series(source)
+    """The column of the curve's index. The curve's short rate settles its units."""
+    conventions, level = curve.methodology.conventions.swap, curve.rate(SWAP_PERIOD_DAYS)
+    table = read_series(source, schema=FIXINGS)
     by_name = {plain(heading): heading for heading in table.headings}
     known = (*_HEADINGS[conventions.index], *(_ANY_INDEX if len(by_name) == 1 else ()))
     if (
@@ -79,8 +84,13 @@ def read_fixings(
             values = as_percent(values)
             messages.append(Message("decimals.fixings"))
     by_start = dated_by == "start" or (dated_by is None and heading.upper() in _DATED_BY_START)
-    if dated_by is None and re.fullmatch(r"SF\d+", heading.upper()):
-        messages.append(Message(f"fixings-dated.{'start' if by_start else 'fixing'}", name=heading))
+    is_series, names_index = (
+        re.fullmatch(r"SF\d+", heading.upper()),
+        plain(heading) not in _ANY_INDEX,
+    )
+    if dated_by is None and (is_series or not conventions.overnight):
+        name = heading if is_series else source.name
+        messages.append(Message(f"fixings-dated.{'start' if by_start else 'fixing'}", name=name))
 
     days = np.array([*series.dates, *filter(None, series.faults)], "datetime64[D]")
     fixed, calendar = days, conventions.calendar
@@ -109,4 +119,29 @@ def read_fixings(
                     rate=rate,
                 )
             ]
-    return Fixings(source.name, rates, faults), messages
+    fixings = Fixings(source.name, rates, faults, names_index)
+    return fixings, messages + _dating_warnings(fixings, curve, by_start)
+
+
+def _dating_warnings(fixings: Fixings, curve: SourcedCurve, by_start: bool) -> list[Message]:
+    """A term rate's quote of one period is that day's fixing, so it checks the file's dates."""
+    conventions = curve.methodology.conventions.swap
+    if (
+        conventions.overnight
+        or not curve.market
+        or not curve.date
+        or curve.date not in fixings.rates
+    ):
+        return []
+    quotes = curve.market.quotes
+    if not len(rates := quotes.rate[quotes.days == SWAP_PERIOD_DAYS]):
+        return []
+    quote, own = float(rates[0]), fixings.rates[curve.date]
+    today = np.array([curve.date], "datetime64[D]")
+    other_day = conventions.calendar.advance(today, -1 if by_start else 1)[0].item()
+    is_a_day_off = abs(fixings.rates.get(other_day, np.inf) - quote) < _SAME_RATE
+    if abs(own - quote) < (_SAME_RATE if is_a_day_off else _FAR_FROM_QUOTE):
+        return []
+    dating = "fixing" if by_start else "start"
+    values = {"date": curve.date, "rate": own, "quote": quote, "dating": dating}
+    return [Message("fixings-misdated", name=fixings.name, **values)]

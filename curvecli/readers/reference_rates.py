@@ -85,7 +85,9 @@ class ReferenceRates:
         dates = read_dates(columns, names, np.full(len(names), np.nan), order, usual).date.tolist()
         field = next(name for name in _RATE_FIELDS if name in columns)
         found: dict[Day, IndexRates] = {}
-        for date, name, rate in zip(dates, names, columns.numbers(field, Text("a rate")), strict=True):
+        for date, name, rate in zip(
+            dates, names, columns.numbers(field, Text("a rate")), strict=True
+        ):
             if rate > 0 and (index := _INDEXES.get(name.upper().removesuffix("D"))):
                 known = found.get(date, IndexRates())
                 found[date] = replace(known, **{index: (*getattr(known, index), float(rate))})

@@ -81,13 +81,11 @@ def var_table(risk: PortfolioRisk) -> Table:
 
 
 def pnl_table(risk: PortfolioRisk) -> Table:
-    """A row for each position of the earlier valuation."""
-    pnl = risk.pnl
-    assert pnl
-    parts = {
-        name: getattr(pnl, name) for name in ("total", "carry", "curves", "spread", "payments")
-    }
-    return [Column("position", pnl.positions.position), *columns_of(parts, MONEY)]
+    """A row for each position of the earlier valuation. On a job's first night there are none."""
+    pnl, names = risk.pnl, ("total", "carry", "curves", "spread", "payments")
+    parts = {name: getattr(pnl, name) if pnl else np.empty(0) for name in names}
+    positions = pnl.positions.position if pnl else np.empty(0, object)
+    return [Column("position", positions), *columns_of(parts, MONEY)]
 
 
 def subtotals(risk: PortfolioRisk, heading: str, groups: Texts) -> Table:

@@ -161,13 +161,17 @@ def value_book(book: Book, options: PricingOptions, methodology: Methodology) ->
     prices, flows, trace = map(stacked, zip(*(block.tables for block in blocks), strict=True))
     if over_28_days.any():
         prices = [_as_quoted(one, over_28_days) if one.name == "yield" else one for one in prices]
-        messages.append(Message("bonde-yields", names=listed(quotes.instrument[over_28_days].tolist(), 3)))
+        messages.append(
+            Message("bonde-yields", names=listed(quotes.instrument[over_28_days].tolist(), 3))
+        )
     largest_gap = None if np.isnan(gaps).all() else float(np.nanmax(gaps))
     return Valuation(book, prices, flows, trace, messages, largest_gap)
 
 
 def _as_quoted(yields: Column, over_28_days: Flags) -> Column:
-    return replace(yields, values=np.where(over_28_days, compounded_rate(yields.values), yields.values))
+    return replace(
+        yields, values=np.where(over_28_days, compounded_rate(yields.values), yields.values)
+    )
 
 
 def _value_block(

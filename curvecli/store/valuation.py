@@ -1,8 +1,10 @@
-"""What `value -o` keeps so that a later run can give the P&L since."""
+"""A valuation's folder: the book that a later P&L starts from, and the versions that it keeps."""
 
 import datetime as dt
 import json
+import shutil
 from dataclasses import asdict, fields, replace
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +20,24 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
-from curvecli.risk.portfolio.pnl import Snapshot
-from curvecli.store.manifest import MALFORMED, REPORT, digest, hash_faults, read_report
+from curvecli.record import record
+from curvecli.risk.portfolio.snapshot import Snapshot
+from curvecli.store.archive import SUPERSEDED
+from curvecli.store.atomic import STAGING, locked, write_synced
+from curvecli.store.locking import make_subfolder
+from curvecli.store.manifest import (
+    MALFORMED,
+    REPORT,
+    digest,
+    hash_faults,
+    listed_files,
+    read_report,
+)
 from curvecli.validation import validated
 
 BOOK = "book.json"
+PREVIOUS_BOOK = "previous_book.json"
+"""The book that a valuation replaced in its own folder, and from which its P&L runs."""
 
 _TYPES: dict[str, Any] = {
     **dict.fromkeys(("quantity", "row", "rate", "margin_bp", "value", "spread"), np.float64),
@@ -51,49 +66,101 @@ def book_bytes(snapshot: Snapshot) -> bytes:
         "positions": {name: column(values) for name, values in columns.items()},
         "securities": snapshot.quotes.records(),
         "curves": {
-            name: {"curve": plain(curve), "methodology": curve.methodology.as_mapping()}
+            name: {
+                "curve": plain(curve),
+                "methodology": curve.methodology.as_mapping(),
+                "folder": curve.location,
+            }
             for name, curve in snapshot.curves.items()
         },
+        "udi": snapshot.udi,
     }
     return json.dumps(book, separators=(",", ":"), allow_nan=False).encode() + b"\n"
 
 
-def open_snapshot(folder: Path) -> tuple[Snapshot, InputFile]:
-    """An earlier valuation, and its report as an input. One that was edited is refused."""
+@record
+class SavedValuation:
+    """A folder that `value -o` wrote."""
+
+    folder: Path
+    report: dict[str, Any]
+    file: InputFile
+    """Its report, as an input of a later valuation."""
+
+    def snapshot(self, name: str = BOOK) -> Snapshot:
+        """One of its books. One that was edited is refused."""
+        if any(hash_faults(self.folder, {name: self.report["files"].get(name, "")})):
+            raise _edited(self.folder)
+        try:
+            return self._restored(json.loads((self.folder / name).read_bytes()))
+        except MALFORMED as error:
+            raise InputError(Text("{folder}: it is damaged", folder=self.folder / name)) from error
+
+    def _restored(self, book: dict[str, Any]) -> Snapshot:
+        """Release 0.1.0 kept the UDI and the curves' folders only in the report."""
+        columns = {
+            name: np.array(cells, _TYPES.get(name, object))
+            for name, cells in book["positions"].items()
+        }
+        folders = {one["name"]: one["folder"] for one in self.report["curves"]}
+        curves = {
+            name: SourcedCurve.of(
+                replace(validated(Curve, one["curve"]), name=name),
+                validated(Methodology, one["methodology"]),
+                None,
+                one.get("folder") or folders[name],
+            )
+            for name, one in book["curves"].items()
+        }
+        return Snapshot(
+            date=dt.date.fromisoformat(book["date"]),
+            positions=Positions(**{name: columns[name] for name in COLUMNS}, others={}),
+            quotes=Quotes.from_records(book["securities"]),
+            curves=curves,
+            udi=book.get("udi", self.report["udi"]),
+            **{name: columns[name] for name in _BY_POSITION},
+        )
+
+
+def finish_publishing(folder: Path) -> None:
+    """Puts in place the files of a run that was killed among its last renames."""
+    if any((folder / STAGING).glob("*.ready")):
+        with locked(folder):
+            pass
+
+
+def open_valuation(folder: Path) -> SavedValuation:
+    """An earlier valuation. One whose report was edited is refused."""
     report = read_report(folder)
     if report.get("kind") != "value":
         raise InputError(
             Text("{folder} does not hold a valuation", folder=folder),
             Text("`curvecli value -o DIR` writes one"),
         )
-    edited = report.get("digest") != digest(report)
-    if edited or any(hash_faults(folder, {BOOK: report["files"].get(BOOK, "")})):
-        raise InputError(
-            Text("{folder}: it has been edited since its run wrote it", folder=folder),
-            Text("Value that day again"),
-        )
-    try:
-        book = json.loads((folder / BOOK).read_bytes())
-        columns = {
-            name: np.array(cells, _TYPES.get(name, object))
-            for name, cells in book["positions"].items()
-        }
-        curves = {
-            name: SourcedCurve.of(
-                replace(validated(Curve, one["curve"]), name=name),
-                validated(Methodology, one["methodology"]),
-                None,
-                str(folder),
-            )
-            for name, one in book["curves"].items()
-        }
-        snapshot = Snapshot(
-            dt.date.fromisoformat(book["date"]),
-            Positions(**{name: columns[name] for name in COLUMNS}, others={}),
-            quotes=Quotes.from_records(book["securities"]),
-            curves=curves,
-            **{name: columns[name] for name in _BY_POSITION},
-        )
-    except MALFORMED as error:
-        raise InputError(Text("{folder}: it is damaged", folder=folder / BOOK)) from error
-    return snapshot, open_source(folder / REPORT).as_input("previous")
+    if report.get("digest") != digest(report):
+        raise _edited(folder)
+    return SavedValuation(folder, report, open_source(folder / REPORT).as_input("previous"))
+
+
+def _edited(folder: Path) -> InputError:
+    return InputError(
+        Text("{folder}: it has been edited since its run wrote it", folder=folder),
+        Text("Value that day again"),
+    )
+
+
+def keep_complete(folder: Path) -> Path | None:
+    """Copies a complete valuation to `superseded`, and says where. The caller holds the lock."""
+    names = listed_files(folder / REPORT)
+    report = json.loads((folder / REPORT).read_bytes()) if names else {}
+    if not names or report.get("kind") != "value" or report.get("complete") is not True:
+        return None
+    make_subfolder(folder / SUPERSEDED)
+    copy = folder / SUPERSEDED / STAGING
+    shutil.rmtree(copy, ignore_errors=True)
+    make_subfolder(copy)
+    for name in [*names, REPORT]:
+        if (folder / name).is_file():
+            write_synced(copy / name, (folder / name).read_bytes())
+    numbered = (folder / SUPERSEDED / str(number) for number in count(1))
+    return copy.rename(next(path for path in numbered if not path.exists()))

@@ -15,15 +15,6 @@ from tests.samples import report_of
 HEAD = "Tipo de valor,Emisora,Serie,Títulos\n"
 
 
-@pytest.fixture
-def value(cli, archive):
-    def run(*arguments, day=18, **options):
-        market = ["--curves", archive / f"2026-03-{day}", "--prices", vector(day)]
-        return cli("value", *arguments, *market, **options)
-
-    return run
-
-
 def rows_of(outcome):
     return list(csv.DictReader(io.StringIO(outcome.out)))
 

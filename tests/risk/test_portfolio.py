@@ -1,6 +1,5 @@
 """A portfolio's value and risk, against vendors' figures, QuantLib and closed forms."""
 
-import datetime as dt
 import math
 from pathlib import Path
 
@@ -9,7 +8,8 @@ import pandas as pd
 import pytest
 
 import curvecli
-from tests.days import DATES, FIXINGS, HOLDINGS, TRADES, vector
+from tests.days import FIXINGS, HOLDINGS, TRADES, vector
+from tests.portfolios import holding, on
 
 ORACLE = Path(__file__).with_name("swaps-2025")
 
@@ -17,15 +17,6 @@ ORACLE = Path(__file__).with_name("swaps-2025")
 def read_vector(*paths):
     rows = pd.concat(pd.read_csv(path, dtype={"TIPO VALOR": str, "SERIE": str}) for path in paths)
     return rows.set_index(rows["TIPO VALOR"] + "_" + rows.EMISORA + "_" + rows.SERIE)
-
-
-def holding(names, quantity=1_000_000):
-    return pd.DataFrame({"instrument": list(names), "quantity": quantity})
-
-
-def on(archive, day, positions, **options):
-    options = {"curves": archive / f"2026-03-{day}", "prices": vector(day), **options}
-    return curvecli.value(positions, fixings=FIXINGS, **options)
 
 
 @pytest.fixture
@@ -177,18 +168,6 @@ def test_the_ladder_adds_up_to_dv01_and_to_a_small_shift(archive):
     assert central.values == pytest.approx(dv01.values, rel=0.01**2 / 6, abs=0.01)
 
 
-def test_a_bonde_has_spread_risk_and_almost_no_rate_risk(archive):
-    """A basis point on a 28-day rate is slightly more than one on a 182-day yield.
-
-    So the coupons, on F-TIIE, gain slightly more than discounting on the Bonos takes away.
-    """
-    (row,) = on(archive, 18, holding(["LF_BONDESF_290201"])).positions.itertuples()
-    duration = read_vector(vector(18)).DURACION["LF_BONDESF_290201"]
-    assert row.spread_dv01 == pytest.approx(row.value * duration * 1e-4, rel=0.03)
-    excess = (1 + 0.08 * 182 / 360) / (1 + 0.07 * 28 / 360) - 1
-    assert row.dv01 == pytest.approx(-excess * row.spread_dv01, rel=0.1)
-
-
 def test_a_scenario_by_term_moves_each_quote_by_its_own_term(archive):
     """The Bono matures after the last term of the scenario, and the Cete before the first."""
     held, twist = (
@@ -203,64 +182,3 @@ def test_a_scenario_by_term_moves_each_quote_by_its_own_term(archive):
     assert change["twist", "BI_CETES_260423"] == pytest.approx(
         change["-30bp", "BI_CETES_260423"], abs=1
     )
-
-
-def test_var_of_one_cete_is_its_closed_form(archive):
-    """A zero is worth V·exp(−Δz·t) after its continuous rate moves by Δz."""
-    days = (dt.date(2026, 12, 10) - dt.date(2026, 3, 19)).days
-    result = on(archive, 19, holding(["BI_CETES_261210"]), history=archive, level=[50, 75])
-    factors = np.array(
-        [curvecli.load(archive / f"2026-03-{day}/bonos-zero").discount(days) for day in DATES]
-    )
-    losses = np.sort(result.value * (1 - factors[1:] / factors[:-1]))[::-1]
-    expected = [[50, losses[1], losses[:2].mean(), 4], [75, losses[0], losses[0], 4]]
-    assert result.var.values == pytest.approx(np.array(expected), abs=0.01)
-
-
-def pnl_between(archive, folder, first, second, positions):
-    before = on(archive, first, positions, output=folder / str(first), html=False)
-    after = on(archive, second, positions, previous=folder / str(first))
-    values = [one.positions.set_index("position").value for one in (before, after)]
-    return after.pnl.set_index("position").assign(change=values[1] - values[0])
-
-
-def test_pnl_is_the_change_in_value_plus_payments(archive, tmp_path):
-    pnl = pnl_between(archive, tmp_path, 18, 19, [HOLDINGS, TRADES])
-    assert pnl.total.values == pytest.approx((pnl.change + pnl.payments.fillna(0)).values, abs=1e-3)
-    assert pnl.total.values == pytest.approx((pnl.carry + pnl.curves + pnl.spread).values, abs=1e-3)
-    assert pnl.payments["BI_CETES_260319"] == 2_000_000 * 10
-    assert pnl.payments["M_BONOS_300314"] == pytest.approx(400_000 * 7.75 * 182 / 360, abs=0.01)
-    assert math.isnan(pnl.payments["91_CARRETA_19"]) and pnl.carry["91_CARRETA_19"] == 0
-
-
-def test_carry_is_smooth_across_a_coupon_date(archive, tmp_path):
-    held = holding(["M_BONOS_300314"])
-    plain, paying = (pnl_between(archive, tmp_path, day, day + 1, held).iloc[0] for day in (17, 18))
-    assert paying.payments > 100 * plain.carry > 0 == plain.payments
-    assert paying.carry == pytest.approx(plain.carry, rel=0.02)
-
-
-def test_pnl_is_all_carry_on_the_same_zero_rates_and_spreads(tmp_path):
-    """On a flat curve of 182-day rates, a Bono's yield is that rate plus its spread."""
-    terms = {
-        "TV": "M",
-        "EMISORA": "BONOS",
-        "SERIE": "300314",
-        "FECHA VCTO": "2030-03-14",
-        "TASA CUPON": 7.75,
-    }
-    days = np.arange(1, 3641)
-    rates = 100 * ((1 + 0.08 * 182 / 360) ** (days / 182) - 1) * 360 / days
-
-    def valued(date, **options):
-        ends = (pd.Timestamp(date) + pd.to_timedelta(days, "D")).strftime("%y%m%d")
-        nodes = pd.DataFrame({"type": "*C", "name": "Ceros", "end": ends, "days": days, "r": rates})
-        nodes.to_csv(curve := tmp_path / f"{date}.csv", index=False, header=False)
-        prices = pd.DataFrame([terms | {"FECHA": date, "TASA DE RENDIMIENTO": 8.3}])
-        prices["PRECIO SUCIO"] = curvecli.price(prices).prices.dirty
-        return curvecli.value(holding(["M_BONOS_300314"]), curves=curve, prices=prices, **options)
-
-    valued("2026-03-17", output=tmp_path / "before", html=False)
-    (row,) = valued("2026-03-20", previous=tmp_path / "before").pnl.itertuples()
-    assert row.carry == pytest.approx(row.total, abs=2) and row.total > 60_000
-    assert (row.curves, row.spread) == pytest.approx((0, 0), abs=2)

@@ -94,7 +94,9 @@ def read_book(
         if indexes is None:
             tables = quote_tables(source, methodology, terms, schema)
             indexes = stated_indexes(tables, methodology, settle or usual)
-        quotes = with_corporate_terms(quotes, vendor, indexes, methodology.conventions.business_days)
+        quotes = with_corporate_terms(
+            quotes, vendor, indexes, methodology.conventions.business_days
+        )
     others = ("end_of_month", "margin", "ex_dividend_days", "redemption")
     quotes, also_unused = defaults.as_defaults(quotes, others)
     findings.general += unused + also_unused

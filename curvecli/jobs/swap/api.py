@@ -15,7 +15,7 @@ from curvecli.jobs.load import CurveSource, load_curve
 from curvecli.jobs.swap.terms import SwapTerms, swap_of
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.provenance import InputFile
-from curvecli.market_data.rate_units import SMALL_IN_PESOS, rate_size_warnings
+from curvecli.market_data.rate_units import FAR_FROM_PAR, SMALL_IN_PESOS, rate_size_warnings
 from curvecli.market_data.tickers import SWAP_INDEXES, family
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored, warnings_and_notes
@@ -151,13 +151,15 @@ def run_swap(
     given: Fixings | float | None = terms.fixing
     if fixings is not None:
         source = open_source(fixings)
-        given, found = read_fixings(source, conventions, dated_by, level)
+        given, found = read_fixings(source, curve, dated_by)
         inputs.append(source.as_input("fixings"))
         messages += found
 
     known = known_interest(curve.date, swap.unpaid, conventions, given)
     valuation = value_swap(curve, swap, known)
     messages += _curve_warnings(curve, swap) + _rate_warnings(curve, terms, swap, known, level)
+    if abs(valuation.fixed_rate - valuation.par_rate) > FAR_FROM_PAR:
+        messages.append(Message("far-from-par", names=Text("the swap"), limit=FAR_FROM_PAR))
     return ValuedSwap(valuation, _contract(curve, swap, valuation), known.fixings, inputs, messages)
 
 

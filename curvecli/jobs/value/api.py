@@ -17,7 +17,6 @@ from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warnings_and_notes
-from curvecli.methodology.loading import reading_methodology
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.portfolio_tables import TABLES
@@ -125,42 +124,33 @@ def value(
     The arguments are the options of `curvecli value`, with `settings` for `--set`. A position that
     cannot be valued does not raise: `complete` is then false, and a warning names it.
     """
-    lang = chosen_language(lang)
-    policy = Policy.of(strict, accept, reason)
     job = ValueJob(
-        [*_each(positions), *more_positions],
-        _each(curves),
-        _each(prices),
-        _each(fixings),
-        fixings_dated,
-        as_date(date),
-        udi,
-        _each(shift),
-        scenarios,
-        [run_folder(one) for one in _each(history)],
-        _each(level),
-        window,
-        None if previous is None else run_folder(previous),
-        _each(by),
-        setting_pairs(settings),
+        positions=[*_each(positions), *more_positions],
+        curves=_each(curves),
+        prices=_each(prices),
+        fixings=_each(fixings),
+        fixings_dated=fixings_dated,
+        date=as_date(date),
+        udi=udi,
+        shifts=_each(shift),
+        scenarios=scenarios,
+        history=[run_folder(one) for one in _each(history)],
+        levels=_each(level),
+        window=window,
+        previous=None if previous is None else run_folder(previous),
+        by=_each(by),
+        settings=setting_pairs(settings),
+        policy=Policy.of(strict, accept, reason),
+        output=None if output is None else Path(at_home(output)),
+        lang=chosen_language(lang),
+        html=html,
+        force=force,
     )
-    portfolio = checked(value_portfolio(job), policy)
-    if output is not None:
+    portfolio = checked(value_portfolio(job), job.policy)
+    risk = portfolio.risk
+    if job.output is not None:
         from curvecli.jobs.value.writing import publish_portfolio
 
-        options: dict[str, Any] = {
-            "shift": job.shifts,
-            "level": job.levels,
-            "window": window,
-            "by": job.by,
-            "udi": udi,
-        }
-        options |= {
-            "set": dict(job.settings),
-            "fixings_dated": fixings_dated,
-            "strict": strict,
-            "lang": lang,
-        }
-        bom = reading_methodology(job.settings).output.bom
-        publish_portfolio(portfolio, options, Path(at_home(output)), lang, html, force, bom)
-    return ValueResult(portfolio.risk, job)
+        _, noticed = publish_portfolio(portfolio, job, job.output)
+        risk = replace(risk, messages=risk.messages + noticed)
+    return ValueResult(risk, job)

@@ -1,75 +1,64 @@
-"""What one valuation reads: positions, curves, prices, fixings, the UDI and an earlier run."""
+"""What one valuation reads: positions, curves, prices and the UDI."""
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from curvecli.errors import InputError
-from curvecli.instruments.swap import SwapConventions
 from curvecli.jobs.value.curves import GivenCurves, given_curves
 from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.prices import DayPrices, PriceFiles, read_prices
-from curvecli.market_data.fixings import Fixings
-from curvecli.market_data.provenance import InputFile
+from curvecli.market_data.tickers import SWAP_INDEXES
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import Methodology
-from curvecli.readers.files.source import Source, open_source
-from curvecli.readers.fixings import read_fixings
+from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.positions.rows import PositionsFile, read_positions
 from curvecli.readers.positions.table import refuse_too_many
-from curvecli.risk.portfolio.pnl import Snapshot
-from curvecli.store.valuation import open_snapshot
+from curvecli.risk.portfolio.market import Market
 
 _SAME_UDI = 1e-5
 
 
-@dataclass
-class FixingFiles:
-    """Gives each index its fixings, from the one file that has them."""
-
-    sources: Sequence[Source]
-    dated_by: str | None
-    messages: list[Message] = field(default_factory=list)
-
-    def __call__(self, conventions: SwapConventions, level: float) -> Fixings:
-        read = [read_fixings(source, conventions, self.dated_by, level) for source in self.sources]
-        having = [one for one in read if one[0].rates]
-        if len(having) > 1:
-            names = listed([fixings.name for fixings, _ in having])
-            raise InputError(
-                Text(
-                    "more than one file has {index} fixings: {names}",
-                    index=conventions.index,
-                    names=names,
-                ),
-                Text("Give only one of them"),
-            )
-        fixings, found = next(iter(having or read), (Fixings("--fixings", {}, {}), []))
-        self.messages += found
-        return fixings
-
-
-def position_files(
-    job: ValueJob, methodology: Methodology, inputs: list[InputFile]
-) -> dict[str, PositionsFile]:
-    """Each file of positions, by a name of its own. Two with the same content are refused."""
-    files, seen = dict[str, PositionsFile](), dict[bytes, str]()
-    for source in map(open_source, job.positions):
-        if source.data in seen:
+def position_sources(job: ValueJob) -> list[Source]:
+    """Each file of positions. Two with the same bytes are refused."""
+    sources: dict[bytes, Source] = {}
+    for source in _named_apart(job.positions):
+        if source.data in sources:
             raise InputError(
                 Text(
                     "{seen} and {name} hold the same positions",
-                    seen=seen[source.data],
+                    seen=sources[source.data].name,
                     name=source.name,
                 )
             )
-        seen[source.data] = source.name
-        name = source.name if source.name not in files else f"{source.name} {len(files) + 1}"
-        files[name] = read_positions(replace(source, name=name), methodology.input)
-        inputs.append(source.as_input("positions"))
+        sources[source.data] = source
+    return list(sources.values())
+
+
+def _named_apart(files: Sequence[Readable]) -> list[Source]:
+    """The files, each under a name of its own. All DataFrames would have the same."""
+    sources: dict[str, Source] = {}
+    for number, source in enumerate(map(open_source, files), 1):
+        name = f"{source.name} {number}" if source.name in sources else source.name
+        sources[name] = replace(source, name=name)
+    return list(sources.values())
+
+
+def position_files(
+    sources: Sequence[Source], methodology: Methodology, market: Market
+) -> dict[str, PositionsFile]:
+    """The positions that each file holds on the market's date."""
+    conventions = {
+        index: market.curves[name].methodology.conventions.swap
+        for index in SWAP_INDEXES
+        if (name := market.curve_for(index))
+    }
+    files: dict[str, PositionsFile] = {}
+    for source in sources:
+        files[source.name] = read_positions(source, methodology.input, market.date, conventions)
         refuse_too_many(sum(len(one.positions) for one in files.values()))
     return files
 
@@ -78,7 +67,7 @@ def market_data_of(
     job: ValueJob, methodology: Methodology
 ) -> tuple[dt.date, GivenCurves, PriceFiles]:
     """The date is the one given, or the curves' own; or else, for an archive, the prices'."""
-    sources, prices = [open_source(one) for one in job.prices], None
+    sources, prices = _named_apart(job.prices), None
     try:
         given = given_curves(job.curves, job.date)
     except InputError:
@@ -113,24 +102,6 @@ def market_data_of(
             Text("Choose one date with --date"),
         )
     return date or prices.dates[0], given, prices
-
-
-def previous_snapshot(job: ValueJob, date: dt.date, inputs: list[InputFile]) -> Snapshot | None:
-    """The earlier valuation that P&L starts from, if one is given."""
-    if job.previous is None:
-        return None
-    before, file = open_snapshot(job.previous)
-    if before.date > date:
-        raise InputError(
-            Text(
-                "{previous} is a valuation of {date}, which is after {other_date}",
-                previous=job.previous,
-                date=before.date,
-                other_date=date,
-            )
-        )
-    inputs.append(file)
-    return before
 
 
 def with_udi(

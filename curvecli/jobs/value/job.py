@@ -3,19 +3,23 @@
 import datetime as dt
 import math
 import os
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import field
 from pathlib import Path
 from typing import Any
 
-from curvecli.errors import UsageError, require_choice
+from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.errors import InputError, UsageError, require_choice
+from curvecli.errors.advice import setting_text
+from curvecli.errors.policy import Policy
 from curvecli.jobs.load import CurveSource
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.methodology.loading import Setting
 from curvecli.methodology.paths import at_home
 from curvecli.methodology.safe_yaml import read_yaml
-from curvecli.methodology.scenario_file import LARGEST_BP, Scenario, scenarios_in
+from curvecli.methodology.scenario_file import LARGEST_BP, MOST_SCENARIOS, Scenario, scenarios_in
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.fixings import DATED_BY
 from curvecli.record import record
@@ -42,6 +46,11 @@ class ValueJob:
     previous: Path | None = None
     by: Sequence[str] = ()
     settings: Sequence[Setting] = field(default_factory=tuple)
+    policy: Policy = field(default_factory=Policy)
+    output: Path | None = None
+    lang: str = "en"
+    html: bool = True
+    force: bool = False
 
     def __post_init__(self) -> None:
         require_choice("--fixings-dated", self.fixings_dated, DATED_BY)
@@ -75,6 +84,39 @@ class ValueJob:
             if is_made:
                 raise UsageError(mistake)
 
+    @property
+    def replaces_previous(self) -> bool:
+        """Whether the earlier valuation is in the folder that this one is written to."""
+        return bool(
+            self.previous and self.output and self.previous.resolve() == self.output.resolve()
+        )
+
+    def options(self, table: str = "positions") -> dict[str, Any]:
+        """What the report keeps, which is the same from the command and from Python."""
+        reasons = dict(self.policy.accepted)
+        return {
+            "curves": list(map(_label, self.curves)),
+            "prices": list(map(_label, self.prices)),
+            "fixings": list(map(_label, self.fixings)),
+            "fixings_dated": self.fixings_dated,
+            "date": self.date and str(self.date),
+            "udi": self.udi and float(self.udi),
+            "table": table,
+            "by": list(self.by),
+            "shift": list(map(float, self.shifts)),
+            "scenarios": None if self.scenarios is None else _label(self.scenarios),
+            "history": list(map(_label, self.history)),
+            "level": list(map(float, self.levels)),
+            "window": self.window and int(self.window),
+            "previous": self.previous and _label(self.previous),
+            "set": [setting_text(*one) for one in self.settings],
+            "no_html": not self.html,
+            "strict": self.policy.strict,
+            "accept": list(reasons),
+            "reason": next(iter(reasons.values()), None),
+            "lang": self.lang,
+        }
+
     def all_scenarios(self) -> tuple[list[Scenario], list[InputFile]]:
         """The shifts and then the file's, with that file as an input."""
         scenarios, inputs = [Scenario.parallel(bp + 0.0) for bp in dict.fromkeys(self.shifts)], []
@@ -84,7 +126,23 @@ class ValueJob:
             data, keys = read_yaml(Path(at_home(self.scenarios)))
             scenarios += scenarios_in(keys, str(self.scenarios))
             inputs.append(Source(str(self.scenarios), data).as_input("scenarios"))
-        names = [one.name for one in scenarios]
-        if twice := next((name for name in names if names.count(name) > 1), None):
-            raise UsageError(Text("two scenarios are named {twice}", twice=twice))
+        if len(scenarios) > MOST_SCENARIOS:
+            raise InputError(
+                Text(
+                    "{count:,} scenarios are past the limit of {limit:,}",
+                    count=len(scenarios),
+                    limit=MOST_SCENARIOS,
+                ),
+                Text("Give them in several runs"),
+            )
+        for name, count in Counter(one.name for one in scenarios).items():
+            if count > 1:
+                raise UsageError(Text("two scenarios are named {twice}", twice=name))
         return scenarios, inputs
+
+
+def _label(given: object) -> str:
+    """A path, or else what kind of object was given in its place."""
+    if isinstance(given, str | os.PathLike):
+        return str(Path(at_home(given)))
+    return given.location if isinstance(given, SourcedCurve) else type(given).__name__

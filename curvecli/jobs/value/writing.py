@@ -5,15 +5,18 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.run import ValuedPortfolio
+from curvecli.messages.message import Message
+from curvecli.methodology.loading import reading_methodology
 from curvecli.reports.portfolio_summary import pnl_totals, scenario_totals
 from curvecli.reports.portfolio_tables import tables_of
 from curvecli.reports.portfolio_workbook import portfolio_workbook
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.risk.portfolio.result import Total
-from curvecli.store.atomic import publish
+from curvecli.store.atomic import locked, replace_set
 from curvecli.store.manifest import REPORT, messages_record, record_head
-from curvecli.store.valuation import BOOK, book_bytes
+from curvecli.store.valuation import BOOK, PREVIOUS_BOOK, book_bytes, keep_complete
 
 
 def portfolio_record(portfolio: ValuedPortfolio, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -46,23 +49,24 @@ def portfolio_record(portfolio: ValuedPortfolio, options: Mapping[str, Any]) -> 
 
 
 def publish_portfolio(
-    portfolio: ValuedPortfolio,
-    options: Mapping[str, Any],
-    folder: Path,
-    lang: str,
-    html: bool,
-    force: bool,
-    bom: bool,
-) -> list[str]:
-    """Writes every table, the workbook and the reports, and returns their names."""
-    risk, record = portfolio.risk, portfolio_record(portfolio, options)
-    tables = tables_of(risk)
-    files = {f"{name}.csv": csv_bytes(table, bom=bom) for name, table in tables.items()}
-    files["portfolio.xlsx"] = portfolio_workbook(risk, tables, portfolio.inputs, lang)
+    portfolio: ValuedPortfolio, job: ValueJob, folder: Path, table: str = "positions"
+) -> tuple[list[str], list[Message]]:
+    """Writes every table, the workbook and the reports. Returns their names, and what it noticed.
+
+    An incomplete valuation does not destroy a complete one, which is kept beside it.
+    """
+    risk, record = portfolio.risk, portfolio_record(portfolio, job.options(table))
+    tables, bom = tables_of(risk), reading_methodology(job.settings).output.bom
+    files = {f"{name}.csv": csv_bytes(one, bom=bom) for name, one in tables.items()}
+    files["portfolio.xlsx"] = portfolio_workbook(risk, tables, portfolio.inputs, job.lang)
     files[BOOK] = book_bytes(portfolio.snapshot)
-    if html:
+    if portfolio.before and job.replaces_previous:
+        files[PREVIOUS_BOOK] = book_bytes(portfolio.before)
+    if job.html:
         from curvecli.reports.html.portfolio_page import portfolio_page
 
-        files["report.html"] = portfolio_page(risk, record, lang)
-    publish(folder, files, record, force=force)
-    return [*files, REPORT]
+        files["report.html"] = portfolio_page(risk, record, job.lang)
+    with locked(folder):
+        kept = None if risk.complete else keep_complete(folder)
+        replace_set(folder, files, record, REPORT, job.force)
+    return [*files, REPORT], [Message("kept-valuation", folder=kept)] if kept else []

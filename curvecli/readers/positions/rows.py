@@ -1,37 +1,36 @@
 """From the rows of a file to positions, with every bad cell named at once."""
 
+import datetime as dt
 import re
+from collections.abc import Mapping
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Floats, Texts
+from curvecli.conventions.arrays import Flags, Floats, Ints, Texts
+from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.positions import Positions
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
-from curvecli.messages.text import listed, plain, quoted
+from curvecli.messages.text import listed, quoted
 from curvecli.methodology.schema import Input
 from curvecli.readers.files.cells import is_error, text
 from curvecli.readers.files.source import Source
+from curvecli.readers.positions.damage import check_split_amounts, ditto_warnings, total_warnings
+from curvecli.readers.positions.dates import (
+    RowDates,
+    row_dates,
+    rows_of_the_day,
+    sure_dates,
+    unheld_warnings,
+)
+from curvecli.readers.positions.sides import reasons_apart, signed_quantities
 from curvecli.readers.positions.swap_terms import read_swap_terms
-from curvecli.readers.positions.table import OTHER, position_tables
+from curvecli.readers.positions.table import OTHER, PositionTable, position_tables
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.numbers import parse_numbers
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.record import record
 
-_NOT_HELD = {
-    "collateral": "garant|collateral|margen",
-    "derivative": "deriv|futur|forward|swap|opci|option",
-    "repo": "repo",
-    "loan": "prest|lend|lent|loan",
-}
-_HELD = re.compile("|.*direct.*|holding|held|outright|tenencia|propia|posicionpropia")
-_DERIVATIVE_TYPES = re.compile(r"SWP|FWDS?|F[ABCDIMSU](SP)?|O[ACDI]|PUT|CALL", re.IGNORECASE)
-"""A vector prices futures and options, whose value is not their number times that price."""
-_SHORT, _LONG = (
-    re.compile("short|sell|sold|corto|corta|venta|s|v"),
-    re.compile("|long|buy|bought|largo|larga|compra|l|b|c"),
-)
 _SWAP_FIELDS = (
     "index",
     "start",
@@ -54,32 +53,54 @@ class PositionsFile:
     skipped: list[int]
     """The rows of titles and totals."""
     messages: list[Message]
+    blocks: Ints
+    """For each position, the number of the header that it stands under."""
+    date: dt.date | None
+    """The day that the file says its positions are of."""
 
 
-def read_positions(source: Source, settings: Input) -> PositionsFile:
-    """Reads bonds, swaps or both, from every sheet that has any."""
+def read_positions(
+    source: Source, settings: Input, today: dt.date, conventions: Mapping[str, SwapConventions]
+) -> PositionsFile:
+    """Reads bonds, swaps or both, from every sheet that has any.
+
+    A file of several dates gives those of `today`. `conventions` are those of each index's swaps.
+    """
     tables, messages = position_tables(source, settings.encoding), list[Message]()
-    parts = [_positions(table, settings, messages) for table in tables]
+    parts, dates, starts = [], [], []
+    for table in tables:
+        columns = Columns(table)
+        dates.append(row_dates(columns, today, settings))
+        parts.append(_positions(table, columns, conventions, settings, messages))
+        starts.append(np.isin(np.arange(len(table)), [0, *table.blocks]))
+        messages += unheld_warnings(table, today, settings)
+        # A spreadsheet writes a quotation mark as four, and never as a stray one.
+        messages += ditto_warnings(table) if not table.sheet and b'""""' not in source.data else []
     if len(sheets := dict.fromkeys(table.sheet for table in tables)) > 1:
         messages.append(Message("many-sheets", name=source.name, sheets=listed(list(sheets))))
-    skipped = [number for table in tables for _, number, _ in table.titles]
-    return PositionsFile(Positions.joined(parts), skipped, messages)
+    positions, heading = Positions.joined(parts), max(one.heading for one in dates)
+    column = RowDates(heading, np.concatenate([one.dates for one in dates]))
+    kept, date = rows_of_the_day(positions, column, today, messages)
+    return PositionsFile(
+        positions=positions if kept.all() else positions.take(kept),
+        skipped=[number for table in tables for _, number, _ in table.titles],
+        messages=messages,
+        blocks=np.cumsum(np.concatenate(starts), dtype=np.int64)[kept],
+        date=date,
+    )
 
 
-def _positions(table: RawTable, settings: Input, messages: list[Message]) -> Positions:
-    columns = Columns(table)
-    for index, (has, should) in table.ragged.items():
-        if has < should and index == len(table) - 1 and len(table.ragged) == 1:
-            columns.fault(
-                index,
-                None,
-                Text(
-                    "the file is cut off: its last row has {has} of {should} fields",
-                    has=has,
-                    should=should,
-                ),
-            )
-    names, apart = _instruments(table), _apart(table)
+def _positions(
+    table: PositionTable,
+    columns: Columns,
+    conventions: Mapping[str, SwapConventions],
+    settings: Input,
+    messages: list[Message],
+) -> Positions:
+    _check_last_row(table, columns)
+    check_split_amounts(table, columns, messages)
+    names = _instruments(table)
+    apart = reasons_apart(table, names, settings)
     of_swaps = "index" in table.cells and "notional" in table.cells
     is_swap = np.array(
         [
@@ -89,18 +110,31 @@ def _positions(table: RawTable, settings: Input, messages: list[Message]) -> Pos
     )
     apart[is_swap & (apart == "derivative")] = ""
     held = apart == ""
-    quantity = _amounts(columns, "quantity", held & ~is_swap) * _sides(columns, held & ~is_swap)
-    quantity = np.where(is_swap, _amounts(columns, "notional", held & is_swap), quantity)
+    written = _amounts(columns, "quantity", held & ~is_swap)
+    titles = signed_quantities(columns, written, held & ~is_swap, settings, messages)
+    notional = _amounts(columns, "notional", held & is_swap)
+    quantity = np.where(is_swap, notional, titles)
     for index in np.flatnonzero(held & ~is_swap & (names == "")).tolist():
         columns.fault(
             index,
             "instrument" if "instrument" in columns else "series",
             Text("no security is named"),
         )
-    terms, labels = read_swap_terms(columns, held & is_swap, quantity, settings, messages)
+    terms, labels = read_swap_terms(
+        columns, held & is_swap, quantity, conventions, settings, messages
+    )
+    stated_maturity = sure_dates(table, "maturity", settings.date_order)
+    terms["maturity"] = np.where(is_swap, terms["maturity"], stated_maturity)
     for index in np.flatnonzero(~held).tolist():
         columns.faults.pop(index, None)
     columns.raise_faults()
+
+    net = notional * np.where(terms["pays_fixed"], 1, -1)
+    counted = {
+        "quantity": [written, titles, np.abs(written), titles * held],
+        "notional": [notional, net, -net],
+    }
+    messages += total_warnings(table, counted)
     names = np.where(is_swap & (names == ""), labels, names)
     given = _texts(table, "position")
     return Positions(
@@ -114,6 +148,17 @@ def _positions(table: RawTable, settings: Input, messages: list[Message]) -> Pos
         others=_carried(table, of_swaps),
         **terms,
     )
+
+
+def _check_last_row(table: RawTable, columns: Columns) -> None:
+    for index, (has, should) in table.ragged.items():
+        if has < should and index == len(table) - 1 and len(table.ragged) == 1:
+            cause = Text(
+                "the file is cut off: its last row has {has} of {should} fields",
+                has=has,
+                should=should,
+            )
+            columns.fault(index, None, cause)
 
 
 def _texts(table: RawTable, field: str) -> Texts:
@@ -134,48 +179,6 @@ def _instruments(table: RawTable) -> Texts:
         ],
         dtype=object,
     )
-
-
-def _apart(table: RawTable) -> Texts:
-    """A kind of investment that is not known to be a holding is never valued as one."""
-
-    def reason(kind: str, code: str) -> str:
-        if (
-            not _HELD.fullmatch(word := plain(kind))
-            and not _SHORT.fullmatch(word)
-            and not _LONG.fullmatch(word)
-        ):
-            return next(
-                (name for name, stem in _NOT_HELD.items() if re.search(stem, word)), "other"
-            )
-        return "derivative" if _DERIVATIVE_TYPES.fullmatch(code) else ""
-
-    codes = [name.partition("_")[0] if name.count("_") == 2 else "" for name in _instruments(table)]
-    pairs = list(zip(table.texts("holding"), codes, strict=True))
-    reasons = {pair: reason(*pair) for pair in set(pairs)}
-    return np.array([reasons[pair] for pair in pairs], dtype=object)
-
-
-def _sides(columns: Columns, rows: Flags) -> Floats:
-    """−1 where a column says that the position is short."""
-    signs = np.ones(len(rows))
-    for field in ("side", "holding"):
-        words = columns.table.texts(field)
-        short = {word for word in set(words) if _SHORT.fullmatch(plain(word))}
-        unknown = {word for word in set(words) - short if not _LONG.fullmatch(plain(word))}
-        signs[[word in short for word in words]] = -1
-        if field == "side":
-            columns.unreadable(
-                (i for i, word in enumerate(words) if word in unknown and rows[i]),
-                field,
-                Text("long or short"),
-            )
-    for index in np.flatnonzero(rows & (signs < 0)).tolist():
-        if text(columns.table.cells["quantity"][index]).startswith(("-", "−", "(")):
-            columns.fault(
-                index, "quantity", Text("a short position has a minus sign too; keep only one")
-            )
-    return signs
 
 
 def _amounts(columns: Columns, field: str, rows: Flags) -> Floats:

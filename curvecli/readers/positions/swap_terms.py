@@ -1,6 +1,6 @@
 """The terms of the swaps in a file of positions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,24 +12,34 @@ from curvecli.conventions.tenors import (
     months_meant_as_periods,
     tenor_days,
 )
+from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.rate_units import LARGE, SMALL_IN_PESOS
 from curvecli.market_data.tickers import SWAP_INDEXES, family
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import MOST_NODES, Input
+from curvecli.readers.positions.other_terms import (
+    FIXED,
+    FLOATING,
+    LONGEST_ROLL,
+    check_other_terms,
+    stated_margins,
+)
+from curvecli.readers.positions.sides import check_swap_sides
 from curvecli.readers.tables.columns import Columns
 
-_PAYS_FIXED = {
-    **dict.fromkeys(("fixed", "fija", "fijo", "tasafija", "payfixed", "pagafija"), True),
-    **dict.fromkeys(("floating", "float", "flotante", "variable", "payfloating"), False),
-}
+_PAYS_FIXED = dict.fromkeys(FIXED.split("|"), True) | dict.fromkeys(FLOATING.split("|"), False)
 _PESOS = ("", "mxn", "mxp", "mps", "peso", "pesos", "mn")
-_LONGEST_ROLL = 5
 
 
 def read_swap_terms(
-    columns: Columns, rows: Flags, notional: Floats, settings: Input, messages: list[Message]
+    columns: Columns,
+    rows: Flags,
+    notional: Floats,
+    conventions: Mapping[str, SwapConventions],
+    settings: Input,
+    messages: list[Message],
 ) -> tuple[dict[str, Any], Texts]:
     """The swap's columns of `Positions`, and a name for each swap. Other rows have blanks."""
     count, table = len(rows), columns.table
@@ -45,6 +55,10 @@ def read_swap_terms(
         return terms, np.full(count, "", object)
     own = Columns(table.take(np.flatnonzero(rows).tolist()))
     found = _terms(own, notional[rows], settings, messages)
+    check_swap_sides(own, found["pays_fixed"], settings)
+    check_other_terms(
+        own, found["index"], found["pays_fixed"], found["maturity"], conventions, settings
+    )
     for place, index in enumerate(np.flatnonzero(rows).tolist() if own.faults else ()):
         if place in own.faults:
             columns.faults[index] = list(dict.fromkeys(columns.faults[index] + own.faults[place]))
@@ -102,7 +116,7 @@ def _terms(
     )
     by_tenor = np.where(tenors > 0, add_days(start, np.nan_to_num(tenors)), NO_DATE)
     fault(
-        np.abs(days_between(by_tenor, maturity)) > _LONGEST_ROLL,
+        np.abs(days_between(by_tenor, maturity)) > LONGEST_ROLL,
         "maturity",
         Text("the maturity is not the start plus the tenor"),
     )
@@ -139,8 +153,9 @@ def _terms(
     fault(
         notional < 0, "notional", Text("a notional is positive, since pay gives a swap's direction")
     )
+    margin, field = stated_margins(columns, margin, settings)
     if 0 < np.abs(np.nan_to_num(margin)).max() < 5:
-        messages.append(Message("low-rates.margins", heading=columns.table.headings["margin"]))
+        messages.append(Message("low-rates.margins", heading=columns.table.headings[field]))
     if doubted := sorted(filter(months_meant_as_periods, set(columns.table.texts("tenor")))):
         messages.append(Message("months-or-periods.many", tenors=listed(doubted)))
     return {
@@ -171,7 +186,7 @@ def _dates(columns: Columns, settings: Input) -> tuple[Dates, Dates]:
         if len(dates) < 2:
             return 0
         days = days_between(dates["start"], dates["maturity"])
-        return int(((days > 0) & (days % SWAP_PERIOD_DAYS < _LONGEST_ROLL)).sum())
+        return int(((days > 0) & (days % SWAP_PERIOD_DAYS < LONGEST_ROLL)).sum())
 
     found = columns.date_columns(("start", "maturity"), settings.date_order)
     dates = columns.settle_order(found, agreement)

@@ -1,5 +1,7 @@
 """The rows of a file of positions. No row that could be a position is taken for a note."""
 
+import re
+from dataclasses import dataclass, field
 from itertools import chain, islice
 from operator import itemgetter
 
@@ -7,8 +9,8 @@ from curvecli.errors import InputError
 from curvecli.market_data.positions import MOST_POSITIONS
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed, quoted
-from curvecli.readers.files.cells import Row, text
-from curvecli.readers.files.csv_text import HEADER_WITHIN
+from curvecli.readers.files.cells import Cell, Row, text
+from curvecli.readers.files.csv_text import HEADER_WITHIN, SEPARATORS
 from curvecli.readers.files.sheets import Sheet, read_sheets
 from curvecli.readers.files.source import Source
 from curvecli.readers.tables.header import Header, find_header, header_score
@@ -21,11 +23,24 @@ OTHER = "other:"
 
 _TELLING = ("instrument", "type", "issuer", "series", "index")
 _AMOUNTS = ("quantity", "notional")
+_TOTAL = re.compile(r"(sub|gran |grand )?total|suma?\b", re.IGNORECASE)
 
 
-def position_tables(source: Source, encoding: str | None) -> list[RawTable]:
+@dataclass
+class PositionTable(RawTable):
+    """A table, with what lies around its cells and can show that it is damaged."""
+
+    totals: list[tuple[int, int, dict[str, Cell]]] = field(default_factory=list)
+    """For each row of totals: how many rows come before it, its number, and its amounts."""
+    beside_amounts: dict[str, tuple[str, list[str]]] = field(default_factory=dict)
+    """Where cells end at commas: the heading and the cells to the right of each amount."""
+    overflowing: set[int] = field(default_factory=set)
+    """There, the rows that have something past the last heading."""
+
+
+def position_tables(source: Source, encoding: str | None) -> list[PositionTable]:
     """A table for each header of positions, on whichever sheet it is."""
-    tables, glimpse = list[RawTable](), list[str]()
+    tables, glimpse = list[PositionTable](), list[str]()
     for sheet in read_sheets(source, None, encoding, lambda row: header_score(row, POSITIONS)):
         rows = iter(sheet.rows)
         head = list(islice(rows, HEADER_WITHIN))
@@ -69,7 +84,7 @@ def refuse_too_many(count: int) -> None:
 
 def _read_block(
     name: str, sheet: Sheet, header: Header, rows: "enumerate[Row]"
-) -> tuple[RawTable, Header | None]:
+) -> tuple[PositionTable, Header | None]:
     """The rows under one header, and the next header."""
     if header.twice:
         heading = quoted(header.headings[header.twice[0][0]])
@@ -77,10 +92,11 @@ def _read_block(
             Text("{name}: two columns are headed {heading}", name=name, heading=heading),
             Text("Rename or remove one of them"),
         )
-    table, width = RawTable(name, sheet.name, sheet.form, header.layout), len(header.row)
+    table, width = PositionTable(name, sheet.name, sheet.form, header.layout), len(header.row)
     positions, picked, following = _with_others(header), [], None
-    telling = [positions[field] for field in _TELLING if field in positions]
-    amounts = [positions[field] for field in _AMOUNTS if field in positions]
+    telling = [positions[one] for one in _TELLING if one in positions]
+    amount_fields = [one for one in _AMOUNTS if one in positions]
+    amounts = [positions[one] for one in amount_fields]
     named = max(positions.values()) + 1
     for number, given in rows:
         row = given if len(given) >= width else given + [""] * (width - len(given))
@@ -89,7 +105,10 @@ def _read_block(
             row[telling[0]]
         )
         if not plainly_data:
-            if not words(row) or row == header.row:
+            if not words(row):
+                continue
+            if row == header.row:
+                table.blocks.append(len(table))
                 continue
             if not any(text(row[at])[:1].isdigit() for at in amounts) and (
                 following := find_header(given, POSITIONS)
@@ -97,15 +116,26 @@ def _read_block(
                 break
             if _is_note(row, telling, amounts):
                 table.titles.append((len(table), number, words(row)))
+                if _TOTAL.match(words(row)):
+                    cells = {one: row[positions[one]] for one in amount_fields}
+                    table.totals.append((len(table), number, cells))
                 continue
         if sheet.delimited and (len(given) < named or any(map(text, given[width:]))):
             table.ragged[len(table)] = (len(given), named)
         table.rows.append(number)
         picked.append(row)
         refuse_too_many(len(picked))
-    for field, index in positions.items():
-        table.headings[field] = text(header.row[index])
-        table.cells[field] = list(map(itemgetter(index), picked))
+    for own, index in positions.items():
+        table.headings[own] = text(header.row[index])
+        table.cells[own] = list(map(itemgetter(index), picked))
+    if sheet.form.endswith(SEPARATORS[","]):
+        table.beside_amounts = {
+            own: (text(header.row[index + 1]), [text(row[index + 1]) for row in picked])
+            for own, index in zip(amount_fields, amounts, strict=True)
+            if index + 1 < width
+        }
+        if named < width:
+            table.overflowing = {at for at, row in enumerate(picked) if words(row[named:])}
     return table, following
 
 

@@ -187,6 +187,21 @@ SERIES = Schema(
     series=r".*[^\W\d_].*",
 )
 
+UNHEADED_RATE = "2"
+"""What the rates of a file with no header are called: the number of their column."""
+
+FIXINGS = replace(
+    SERIES,
+    layouts=(
+        *SERIES.layouts,
+        Layout(
+            "dates and rates",
+            first_cell=r"\d{1,4}[-/]\w{1,3}[-/]\d{1,4}( 00:00:00)?|\d{8}",
+            fields=("date", f"series:{UNHEADED_RATE}"),
+        ),
+    ),
+)
+
 CORNER_UNITS = {
     "years": "years",
     "anos": "years",

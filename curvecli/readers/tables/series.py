@@ -10,7 +10,7 @@ from curvecli.readers.files.source import Source
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import parse_dates
 from curvecli.readers.tables.find_table import only_table, read_tables
-from curvecli.readers.tables.layouts import SERIES
+from curvecli.readers.tables.layouts import SERIES, Schema
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.record import record
 
@@ -64,6 +64,8 @@ class SeriesTable:
         return Series(heading, dates[kept], values[kept], rows, faults, columns.in_percent(name))
 
 
-def read_series(source: Source, sheet: str | None = None, sheet_key: str = "") -> SeriesTable:
+def read_series(
+    source: Source, sheet: str | None = None, sheet_key: str = "", schema: Schema = SERIES
+) -> SeriesTable:
     """The dated table in a file."""
-    return SeriesTable(only_table(read_tables(source, SERIES, sheet), sheet_key))
+    return SeriesTable(only_table(read_tables(source, schema, sheet), sheet_key))

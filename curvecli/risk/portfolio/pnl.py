@@ -5,48 +5,26 @@ payments and the change in the UDI. `curves` then moves to today's curves, and `
 """
 
 import datetime as dt
-from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
 
-from curvecli.calibration.quoted_bonds import bond_terms
-from curvecli.calibration.sourced_curve import SourcedCurve
-from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
-from curvecli.instruments.bond_cashflows import bond_cashflows
-from curvecli.instruments.security_types import COMPOUNDED, in_udis
+from curvecli.conventions.arrays import Flags, Floats, Ints, Texts
 from curvecli.market_data.positions import Positions
-from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
-from curvecli.methodology.schema import Methodology
-from curvecli.pricing.projection import at_reference_rates
+from curvecli.methodology.loading import with_settings
 from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS
+from curvecli.risk.portfolio.bond_groups import bond_groups
+from curvecli.risk.portfolio.bond_payments import bond_payments
 from curvecli.risk.portfolio.market import Market
 from curvecli.risk.portfolio.securities import MISSING, Securities
-from curvecli.risk.portfolio.valuation import FixingsOf, value_positions
+from curvecli.risk.portfolio.snapshot import Snapshot
+from curvecli.risk.portfolio.valuation import FixingsOf, Valued, value_positions
 
-
-@record
-class Snapshot:
-    """What a valuation leaves for a later one: its positions, their securities and its curves."""
-
-    date: dt.date
-    positions: Positions
-    methods: Texts
-    value: Floats
-    spread: Floats
-    security: Ints
-    quotes: Quotes
-    curves: Mapping[str, SourcedCurve]
-
-    def matured(self, date: dt.date) -> Flags:
-        """Which of its securities have been repaid by that date."""
-        maturities: Dates = self.quotes.date + np.nan_to_num(self.quotes.days).astype(
-            "timedelta64[D]"
-        )
-        return np.asarray((self.quotes.days > 0) & (maturities <= np.datetime64(date)))
+_LAST_PRICE = 0.9
+"""A bond that is listed on its last day above this share of its earlier price is being repaid."""
 
 
 @record
@@ -61,89 +39,152 @@ class ProfitAndLoss:
     spread: Floats
     payments: Floats
     messages: list[Message]
+    fixed_indexes: set[str]
+    """The indexes of which any fixing was used."""
 
 
 def profit_and_loss(
     before: Snapshot, security: Ints, securities: Securities, market: Market, fixings: FixingsOf
 ) -> ProfitAndLoss:
-    """`security` gives each earlier position's row among today's `securities`."""
-    positions, since = before.positions, (before.date - market.date).days
-    was_bond, had = before.security >= 0, before.security[before.security >= 0]
-    repaid = np.zeros(len(positions), bool)
-    repaid[was_bond] = before.matured(market.date)[had]
+    """`security` gives each earlier position's row among today's `securities`, or −1."""
+    positions, days = before.positions, (market.date - before.date).days
+    repaid = _repaid(before, security, securities, market.date)
     security = np.where(repaid, -1, security)
-    today = value_positions(positions, security, securities, market, fixings, since=since)
-
-    # A margin is part of the contract, so the noise in an implied one is no carry.
-    margins, both = (
-        securities.quotes.margin.copy(),
-        was_bond & (security >= 0) & (before.methods == CASH_FLOWS),
-    )
-    margins[security[both]] = before.quotes.margin[before.security[both]]
-    held = replace(securities, quotes=replace(securities.quotes, margin=margins))
+    today = value_positions(_on(positions, market), security, securities, market, fixings, -days)
     explained = (before.methods == CASH_FLOWS) & (today.methods == CASH_FLOWS)
-    stages = []
-    for curves in (Market(market.date, before.curves), market):
-        staged = value_positions(
-            positions, np.where(explained, security, -1), held, curves, fixings, before.spread
-        )
-        stages.append(np.where(staged.has_risk, staged.value, np.nan))
+    carried, moved = _staged_values(before, today, explained, securities, fixings)
 
-    payments, estimated = _bond_payments(before, -since, securities.methodology)
-    payments = np.where(positions.is_swap, today.payments, payments)
+    paid = bond_payments(before, days, security, securities)
+    payments = np.where(positions.is_swap, today.payments, np.where(before.settled, 0, paid.amount))
     gain = np.where(repaid, 0, today.value) - before.value
     total = np.where(repaid & np.isnan(payments), np.nan, gain + np.nan_to_num(payments))
     carry = np.where(
-        explained, stages[0] - before.value + payments, np.where(repaid, total, 0 * total)
+        explained, carried - before.value + payments, np.where(repaid, total, 0 * total)
     )
-    curves_part = np.where(explained, stages[1] - stages[0], 0 * total)
+    curves = np.where(explained, moved - carried, 0 * total)
 
     named = {
         "unknown-payments": ~positions.is_swap
         & np.isnan(payments)
         & ~np.isnan(total)
         & (before.methods != MISSING),
-        "estimated-payments": estimated,
+        "unknown-payments.principal": paid.doubted,
+        "estimated-payments": paid.estimated,
+        "partly-repaid": paid.partly_repaid,
         "no-pnl": np.isnan(total),
-        "unexplained-pnl": ~np.isnan(total) & np.isnan(carry + curves_part),
+        "unexplained-pnl": ~np.isnan(total) & np.isnan(carry + curves),
     }
     messages = [one for one in today.messages if one.code in ("no-fixing", "fixing-far")]
-    for key, rows in named.items():
-        if rows.any():
-            messages.append(
-                Message(key, names=listed(list(dict.fromkeys(positions.position[rows]))))
-            )
-    rest = total - carry - curves_part
+    messages += [
+        Message(key, names=listed(list(dict.fromkeys(positions.position[rows]))))
+        for key, rows in named.items()
+        if rows.any()
+    ]
     return ProfitAndLoss(
-        before.date, positions, total, carry, curves_part, rest, payments, messages
+        since=before.date,
+        positions=positions,
+        total=total,
+        carry=carry,
+        curves=curves,
+        spread=total - carry - curves,
+        payments=payments,
+        messages=messages,
+        fixed_indexes=today.fixed_indexes,
     )
 
 
-def _bond_payments(before: Snapshot, days: int, methodology: Methodology) -> tuple[Floats, Flags]:
-    """What each bond has paid in that many days, and whether any of it rests on an assumed rate.
+def _repaid(before: Snapshot, security: Ints, securities: Securities, date: dt.date) -> Flags:
+    """The bonds that have matured. One that the vendor goes on pricing has not been paid."""
+    price, days = (
+        np.append(figure, np.nan)[security] for figure in (securities.price, securities.quotes.days)
+    )
+    earlier = np.append(before.prices, np.nan)[before.security]
+    gone = (security < 0) | ((days == 0) & (price > _LAST_PRICE * earlier))
+    return np.asarray((before.matured(date) | before.settled) & gone)
 
-    Paper in UDIs pays at today's UDI, and a floater's index stays at its earlier reference rate.
+
+def _on(positions: Positions, market: Market) -> Positions:
+    """The positions, without the names of curves that this market lacks."""
+    known = np.isin(positions.curve, list(market.curves))
+    return replace(positions, curve=np.where(known, positions.curve, ""))
+
+
+def _staged_values(
+    before: Snapshot, today: Valued, explained: Flags, securities: Securities, fixings: FixingsOf
+) -> tuple[Floats, Floats]:
+    """Today's value of each `explained` position on the earlier curves, and then on today's."""
+    positions = before.positions
+    carried, moved = (
+        np.full(len(positions), np.nan),
+        np.where(positions.is_swap, today.value, np.nan),
+    )
+    rolled = Market(today.market.date, before.curves)
+    if (swaps := explained & positions.is_swap).any():
+        own = _on(positions.take(swaps), rolled)
+        carried[swaps] = value_positions(
+            own, today.security[swaps], securities, rolled, fixings
+        ).value
+
+    rows = np.flatnonzero(explained & ~positions.is_swap)
+    earlier, current = _on_the_same_terms(before, rows, today.security, securities)
+    then, now = _split_curves(before, rows, earlier, today.market)
+    rows, then, now = (one[(then != "") & (now != "")] for one in (rows, then, now))
+    # Each spread is found again, since an earlier release may have measured it on other curves.
+    spreads, quantity = np.full(len(positions), np.nan), positions.quantity[rows]
+    that_day = Market(before.date, before.curves)
+    for one in bond_groups(rows, before.security[rows], quantity, then, earlier, that_day):
+        spreads[one.group.rows] = one.spread
+    for values, names, market in ((carried, then, rolled), (moved, now, today.market)):
+        for one in bond_groups(
+            rows, today.security[rows], quantity, names, current, market, spreads[rows]
+        ):
+            values[one.group.rows] = one.group.values(market)
+    return carried, moved
+
+
+def _on_the_same_terms(
+    before: Snapshot, rows: Ints, security: Ints, securities: Securities
+) -> tuple[Securities, Securities]:
+    """The earlier securities and today's, with one reading of the contract of each of `rows`.
+
+    The noise in an implied margin is no P&L, and nor is finding that a bond floats.
     """
-    payments, estimated = (
-        np.full(len(before.positions), np.nan),
-        np.zeros(len(before.positions), bool),
+    then, now = before.security[rows], security[rows]
+    types, margins = before.quotes.type.copy(), np.nan_to_num(before.quotes.margin)
+    retyped = types[then] != securities.quotes.type[now]
+    margins[then[retyped]] = securities.quotes.margin[now[retyped]]
+    types[then] = securities.quotes.type[now]
+    held_margins = securities.quotes.margin.copy()
+    held_margins[now] = margins[then]
+    earlier = Securities.modelled(
+        replace(before.quotes, type=types, margin=margins),
+        before.prices,
+        with_settings(securities.methodology, [("input.udi", before.udi)]),
     )
-    if not (rows := (before.security >= 0) & (before.methods == CASH_FLOWS)).any():
-        return payments, estimated
-    held, security = np.unique(before.security[rows], return_inverse=True)
-    quotes = before.quotes.take(held)
-    terms = bond_terms(quotes, methodology)
-    flows = bond_cashflows(terms, methodology.conventions.business_days)
-    paid = flows.days <= days
-    amounts = flows.total(at_reference_rates(flows, terms).amount * paid)
-    real = in_udis(quotes.type)
-    floating = np.zeros(len(paid)) if flows.floating is None else flows.floating * paid
-    # The overnight rate of the earlier day itself is the one that its vector gave.
-    unsure = (floating != 0) & (
-        (flows.days > 1) | ~np.isin(terms.kind, COMPOUNDED)[flows.instrument]
-    )
-    unsure |= real[flows.instrument] & (flows.days < days)
-    amounts[real & (amounts != 0) & (methodology.input.udi is None)] = np.nan
-    payments[rows] = amounts[security] * before.positions.quantity[rows]
-    estimated[rows] = (flows.total(unsure.astype(np.float64)) > 0)[security]
-    return payments, estimated
+    return earlier, replace(securities, quotes=replace(securities.quotes, margin=held_margins))
+
+
+def _split_curves(
+    before: Snapshot, rows: Ints, earlier: Securities, today: Market
+) -> tuple[Texts, Texts]:
+    """For each bond, its earlier curve and today's of the same rates; blank where there is none.
+
+    A spread means nothing on another curve. So a floater stays on its earlier curve, or is put on
+    the nominal curve of both days if today lacks that one.
+    """
+    that_day, security = Market(before.date, before.curves), before.security[rows]
+    kinds, named = earlier.market[security], _on(before.positions, that_day).curve[rows]
+    own = that_day.curves_of(named, kinds, earlier.index[security])
+
+    def pair(name: str, kind: str) -> tuple[str, str]:
+        rates = before.curves[name].methodology.market if name else kind
+        if name in today.curves and today.curves[name].methodology.market == rates:
+            return name, name
+        if today.curve_for(rates):
+            return name, today.curve_for(rates)
+        return that_day.curve_for(kind), today.curve_for(kind)
+
+    keys = list(zip(own, kinds, strict=True))
+    pairs = {key: pair(*key) for key in set(keys)}
+    then, now = np.array([pairs[key] for key in keys], object).reshape(-1, 2).T
+    return then, now

@@ -36,6 +36,7 @@ def scenario_changes(valued: Valued, scenarios: Sequence[Scenario]) -> tuple[Flo
         if market.curves[name].market
     ]
     messages = _unused_curves(market, names, scenarios)
+    messages += [warning for scenario in scenarios for warning in scenario.warnings]
     base = {name: _moved_curve(market, name, Scenario.parallel(0)) for name in names}
     uses = [use for use in valued.uses if use.name in names]
     changes = np.tile(np.where(valued.has_risk, 0.0, np.nan), (len(scenarios), 1))
@@ -64,11 +65,13 @@ def scenario_changes(valued: Valued, scenarios: Sequence[Scenario]) -> tuple[Flo
 
 
 def _moved_curve(market: Market, name: str, scenario: Scenario) -> Curve:
-    def moved(quotes: MarketData, curve: str) -> MarketData:
-        funding = float(scenario.points(curve, np.ones(1))[0])
-        return moved_market(quotes, scenario.points(curve, quotes.quotes.days), funding)
-
     curve = market.curves[name]
+
+    def moved(quotes: MarketData, own: str) -> MarketData:
+        days, year_days = np.append(1, quotes.quotes.days), curve.methodology.input.year_days
+        points = scenario.points(own, days, year_days)
+        return moved_market(quotes, points[1:], float(points[0]))
+
     assert curve.market
     quotes = moved(curve.market, name)
     if curve.discounted_on:

@@ -30,7 +30,7 @@ class StandIns:
 
 
 def stand_ins(quotes: Quotes, vendor: VendorFigures, reset_days: Floats) -> StandIns:
-    """A floater runs to its next reset, a zero to its maturity, and the rest as their duration says.
+    """A floater runs to its next reset, a zero to maturity, and the rest for their duration.
 
     `reset_days` is NaN for paper that does not float.
     """

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from curvecli.calibration.checks.curve import past_quotes_warnings
+from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Flags, Floats, Ints, Texts
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
 from curvecli.errors import InputError
-from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.positions import Positions
+from curvecli.market_data.rate_units import FAR_FROM_PAR
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
@@ -22,8 +23,8 @@ from curvecli.risk.portfolio.market import CurveUse, Group, Market
 from curvecli.risk.portfolio.securities import MISSING, Securities
 from curvecli.risk.portfolio.swap_book import SwapBook, swap_book
 
-FixingsOf = Callable[[SwapConventions, float], Fixings]
-"""An index's fixings, given its conventions and its curve's short rate."""
+FixingsOf = Callable[[SourcedCurve], Fixings]
+"""The fixings of a curve's index."""
 
 
 @dataclass
@@ -48,6 +49,8 @@ class Valued:
     """Whether its rate risk is known, though that may be none."""
     groups: list[Group] = field(default_factory=list)
     messages: list[Message] = field(default_factory=list)
+    fixed_indexes: set[str] = field(default_factory=set)
+    """The indexes of which any fixing was used."""
 
     @property
     def last_day(self) -> int:
@@ -61,6 +64,10 @@ class Valued:
     def uses(self) -> list[CurveUse]:
         """The curves that any value depends on."""
         return list(dict.fromkeys(use for group in self.groups for use in group.uses))
+
+    def reach(self, name: str) -> int:
+        """The longest term at which one of the curves that it uses is read."""
+        return max(one.last_day for one in self.groups if any(use.name == name for use in one.uses))
 
     def flag(self, key: str, rows: Flags | Ints, **values: object) -> None:
         """Adds a message that names those positions, if there are any."""
@@ -87,14 +94,9 @@ def value_positions(
     _refuse_unknown_curves(positions, market)
     _value_bonds(valued, securities)
     _value_swaps(valued, fixings, since)
-    last_days = {
-        use.name: group.last_day
-        for group in sorted(valued.groups, key=lambda g: g.last_day)
-        for use in group.uses
-    }
-    for name, last_day in last_days.items():
-        curve = market.curves[name]
-        valued.messages += curve.messages + past_quotes_warnings(curve, last_day, curve.methodology)
+    for name in dict.fromkeys(use.name for use in valued.uses):
+        curve, reach = market.curves[name], valued.reach(name)
+        valued.messages += curve.messages + past_quotes_warnings(curve, reach, curve.methodology)
     return valued
 
 
@@ -155,7 +157,9 @@ def _value_bonds(valued: Valued, securities: Securities) -> None:
 
     rows = rows[np.isin(valued.methods[rows], (CASH_FLOWS, DURATION))]
     security = valued.security[rows]
-    rows = rows[_choose_curves(valued, rows, securities.market[security], securities.index[security])]
+    rows = rows[
+        _choose_curves(valued, rows, securities.market[security], securities.index[security])
+    ]
 
     def groups_of(own: Ints) -> list[BondGroup]:
         terms = valued.security[own], quantity[own], valued.curves[own]
@@ -190,10 +194,9 @@ def _value_swaps(valued: Valued, fixings: FixingsOf, since: float) -> None:
     for name in sorted(set(valued.curves[rows]) - {""}):
         own, curve = positions.is_swap & (valued.curves == name), market.curves[name]
         conventions, level = curve.methodology.conventions.swap, curve.rate(SWAP_PERIOD_DAYS)
-        book = swap_book(
-            positions.take(own), market.date, conventions, fixings(conventions, level), since
-        )
+        book = swap_book(positions.take(own), market.date, conventions, fixings(curve), since)
         here = np.flatnonzero(own)
+        valued.fixed_indexes |= {conventions.index} if book.fixings else set()
         valued.flag("no-fixing", here[book.unfixed], cause=book.causes[0] if book.causes else "")
         valued.flag("odd-period.many", here[book.odd])
         valued.flag("matured.swaps", here[~book.unpaid])
@@ -234,4 +237,6 @@ def _add_swaps(valued: Valued, rows: Ints, book: SwapBook, name: str) -> None:
     valued.par_rate[rows] = (
         100 * book.floating_par_rates(group.curve_set(market)) + positions.margin_bp[rows] / 100
     )
+    far = np.abs(positions.rate[rows] - valued.par_rate[rows]) > FAR_FROM_PAR
+    valued.flag("far-from-par", rows[far], limit=FAR_FROM_PAR)
     valued.payments[rows] = notional * book.payments()

@@ -42,13 +42,13 @@ class HistoricalChanges:
 def historical_changes(
     valued: Valued, dates: Sequence[dt.date], past_curve: Callable[[str, dt.date], Curve]
 ) -> HistoricalChanges:
-    """`past_curve` gives what stood for one of today's curves on one of the `dates`."""
+    """`past_curve` gives the curve of a name on one of the `dates`."""
     days, changes = np.arange(valued.last_day + 1.0), []
     for start in range(0, len(dates) - 1, _DAYS_AT_ONCE):
         some = dates[start : start + _DAYS_AT_ONCE + 1]
         past = {
             name: [past_curve(name, date) for date in some]
-            for name in {use.name for use in valued.uses}
+            for name in dict.fromkeys(use.name for use in valued.uses)
         }
         with np.errstate(all="ignore"):
             moves = {
