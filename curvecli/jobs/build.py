@@ -86,7 +86,7 @@ def build_curve(job: BuildJob) -> Run:
     if before and before.market:
         if before.name != methodology.name:
             findings.add_general("other-methodology", before=before.name, name=methodology.name)
-        check_against(before.market, calibration.markets, methodology.checks, findings)
+        check_against(before.market, calibration.markets, methodology, findings)
 
     found = without_repeats(
         findings.about(read.markets.date()) + shown_notes(calibration, job.output)

@@ -62,6 +62,12 @@ def type_in_title(title: str) -> str:
     return named[0] if len(named) == 1 else ""
 
 
+def spelling(label: str) -> str:
+    """The form in which `select.exclude` compares names."""
+    bare = "".join(label.casefold().split()).replace("×", "x")
+    return f"{bare}d" if bare.isdigit() else bare
+
+
 def key_type(key: str) -> str:
     """The type that a vendor's key starts with, if the name is such a key.
 
@@ -98,6 +104,8 @@ def key_days(key: str, year_days: float) -> float | None:
     >>> [key_days(f"Swap.{term}.MXN.TIIE.28D/28D.MEX06", 365) for term in ("52W", "182M", "364M")]
     [364.0, 5460.0, 10920.0]
     """
+    if in_vector := VECTOR_SWAP.fullmatch(key):
+        return tenor_days(in_vector[1], year_days)
     if not _MARKET_KEY.fullmatch(key):
         return tenor_days(key, year_days)
     parts = key.split(".")

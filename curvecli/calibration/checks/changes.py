@@ -1,34 +1,46 @@
 """Checks of each date against the one before: an earlier run, or the file's own `Ayer`."""
 
+from dataclasses import replace
+
 import numpy as np
 
+from curvecli.calibration.checks.compounding import compounded_rates
+from curvecli.calibration.checks.missing import check_missing
 from curvecli.calibration.checks.quotes import NOISE_BP
 from curvecli.calibration.shape import lone_moves
-from curvecli.conventions.arrays import Flags, Floats, Ints, days_between, distinct
+from curvecli.conventions.arrays import Floats, Ints, days_between, distinct
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.matching import matching_rows
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
-from curvecli.methodology.schema import Checks
+from curvecli.methodology.schema import Checks, Methodology
 
 _MOVES_NAMED = 3
 
 
-def check_moves(
-    markets: MarketData,
-    previous: Floats,
-    checks: Checks,
-    findings: Findings,
-    elapsed: Floats | None = None,
+def check_stated_previous(
+    markets: MarketData, methodology: Methodology, findings: Findings
 ) -> None:
-    """Warns of rates that moved too far from `previous`, or alone, or not at all.
+    """Compares each quote with the previous rate that its own row gives."""
+    quotes, conventions = markets.quotes, methodology.conventions
+    if np.isnan(quotes.previous).all():
+        return
+    previous = compounded_rates(replace(quotes, rate=quotes.previous), conventions)
+    move = 100 * (compounded_rates(quotes, conventions) - previous)
+    _check_moves(markets, move, np.ones(len(markets)), methodology.checks, findings)
+    _check_unchanged(markets, quotes.previous, methodology.checks, findings)
 
-    `previous` has a rate for each quote, and `elapsed` the days since then for each date.
+
+def _check_moves(
+    markets: MarketData, move: Floats, elapsed: Floats, checks: Checks, findings: Findings
+) -> None:
+    """Warns of rates that moved too far, or alone.
+
+    `move` has basis points for each quote, and `elapsed` the days that they took for each date.
     """
     quotes, date_index = markets.quotes, markets.date_index
-    move = 100 * (quotes.rate - previous)
     if checks.max_move_bp is not None:
-        elapsed = np.ones(len(markets)) if elapsed is None else elapsed
         limits = _move_limits(checks.max_move_bp, elapsed)
         if checks.max_lone_move_share is not None:
             # Within one date a lone change is a correction, which `date-not-advanced` reports.
@@ -47,6 +59,12 @@ def check_moves(
                 for i in moved:
                     findings.add(date, "large-move", name=quotes.instrument[i], move=move[i])
 
+
+def _check_unchanged(
+    markets: MarketData, previous: Floats, checks: Checks, findings: Findings
+) -> None:
+    """A stale file repeats its rates as they are written, whatever their compounding."""
+    move, date_index = 100 * (markets.quotes.rate - previous), markets.date_index
     compared = np.bincount(date_index[~np.isnan(move)], minlength=len(markets))
     changed = np.bincount(date_index[np.abs(move) > NOISE_BP], minlength=len(markets))
     for index in np.flatnonzero((compared > 1) & (changed < (checks.min_changed or 0))).tolist():
@@ -78,27 +96,21 @@ def _check_lone_moves(
 
 
 def check_against(
-    before: MarketData, after: MarketData, checks: Checks, findings: Findings
+    before: MarketData, after: MarketData, methodology: Methodology, findings: Findings
 ) -> None:
     """Compares each date of `after` with the date in the same index of `before`."""
+    checks, conventions = methodology.checks, methodology.conventions
     if "discount" in before.related and "discount" in after.related:
-        check_against(before.related["discount"], after.related["discount"], checks, findings)
+        discount = replace(methodology.related["discount"], checks=checks)
+        check_against(before.related["discount"], after.related["discount"], discount, findings)
     elapsed = days_between(before.dates, after.dates)
-    aged = elapsed.copy()
-    for index in np.flatnonzero(np.isnan(elapsed)).tolist():
-        aged[index] = _days_aged(
-            before.quotes.days[before.rows(index)], after.quotes.days[after.rows(index)]
-        )
-    match = _matching(before, after, aged)
-    previous = np.where(match >= 0, before.quotes.rate[match], np.nan)
-    matches = np.bincount(after.date_index[match >= 0], minlength=len(after))
-    for index in np.flatnonzero(matches == 0).tolist():
-        old, new = before.rows(index), after.rows(index)
-        previous[new] = np.interp(
-            after.quotes.days[new], before.quotes.days[old], before.quotes.rate[old]
-        )
-    check_moves(after, previous, checks, findings, elapsed)
-    _check_missing(before, after, match, aged, checks, findings)
+    match = matching_rows(before, after, swaps=conventions.quote == "par")
+    previous = _at_terms_of(after, before, before.quotes.rate, match)
+    compounded = _at_terms_of(after, before, compounded_rates(before.quotes, conventions), match)
+    move = 100 * (compounded_rates(after.quotes, conventions) - compounded)
+    _check_moves(after, move, elapsed, checks, findings)
+    _check_unchanged(after, previous, checks, findings)
+    check_missing(before, after, match, methodology, findings)
     if checks.min_days_advanced is not None:
         for index in np.flatnonzero(elapsed < checks.min_days_advanced).tolist():
             date, rows = after.date(index), after.rows(index)
@@ -122,49 +134,11 @@ def check_against(
             findings.add(after.date(index), "large-move.funding", move=move[index])
 
 
-def _days_aged(old: Floats, new: Floats) -> int:
-    """For undated markets: the days by which most terms have shortened."""
-    return max(range(32), key=lambda days: np.isin(old - days, new).sum())
-
-
-def _matching(before: MarketData, after: MarketData, aged: Floats) -> Ints:
-    """For each quote, its row the day before, or −1. One with no name is known by its maturity."""
-    old, new = before.quotes, after.quotes
-    names = old.instrument.tolist(), new.instrument.tolist()
-    numbers = {name: number for number, name in enumerate({*names[0], *names[1]})}
-
-    def find(old_keys: Ints, new_keys: Ints) -> Ints:
-        old_keys = (before.date_index << 32) + old_keys
-        new_keys = (after.date_index << 32) + new_keys
-        order = np.argsort(old_keys)
-        nearest = order[np.minimum(np.searchsorted(old_keys[order], new_keys), len(order) - 1)]
-        return np.where(old_keys[nearest] == new_keys, nearest, -1)
-
-    by_name = find(*(np.fromiter(map(numbers.__getitem__, side), np.int64) for side in names))
-    aged_days = np.maximum(old.days - aged[before.date_index], 0)
-    by_maturity = find(*(np.round(days).astype(np.int64) for days in (aged_days, new.days)))
-    anonymous = new.unnamed | old.unnamed[by_maturity]
-    return np.where((by_name < 0) & anonymous, by_maturity, by_name)
-
-
-def _check_missing(
-    before: MarketData,
-    after: MarketData,
-    match: Ints,
-    elapsed: Floats,
-    checks: Checks,
-    findings: Findings,
-) -> None:
-    """A bond may leave in its last weeks, when methodologies and vendors drop it."""
-    if checks.max_missing is None:
-        return
-    old = before.quotes
-    gone: Flags = old.days > elapsed[before.date_index] + (checks.near_maturity_days or 0)
-    gone[match[match >= 0]] = False
-    shrunk = np.diff(after.bounds) < np.diff(before.bounds)
-    matched = np.bincount(after.date_index[match >= 0], minlength=len(after)) > 0
-    gone &= ~old.unnamed | (shrunk & matched)[before.date_index]
-    for index in np.flatnonzero(np.bincount(before.date_index[gone]) > checks.max_missing).tolist():
-        rows = before.rows(index)
-        names = listed(old.instrument[rows][gone[rows]].tolist())
-        findings.add(after.date(index), "missing-bond", names=names)
+def _at_terms_of(after: MarketData, before: MarketData, rates: Floats, match: Ints) -> Floats:
+    """The `rates` of `before` for each quote of `after`; interpolated where a date matches none."""
+    previous = np.where(match >= 0, rates[match], np.nan)
+    matches = np.bincount(after.date_index[match >= 0], minlength=len(after))
+    for index in np.flatnonzero(matches == 0).tolist():
+        old, new = before.rows(index), after.rows(index)
+        previous[new] = np.interp(after.quotes.days[new], before.quotes.days[old], rates[old])
+    return previous

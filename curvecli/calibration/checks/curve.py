@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from curvecli.calibration.checks.changes import check_moves
+from curvecli.calibration.checks.changes import check_stated_previous
 from curvecli.calibration.checks.prices import check_prices
 from curvecli.calibration.checks.quotes import NOISE_BP, check_quotes, check_related
 from curvecli.calibration.result import Calibration
@@ -166,5 +166,5 @@ def check_market(as_read: MarketData, calibration: Calibration, findings: Findin
     markets, methodology = calibration.markets, calibration.methodology
     check_prices(as_read, methodology, findings)
     check_quotes(markets, methodology, findings)
-    check_moves(markets, markets.quotes.previous, methodology.checks, findings)
+    check_stated_previous(markets, methodology, findings)
     check_related(markets, methodology, findings)

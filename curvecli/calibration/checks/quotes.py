@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.checks.compounding import compounded_rates
 from curvecli.calibration.shape import outliers
 from curvecli.conventions.arrays import Flags, Floats, add_days, days_between, distinct
 from curvecli.conventions.tenors import (
@@ -32,17 +33,20 @@ def check_quotes(markets: MarketData, methodology: Methodology, findings: Findin
         for name in filter(months_meant_as_periods, dict.fromkeys(names)):
             for date in markets.quotes.date[names == name].tolist():
                 findings.messages[date] += tenor_warnings(name)
-    middle = markets.quotes.rate[(markets.bounds[:-1] + markets.bounds[1:]) // 2]
-    for index in np.flatnonzero(middle >= LARGE).tolist():
-        findings.add(markets.date(index), "high-rates", rate=middle[index])
-    on_cliff = _check_maturity_cliff(markets, checks, findings)
-    _check_neighbours(markets, ~on_cliff, checks, findings)
+    quoted, rates = markets.quotes.rate, compounded_rates(markets.quotes, methodology.conventions)
+    first, middle = markets.bounds[:-1], (markets.bounds[:-1] + markets.bounds[1:]) // 2
+    # Compounding shrinks a long rate that is in basis points too, so the shortest also decides.
+    high = (quoted[middle] >= LARGE) & (np.fmax(rates[first], rates[middle]) >= LARGE)
+    for index in np.flatnonzero(high).tolist():
+        findings.add(markets.date(index), "high-rates", rate=quoted[middle[index]])
+    on_cliff = _check_maturity_cliff(markets, rates, checks, findings)
+    _check_neighbours(markets, rates, ~on_cliff, checks, findings)
     if methodology.last_node.rule != "none" and (end := methodology.last_node.days):
         longest = markets.quotes.days[markets.bounds[1:] - 1]
         for index in np.flatnonzero(longest < end * (checks.min_coverage or 0)).tolist():
             findings.add(markets.date(index), "short-of-quotes", longest=longest[index], end=end)
     if methodology.uses_funding:
-        _check_funding(markets, on_cliff, checks, findings)
+        _check_funding(markets, rates, on_cliff, checks, findings)
         unused = markets.quotes.days[markets.bounds[:-1]] <= 1
     else:
         unused = np.ones(len(markets), dtype=bool)
@@ -106,13 +110,15 @@ def _check_days(markets: MarketData, checks: Checks, findings: Findings) -> None
             findings.add(date, "days-mismatch", name=quotes.instrument[i], date=date, **terms)
 
 
-def _check_maturity_cliff(markets: MarketData, checks: Checks, findings: Findings) -> Flags:
+def _check_maturity_cliff(
+    markets: MarketData, rates: Floats, checks: Checks, findings: Findings
+) -> Flags:
     """A bond days from maturity can show any yield for a cent of price."""
     quotes = markets.quotes
     near = quotes.days <= (checks.near_maturity_days or 0)
     beyond = markets.bounds[:-1] + np.bincount(markets.date_index[near], minlength=len(markets))
     other = np.minimum(beyond, markets.bounds[1:] - 1)[markets.date_index]
-    gap = 100 * (quotes.rate - quotes.rate[other])
+    gap = 100 * (rates - rates[other])
     cliff = near & (np.abs(gap) > _limit(checks.max_maturity_cliff_bp) + NOISE_BP)
     for i in np.flatnonzero(cliff):
         names = {"name": quotes.instrument[i], "other": quotes.instrument[other[i]]}
@@ -122,13 +128,13 @@ def _check_maturity_cliff(markets: MarketData, checks: Checks, findings: Finding
 
 
 def _check_neighbours(
-    markets: MarketData, among: Flags, checks: Checks, findings: Findings
+    markets: MarketData, rates: Floats, among: Flags, checks: Checks, findings: Findings
 ) -> None:
     if checks.max_neighbour_gap_bp is None:
         return
     limits = checks.max_neighbour_gap_bp / 100, _limit(checks.max_end_gap_bp) / 100
     quotes, rows = markets.quotes, np.flatnonzero(among)
-    date_index, days, rates = markets.date_index[rows], quotes.days[rows], quotes.rate[rows]
+    date_index, days, rates = markets.date_index[rows], quotes.days[rows], rates[rows]
     # No gap can exceed the step to a neighbour, so most dates need no closer look.
     steep = (np.diff(date_index) == 0) & (np.abs(np.diff(rates)) > min(limits))
     for place in distinct(date_index[1:][steep]).tolist():
@@ -141,11 +147,11 @@ def _check_neighbours(
 
 
 def _check_funding(
-    markets: MarketData, on_cliff: Flags, checks: Checks, findings: Findings
+    markets: MarketData, rates: Floats, on_cliff: Flags, checks: Checks, findings: Findings
 ) -> None:
     quotes, first = markets.quotes, markets.bounds[:-1]
     shortest = np.minimum(first + on_cliff[first], markets.bounds[1:] - 1)
-    gap = 100 * (markets.funding - quotes.rate[shortest])
+    gap = 100 * (markets.funding - rates[shortest])
     for index in np.flatnonzero(
         np.abs(gap) > _limit(checks.max_funding_gap_bp) + NOISE_BP
     ).tolist():

@@ -29,7 +29,7 @@ class HistoryBuilder:
 
     def __init__(self, plan: Plan, config: BatchConfig, folder: HistoryFolder | None) -> None:
         self.plan, self.config, self.folder = plan, config, folder
-        self.checker = DateChecker(dict(plan.statuses), config.methodology.checks)
+        self.checker = DateChecker(dict(plan.statuses), config.methodology)
         self.built: set[dt.date] = set()
         """The dates that passed with a curve that the folder did not have."""
         self.errors: dict[dt.date, CurveError] = {}

@@ -16,15 +16,15 @@ from curvecli.errors.findings import Findings
 from curvecli.jobs.batch.chunks import cause_of
 from curvecli.market_data.market_data import MarketData
 from curvecli.messages.message import Message, warning_lines, without_repeats
-from curvecli.methodology.schema import Checks
+from curvecli.methodology.schema import Methodology
 from curvecli.store.history.state import DateStatus
 
 
 class DateChecker:
     """Writes verdicts into `statuses`, and remembers the last date that passed."""
 
-    def __init__(self, statuses: dict[dt.date, DateStatus], checks: Checks) -> None:
-        self.statuses, self.checks = statuses, checks
+    def __init__(self, statuses: dict[dt.date, DateStatus], methodology: Methodology) -> None:
+        self.statuses, self.methodology = statuses, methodology
         self.last = MarketData.none()
         self.parameters: dict[str, float] = {}
         """Of the last date that passed, for `fit.stable`."""
@@ -68,7 +68,7 @@ class DateChecker:
         findings = Findings()
         if count > 0:
             sides = (markets.between(start, start + count) for start in (before, after))
-            check_against(next(sides), next(sides), self.checks, findings)
+            check_against(next(sides), next(sides), self.methodology, findings)
         return findings
 
     def _passes(

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from curvecli.market_data.market_data import MarketData, unchanged
+from curvecli.market_data.matching import matching_rows
 from curvecli.messages.language import Text
 from curvecli.methodology.loading import differing_keys
+from curvecli.methodology.schema import Methodology
 from curvecli.reports.day import Change
 from curvecli.store.manifest import json_number
 from curvecli.store.run import SavedRun
@@ -31,27 +31,25 @@ def changes(run: Run, saved: SavedRun) -> list[Change]:
     funding = [Change("funding", before, after)] if before != after else []
     return [
         *funding,
-        *_quote_changes(saved.markets, run.read.markets),
+        *_quote_changes(saved.markets, run.read.markets, run.calibration.methodology),
         *_setting_changes(run, saved),
     ]
 
 
-def _quote_changes(before: MarketData, after: MarketData) -> Iterator[Change]:
+def _quote_changes(
+    before: MarketData, after: MarketData, methodology: Methodology
+) -> Iterator[Change]:
     """For each instrument, the first of its figures that differs."""
-    old, new = (
-        dict(
-            zip(
-                quotes.instrument,
-                np.array([getattr(quotes, one) for one in _FIELDS]).T,
-                strict=True,
-            )
-        )
-        for quotes in (before.quotes, after.quotes)
-    )
-    absent = np.full(len(_FIELDS), np.nan)
-    for name in {**old, **new}:
-        pairs = zip(_FIELDS, old.get(name, absent), new.get(name, absent), strict=True)
-        for field, was, now in pairs:
+    old, new = before.quotes, after.quotes
+    match = matching_rows(before, after, swaps=methodology.conventions.quote == "par").tolist()
+    later = {row: index for index, row in enumerate(match)}
+    pairs = [(row, later.get(row, -1)) for row in range(len(old))]
+    pairs += [(-1, index) for index, row in enumerate(match) if row < 0]
+    for row, index in pairs:
+        name = old.instrument[row] if index < 0 else new.instrument[index]
+        for field in _FIELDS:
+            was = getattr(old, field)[row] if row >= 0 else None
+            now = getattr(new, field)[index] if index >= 0 else None
             if json_number(was) != json_number(now):
                 item = (
                     name
@@ -61,7 +59,9 @@ def _quote_changes(before: MarketData, after: MarketData) -> Iterator[Change]:
                 yield Change(item, json_number(was), json_number(now))
                 break
     for role in sorted(before.related.keys() & after.related.keys()):
-        yield from _quote_changes(before.related[role], after.related[role])
+        yield from _quote_changes(
+            before.related[role], after.related[role], methodology.related[role]
+        )
 
 
 def _setting_changes(run: Run, saved: SavedRun) -> Iterator[Change]:

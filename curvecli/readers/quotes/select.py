@@ -15,6 +15,7 @@ from curvecli.market_data.tickers import (
     family,
     key_maturity,
     key_type,
+    spelling,
 )
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
@@ -238,12 +239,6 @@ def _narrow(kept: Flags, test: Flags, reason: str, passed: list[SkippedRows]) ->
     if dropped := int((kept & ~test).sum()):
         passed.append(SkippedRows(reason, dropped))
     return kept & test
-
-
-def spelling(label: str) -> str:
-    """The form in which `select.exclude` compares names."""
-    bare = "".join(label.casefold().split()).replace("×", "x")
-    return f"{bare}d" if bare.isdigit() else bare
 
 
 def _excluded(

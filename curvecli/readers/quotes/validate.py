@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from curvecli.calibration.checks.compounding import compounded_rates
 from curvecli.calibration.shape import isolated
 from curvecli.conventions.arrays import Flags, Floats, Ints, distinct
-from curvecli.conventions.compounding import Compounding
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
 from curvecli.errors.findings import Findings
@@ -125,14 +125,7 @@ class RowFilter:
             )
         if (isolation := methodology.checks.max_isolation_points) is None:
             return
-        rates, conventions = quotes.rate, methodology.conventions
-        if conventions.quote == "simple-zero":
-            # A simple rate grows with its term, so that 30% at 30 years is 7.7% compounded.
-            growth = conventions.quoted_as.log_growth(rates / 100, quotes.days)
-            continuous = 100 * Compounding("continuous", conventions.year_days).rate(
-                growth, quotes.days
-            )
-            rates = np.where(np.isfinite(continuous), continuous, rates)
+        rates = compounded_rates(quotes, methodology.conventions)
         self._fault_isolated(np.flatnonzero(self.kept & ~wild & ~np.isnan(rates)), rates, isolation)
 
     def _fault_isolated(self, rows: Ints, comparable: Floats, isolation: float) -> None:

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from curvecli.market_data.quotes import Quotes
+from curvecli.market_data.tickers import spelling
 from curvecli.methodology.loading import differing_keys, reading_methodology
 from curvecli.methodology.schema import Checks, Methodology
-from curvecli.readers.quotes.select import spelling
 from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 from curvecli.validation import field_types, validated
