@@ -37,6 +37,10 @@ _SWAP_TYPES = {
 SWAP_INDEXES = ("TIIE28", "FTIIE")
 VECTOR_SWAP = re.compile(r"MCC_TIIEF1D_(.+)", re.IGNORECASE)
 """An F-TIIE swap as Valmer's vector lists it, with its tenor as the series."""
+VECTOR_OFFER = re.compile(r"MCV_TIIEF1D_(.+)", re.IGNORECASE)
+"""The other side of that swap."""
+_RATE_TYPES = re.compile(r"TR|RC|SW|(MC|SW|UC|FW)[CV]|UD|UST|LI[A-Z]{2}|\*C.*")
+"""Reference rates, indexes, swaps, both sides of swaps and forwards, foreign rates, currencies."""
 _BOND_KEY = re.compile(r"(\*?[A-Za-z0-9]{1,4})[_ ]([^_]+)[_ ]([^_ ]+)")
 _MARKET_KEY = re.compile(r"(Swap|MM|FX|Future)\.\w+\..+", re.IGNORECASE)
 
@@ -53,7 +57,7 @@ def family(code: str) -> str:
 
 def is_rate(code: str) -> bool:
     """Whether a vector's rows of this type hold a rate, an index or a currency, and no security."""
-    return code in ("TR", "RC", "SW", "MCC", *_SWAP_TYPES) or code.startswith("*C")
+    return code in _SWAP_TYPES or bool(_RATE_TYPES.fullmatch(code))
 
 
 def type_in_title(title: str) -> str:

@@ -112,7 +112,13 @@ def read_markets(
             date, InputError(Text("{name}: too few quotes: {cause}", name=table.name, cause=cause))
         )
     markets = without_failures(MarketData(quotes.take(rows), dates, rates), findings)
-    return markets, reading_of(parsed, units, len(rows), row_filter.passed_over)
+    used, passed_over = len(rows), row_filter.passed_over
+    if parsed.sides:
+        parsed.sides.check(quotes, rows[~np.isnan(quotes.rate[rows])], units, findings)
+        offers, selection = int(parsed.sides.uses_offer[rows].sum()), parsed.selection
+        dropped = passed_over[len(selection.passed_over) :]
+        used, passed_over = used + offers, selection.passed_over_but("MCV", offers) + dropped
+    return markets, reading_of(parsed, units, used, passed_over)
 
 
 def reading_of(parsed: QuoteRows, units: str, used: int, passed_over: list[SkippedRows]) -> Reading:
@@ -126,7 +132,7 @@ def reading_of(parsed: QuoteRows, units: str, used: int, passed_over: list[Skipp
         columns={name: heading for name, heading in table.headings.items() if ":" not in name},
         units=units,
         date_from=parsed.date_from,
-        rows=parsed.selection.rows_read + len(words),
+        rows=len(parsed.selection.whole) + len(words),
         used=used,
         passed_over=tuple(passed_over),
         unused_columns=tuple(table.unused),

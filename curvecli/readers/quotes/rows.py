@@ -15,12 +15,13 @@ from curvecli.messages.language import Text
 from curvecli.messages.text import plain, quoted
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
+from curvecli.readers.quotes.bid_offer import SwapSides, read_sides
 from curvecli.readers.quotes.contract_terms import contract_columns
 from curvecli.readers.quotes.days_to_maturity import relabel_terms, stated_days
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms
 from curvecli.readers.quotes.row_dates import read_dates
 from curvecli.readers.quotes.select import NoneSelectedError, Selection, select_rows
-from curvecli.readers.quotes.vector_swaps import as_swap_quotes
+from curvecli.readers.quotes.vector_swaps import are_vector_swaps, as_swap_quotes
 from curvecli.readers.quotes.wide_history import melt
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.find_table import NoHeaderError, only_table, read_tables
@@ -42,6 +43,8 @@ class QuoteRows:
     own_date: dt.date | None
     """For a file with no date column: the date that its maturities, title or name give."""
     other_dates: dict[str, Dates]
+    sides: SwapSides | None
+    """For the swaps in a vector, the bids and the offers that their rates come from."""
 
 
 def read_quote_rows(
@@ -58,7 +61,8 @@ def read_quote_rows(
     table, names = selection.table, selection.names
     if not len(table):
         raise InputError(Text("{name}: select.exclude leaves no quotes", name=source.name))
-    table = as_swap_quotes(table, names)
+    if two_sided := are_vector_swaps(names):
+        table = as_swap_quotes(table, names)
     relabel_terms(table)
     columns = Columns(table)
     days = stated_days(columns, names, settings)
@@ -91,6 +95,8 @@ def read_quote_rows(
     ):
         raise _clean_or_dirty(table)
     _fault_failed_rates(columns, dating.date)
+    if sides := read_sides(selection, columns, quotes.rate, settings, date) if two_sided else None:
+        quotes = replace(quotes, rate=sides.rates)
     quotes = without_filler_coupons(quotes)
     if terms:
         quotes = terms.date_rows(quotes)
@@ -100,7 +106,7 @@ def read_quote_rows(
         fault_blank_terms(quotes, ~quotes.blank, columns, terms)
     quotes = _with_labels(quotes, table)
     return QuoteRows(
-        quotes, dating.keyed, columns, selection, dating.origin, dating.own, dating.others
+        quotes, dating.keyed, columns, selection, dating.origin, dating.own, dating.others, sides
     )
 
 

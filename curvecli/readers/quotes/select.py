@@ -7,7 +7,7 @@ from itertools import compress
 
 import numpy as np
 
-from curvecli.conventions.arrays import Flags, Texts
+from curvecli.conventions.arrays import Flags, Ints, Texts
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
 from curvecli.market_data.provenance import SkippedRows
@@ -52,9 +52,22 @@ class Selection:
     table: RawTable
     names: Texts
     types: Texts
-    rows_read: int
+    whole: RawTable
+    indices: Ints
+    """Where the selected rows are in the `whole` table."""
+    other_types: list[str]
+    """The type of each row that was passed over for it."""
     passed_over: list[SkippedRows]
     messages: list[Message]
+
+    def passed_over_but(self, code: str, count: int) -> list[SkippedRows]:
+        """The account of the others, where that many rows of a type were used after all."""
+        others = sorted(self.other_types, key=lambda other: other.upper() != code)[count:]
+        return _of_other_types(others) + [one for one in self.passed_over if one.reason != "type"]
+
+
+def _of_other_types(codes: list[str]) -> list[SkippedRows]:
+    return [SkippedRows("type", len(codes), _tally(codes))] if codes else []
 
 
 def select_rows(
@@ -89,16 +102,15 @@ def select_rows(
     refused = sorted({family(code) for code in compress(codes, asked & ~kept)}) if wanted else []
     if refused:
         messages.append(Message("unpriced-type", types=listed(refused)))
-    if not kept.all():
-        others = [codes[index] or "?" for index in np.flatnonzero(~kept)]
-        passed.append(SkippedRows("type", int((~kept).sum()), _tally(others)))
-        if not kept.any():
-            raise _none_of_that_type(table.name, codes, select, refused, known)
+    others = [codes[index] or "?" for index in np.flatnonzero(~kept)]
+    passed += _of_other_types(others)
+    if others and not kept.any():
+        raise _none_of_that_type(table.name, codes, select, refused, known)
 
     for heading, values in select.where.items():
         kept = _narrow(kept, _where(table, heading, values, kept), "where", passed)
-    chosen = np.flatnonzero(kept).tolist()
-    selected, types = table.take(chosen), list(compress(codes, kept.tolist()))
+    indices = np.flatnonzero(kept)
+    selected, types = table.take(indices.tolist()), list(compress(codes, kept.tolist()))
     names = row_names(selected)
 
     if select.exclude:
@@ -107,7 +119,7 @@ def select_rows(
             passed.append(
                 SkippedRows("excluded", int(left.sum()), listed(sorted(set(names[left]))))
             )
-        chosen = np.flatnonzero(~left).tolist()
+        chosen, indices = np.flatnonzero(~left).tolist(), indices[~left]
         selected, names, types = selected.take(chosen), names[~left], [types[i] for i in chosen]
 
     families = {code: family(code) for code in set(types)}
@@ -123,7 +135,7 @@ def select_rows(
     if not any(types):
         _refuse_mixed_issuers(selected, pricing=known is not None)
     typed = np.array(list(map(families.__getitem__, types)), dtype=object)
-    return Selection(selected, names, typed, len(table), passed, messages)
+    return Selection(selected, names, typed, table, indices, others, passed, messages)
 
 
 class NoneSelectedError(InputError):

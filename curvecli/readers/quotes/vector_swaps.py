@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from curvecli.conventions.arrays import Texts
-from curvecli.market_data.tickers import VECTOR_SWAP
+from curvecli.market_data.tickers import VECTOR_OFFER, VECTOR_SWAP
 from curvecli.readers.tables.raw_table import RawTable
 
 
@@ -12,11 +12,14 @@ def is_vector_swap(code: str, issuer: str, key: str) -> bool:
     return bool(VECTOR_SWAP.fullmatch(f"{code}_{issuer}_X") or VECTOR_SWAP.fullmatch(key))
 
 
+def are_vector_swaps(names: Texts) -> bool:
+    """Whether rows of these names are all such swaps."""
+    return all(map(VECTOR_SWAP.fullmatch, names))
+
+
 def as_swap_quotes(table: RawTable, names: Texts) -> RawTable:
-    """Selected rows that are all such swaps, as a table of tenors and rates; others as they are."""
-    keys = [VECTOR_SWAP.fullmatch(name) for name in names[:1]]
-    if not all(keys) or not all(keys := [VECTOR_SWAP.fullmatch(name) for name in names]):
-        return table
+    """Rows that are each a side of such a swap, as a table of tenors and rates."""
+    keys = [VECTOR_SWAP.fullmatch(name) or VECTOR_OFFER.fullmatch(name) for name in names]
     rate = next(name for name in ("dirty", "clean", "price", "yield") if name in table.cells)
     tenor = "series" if "series" in table.cells else "instrument"
     kept = [name for name in ("date", "instrument", "type", "issuer") if name in table.cells]
