@@ -7,6 +7,8 @@ from graphlib import TopologicalSorter
 
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.jobs.build import BuildJob, build_curve
+from curvecli.jobs.close.date_checks import date_warnings
+from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, needed_types
 from curvecli.jobs.close.job import CloseJob, WantedCurve
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
@@ -17,7 +19,6 @@ from curvecli.messages.text import listed
 from curvecli.readers.funding import Funding, funding_number
 from curvecli.readers.reference_rates import GOVERNMENT_FUNDING, reference_rates_in
 from curvecli.record import record
-from curvecli.store.run import SavedRun
 from curvecli.store.write_run import Run
 
 Located = dict[str, CurveFiles | CurveError]
@@ -71,8 +72,7 @@ class CurveBuilder:
     job: CloseJob
     files: DayFiles
     date: dt.date
-    previous: Callable[[str], SavedRun | None]
-    """A curve's run on the latest earlier day that has it."""
+    earlier: Earlier
 
     def build(self, curve: WantedCurve, found: CurveFiles) -> Run:
         """Raises a `CurveError` if the curve cannot be built; `--strict` is the caller's."""
@@ -81,7 +81,7 @@ class CurveBuilder:
                 require_date(self.date, dates, file.source.name)
         messages = self._notices(curve, found)
         try:
-            previous = self.previous(curve.name)
+            previous = self.earlier.run(curve.name)
         except CurveError as error:
             previous = None
             messages.append(Message("unchecked", cause=error.causes[0]))
@@ -100,7 +100,9 @@ class CurveBuilder:
                 auxiliary=self._auxiliary(curve, found),
             )
         )
-        return replace(run, messages=[one for one in run.messages if one.code != "unneeded-accept"])
+        messages = [one for one in run.messages if one.code != "unneeded-accept"]
+        doubts = date_warnings(run, [day / curve.name for day in self.earlier.neighbours])
+        return replace(run, messages=messages + self.job.policy.marked(doubts))
 
     def _notices(self, curve: WantedCurve, found: CurveFiles) -> list[Message]:
         """What the curve does without, although another file has it."""

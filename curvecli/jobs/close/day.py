@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -37,12 +37,18 @@ class DayAssembler:
     job: CloseJob
     date: dt.date
     earlier: Earlier
+    misdated: list[Message] = field(default_factory=list)
+    """What `judge` has found of files that repeat the published day under another day's name."""
 
     def judge(self, name: str, run: Run) -> Run:
         """Applies `--strict`. A run that is already published stands on the checks it had then."""
         day = self.earlier.published
         if day and name in day.names and is_published(run, day.run(name)):
-            run = replace(run, messages=self._marked(day.entries[name].messages))
+            stored = day.entries[name].messages
+            self.misdated += [
+                one for one in run.messages if one.code == "date-mismatch" and one not in stored
+            ]
+            run = replace(run, messages=self._marked(stored))
         self.enforce(run.messages)
         return run
 

@@ -1,4 +1,4 @@
-"""What an archive already has: the day that is being closed, and the days before it."""
+"""What an archive already has: the day that is being closed, and the days around it."""
 
 import datetime as dt
 from contextlib import suppress
@@ -13,6 +13,9 @@ from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, open_day
 from curvecli.store.manifest import REPORT, listed_files
 from curvecli.store.run import SavedRun
 
+_NEIGHBOURS = 10
+"""On each side of a day, how many others its quotes might be a copy of."""
+
 
 @dataclass
 class Earlier:
@@ -24,6 +27,8 @@ class Earlier:
     """The digests of its versions so far, which a new one would supersede."""
     days: list[Path] = field(default_factory=list)
     """The days before it, the latest first."""
+    neighbours: list[Path] = field(default_factory=list)
+    """The days on both sides of it, the nearest first."""
     _runs: dict[str, SavedRun | None] = field(default_factory=dict)
 
     @classmethod
@@ -34,10 +39,14 @@ class Earlier:
                 Text("{archive} holds a run or a single day, and is no archive", archive=archive),
                 Text("Give the folder that holds the days, or a new one"),
             )
-        days = [path for day, path in reversed(archived_days(archive).items()) if day < date]
+        archived = archived_days(archive)
+        before = [day for day in reversed(archived) if day < date]
+        near = [*before[:_NEIGHBOURS], *[day for day in archived if day > date][:_NEIGHBOURS]]
+        days = [archived[day] for day in before]
+        neighbours = [archived[day] for day in sorted(near, key=lambda day: abs(day - date))]
         folder = archive / str(date)
         if not folder.exists() or not any(folder.iterdir()):
-            return cls(days=days)
+            return cls(days=days, neighbours=neighbours)
         try:
             day = open_day(folder)
             faults = (
@@ -48,7 +57,8 @@ class Earlier:
         except InputError:
             faults = [Text("it has no whole {report} of `close`", report=REPORT)]
         if not faults:
-            return cls(day, _versions(folder, day.report["superseded"], day.report["digest"]), days)
+            versions = _versions(folder, day.report["superseded"], day.report["digest"])
+            return cls(day, versions, days, neighbours)
         if not force:
             raise FileError(
                 [Text("{folder} is not as `close` left it", folder=folder), *shortened(faults, 5)],
@@ -60,7 +70,7 @@ class Earlier:
         known = []
         with suppress(CurveError):
             known = open_day(folder).report["superseded"]
-        return cls(None, _versions(folder, known, None), days)
+        return cls(None, _versions(folder, known, None), days, neighbours)
 
     def run(self, name: str) -> SavedRun | None:
         """A curve's run on the latest earlier day that has it. Raises if that cannot be opened."""

@@ -16,7 +16,7 @@ from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.close.writing import day_files
 from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text
-from curvecli.messages.message import Message, warning_lines
+from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.messages.text import listed
 from curvecli.record import record
 from curvecli.reports.day import Day
@@ -74,7 +74,7 @@ def close_day(job: CloseJob) -> Closed:
         published = earlier.published
         located = without_stand_in(job, located, published.names if published else [])
         assembler = DayAssembler(job, date, earlier)
-        results = build_all(CurveBuilder(job, files, date, earlier.run), located, assembler.judge)
+        results = build_all(CurveBuilder(job, files, date, earlier), located, assembler.judge)
         closed = _assemble(assembler, results, files, located)
         if job.archive is None or closed.withheld:
             return closed
@@ -123,7 +123,11 @@ def _assemble(
     job, published = assembler.job, assembler.earlier.published
     curves = assembler.curves(results)
     udi, messages = assembler.udi(curves)
-    messages += [*job.messages, *assembler.inconsistencies(curves)]
+    messages += [
+        *job.messages,
+        *without_repeats(assembler.misdated),
+        *assembler.inconsistencies(curves),
+    ]
     inputs = [*job.inputs, *(file for one in curves for file in one.inputs)]
     used = {file.sha256 for file in inputs}
     located_in = {
