@@ -9,15 +9,17 @@ from curvecli.calibration.bootstrap_solver import Equations, UnrepricedError, so
 from curvecli.calibration.end_nodes import first_node
 from curvecli.calibration.interpolate import clash, clash_hint, refuse_unless_joinable
 from curvecli.calibration.new_curve import new_curve
-from curvecli.calibration.quoted_bonds import exclusion, named
+from curvecli.calibration.quoted_bonds import exclusion, named, taken_as_par
 from curvecli.calibration.quoted_instruments import QuotedInstruments, quoted_instruments
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
 from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.curves.nodes import EndRule, Node
-from curvecli.errors import InputError, prefix_errors
+from curvecli.errors import DoubtfulRatesError, InputError, prefix_errors
+from curvecli.errors.advice import set_option
 from curvecli.instruments.cashflows import Cashflows, interleave
 from curvecli.market_data.market_data import MarketData
+from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.methodology.schema import Bootstrap, Methodology
@@ -52,17 +54,7 @@ def bootstrap_quotes(
     try:
         solved = solve_pillars(equations, np.log1p(problem.rates * period / year) / period)
     except UnrepricedError as error:
-        row = problem.rows[error.instrument]
-        raise InputError(
-            Text(
-                "no zero curve reprices {named} together with the shorter instruments",
-                named=named(quotes, row),
-            ),
-            Text(
-                "Check its quote, or leave it out with {exclusion}",
-                exclusion=exclusion(quotes, [row], methodology),
-            ),
-        ) from error
+        raise _unrepriced(quotes, int(problem.rows[error.instrument]), methodology) from error
 
     curves, names = [], quotes.instrument[problem.rows].tolist()
     for index, (pillars, deposits) in enumerate(zip(solved, problem.deposits, strict=True)):
@@ -71,6 +63,26 @@ def bootstrap_quotes(
         curve = _curve_through(pillars, nodes, markets.date(index), methodology)
         curves.append(replace(curve, discounted_on=discounting[index]) if discounting else curve)
     return curves, problem.instruments
+
+
+def _unrepriced(quotes: Quotes, row: int, methodology: Methodology) -> InputError:
+    """Zero rates that are taken for par yields fail at the long end, and are wrong at every term."""
+    cause = Text(
+        "no zero curve reprices {named} together with the shorter instruments",
+        named=named(quotes, row),
+    )
+    option = exclusion(quotes, [row], methodology)
+    if methodology.conventions.quote != "yield" or not taken_as_par(quotes, methodology)[row]:
+        return InputError(
+            cause, Text("Check its quote, or leave it out with {exclusion}", exclusion=option)
+        )
+    hint = Text(
+        "What are these rates? No coupons are given, so they were taken as par yields. If they are"
+        " simple zero rates, as a vendor's curve is, add {simple}; if they are continuous ones,"
+        " write continuous-zero there. If they are yields, check that quote",
+        simple=set_option("conventions.quote", "simple-zero"),
+    )
+    return DoubtfulRatesError(cause, hint)
 
 
 def _curve_through(

@@ -127,7 +127,7 @@ def _raise_failures(outcome: BatchOutcome) -> None:
     if not failures:
         return
     failures = shortened(failures, _LISTED, Text(", in report.json"))
-    hint = Text("Fix the files and run again")
+    hint = outcome.advice or Text("Fix the files and run again")
     if warnings := [one for date in outcome.own_failures for one in outcome.blocked.get(date, ())]:
         hint += f". {accept_hint(warnings)}"
     raise CheckError([*(outcome.missing.causes if outcome.missing else ()), *failures], hint)

@@ -45,6 +45,10 @@ class InputError(CurveError):
     exit_status = 3
 
 
+class DoubtfulRatesError(InputError):
+    """The rates may be of another kind than was assumed, also on the dates that did not fail."""
+
+
 class CheckError(CurveError):
     """A result was computed, and a check on it failed."""
 

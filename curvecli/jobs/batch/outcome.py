@@ -45,6 +45,8 @@ class BatchOutcome:
     """What concerns this run, and no one date."""
     missing: CheckError | None = None
     """The failure to find the date of `--expect-date`."""
+    advice: str = ""
+    """What a failed date says of all the others."""
 
     @cached_property
     def curves(self) -> CurveHistory:

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from curvecli.calibration.end_nodes import no_funding
-from curvecli.errors import CheckError, CurveError, InputError
+from curvecli.errors import CheckError, CurveError, DoubtfulRatesError, InputError
 from curvecli.errors.policy import Policy
 from curvecli.jobs.batch.builder import HistoryBuilder
 from curvecli.jobs.batch.chunks import cause_of
@@ -102,6 +102,7 @@ def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: Non
             _options(job, expected),
             general,
             missing,
+            _advice(builder.errors),
         )
         if folder:
             progress(Text("writing"), 0, 1)
@@ -211,12 +212,16 @@ def _build(
     return builder
 
 
+def _advice(errors: dict[dt.date, CurveError]) -> str:
+    return next((one.hint for one in errors.values() if isinstance(one, DoubtfulRatesError)), "")
+
+
 def _all_failed(errors: dict[dt.date, CurveError]) -> InputError:
     lines = [
         Text("{date}: {cause}", date=date, cause=cause_of(error))
         for date, error in sorted(errors.items())[:5]
     ]
-    hint = errors[min(errors)].hint
+    hint = _advice(errors) or errors[min(errors)].hint
     return InputError([Text("no date could be built, so nothing was changed"), *lines], hint)
 
 
