@@ -3,8 +3,10 @@
 import datetime as dt
 import os
 import re
+import stat
 import warnings
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TypeAlias
 
 from curvecli.calibration.new_curve import new_curve
@@ -26,6 +28,7 @@ from curvecli.readers.nodes import read_nodes
 from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
 from curvecli.store.manifest import read_report, run_folder
 from curvecli.store.run import open_run
+from curvecli.store.steady import read_steadily
 
 CurveSource: TypeAlias = Curve | str | os.PathLike[str]
 
@@ -69,27 +72,10 @@ def load_curve(
         raise UsageError(Text("the curve must come from curvecli.load or from build(...).curve"))
     if isinstance(source, SourcedCurve):
         curve = source
-    elif not (path := run_folder(source)).is_dir() and (path.exists() or str(path) == "-"):
+    elif _is_file(path := run_folder(source)):
         curve = _vendor_curve(open_source(path))
-    elif is_archive(path):
-        curve = _curve_of_day(day_of(path, date or usual, option), name, roles)
-    elif (report := read_report(path)).get("kind") == "close":
-        curve = _curve_of_day(open_day(path), name, roles)
-    elif report.get("kind") != "batch":
-        curve = open_run(path).curve
-    elif day := date or usual:
-        from curvecli.store.history.saved import saved_history
-
-        curve = saved_history(path, report).curve(day)
     else:
-        hint = Text(
-            "Choose one of its dates, as in {option}{report}",
-            option=option,
-            report=report.get("date"),
-        )
-        raise InputError(
-            Text("{path} is a history, and does not hold the curve of one date", path=path), hint
-        )
+        curve = read_steadily(path, lambda: _stored_curve(path, date or usual, option, name, roles))
     if date and date != curve.date:
         raise InputError(
             Text(
@@ -109,6 +95,35 @@ def load_curve(
             )
         )
     return curve
+
+
+def _is_file(path: Path) -> bool:
+    """It looks once, since a day's folder may be gone for a moment. A pipe counts as a file."""
+    try:
+        return not stat.S_ISDIR(path.stat().st_mode)
+    except (OSError, ValueError):
+        return str(path) == "-"
+
+
+def _stored_curve(
+    folder: Path, date: Day, option: str, name: str | None, roles: Sequence[Role]
+) -> SourcedCurve:
+    if is_archive(folder):
+        return _curve_of_day(day_of(folder, date, option), name, roles)
+    if (report := read_report(folder)).get("kind") == "close":
+        return _curve_of_day(open_day(folder), name, roles)
+    if report.get("kind") != "batch":
+        return open_run(folder).curve
+    if date:
+        from curvecli.store.history.saved import saved_history
+
+        return saved_history(folder, report).curve(date)
+    hint = Text(
+        "Choose one of its dates, as in {option}{report}", option=option, report=report.get("date")
+    )
+    raise InputError(
+        Text("{path} is a history, and does not hold the curve of one date", path=folder), hint
+    )
 
 
 def _curve_of_day(day: SavedDay, name: str | None, roles: Sequence[Role]) -> SourcedCurve:

@@ -22,12 +22,16 @@ from curvecli.store.manifest import (
     REPORT,
     digest,
     hash_faults,
+    kind_of,
     listed_files,
     read_report,
 )
 from curvecli.store.run import SavedRun, open_run
+from curvecli.store.write_day import WORKBOOK
 
 SUPERSEDED = "superseded"
+REPLACED = ".curvecli-replaced-"
+"""Before a day's name while it waits, between two renames, for its new version."""
 
 _CURVE_NAME = re.compile(r"[\w-]+")
 
@@ -154,9 +158,29 @@ def open_day(folder: Path) -> SavedDay:
 
 
 def archived_days(archive: Path) -> dict[dt.date, Path]:
-    """The folder of each day, in order."""
+    """The folder of each day, in order. Another command's run is none, unless it replaced one."""
+    return {
+        date: path
+        for date, path in _dated_folders(archive).items()
+        if kind_of(path / REPORT) in ("close", None)
+        or any(kind_of(report) == "build" for report in path.glob(f"*/{REPORT}"))
+    }
+
+
+def _dated_folders(archive: Path) -> dict[dt.date, Path]:
     days = {folder_date(path): path for path in archive.glob("????-??-??") if path.is_dir()}
     return {date: days[date] for date in sorted(filter(None, days))}
+
+
+def _holds_day(folder: Path) -> bool:
+    """A day whose report is lost is known by its workbook, which no other command writes."""
+    return kind_of(folder / REPORT) == "close" or (folder / WORKBOOK).exists()
+
+
+def hidden_days(archive: Path) -> list[Path]:
+    """The days that are between their two renames, or that a killed run left there."""
+    days = (archive / path.name.removeprefix(REPLACED) for path in archive.glob(f"{REPLACED}*"))
+    return [day for day in days if not day.exists()]
 
 
 def folder_date(folder: Path) -> dt.date | None:
@@ -168,8 +192,8 @@ def folder_date(folder: Path) -> dt.date | None:
 
 
 def is_archive(folder: Path) -> bool:
-    """Whether a folder holds days, and is no run itself."""
-    return not (folder / REPORT).exists() and bool(archived_days(folder))
+    """Whether a folder holds a day that `close` wrote, whatever else has been put in it."""
+    return any(map(_holds_day, _dated_folders(folder).values()))
 
 
 def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:

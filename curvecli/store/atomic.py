@@ -21,8 +21,11 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.store.locking import held, make_subfolder, share
 from curvecli.store.manifest import REPORT, listed_files, sealed, sha256
+from curvecli.store.reserved import refuse_reserved
 
 STAGING = ".curvecli-staging"
+PROGRESS = ".curvecli-progress"
+"""Where a history keeps its journal, from its first node table until its report is in place."""
 
 
 def publish(
@@ -33,6 +36,7 @@ def publish(
     force: bool = False,
 ) -> list[Message]:
     """Replaces the folder's earlier set. Only `force` overwrites a file that no run wrote."""
+    refuse_reserved(folder, manifest, force)
     with locked(folder):
         return replace_set(folder, files, record, manifest, force)
 

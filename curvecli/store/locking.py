@@ -79,6 +79,13 @@ def held(folder: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
+def is_held(folder: Path) -> bool:
+    """Whether a run that is alive holds the folder. It writes nothing, and does not wait."""
+    with suppress(OSError, FileError), (folder / LOCK).open("rb") as file:
+        return not _try_lock(file.fileno(), folder)
+    return False
+
+
 def _try_lock(descriptor: int, folder: Path) -> bool:
     try:
         if sys.platform == "win32":

@@ -100,6 +100,19 @@ def listed_files(manifest: Path) -> dict[str, str] | None:
         return None
 
 
+_KIND = re.compile(rb'"format_version":[^{}]*?"kind":\s*"([\w-]+)"')
+
+
+def kind_of(manifest: Path) -> str | None:
+    """The command that wrote a manifest, from its first lines alone; None if they do not say."""
+    try:
+        with manifest.open("rb") as file:
+            found = _KIND.search(file.read(256))
+    except OSError:
+        return None
+    return found[1].decode() if found else None
+
+
 MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
 
 

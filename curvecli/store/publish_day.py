@@ -11,12 +11,11 @@ import sys
 from collections.abc import Collection, Mapping
 from pathlib import Path
 
-from curvecli.store.archive import SUPERSEDED
+from curvecli.store.archive import REPLACED, SUPERSEDED
 from curvecli.store.atomic import sync_folder, write_synced
 from curvecli.store.locking import make_subfolder, share
 
 DAY_STAGING = ".curvecli-day"
-REPLACED = ".curvecli-replaced-"
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 

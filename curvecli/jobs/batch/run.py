@@ -34,6 +34,7 @@ from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file
 from curvecli.store.history.state import State
 from curvecli.store.manifest import REPORT, listed_files
+from curvecli.store.reserved import refuse_reserved
 
 Progress = Callable[[str, int, int], None]
 """Receives the stage, and how much of it is done out of how much."""
@@ -67,6 +68,8 @@ def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: Non
     expected = curve_date(job.expect_date, config.methodology, "--expect-date")
     general = job.policy.marked([*job.messages, *job.choice.unused(job.output, history=True)])
     job.policy.enforce(general)
+    if job.folder:
+        refuse_reserved(job.folder, REPORT, job.force)
 
     with ExitStack() as stack:
 

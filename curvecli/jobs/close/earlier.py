@@ -9,7 +9,7 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, FileError, InputError
 from curvecli.messages.language import Text
 from curvecli.messages.text import shortened
-from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, open_day
+from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, is_archive, open_day
 from curvecli.store.manifest import REPORT, listed_files
 from curvecli.store.run import SavedRun
 
@@ -34,7 +34,7 @@ class Earlier:
     @classmethod
     def of(cls, archive: Path, date: dt.date, force: bool) -> "Earlier":
         """Refuses to build on a day that is not as it was published, unless forced."""
-        if listed_files(archive / REPORT) is not None:
+        if listed_files(archive / REPORT) is not None and not is_archive(archive):
             raise FileError(
                 Text("{archive} holds a run or a single day, and is no archive", archive=archive),
                 Text("Give the folder that holds the days, or a new one"),

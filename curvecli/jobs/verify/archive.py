@@ -3,20 +3,29 @@
 import datetime as dt
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from curvecli.errors import CheckError, CurveError
 from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.verify.files import table_fault
+from curvecli.jobs.verify.results import check_results
 from curvecli.jobs.verify.run import verify_run
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.readers.files.source import Source, open_source
 from curvecli.reports.day import DayCurve, long_tables
-from curvecli.store.archive import SUPERSEDED, SavedDay, archived_days, folder_date, saved_day
-from curvecli.store.manifest import REPORT, read_report
-from curvecli.store.publish_day import REPLACED
+from curvecli.store.archive import (
+    SUPERSEDED,
+    SavedDay,
+    archived_days,
+    folder_date,
+    hidden_days,
+    saved_day,
+)
+from curvecli.store.manifest import REPORT, listed_files, read_report
+from curvecli.store.steady import read_steadily
 from curvecli.store.write_day import LONG_CSV
 
 
@@ -31,9 +40,33 @@ class _Audit:
     """Of every run that was seen."""
     references: list[tuple[Path, dt.date, str]] = field(default_factory=list)
     """Each run, with the date and the digest of the one that it was checked against."""
+    results: list[str] = field(default_factory=list)
+    """The files of other commands that lie among those of `close`."""
 
-    def day(self, folder: Path) -> None:
-        """A day and its earlier versions."""
+    @classmethod
+    def of_day(cls, folder: Path) -> "_Audit":
+        """A day, its earlier versions, and the results in its folder."""
+        audit = cls()
+        audit._day(folder)
+        audit.add_results(folder)
+        return audit
+
+    def add(self, other: "_Audit") -> None:
+        """Takes in what was found of another day."""
+        self.faults += other.faults
+        self.messages += other.messages
+        self.versions += other.versions
+        self.digests |= other.digests
+        self.references += other.references
+
+    def add_results(self, folder: Path, with_report: bool = False) -> None:
+        """Checks what other commands have written in a folder."""
+        found = check_results(folder, with_report)
+        self.faults += found.faults
+        self.messages += found.messages
+        self.results += found.checked
+
+    def _day(self, folder: Path) -> None:
         if not (day := self._version(folder)):
             return
         if (named := folder_date(folder.resolve())) and named != day.date:
@@ -84,13 +117,12 @@ class _Audit:
         """Raises a `CheckError` that lists every fault, if there is any."""
         if self.faults:
             raise CheckError(self.faults, hint)
-        return checked, without_repeats(self.messages)
+        return checked + self.results, without_repeats(self.messages)
 
 
 def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
     """What was checked, and the warnings."""
-    audit = _Audit()
-    audit.day(folder)
+    audit = _Audit.of_day(folder)
     earlier = (
         [Text("superseded versions ({versions:,})", versions=audit.versions - 1)]
         if audit.versions > 1
@@ -101,14 +133,15 @@ def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
 
 def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
     """Every day, and that each run's previous one is still there."""
-    audit, days = _Audit(), archived_days(archive)
+    audit = _Audit()
+    days, interrupted = read_steadily(
+        archive, lambda: (archived_days(archive), hidden_days(archive))
+    )
     for folder in days.values():
-        audit.day(folder)
-    names = [path.name.removeprefix(REPLACED) for path in archive.glob(f"{REPLACED}*")]
-    interrupted = [name for name in names if not (archive / name).exists()]
+        audit.add(read_steadily(folder, partial(_Audit.of_day, folder)))
+    audit.add_results(archive, with_report=listed_files(archive / REPORT) is not None)
     audit.faults += [
-        Text("{archive}: a run was killed as it replaced it", archive=archive / name)
-        for name in interrupted
+        Text("{archive}: a run was killed as it replaced it", archive=day) for day in interrupted
     ]
     lacking = {
         date: run.parent for run, date, digest in audit.references if digest not in audit.digests

@@ -1,7 +1,6 @@
 """Rebuilding a run from its own report, and checking every file against it."""
 
 import math
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -18,8 +17,7 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.readers.files.source import open_source
 from curvecli.reports.node_table import calibration_fit_table, discount_table, grid_of, node_table
-from curvecli.store.atomic import STAGING
-from curvecli.store.history.folder import PROGRESS
+from curvecli.store.atomic import PROGRESS, STAGING
 from curvecli.store.history.saved import saved_history
 from curvecli.store.manifest import (
     REPORT,
@@ -38,7 +36,6 @@ def verify_run(folder: Path) -> tuple[list[str], list[Message]]:
 
     Raises a `CheckError` that lists every fault.
     """
-    _let_publishing_end(folder)
     report = read_report(folder)
     hashes = listed_files(folder / REPORT) or {}
     faults = list(hash_faults(folder, hashes))
@@ -118,10 +115,3 @@ def _agrees(saved: Any, rebuilt: Any) -> bool:
     if isinstance(rebuilt, float) and isinstance(saved, int | float):
         return math.isclose(saved, rebuilt, rel_tol=1e-5, abs_tol=1e-6)
     return bool(saved == rebuilt)
-
-
-def _let_publishing_end(folder: Path) -> None:
-    """Waits out a run in the midst of its renames, without a lock: the folder may be read-only."""
-    deadline = time.monotonic() + 1
-    while (folder / STAGING).exists() and time.monotonic() < deadline:
-        time.sleep(0.02)

@@ -24,14 +24,13 @@ from curvecli.messages.text import listed
 from curvecli.methodology.loading import differing_keys
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import OutputOptions
-from curvecli.store.atomic import refuse_foreign, replace_set, write_synced
+from curvecli.store.atomic import PROGRESS, refuse_foreign, replace_set, write_synced
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.state import State
 from curvecli.store.history.state_file import STATE_FILE, read_state, state_bytes
 from curvecli.store.locking import make_subfolder, share
 from curvecli.store.manifest import MALFORMED, REPORT, digest, read_report, sha256
 
-PROGRESS = ".curvecli-progress"
 NODES = "nodes"
 DROPPED = "dropped"
 

@@ -19,6 +19,7 @@ from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import saved_state
 from curvecli.store.history.state import State
 from curvecli.store.manifest import REPORT, read_report, run_folder
+from curvecli.store.steady import read_steadily
 
 
 @record
@@ -90,7 +91,7 @@ class SavedHistory(History):
 def open_history(given: str | os.PathLike[str]) -> SavedHistory:
     """The history in a folder."""
     folder = run_folder(given)
-    return saved_history(folder, read_report(folder))
+    return read_steadily(folder, lambda: saved_history(folder, read_report(folder)))
 
 
 def saved_history(folder: Path, report: dict[str, Any]) -> SavedHistory:
