@@ -66,7 +66,7 @@ def bootstrap_quotes(
 
 
 def _unrepriced(quotes: Quotes, row: int, methodology: Methodology) -> InputError:
-    """Zero rates that are taken for par yields fail at the long end, and are wrong at every term."""
+    """Zero rates that are taken for par yields fail at the long end, and are wrong before it."""
     cause = Text(
         "no zero curve reprices {named} together with the shorter instruments",
         named=named(quotes, row),

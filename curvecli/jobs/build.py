@@ -141,7 +141,7 @@ class BuildResult:
         self._run, calibration = run, run.calibration
         self.curve: Curve = SourcedCurve.of(
             calibration.curve, calibration.methodology, calibration.markets, location
-        )
+        ).built_with(messages)
         self.date: dt.date | None = self.curve.date
         self.warnings, self.notes = warnings_and_notes(messages)
 

@@ -60,8 +60,9 @@ def _whole(days: Floats) -> Ints:
     return np.round(days).astype(np.int64)
 
 
-def _numbered(old: Texts, new: Texts) -> list[Ints]:
+def _numbered(old: Texts, new: Texts) -> tuple[Ints, Ints]:
     """Both columns, with one number for each text."""
     sides = old.tolist(), new.tolist()
     numbers = {text: number for number, text in enumerate({*sides[0], *sides[1]})}
-    return [np.fromiter(map(numbers.__getitem__, side), np.int64) for side in sides]
+    first, second = (np.fromiter(map(numbers.__getitem__, side), np.int64) for side in sides)
+    return first, second

@@ -2,6 +2,7 @@
 
 import copy
 import datetime as dt
+import math
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from numbers import Integral, Real
@@ -42,8 +43,15 @@ class Message:
         accepted.accepted = reason
         return accepted
 
+    def said_of(self, name: str) -> "Message":
+        """The same message, under the same code, after the name of what it concerns."""
+        named = Text("{name}: {cause}", name=name, cause=self.message)
+        return _WordedMessage(self.code, self.is_warning, named)
+
     def saved(self) -> tuple[Any, ...]:
-        """What a history stores of it. `restored` is the inverse."""
+        """What a report or a history stores of it. `restored` is the inverse."""
+        if any(isinstance(one, float) and not math.isfinite(one) for one in self.values.values()):
+            return _WordedMessage(self.code, self.is_warning, self.message).saved()
         return self.key, tuple((name, saved_text(value)) for name, value in self.values.items())
 
     def __eq__(self, other: object) -> bool:
@@ -70,12 +78,12 @@ class _Sentences(Text):
         return self.spanish if lang == "es" else super().in_language(lang)
 
 
-class _Format1Message(Message):
-    """A message of a history in format 1, which stored sentences and not their values."""
+class _WordedMessage(Message):
+    """A message that is already in words, as those of a history in format 1 are."""
 
-    def __init__(self, code: str, is_warning: bool, english: str, spanish: str) -> None:
-        self.code, self.is_warning, self.message = code, is_warning, _Sentences(english)
-        self.message.spanish = spanish
+    def __init__(self, code: str, is_warning: bool, message: Text) -> None:
+        self.key, self.values = code, {}
+        self.code, self.is_warning, self.message = code, is_warning, message
 
     def saved(self) -> tuple[Any, ...]:
         return self.code, self.is_warning, self.text("en"), self.text("es")
@@ -84,7 +92,10 @@ class _Format1Message(Message):
 def restored(saved: Sequence[Any]) -> Message:
     """The message that a history stored."""
     if len(saved) != 2:
-        return _Format1Message(*saved)
+        code, is_warning, english, spanish = saved
+        sentences = _Sentences(english)
+        sentences.spanish = spanish
+        return _WordedMessage(code, is_warning, sentences)
     return Message(saved[0], **{name: restored_text(value) for name, value in saved[1]})
 
 

@@ -12,7 +12,7 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, InputError
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
-from curvecli.messages.message import Message, restored
+from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.record import record
@@ -25,6 +25,7 @@ from curvecli.store.manifest import (
     kind_of,
     listed_files,
     read_report,
+    restored_messages,
 )
 from curvecli.store.run import SavedRun, open_run
 from curvecli.store.write_day import WORKBOOK
@@ -55,14 +56,13 @@ class SavedCurve:
         """From its entry in the report."""
         if not all(map(_CURVE_NAME.fullmatch, [entry["name"], *entry["from"]])):
             raise ValueError("a curve's name is no folder's")
-        messages = [(restored(saved), reason) for saved, reason in entry["messages"]]
         return cls(
             entry["name"],
             entry["status"],
             entry["digest"],
             tuple(entry["from"]),
             tuple(InputFile(**file) for file in entry["inputs"]),
-            tuple(one.accepted_for(reason) if reason else one for one, reason in messages),
+            restored_messages(entry),
             tuple(entry["causes"]),
         )
 
@@ -76,6 +76,8 @@ class SavedDay:
     date: dt.date
     entries: dict[str, SavedCurve]
     udi: Stated | None
+    messages: tuple[Message, ...]
+    """Those of the whole day."""
 
     @cached_property
     def names(self) -> list[str]:
@@ -105,7 +107,8 @@ class SavedDay:
 
     def curve(self, name: str) -> SourcedCurve:
         """One curve, under the name that the day gives it."""
-        return replace(self.run(name).curve, name=name)
+        curve = replace(self.run(name).curve, name=name)
+        return curve.built_with(self.entries[name].messages, self.messages)
 
     def faults(self) -> Iterator[str]:
         """How its files differ from those that were published."""
@@ -141,7 +144,7 @@ def saved_day(folder: Path, report: dict[str, Any]) -> SavedDay:
         entries = {entry["name"]: SavedCurve.of(entry) for entry in report["curves"]}
         date, udi = dt.date.fromisoformat(report["date"]), report["udi"]
         stated = udi and Stated(float(udi), report["udi_from"] or "")
-        return SavedDay(folder, report, date, entries, stated or None)
+        return SavedDay(folder, report, date, entries, stated or None, restored_messages(report))
     except MALFORMED as error:
         raise InputError(Text("{folder}: it is damaged", folder=folder / REPORT)) from error
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from curvecli.errors import FileError, InputError, UsageError
 from curvecli.messages.language import Text
-from curvecli.messages.message import Day, Message
+from curvecli.messages.message import Day, Message, restored
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import open_source
 from curvecli.version import __version__
@@ -38,6 +38,27 @@ def messages_record(
     }
     accepted = accepted_record((date, one.code, one.accepted) for one in messages)
     return {**listed, "accepted": accepted, "verdict": verdict(messages, failed)}
+
+
+def saved_messages(messages: Iterable[Message]) -> list[list[Any]]:
+    """Each message as data, which any language can word, and why it was accepted if it was."""
+    return [[message.saved(), message.accepted] for message in messages]
+
+
+def restored_messages(record: Mapping[str, Any]) -> tuple[Message, ...]:
+    """The `messages` of a report. An earlier release's report gives its warnings, in English."""
+    if "messages" in record:
+        pairs = [(restored(saved), reason) for saved, reason in record["messages"]]
+    else:
+        reasons = {one["code"]: one["reason"] for one in record.get("accepted", ())}
+        pairs = [
+            (
+                restored((one["code"], True, one["message"], one["message"])),
+                reasons.get(one["code"]),
+            )
+            for one in record.get("warnings", ())
+        ]
+    return tuple(one.accepted_for(reason) if reason else one for one, reason in pairs)
 
 
 def accepted_record(accepted: Iterable[tuple[Day, str, str | None]]) -> list[dict[str, Any]]:

@@ -27,7 +27,14 @@ from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
 from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
-from curvecli.store.manifest import MALFORMED, REPORT, digest, read_report, run_folder
+from curvecli.store.manifest import (
+    MALFORMED,
+    REPORT,
+    digest,
+    read_report,
+    restored_messages,
+    run_folder,
+)
 from curvecli.validation import validated
 
 
@@ -50,7 +57,7 @@ class SavedRun:
         else:
             with _refusing_damage(path):
                 curve, faults = validated(Curve, self.report["curve"]), {}
-        return SourcedCurve.of(
+        sourced = SourcedCurve.of(
             curve,
             methodology,
             complete_yields(market, methodology, Findings()),
@@ -59,6 +66,8 @@ class SavedRun:
             open_source(path).as_input("curve"),
             tuple(Message(f"corrected.{fault}", name=self.folder) for fault in faults),
         )
+        with _refusing_damage(path):
+            return sourced.built_with(restored_messages(self.report))
 
     @cached_property
     def recalibrated(self) -> Calibration:

@@ -6,7 +6,14 @@ from typing import Any
 
 from curvecli.reports.day import Day, DayCurve, long_tables
 from curvecli.reports.table_formats import csv_bytes
-from curvecli.store.manifest import json_number, messages_record, record_head, sealed, sha256
+from curvecli.store.manifest import (
+    json_number,
+    messages_record,
+    record_head,
+    saved_messages,
+    sealed,
+    sha256,
+)
 
 LONG_CSV, WORKBOOK, PAGE = "curves.csv", "curves.xlsx", "report.html"
 
@@ -45,6 +52,7 @@ def day_record(
         "options": dict(options),
         "superseded": list(day.superseded),
         **messages_record(list(day.all_messages), day.date, day.failed),
+        "messages": saved_messages(day.messages),
     }
 
 
@@ -64,5 +72,5 @@ def _curve_record(one: DayCurve, digest: str | None, day: Day) -> dict[str, Any]
         "changes": [asdict(change) for change in one.changes],
         "largest_change_bp": json_number(size),
         "largest_change_days": json_number(days),
-        "messages": [[message.saved(), message.accepted] for message in one.messages],
+        "messages": saved_messages(one.messages),
     }

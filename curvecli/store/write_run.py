@@ -24,7 +24,13 @@ from curvecli.reports.node_table import (
 )
 from curvecli.reports.table_formats import csv_bytes, table_bytes
 from curvecli.store.atomic import publish
-from curvecli.store.manifest import REPORT, json_number, messages_record, record_head
+from curvecli.store.manifest import (
+    REPORT,
+    json_number,
+    messages_record,
+    record_head,
+    saved_messages,
+)
 from curvecli.table import Table
 
 
@@ -88,6 +94,7 @@ def run_record(run: Run) -> dict[str, Any]:
         "leave_one_out": [{"instrument": name, "error": json_number(e)} for name, e in left_out],
         "options": run.options,
         **messages_record(run.messages, market.date()),
+        "messages": saved_messages(run.messages),
         "related": _related_record(run.read.markets),
         "curve": to_jsonable_python(asdict(run.calibration.curve)),
     }

@@ -31,7 +31,9 @@ class CloseResult(Mapping[str, Curve]):
         self._day = day = closed.day
         self.date: dt.date = day.date
         self.curves: dict[str, Curve] = {
-            one.name: one.curves[0] for one in day.built if not one.is_breakeven
+            one.name: one.curves[0].built_with(one.messages, day.messages)
+            for one in day.built
+            if not one.is_breakeven
         }
         self.status: dict[str, str] = {one.name: one.status for one in day.curves}
         self.failures: dict[str, str] = {

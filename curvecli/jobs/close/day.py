@@ -45,9 +45,9 @@ class DayAssembler:
         day = self.earlier.published
         if day and name in day.names and is_published(run, day.run(name)):
             stored = day.entries[name].messages
-            self.misdated += [
+            self.misdated.extend(
                 one for one in run.messages if one.code == "date-mismatch" and one not in stored
-            ]
+            )
             run = replace(run, messages=self._marked(stored))
         self.enforce(run.messages)
         return run

@@ -9,14 +9,14 @@ from curvecli.jobs.verify.results import check_results
 from curvecli.jobs.verify.run import verify_run
 from curvecli.messages.message import Message
 from curvecli.store.archive import hidden_days, is_archive
-from curvecli.store.manifest import REPORT, listed_files, read_report, run_folder
+from curvecli.store.manifest import REPORT, kind_of, listed_files, read_report, run_folder
 from curvecli.store.steady import read_steadily
 
 
 def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Message]]:
     """What was checked, and the warnings. Raises a `CheckError` that lists every fault."""
     folder = run_folder(given)
-    if folder.suffix == ".json" and folder.is_file():
+    if kind_of(folder) == folder.stem:
         folder = folder.parent
     # An archive's only day may be hidden at the first look, and back at the second.
     if is_archive(folder) or hidden_days(folder) or is_archive(folder):

@@ -83,9 +83,12 @@ class SavedHistory(History):
         if date in self.failed:
             warnings.append(Message("failed-dates.kept", name=self.folder, dates=date))
         origin = str(self.folder), self.report["digest"], self.file, tuple(warnings)
-        return SourcedCurve.of(
+        curve = SourcedCurve.of(
             calibration.curve, calibration.methodology, calibration.markets, *origin
         )
+        status = self.state.statuses[date].as_published
+        of_file = status.policy.marked(status.origin.messages)
+        return curve.built_with(of_file + status.messages(curves.messages.get(date, [])))
 
 
 def open_history(given: str | os.PathLike[str]) -> SavedHistory:
