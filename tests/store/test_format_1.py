@@ -58,9 +58,10 @@ def test_a_history_keeps_old_numbers_until_their_dates_are_given_again(cli, copy
         "first_node.term_days=28",
     ]
     outcome = resume(cli, folder, *options, "--from", "2026-03-10")
+    # 8.01% simple for ten years is 5.96% compounded, which is far from the short bill's 7.61%.
     assert (outcome.status, outcome.warnings, "2026-03-10, and has replaced" in outcome.err) == (
         0,
-        ["corrected"],
+        ["corrected", "maturity-cliff"],
         True,
     )
     assert (

@@ -7,6 +7,7 @@ from itertools import count
 
 import pytest
 
+import curvecli
 from curvecli.store import publish_day as publishing
 from tests.days import SHORT, edited, vector
 
@@ -116,3 +117,21 @@ def test_the_close_after_a_kill_between_two_renames_loses_nothing(cli, write, tm
     assert cli("verify", archive).refused(4, "killed")
     assert cli("close", write(edited(vector(12), "M_BONOS_310828", 0.05)), *options).status == 0
     assert (contents(day / "superseded/1"), cli("verify", archive).status) == (first, 0)
+
+
+@pytest.mark.parametrize("case", ["exchange"], indirect=True)
+def test_an_edit_to_a_file_that_stays_does_not_reach_the_superseded_version(case):
+    _, day, reset, publish, _, _ = case
+    reset()
+    publish()
+    (day / "two/nodes.csv").write_bytes(b"edited")
+    assert (day / "superseded/2/two/nodes.csv").read_bytes() == b"kept"
+
+
+def test_a_whole_run_that_the_day_did_not_publish_is_refused(archive, tmp_path):
+    day = shutil.copytree(archive / "2026-03-18", tmp_path / "2026-03-18")
+    curvecli.build(vector(18), "cetes", output=tmp_path / "other", html=False)
+    shutil.copytree(tmp_path / "other", day / "cetes", dirs_exist_ok=True)
+    assert curvecli.load(day / "cetes").name == "cetes"
+    with pytest.raises(curvecli.InputError, match="not the run that `close` published"):
+        curvecli.load(day, name="cetes")
