@@ -145,7 +145,7 @@ class Market:
                 round(funding + spread, 3),
             )
         if security.type == "S":
-            rate, unit = round(self._real[date] + days / 30_000, 2), self.udi(date)
+            rate, unit = round(self._real[date] + days / 30_000, 4), self.udi(date)
         else:
             short = np.expm1(self._zero(date, days) * 182 / 360) * 36000 / 182
             rate, unit = round(self._par(date, days, 182) if days > 182 else short, 2), 1

@@ -251,6 +251,7 @@ notes:
   unknown-exclusion: "select.exclude names no row of this file: {names}"
   unneeded-accept: "--accept {code} was not needed: no warning has that code"
   unsure-gaps: the ADF test does not show that the gap reverts for {names}
+  warned-history: "{name} was published on {dates} with warnings that nobody accepted, and those days' moves count in VaR"
   yields-from-prices: quotes that are prices are shown as the yields that they imply
 
 # Values of settings and names of fields, which stand in messages as `Text(word)`.

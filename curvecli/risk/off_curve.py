@@ -48,10 +48,10 @@ def curves_for(quotes: Quotes, terms: BondTerms, curve: SourcedCurve) -> CurveSe
 
 
 def curve_warnings(terms: BondTerms, curve: SourcedCurve) -> list[Message]:
-    """Warnings for a curve that is used on a later date than its own, or far past its quotes."""
+    """The curve's own warnings, and those for its use on a later date or far past its quotes."""
     methodology, settle = curve.methodology, terms.settle[0]
     date = np.array([curve.date], "datetime64[D]")
-    messages, oldest = list(curve.warnings), methodology.checks.max_curve_age_days
+    messages, oldest = [*curve.warnings, *curve.unaccepted], methodology.checks.max_curve_age_days
     longest = days_between(terms.settle, terms.maturity).max()
     if terms.dated[0] and np.isnat(date[0]):
         messages.append(Message("undated-curve", name=curve.location))

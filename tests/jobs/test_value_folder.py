@@ -1,12 +1,14 @@
 """A folder that is both `--previous` and the output, night after night."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
 import curvecli
-from tests.days import DAYS, FIXINGS, TRADES, vector
+from curvecli.store.archive import SavedDay
+from tests.days import DAYS, FIXINGS, TRADES, edited, swaps, vector
 from tests.samples import report_of
 
 HELD = "instrument,quantity\nM_BONOS_360821,1000\nLF_BONDESF_290201,500\n"
@@ -120,3 +122,58 @@ def test_this_release_has_a_version_of_its_own(cli):
         "version"
     ]
     assert cli("--version").out.split()[1] > earlier
+
+
+def test_an_archive_is_no_place_for_a_valuation(cli, archive, write, tmp_path):
+    own = shutil.copytree(archive, tmp_path / "archive")
+    for folder in (own, own / "2026-03-20"):
+        options = ["--curves", own, "--prices", vector(18), "-o", folder, "--force"]
+        assert cli("value", write(HELD), *options).refused(1, "archive")
+    assert cli("verify", own).status == 0
+
+
+@pytest.mark.parametrize("option", ["curves", "history"])
+def test_a_correction_that_is_published_meanwhile_is_no_damage(
+    archive, write, tmp_path, monkeypatch, option
+):
+    own, opened = shutil.copytree(archive, tmp_path / "archive"), SavedDay.run
+    corrected = write(edited(vector(18), "M_BONOS_360821", 0.1), vector(18).name)
+
+    def publishing_first(day, name):
+        if day.folder == own / "2026-03-18":
+            monkeypatch.setattr(SavedDay, "run", opened)
+            curvecli.close(corrected, output=own, html=False)
+        return opened(day, name)
+
+    def measures():
+        folders = {"curves": archive, "history": archive, option: own}
+        result = curvecli.value(write(HELD), prices=vector(18), window=1, **folders)
+        return result.dv01, result.var["var"].item()
+
+    before = measures()
+    monkeypatch.setattr(SavedDay, "run", publishing_first)
+    assert measures() == measures() != before
+
+
+def test_a_curves_unaccepted_warnings_are_passed_on(cli, write, tmp_path):
+    quotes = write(swaps(18).read_text().replace("7.3256", "0"), swaps(18).name)
+    published = cli("close", quotes, "-o", tmp_path / "warned", "--no-html")
+    command = ["value", TRADES, "--fixings", FIXINGS, "--date", "2026-03-18", "--strict", "--curves"]
+    assert "far-from-neighbours" in published.warnings
+    assert cli(*command, tmp_path / "warned").refused(4, "[far-from-neighbours] ftiie: ")
+    assert (
+        "far-from-neighbours"
+        in cli("swap", "--curve", tmp_path / "warned/2026-03-18/ftiie", "--tenor", "13x1").warnings
+    )
+    reasons = ["--accept", ",".join(set(published.warnings)), "--reason", "confirmed"]
+    assert cli(*command, tmp_path / "warned", *reasons).status == 0
+    cli("close", quotes, "-o", tmp_path / "accepted", "--no-html", *reasons)
+    assert cli(*command, tmp_path / "accepted").status == 0
+    bonds = [
+        write(HELD.splitlines()[0] + "\nM_BONOS_360821,1\n"),
+        "--prices",
+        vector(18),
+        "--strict",
+    ]
+    cli("close", vector(18), "-o", tmp_path / "warned", "--no-html")
+    assert cli("value", *bonds, "--curves", tmp_path / "warned").status == 0

@@ -165,7 +165,7 @@ def run_swap(
 
 def _curve_warnings(curve: SourcedCurve, swap: Swap) -> list[Message]:
     methodology = curve.methodology
-    messages = past_quotes_warnings(curve, swap.schedule.end[-1], methodology)
+    messages = [*curve.unaccepted, *past_quotes_warnings(curve, swap.schedule.end[-1], methodology)]
     of_swaps = set(SWAP_INDEXES) & set(map(family, methodology.select.types))
     if methodology.conventions.quote != "par" and not of_swaps:
         messages.append(Message("not-a-swap-curve", name=curve.location, methodology=curve.name))

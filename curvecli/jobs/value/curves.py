@@ -14,7 +14,8 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.reports.day import Stated
 from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
-from curvecli.store.manifest import REPORT, listed_files, read_report, run_folder
+from curvecli.store.manifest import REPORT, kind_of, run_folder
+from curvecli.store.steady import read_steadily
 
 _SAME_RATE = 1e-8
 """A ten-thousandth of a basis point, which is more than a solver's noise."""
@@ -50,9 +51,10 @@ def given_curves(sources: Sequence[CurveSource], date: Day) -> GivenCurves:
     """`date` chooses the day of an archive or of a history."""
     given = GivenCurves()
     for source in sources:
-        if day := _day_in(source, date):
-            for name in day.names:
-                given.add(day.curve(name))
+        if found := _day_in(source, date):
+            day, curves = found
+            for curve in curves:
+                given.add(curve)
             given.archives.append(day.folder.parent)
             given.of_days |= set(day.names)
             given.udi = given.udi or (day.udi and Stated(day.udi.value, str(day.folder)))
@@ -61,13 +63,22 @@ def given_curves(sources: Sequence[CurveSource], date: Day) -> GivenCurves:
     return given
 
 
-def _day_in(source: CurveSource, date: Day) -> SavedDay | None:
-    if isinstance(source, Curve) or not (folder := run_folder(source)).is_dir():
+def _day_in(source: CurveSource, date: Day) -> tuple[SavedDay, list[SourcedCurve]] | None:
+    """The day that a folder is or holds, with all its curves, of one version."""
+    if isinstance(source, Curve):
         return None
-    if is_archive(folder):
-        return day_of(folder, date, "--date ")
-    is_day = listed_files(folder / REPORT) and read_report(folder).get("kind") == "close"
-    return open_day(folder) if is_day else None
+    folder = run_folder(source)
+
+    def read() -> tuple[SavedDay, list[SourcedCurve]] | None:
+        if is_archive(folder):
+            day = day_of(folder, date, "--date ")
+        elif kind_of(folder / REPORT) == "close":
+            day = open_day(folder)
+        else:
+            return None
+        return day, [day.curve(name) for name in day.names]
+
+    return read_steadily(folder, read)
 
 
 def same_discounts(one: Curve, other: Curve) -> bool:

@@ -52,9 +52,11 @@ class MarketHistory:
         """The past of one of today's curves. Dates must be asked for in order."""
         past = self.names[name]
         holders = (one for one in self.folders if date in one.dates and past in one.names(date))
-        (curve, methodology), *others = (one.curve(past, date) for one in holders)
+        (curve, methodology, warned), *others = (one.curve(past, date) for one in holders)
         if not all(same_discounts(curve, other.curve) for other in others):
             self._faults["history-overlap", past].add(date)
+        if warned:
+            self._faults["warned-history", past].add(date)
         today, reach = self.valued.market.curves[name], self.valued.reach(name)
         if past_quotes_warnings(curve, reach, today.methodology):
             self._faults["extrapolated.history", past].add(date)

@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
@@ -10,8 +11,9 @@ from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
-from curvecli.store.archive import SavedDay, archived_days, is_archive, open_day
+from curvecli.store.archive import archived_days, is_archive, open_day
 from curvecli.store.manifest import REPORT
+from curvecli.store.steady import read_steadily
 
 if TYPE_CHECKING:
     from curvecli.store.history.saved import SavedHistory
@@ -22,6 +24,8 @@ class PastCurve(NamedTuple):
 
     curve: Curve
     methodology: Methodology
+    warned: bool = False
+    """Whether an archive published it with warnings that nobody accepted."""
 
 
 class HistoryFolder(Protocol):
@@ -46,19 +50,18 @@ class HistoryFolder(Protocol):
 class _Archive:
     folder: Path
     dates: frozenset[dt.date]
-    _days: dict[dt.date, SavedDay] = field(default_factory=dict)
+    _names: dict[dt.date, list[str]] = field(default_factory=dict)
 
     def names(self, date: dt.date) -> list[str]:
-        return self._day(date).names
+        if date not in self._names:
+            day = self.folder / str(date)
+            self._names[date] = read_steadily(day, lambda: open_day(day).names)
+        return self._names[date]
 
     def curve(self, name: str, date: dt.date) -> PastCurve:
-        curve = self._day(date).curve(name)
-        return PastCurve(curve, curve.methodology)
-
-    def _day(self, date: dt.date) -> SavedDay:
-        if date not in self._days:
-            self._days[date] = open_day(self.folder / str(date))
-        return self._days[date]
+        day = self.folder / str(date)
+        curve = read_steadily(day, lambda: open_day(day).curve(name))
+        return PastCurve(curve, curve.methodology, bool(curve.unaccepted))
 
 
 @dataclass(eq=False)
@@ -81,11 +84,9 @@ def open_folders(
     """Archives come first, since what they hold was published on its day."""
     archives, batches = list[HistoryFolder](), list[HistoryFolder]()
     for folder in {one.resolve(): one for one in folders}.values():
-        if is_archive(folder):
-            dates = frozenset(date for date in archived_days(folder) if date <= last)
-            archives.append(_Archive(folder, dates))
-            if dates:
-                inputs.append(open_source(folder / str(max(dates)) / REPORT).as_input("history"))
+        if found := read_steadily(folder, partial(_archive_in, folder, last)):
+            archives.append(found[0])
+            inputs += found[1]
         else:
             from curvecli.store.history.saved import open_history
 
@@ -95,3 +96,12 @@ def open_folders(
             inputs.append(history.file)
             messages += history.corrections
     return archives + batches
+
+
+def _archive_in(folder: Path, last: dt.date) -> tuple[_Archive, list[InputFile]] | None:
+    """The archive, if the folder is one, and the report of its latest day."""
+    if not is_archive(folder):
+        return None
+    dates = sorted(date for date in archived_days(folder) if date <= last)
+    reports = [open_source(folder / str(date) / REPORT).as_input("history") for date in dates[-1:]]
+    return _Archive(folder, frozenset(dates)), reports

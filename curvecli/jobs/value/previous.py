@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from curvecli.calibration.sourced_curve import SourcedCurve
@@ -16,6 +17,7 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.risk.portfolio.snapshot import Snapshot, with_peso_prices
 from curvecli.store.manifest import REPORT
+from curvecli.store.steady import read_steadily
 from curvecli.store.valuation import PREVIOUS_BOOK, finish_publishing, open_valuation
 
 
@@ -30,7 +32,9 @@ def previous_snapshot(
     if job.previous is None:
         return None
     finish_publishing(job.previous)
-    before, file = _opened(job.previous, date, job.replaces_previous)
+    before, file = read_steadily(
+        job.previous, partial(_opened, job.previous, date, job.replaces_previous)
+    )
     if before is None or file is None:
         messages.append(Message("first-run.pnl", name=job.previous))
         return None

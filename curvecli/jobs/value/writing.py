@@ -16,6 +16,7 @@ from curvecli.reports.table_formats import csv_bytes
 from curvecli.risk.portfolio.result import Total
 from curvecli.store.atomic import locked, replace_set
 from curvecli.store.manifest import REPORT, messages_record, record_head
+from curvecli.store.reserved import refuse_reserved
 from curvecli.store.valuation import BOOK, PREVIOUS_BOOK, book_bytes, keep_complete
 
 
@@ -66,6 +67,7 @@ def publish_portfolio(
         from curvecli.reports.html.portfolio_page import portfolio_page
 
         files["report.html"] = portfolio_page(risk, record, job.lang)
+    refuse_reserved(folder, REPORT, job.force)
     with locked(folder):
         kept = None if risk.complete else keep_complete(folder)
         replace_set(folder, files, record, REPORT, job.force)

@@ -96,7 +96,8 @@ def value_positions(
     _value_swaps(valued, fixings, since)
     for name in dict.fromkeys(use.name for use in valued.uses):
         curve, reach = market.curves[name], valued.reach(name)
-        valued.messages += curve.messages + past_quotes_warnings(curve, reach, curve.methodology)
+        valued.messages += [*curve.messages, *curve.unaccepted]
+        valued.messages += past_quotes_warnings(curve, reach, curve.methodology)
     return valued
 
 
