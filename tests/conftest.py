@@ -28,6 +28,10 @@ settings.load_profile("seeded")
 os.environ.pop("CURVECLI_LANG", None)
 
 
+def pytest_configure(config):
+    os.environ["PYTHONWARNINGS"] = ",".join(config.getini("filterwarnings"))
+
+
 @dataclass
 class Outcome:
     status: int

@@ -15,6 +15,7 @@ ByDays: TypeAlias = Callable[[Floats], Floats]
 """A function of the term in days."""
 
 NO_DATE = np.datetime64("NaT", "D")
+ONE_DAY = np.timedelta64(1, "D")
 _NO_GAP = np.iinfo(np.int64).min
 _EPOCH = 719_163
 """The ordinal of 1970-01-01."""

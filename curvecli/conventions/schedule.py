@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
+from curvecli.conventions.arrays import ONE_DAY, Dates, Flags, Floats, Ints, add_days, days_between
 from curvecli.conventions.calendars import Calendar, Origin, business_days_after, following_days
 from curvecli.conventions.cycles import DayCycle, MonthCycle
 from curvecli.record import record
@@ -68,8 +68,9 @@ def periods_after(
 
     None ends before `first_coupon`, or between `last_coupon` and maturity. Either may be missing.
     """
-    after = today if first_coupon is None else np.fmax(today, first_coupon - 1)
-    until = maturity - 1 if last_coupon is None else np.fmin(maturity - 1, last_coupon)
+    day: Any = ONE_DAY if isinstance(cycle, MonthCycle) else 1
+    after = today if first_coupon is None else np.fmax(today, first_coupon - day)
+    until = maturity - day if last_coupon is None else np.fmin(maturity - day, last_coupon)
     last = cycle.number(until)
     instrument, following = count_down(np.maximum(last - cycle.number(after), 0) + 1)
     start = cycle.take(instrument).date(last[instrument] - following)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from curvecli.analytics.history import Macro
-from curvecli.conventions.arrays import Dates, Floats, days_between
+from curvecli.conventions.arrays import ONE_DAY, Dates, Floats, days_between
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
@@ -52,9 +52,8 @@ def _date_periods_by_their_ends(table: RawTable, messages: list[Message]) -> Non
         if start is None and months:
             start = parse_dates([cell], "dmy").readings["dmy"][0].item()
         if start is not None and start.day == 1:
-            cells[index] = str(
-                (np.datetime64(start, "M") + (months or 1)).astype("datetime64[D]") - 1
-            )
+            following = np.datetime64(start, "M") + np.timedelta64(months or 1, "M")
+            cells[index] = str(following - ONE_DAY)
             moved = True
     if moved:
         messages.append(Message("period-ends"))

@@ -1,6 +1,7 @@
 """Running unattended: the expected date, accepted warnings, first nights and holidays."""
 
 import datetime as dt
+import os
 import re
 import subprocess
 import sys
@@ -119,7 +120,8 @@ CLOCKED = """#!{python}
 import datetime, os, time_machine
 time_machine.travel(datetime.datetime.fromisoformat(os.environ["NOW"])).start()
 from curvecli.__main__ import run
-run()
+if __name__ == "__main__":
+    run()
 """
 CRON_LINES = re.findall(r"```crontab\n(.*?)\n```", (ROOT / "docs/cron.md").read_text("utf-8"))
 
@@ -141,7 +143,11 @@ def test_the_manuals_cron_lines_run_for_five_days(cli, tmp_path, line):
         done = subprocess.run(
             command.replace("/srv/curves", str(tmp_path)),
             shell=True,
-            env={"NOW": f"{day}T{hour}:{minute}-06:00", "PATH": "/usr/bin:/bin"},
+            env={
+                "NOW": f"{day}T{hour}:{minute}-06:00",
+                "PATH": "/usr/bin:/bin",
+                "PYTHONWARNINGS": os.environ["PYTHONWARNINGS"],
+            },
             capture_output=True,
             text=True,
         )

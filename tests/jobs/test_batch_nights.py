@@ -3,9 +3,9 @@
 import contextlib
 import datetime as dt
 import io
-import os
 import shutil
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -15,6 +15,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, rule
 
 import curvecli
 from curvecli.cli.app import main
+from tests import processes
 from tests.samples import bonos_on, curve_rows, node_tables
 
 FIRST = dt.date(2009, 2, 9)
@@ -40,23 +41,8 @@ def command(arguments, killed_at=None):
             main([str(argument) for argument in arguments])
         assert "internal failure" not in said.getvalue(), said.getvalue()
         return exit_.value.code or 0
-    if child := os.fork():
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    steps, status = iter(range(10**6)), 1
-
-    def dying(step):
-        def call(*arguments, **keywords):
-            if next(steps) == killed_at:
-                os._exit(137)
-            return step(*arguments, **keywords)
-
-        return call
-
-    try:
-        os.replace, os.unlink = dying(os.replace), dying(os.unlink)
-        status = command(arguments)
-    finally:
-        os._exit(status)
+    work = partial(processes.command, arguments)
+    return processes.status_of(processes.killed_at, killed_at, ("replace", "unlink"), work)
 
 
 class Nights(RuleBasedStateMachine):
@@ -100,7 +86,7 @@ class Nights(RuleBasedStateMachine):
         assert before.keys() <= after.keys(), "a published day was lost"
         assert all(table in self.good[date] for date, table in after.items()), "a typo went out"
         settled, self.in_step = self.in_step, status in (0, 4)
-        if status == 137:
+        if status == processes.KILLED:
             return
 
         fresh = self.root / "fresh"
@@ -152,4 +138,4 @@ class Nights(RuleBasedStateMachine):
 
 
 Nights.TestCase.settings = settings(max_examples=12, stateful_step_count=12)
-TestNights = pytest.mark.skipif(not hasattr(os, "fork"), reason="kills need fork")(Nights.TestCase)
+TestNights = pytest.mark.skipif(not processes.CAN_FORK, reason="kills need fork")(Nights.TestCase)
