@@ -19,7 +19,7 @@ from curvecli.jobs.batch.plan import Plan, plan
 from curvecli.jobs.batch.reading import BatchInput, FileReader, FileResult, expand, gather
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.jobs.options import MethodologyChoice, curve_date
-from curvecli.jobs.workers import in_order
+from curvecli.jobs.workers import end_if_worker, in_order
 from curvecli.market_data.market_data import Span
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
@@ -64,6 +64,7 @@ class BatchJob:
 
 def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: None) -> BatchOutcome:
     """Builds the dates that are new or changed. One that fails does not stop the others."""
+    end_if_worker()
     config = BatchConfig(job.choice.methodology, job.output)
     expected = curve_date(job.expect_date, config.methodology, "--expect-date")
     general = job.policy.marked([*job.messages, *job.choice.unused(job.output, history=True)])
