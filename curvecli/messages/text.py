@@ -7,7 +7,8 @@ from functools import lru_cache
 
 from curvecli.messages.language import Text, joined
 
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_BREAKS = re.compile("\r\n|[\t\n\r]")
+_CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def listed(items: Sequence[object], most: int = 6) -> str:
@@ -24,13 +25,27 @@ def listed(items: Sequence[object], most: int = 6) -> str:
 
 def quoted(text: object, most: int = 60) -> str:
     """A user's text for a message, cut to a readable length."""
-    whole = str(text)
+    whole = on_one_line(str(text))
     return f'"{whole}"' if len(whole) <= most else f'"{whole[:most]}…"'
 
 
-def printable(text: str) -> str:
-    """The text without the characters that a terminal would obey."""
+def on_one_line(text: str) -> str:
+    """The text with a space for each line break or tab."""
+    return _BREAKS.sub(" ", text)
+
+
+def harmless(text: str) -> str:
+    """The text for a cell of a file: of the control characters, it keeps line breaks and tabs."""
     return _CONTROLS.sub("\ufffd", text)
+
+
+def printable(text: str) -> str:
+    r"""The text on one line, without the characters that a terminal would obey.
+
+    >>> printable("two\r\nlines\tand\x1b[0m")
+    'two lines and�[0m'
+    """
+    return harmless(on_one_line(text))
 
 
 @lru_cache(maxsize=4096)

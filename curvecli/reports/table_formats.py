@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from curvecli.messages.text import printable
+from curvecli.messages.text import harmless, printable
 from curvecli.reports.digits import (
     Characters,
     Lead,
@@ -46,7 +46,7 @@ def inert(text: str) -> str:
     ("'=1+1", 'M_BONOS_091224', '+100bp', "'+100bp+A1")
     """
     is_risky = text.lstrip().startswith(("=", "+", "-", "@")) and not _SHIFT.fullmatch(text)
-    return printable(f"'{text}" if is_risky else text)
+    return harmless(f"'{text}" if is_risky else text)
 
 
 def csv_bytes(table: Table, header: bool = True, bom: bool = False) -> bytes:
@@ -143,9 +143,9 @@ def _days_lead(column: Column) -> Lead | None:
 
 @lru_cache(maxsize=64)
 def _field(text: str) -> bytes:
-    """Semicolons are quoted too: in much of the world Excel splits a line at them."""
+    """Semicolons and tabs are quoted too, since Excel may split a line at them."""
     text = inert(text)
-    if re.search('[,";]', text):
+    if re.search('[,";\t\n\r]', text):
         text = '"' + text.replace('"', '""') + '"'
     return text.encode(errors="replace")
 

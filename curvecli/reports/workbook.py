@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.messages.text import printable
+from curvecli.messages.text import harmless, printable
 from curvecli.record import record
 from curvecli.reports.digits import Characters, joined_rows, label_characters, number_characters
 from curvecli.table import Column, Table
@@ -20,6 +20,12 @@ _WIDEST = 70
 _TALLEST = 409
 _LONGEST_TEXT = 32_000
 _ROWS_AT_A_TIME = 20_000
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}[_\r])")
+_UNDERSCORE = "\x80"
+"""Stands for an underscore that must be written `_x005F_`, or else `_x0041_` would be read as `A`.
+
+No text holds this character. xlsxwriter's own escaping misses the second of `_x0041_x0042_`.
+"""
 _HEADING = {
     "bold": True,
     "font_color": "#FFFFFF",
@@ -109,7 +115,7 @@ class _SheetWriter:
 
     def _line(self, text: str, **style: Any) -> None:
         if text:
-            self.page.write_string(self.row, 0, _text(text), self.book.add_format(style))
+            self.page.write_string(self.row, 0, _text(printable(text)), self.book.add_format(style))
             self.row += 1
 
     def _block(self, block: Block, count: int) -> int:
@@ -123,7 +129,7 @@ class _SheetWriter:
                 _HEADING | {"align": style["align"], "indent": style.get("indent", 0)}
             )
             page.write_string(header, index, _text(column.name), heading)
-            wraps = {"text_wrap": True, "valign": "top"} if _width(column) == _WIDEST else {}
+            wraps = {"text_wrap": True, "valign": "top"} if _wraps(column) else {}
             plain = self.book.add_format(style | {"valign": "top"} | wraps)
             total = self.book.add_format(style | {"bold": True, "top": 1})
             for row, cell in enumerate(cells, 1):
@@ -142,9 +148,9 @@ class _SheetWriter:
 
     def _fit_heights(self, block: Block, header: int, count: int) -> None:
         """Makes room for text that wraps, which not every spreadsheet does when it opens a file."""
-        long = [_cells(column, count) for column in block.table if _width(column) == _WIDEST]
+        long = [_cells(column, count) for column in block.table if _wraps(column)]
         for row, cells in enumerate(zip(*long, strict=True), header + 1):
-            lines = max(len(textwrap.wrap(str(cell), _WIDEST - 3)) for cell in cells)
+            lines = max(_line_count(str(cell)) for cell in cells)
             if lines > 1:
                 self.page.set_row(row, min(15 * lines, _TALLEST))
 
@@ -173,8 +179,9 @@ class _SheetWriter:
 
 
 def _text(text: str) -> str:
-    """Without the characters that XML cannot hold."""
-    return re.sub("[\ud800-\udfff\ufffe\uffff]", "\ufffd", printable(text[:_LONGEST_TEXT]))
+    """Without the characters that XML cannot hold, and with what looks like an escape marked."""
+    text = re.sub("[\ud800-\udfff\ufffe\uffff]", "\ufffd", harmless(text[:_LONGEST_TEXT]))
+    return _LIKE_AN_ESCAPE.sub(_UNDERSCORE, text)
 
 
 def _is_text(column: Column) -> bool:
@@ -208,13 +215,24 @@ def _style(column: Column, signed: bool) -> dict[str, Any]:
 
 def _width(column: Column) -> int:
     if _is_text(column):
-        longest = max(map(len, map(str, set(column.values.tolist()))), default=0)
+        lines = "\n".join(map(str, set(column.values.tolist()))).splitlines()
+        longest = max(map(len, lines), default=0)
     elif column.decimals is None:
         longest = len("yyyy-mm-dd")
     else:
         sizes = np.abs(_numbers(column))
         longest = len(f"{-sizes[np.isfinite(sizes)].max(initial=0):,.{column.decimals}f}")
     return min(max(longest + 3, min(len(column.name), 22) + 5), _WIDEST)
+
+
+def _wraps(column: Column) -> bool:
+    """A spreadsheet shows a line break only in a cell that wraps."""
+    broken = _is_text(column) and any("\n" in str(one) for one in set(column.values.tolist()))
+    return broken or _width(column) == _WIDEST
+
+
+def _line_count(text: str) -> int:
+    return sum(len(textwrap.wrap(line, _WIDEST - 3)) or 1 for line in text.splitlines())
 
 
 def _with_rows(book: io.BytesIO, tables: dict[str, Table]) -> bytes:
@@ -231,6 +249,7 @@ def _with_rows(book: io.BytesIO, tables: dict[str, Table]) -> bytes:
             data = source.read(entry)
             if table := tables.get(entry.filename):
                 data = _extended_sheet(data, table)
+            data = data.replace(_UNDERSCORE.encode(), b"_x005F_")
             target.writestr(entry, data, zipfile.ZIP_DEFLATED, compresslevel=1)
     return out.getvalue()
 
@@ -257,8 +276,13 @@ def _extended_sheet(sheet: bytes, table: Table) -> bytes:
     return b"".join([head, *rows, end, tail])
 
 
+def _xml_text(text: str) -> bytes:
+    """A parser of XML would turn a bare carriage return into a line feed."""
+    return escape(_text(text)).replace("\r", "_x000D_").encode()
+
+
 def _xml_characters(column: Column) -> Characters:
     if _is_text(column):
-        return label_characters(column.values.tolist(), lambda text: escape(_text(text)).encode())
+        return label_characters(column.values.tolist(), _xml_text)
     numbers = _numbers(column)
     return number_characters(np.where(np.isfinite(numbers), numbers, np.nan), column.decimals or 0)
