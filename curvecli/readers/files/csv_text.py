@@ -1,6 +1,5 @@
 """Text to rows of cells."""
 
-import csv
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
@@ -8,6 +7,7 @@ from itertools import repeat
 from typing import cast
 
 from curvecli.readers.files.cells import Row
+from curvecli.readers.files.quoting import split_quoted
 
 SEPARATORS = {
     ",": "commas",
@@ -77,32 +77,4 @@ def split_rows(lines: list[str], separator: str) -> Iterator[Row]:
         lines = [line.replace("\t", " ").strip() for line in lines]
     elif not any('"' in line for line in lines):
         return cast(Iterator[Row], map(str.split, lines, repeat(separator)))
-    return _split_quoted(lines, separator)
-
-
-def _split_quoted(lines: list[str], separator: str) -> Iterator[Row]:
-    start = 0
-    while start < len(lines):
-        rest = (lines[index] for index in range(start, len(lines)))
-        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True, strict=True)
-        done = 0
-        try:
-            for row in reader:
-                if reader.line_num - done > 1 and any(c.count(separator) > 8 for c in row):
-                    break
-                done = reader.line_num
-                yield cast(Row, row)
-            else:
-                return
-        except csv.Error:
-            pass
-        yield _split_loosely(lines[start + done], separator)
-        start += done + 1
-
-
-def _split_loosely(line: str, separator: str) -> Row:
-    if line.count('"') % 2 == 0 and len(line) < csv.field_size_limit():
-        return cast(Row, next(csv.reader([line], delimiter=separator, skipinitialspace=True)))
-    if len(fields := line.split(f'"{separator}"')) > line.count(separator) / 2:
-        return cast(Row, [fields[0].removeprefix('"'), *fields[1:]])
-    return cast(Row, line.split(separator))
+    return split_quoted(lines, separator)
