@@ -1,13 +1,12 @@
 """Workbooks (.xlsx, .xls, .ods) to rows of cells."""
 
 import io
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import IO
+from functools import partial
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
@@ -16,33 +15,59 @@ from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.readers.files.cells import Row
-from curvecli.readers.files.excel_formats import Marks, marks_reader
+from curvecli.readers.files.csv_text import HEADER_WITHIN
+from curvecli.readers.files.excel_formats import Marks, ods_marks, xls_marks, xlsx_marks
+from curvecli.readers.files.sheet_cells import ODS_CONTENT, XLSX_BOOK, Parts
 from curvecli.readers.files.source import MOST_BYTES, Source, too_large
-
-MOST_CELLS = 40_000_000
-"""The reader lays out a sheet's whole rectangle, so one stray far cell could exhaust memory."""
+from curvecli.readers.files.stray_cells import check_ods, check_xls, check_xlsx
 
 
-def workbook_sheets(source: Source, wanted: str | None) -> Iterator[tuple[str, str, Iterator[Row]]]:
-    """The name, form and rows of the sheet with that name or number, or else of each visible one.
+def workbook_sheets(
+    source: Source, wanted: str | None
+) -> Iterator[tuple[str, str, Iterator[Row], int]]:
+    """Each sheet's name, form and rows, and the number of the first row.
 
-    Rows start at row 1. Percentages and errors come as their text.
+    The sheets are the one with that name or number, or else each visible one. Rows start at row 1,
+    unless all in which a header is looked for are blank. Percentages and errors come as their text.
     """
     with _damage_reported(source):
-        if source.data.startswith(b"PK"):
-            _check_size(source)
+        prepare = _checked(source)
         book = CalamineWorkbook.from_filelike(io.BytesIO(source.data))
-        marks_of = marks_reader(source.data)
         sheets = [one for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
         names = [one.name for one in sheets if wanted or one.visible == SheetVisibleEnum.Visible]
-    kind = "workbook" if marks_of else "workbook without number formats"
+    kind = "workbook" if prepare else "workbook without number formats"
     for name in [_named(wanted, names, source)] if wanted else names:
-        # Each of the two unpacks the sheet, which takes most of their time.
         with _damage_reported(source), ThreadPoolExecutor(1) as thread:
-            found = thread.submit(marks_of or (lambda _: Marks()), name)
+            found = thread.submit(prepare(name) if prepare else Marks)
             sheet, marks = book.get_sheet_by_name(name), found.result()
         if sheet.start is not None:
-            yield name, f'{kind}, sheet "{name}"', marks.apply(sheet.iter_rows(), sheet.start[1])
+            skipped = sheet.start[0] if sheet.start[0] >= HEADER_WITHIN else 0
+            rows = sheet.to_python(skip_empty_area=True) if skipped else sheet.iter_rows()
+            marked = marks.apply(rows, skipped, sheet.start[1])
+            yield name, f'{kind}, sheet "{name}"', marked, skipped + 1
+
+
+def _checked(source: Source) -> Callable[[str], Callable[[], Marks]] | None:
+    """Checks that the file is safe to open.
+
+    It returns what checks that a sheet is safe to read, and gives the reader of its marks. That is
+    None for `.xlsb`, whose cells only calamine reads.
+    """
+    if not source.data.startswith(b"PK"):
+        check_xls(source.name, source.data)
+        return lambda name: partial(xls_marks, source.data, name)
+    _check_size(source)
+    parts = Parts(source.data)
+    if content := parts.read(ODS_CONTENT):
+        check_ods(source.name, content)
+        return lambda name: partial(ods_marks, content, name)
+
+    def prepare(name: str) -> Callable[[], Marks]:
+        xml = parts.xlsx_sheet(name)
+        check_xlsx(source.name, name, xml)
+        return partial(xlsx_marks, xml, parts.read("xl/styles.xml"))
+
+    return prepare if XLSX_BOOK in parts else None
 
 
 def _named(wanted: str, names: list[str], source: Source) -> str:
@@ -89,36 +114,6 @@ def _check_size(source: Source) -> None:
             raise too_large(source.name, Text(", once unpacked"))
         for member in archive.infolist():
             with archive.open(member) as content:
-                # Reading to the end also proves the size that the archive declares.
-                if _extent(content) > MOST_CELLS:
-                    raise InputError(
-                        Text(
-                            "{name}: a sheet spans more than the limit of {limit:,} cells",
-                            name=source.name,
-                            limit=MOST_CELLS,
-                        ),
-                        Text("Delete the stray cells far from the table, or save it as CSV"),
-                    )
-
-
-def _extent(content: IO[bytes]) -> int:
-    """Rows times columns of a sheet's XML."""
-    rows, widest, tail = 0, b"Z", b""
-    while chunk := content.read(2**22):
-        chunk, tail = tail + chunk, chunk[-200:]
-        rows = max([rows, *map(int, re.findall(rb'row r="(\d{1,9})"', chunk))])
-        position = 0
-        while wider := _columns_past(widest).search(chunk, position):
-            widest, position = wider[1], wider.end()
-    return rows * sum((letter - 64) * 26**index for index, letter in enumerate(widest[::-1]))
-
-
-def _columns_past(column: bytes) -> re.Pattern[bytes]:
-    """Matches the reference of a cell to the right of `column`, so the scan stays in C."""
-    later = [b"[A-Z]{%d,7}" % (len(column) + 1)] if len(column) < 7 else [b"(?!)"]
-    for index, letter in enumerate(column):
-        if letter < ord("Z"):
-            later.append(
-                b"%b[%c-Z][A-Z]{%d}" % (column[:index], letter + 1, len(column) - index - 1)
-            )
-    return re.compile(rb' r="(%b)\d' % b"|".join(later))
+                # Reading to the end proves the size that the archive declares.
+                while content.read(2**22):
+                    pass

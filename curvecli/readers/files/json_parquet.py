@@ -7,7 +7,7 @@ from typing import Any
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.readers.files.cells import Cell, Row
-from curvecli.readers.files.source import MOST_BYTES, Source, too_large
+from curvecli.readers.files.source import MOST_BYTES, MOST_CELLS, Source, too_large
 
 
 def json_rows(text: str, name: str) -> list[Row]:
@@ -43,8 +43,6 @@ def parquet_rows(source: Source) -> list[Row]:
     """The table in a Parquet file."""
     import pyarrow as pa
     import pyarrow.parquet as pq
-
-    from curvecli.readers.files.excel import MOST_CELLS
 
     try:
         file = pq.ParquetFile(io.BytesIO(source.data))

@@ -18,7 +18,7 @@ _MARKUP = re.compile(r"\s*<(!doctype|html|head|body|table|meta|\?xml|!--|div|tit
 
 @record
 class Sheet:
-    """Rows from row 1, to be read once."""
+    """Rows to be read once."""
 
     name: str
     form: str
@@ -26,6 +26,8 @@ class Sheet:
     delimited: bool = False
     last_line: str = ""
     """What follows the last line end."""
+    first_row: int = 1
+    """The number of the first of `rows`. Any above it are blank."""
 
 
 def read_sheets(
@@ -35,8 +37,8 @@ def read_sheets(
     if source.data.startswith(_WORKBOOK):
         from curvecli.readers.files.excel import workbook_sheets
 
-        for name, form, rows in workbook_sheets(source, sheet):
-            yield Sheet(name, form, rows)
+        for name, form, rows, first_row in workbook_sheets(source, sheet):
+            yield Sheet(name, form, rows, first_row=first_row)
     elif source.data.startswith(b"PAR1"):
         yield Sheet("", "Parquet", parquet_rows(source))
     elif source.data.startswith((b"\x1f\x8b", b"%PDF")):

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 Readable: TypeAlias = "str | os.PathLike[str] | pd.DataFrame | Source"
 
 MOST_BYTES = 512 * 2**20
+MOST_CELLS = 40_000_000
 _CHUNK = 2**24
 
 
