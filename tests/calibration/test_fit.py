@@ -88,7 +88,11 @@ def test_each_model_recovers_its_own_curve_from_prices(name, level):
             -TEXTBOOK[name](years, *random_parameters(name, level, rng)) / 100 * years
         )
     start = np.datetime64("2020-01-01")
-    flows = [(f"B{n}", start + 365 * k, 8 + 100 * (k == n)) for n in years for k in range(1, n + 1)]
+    flows = [
+        (f"B{n}", start + np.timedelta64(365 * k, "D"), 8 + 100 * (k == n))
+        for n in years
+        for k in range(1, n + 1)
+    ]
     prices = pd.DataFrame(
         {
             "date": start,
