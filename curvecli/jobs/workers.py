@@ -133,7 +133,7 @@ class _Worker:
         except OSError as error:
             raise CurveError(
                 Text("cannot start a worker process: {cause}", cause=recognised(error.strerror)),
-                Text("Run it again with --jobs 1, or on a machine that is less busy"),
+                Text("Run it again later, or use batch --jobs 1 or close --no-html"),
             ) from error
         self._reaping = threading.Lock()
 
@@ -191,7 +191,7 @@ def _lost(status: int) -> CurveError:
         cause = Text("a worker process ended early, with status {status}", status=status)
     hint = Text(
         "Nothing that was published is lost. The system may have run out of memory: free some and"
-        " run it again, or give batch fewer --jobs, or close --no-html"
+        " run it again, or use batch --jobs 1 or close --no-html"
     )
     return CurveError(cause, hint)
 
