@@ -16,7 +16,7 @@ from curvecli.methodology.loading import Setting, parse_setting, reading_methodo
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.table_formats import aligned, csv_bytes
-from curvecli.table import Table
+from curvecli.table import Column, Table
 
 if TYPE_CHECKING:
     from curvecli.calibration.sourced_curve import SourcedCurve
@@ -112,7 +112,7 @@ def write_by_days(
     if not console.at_terminal():
         console.write(csv_bytes(table, bom=bom))
     elif len(days) <= LONG_TABLE and len(table) <= NARROW_TABLE:
-        console.write(csv_bytes(table))
+        console.write(csv_bytes([_printable(column) for column in table]))
     elif len(days) <= LONG_TABLE:
         print_table(table)
     else:
@@ -120,6 +120,13 @@ def write_by_days(
         rows = {0, len(days) - 1, *np.flatnonzero(np.isin(days, key_days)).tolist()}
         console.say(*(f"  {line}" for line in aligned(table, sorted(rows), console.columns() - 2)))
         console.say("", _how_to_see_all(len(days)))
+
+
+def _printable(column: Column) -> Column:
+    if column.values.dtype.kind not in "OU":
+        return column
+    texts = [printable(str(value or "")) for value in column.values.tolist()]
+    return Column(column.name, np.array(texts, object), column.decimals)
 
 
 def print_table(table: Table, bom: bool = False) -> None:

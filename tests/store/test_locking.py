@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 from curvecli.cli.app import main
+from tests import processes
 from tests.samples import QUOTES, bonos_on, node_tables
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="accounts and flock are POSIX's")
@@ -28,10 +29,6 @@ def shared(cli):
         (root / f"{day}.csv").write_text(bonos_on(dt.date(2009, 2, day), day / 100))
     methodology = cli("methods", "bonos-m").data
     (root / "ours.yaml").write_bytes(methodology)
-    # The other accounts may not be able to read this Python, so all that they need is loaded now.
-    for command in ("build", "batch"):
-        options = [root / "9.csv", "--funding", 7.7, "--no-html", "-o", root / command]
-        assert [cli(command, *options).status for _ in range(2)] == [0, 0]
     (root / "out").mkdir()
     os.chown(root / "out", 0, GROUP)
     (root / "out").chmod(0o775)
@@ -40,21 +37,21 @@ def shared(cli):
 
 
 def as_account(user, umask, root, command, day):
-    if child := os.fork():
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    try:
-        os.setgroups([GROUP])
-        os.setgid(user)
-        os.setuid(user)
-        os.umask(umask)
-        os.chdir(root)
-        main(
-            [command, f"{day}.csv", "-m", "ours.yaml", "--funding", "7.7", "--no-html", "-o", "out"]
-        )
-    except SystemExit as exit_:
-        os._exit(exit_.code or 0)
-    finally:
-        os._exit(99)
+    return processes.status_of(publish_as, user, umask, root, command, day)
+
+
+def publish_as(user, umask, root, command, day):
+    os.chdir(root)
+    arguments = [command, f"{day}.csv", "-m", "ours.yaml", "--funding", "7.7", "--no-html", "-o"]
+    # The other accounts may not be able to read this Python, so all that they need is loaded now.
+    for _ in range(2):
+        with pytest.raises(SystemExit):
+            main([*arguments, f"root-{command}"])
+    os.setgroups([GROUP])
+    os.setgid(user)
+    os.setuid(user)
+    os.umask(umask)
+    main([*arguments, "out"])
 
 
 @pytest.mark.parametrize("umask", [0o022, 0o077])

@@ -1,14 +1,15 @@
 """A day is as it was, or complete, wherever publishing stops."""
 
 import errno
-import os
 import shutil
+from functools import partial
 from itertools import count
 
 import pytest
 
 import curvecli
 from curvecli.store import publish_day as publishing
+from tests import processes
 from tests.days import SHORT, edited, vector
 
 STEPS = ("fsync", "mkdir", "link", "rename", "unlink", "rmdir")
@@ -20,36 +21,23 @@ def contents(folder):
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in files}
 
 
-def stop_at(step, stop, patch=setattr):
-    """Calls `stop` in place of that change to the disk."""
-    calls = count()
-
-    def counted(function):
-        return lambda *a, **k: stop() if next(calls) == step else function(*a, **k)
-
-    for name in STEPS:
-        patch(os, name, counted(getattr(os, name)))
-
-
 def killed_at(step, work):
     """Whether the work, in a process of its own, reached that step and was killed there."""
-    if not (child := os.fork()):
-        try:
-            stop_at(step, lambda: os._exit(9))
-            work()
-            os._exit(0)
-        finally:
-            os._exit(1)
-    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    assert status in (0, 9)
-    return status == 9
+    status = processes.status_of(processes.killed_at, step, STEPS, work)
+    assert status in (0, processes.KILLED)
+    return status == processes.KILLED
+
+
+def publish_by(kind, day, version):
+    with pytest.MonkeyPatch.context() as patch:
+        if kind == "two renames":
+            patch.setattr(publishing, "_exchanged", lambda *folders: False)
+        publishing.publish_day(day, NEW, ["one"], version)
 
 
 @pytest.fixture(params=["first", "exchange", "two renames"])
-def case(request, tmp_path, monkeypatch):
+def case(request, tmp_path):
     """A day to publish over, how to publish, and its contents before and after."""
-    if request.param == "two renames":
-        monkeypatch.setattr(publishing, "_exchanged", lambda *folders: False)
     own = {"one/nodes.csv": b"old", "two/nodes.csv": b"kept", "report.json": b"old"}
     before = {} if request.param == "first" else own | {"superseded/1/report.json": b"older"}
     after = before | NEW | {f"superseded/2/{name}": own[name] for name in own if before}
@@ -62,13 +50,11 @@ def case(request, tmp_path, monkeypatch):
             (day / name).parent.mkdir(parents=True, exist_ok=True)
             (day / name).write_bytes(data)
 
-    def publish():
-        publishing.publish_day(day, NEW, ["one"], 2 if before else 0)
-
+    publish = partial(publish_by, request.param, day, 2 if before else 0)
     return request.param, day, reset, publish, before, after
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="It needs fork.")
+@pytest.mark.skipif(not processes.CAN_FORK, reason="It needs fork.")
 def test_a_kill_at_each_step_leaves_the_day_as_it_was_or_complete(case):
     kind, day, reset, publish, before, after = case
     seen = []
@@ -95,7 +81,7 @@ def test_a_full_disk_at_each_step_leaves_the_day_as_it_was_or_complete(case, mon
     for step in count():
         reset()
         with monkeypatch.context() as patch:
-            stop_at(step, full, patch.setattr)
+            processes.stop_at(step, STEPS, full, patch.setattr)
             try:
                 publish()
                 expected = after

@@ -14,6 +14,7 @@ from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, day_date
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.close.writing import day_files
+from curvecli.jobs.workers import end_if_worker
 from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
@@ -64,6 +65,7 @@ class Closed:
 
 def close_day(job: CloseJob) -> Closed:
     """Builds and publishes the day. It raises only if there is no day to speak of."""
+    end_if_worker()
     files = DayFiles(job)
     located = locate(job, files)
     found = [one for one in located.values() if isinstance(one, CurveFiles)]

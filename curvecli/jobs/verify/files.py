@@ -1,5 +1,6 @@
 """How a published file differs from its hash, or from the table built again."""
 
+import re
 from codecs import BOM_UTF8
 from typing import Any
 
@@ -10,6 +11,7 @@ from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.cells import text
+from curvecli.readers.files.csv_text import split_lines
 from curvecli.readers.files.sheets import read_sheets
 from curvecli.readers.files.source import Source
 from curvecli.reports.node_table import OutputOptions
@@ -62,11 +64,20 @@ def _differences(cells: list[str], column: Column, slack: int) -> Any:
     if column.decimals is None:
         names = column.values.astype(str)
         return np.array(
-            [cell not in (name, inert(name)) for cell, name in zip(cells, names, strict=True)]
+            [not _is_written_as(name, cell) for cell, name in zip(cells, names, strict=True)]
         )
     found = last_place_units(np.array([_number(cell) for cell in cells]), column.decimals)
     wanted = last_place_units(column.values, column.decimals)
     return ~(np.abs(found - wanted) <= slack) & ~(np.isnan(found) & np.isnan(wanted))
+
+
+def _is_written_as(name: str, cell: str) -> bool:
+    """Release 0.1 wrote a replacement character for each line break or tab."""
+    if cell == name:
+        return True
+    forms = (name, inert(name))
+    lines = ("\n".join(split_lines(form)) for form in forms)
+    return cell in (*forms, *lines, *(re.sub("[\t\n\r]", "\ufffd", form) for form in forms))
 
 
 def _number(cell: str) -> float:

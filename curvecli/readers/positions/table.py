@@ -49,7 +49,7 @@ def position_tables(source: Source, encoding: str | None) -> list[PositionTable]
         )
         for start, row in enumerate(head):
             if header := find_header(row, POSITIONS):
-                numbered = enumerate(chain(head[start + 1 :], rows), start + 2)
+                numbered = enumerate(chain(head[start + 1 :], rows), start + 1 + sheet.first_row)
                 while header:
                     table, header = _read_block(source.name, sheet, header, numbered)
                     tables += [table] if len(table) else []

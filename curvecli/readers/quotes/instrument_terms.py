@@ -94,7 +94,7 @@ def _terms(columns: Columns, names: Any, settings: Input) -> Quotes:
         # A two-digit maturity lies after the issue, which may be a century before it.
         late = dating.maturity <= dating.others["issue"]
         months = dating.maturity[late].astype("datetime64[M]")
-        dating.maturity[late] = (months + 1200).astype("datetime64[D]") + (
+        dating.maturity[late] = (months + np.timedelta64(100, "Y")) + (
             dating.maturity[late] - months
         )
     terms = Quotes.of(

@@ -123,6 +123,7 @@ def _naming_hint(headings: list[str], schema: Schema) -> str:
 def _read_table(
     name: str, sheet: Sheet, head: list[Row], rest: Iterator[Row], schema: Schema
 ) -> RawTable | None:
+    top = sheet.first_row
     for find, own_row in ((find_header, 1), (find_headless, 0)):
         for found, row in enumerate(head):
             if header := find(row, schema):
@@ -131,8 +132,8 @@ def _read_table(
                     start -= 1
                 table = RawTable(name, sheet.name, sheet.form, header.layout)
                 titles = (words(title) for title in head[:start])
-                table.titles = [(0, number, line) for number, line in enumerate(titles, 1) if line]
-                rows = enumerate(chain(head[start + own_row :], rest), start + own_row + 1)
+                table.titles = [(0, at, line) for at, line in enumerate(titles, top) if line]
+                rows = enumerate(chain(head[start + own_row :], rest), start + own_row + top)
                 while header:
                     header = read_block(table, header, rows, schema, sheet)
                 return table

@@ -2,7 +2,7 @@
 
 import re
 
-from curvecli.messages.text import plain
+from curvecli.messages.text import on_one_line, plain
 from curvecli.readers.files.cells import Row, is_figure, text
 from curvecli.readers.tables.layouts import PLAIN, Layout, Schema
 from curvecli.record import record
@@ -40,7 +40,7 @@ def find_header(row: Row, schema: Schema) -> Header | None:
         return None
     if not schema.chosen and not _could_hold_a_heading(row, schema):
         return None
-    written = [text(cell)[:_LONGEST_HEADING] for cell in row]
+    written = [on_one_line(text(cell)[:_LONGEST_HEADING]) for cell in row]
     names = [plain(heading) for heading in written]
     chosen = {plain(heading): field for field, heading in schema.chosen.items()}
     known = [name if name in schema.ranked else _UNIT_SUFFIX.sub("", name) for name in names]
