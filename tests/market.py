@@ -125,8 +125,11 @@ class Market:
     def quote(self, security, date):
         """Its dirty price, accrued interest, spread, coupon and yield."""
         days = (security.maturity - date).days
+        noise = np.random.default_rng([date.toordinal(), days]).normal(0, 0.005)
         if security.type == "BI":
-            rate = round(100 * np.expm1(self._zero(date, days) * days / 360) * 360 / days, 2)
+            rate = round(
+                100 * np.expm1(self._zero(date, days) * days / 360) * 360 / days + noise, 2
+            )
             return round(10 / (1 + rate * days / 36000), 6), 0, 0, 0, rate
         terms = np.array([(one - date).days for one in security.coupon_dates(date)])
         if security.type == "LF":
@@ -145,10 +148,10 @@ class Market:
                 round(funding + spread, 3),
             )
         if security.type == "S":
-            rate, unit = round(self._real[date] + days / 30_000, 4), self.udi(date)
+            rate, unit = round(self._real[date] + days / 30_000 + noise, 4), self.udi(date)
         else:
             short = np.expm1(self._zero(date, days) * 182 / 360) * 36000 / 182
-            rate, unit = round(self._par(date, days, 182) if days > 182 else short, 2), 1
+            rate, unit = round((self._par(date, days, 182) if days > 182 else short) + noise, 2), 1
         factors = (1 + rate * 182 / 36000) ** (-terms[1:] / 182)
         dirty = security.coupon * np.diff(terms) / 360 @ factors + 100 * factors[-1]
         return (

@@ -35,12 +35,16 @@ def column(path, name):
 def test_no_night_fails_and_the_pnl_adds_up(cli, write, tmp_path):
     market = Market(dt.date(2025, 1, 2), dt.date(2026, 12, 31), seed=23)
     archive, risk, of_swap = tmp_path / "archive", tmp_path / "risk", swap_payments(market)
-    job = write("curves: {bonos-zero: bonos-zero, udibonos-zero: udibonos-zero, ftiie: ftiie}", "job.yaml")
+    job = write(
+        "curves: {bonos-zero: bonos-zero, udibonos-zero: udibonos-zero, ftiie: ftiie}", "job.yaml"
+    )
     held, pnl, payments, purchases = {}, 0, 0, 0
     for date in market.dates:
         text, prices = market.vector(date)
         vector = write(text, f"vector_{date:%Y%m%d}.csv")
-        closed = cli("close", vector, "--job", job, "-o", archive, "--strict", "--quiet", "--no-html", *SHORT)
+        closed = cli(
+            "close", vector, "--job", job, "-o", archive, "--strict", "--quiet", "--no-html", *SHORT
+        )
         assert (closed.status, closed.err) == (0, ""), (date, closed.err)
 
         paid = sum(quantity * market.payment(one, date) for one, quantity in held.items())

@@ -158,7 +158,16 @@ def test_a_correction_that_is_published_meanwhile_is_no_damage(
 def test_a_curves_unaccepted_warnings_are_passed_on(cli, write, tmp_path):
     quotes = write(swaps(18).read_text().replace("7.3256", "0"), swaps(18).name)
     published = cli("close", quotes, "-o", tmp_path / "warned", "--no-html")
-    command = ["value", TRADES, "--fixings", FIXINGS, "--date", "2026-03-18", "--strict", "--curves"]
+    command = [
+        "value",
+        TRADES,
+        "--fixings",
+        FIXINGS,
+        "--date",
+        "2026-03-18",
+        "--strict",
+        "--curves",
+    ]
     assert "far-from-neighbours" in published.warnings
     assert cli(*command, tmp_path / "warned").refused(4, "[far-from-neighbours] ftiie: ")
     assert (
