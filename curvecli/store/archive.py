@@ -196,14 +196,14 @@ def folder_date(folder: Path) -> dt.date | None:
 
 def is_archive(folder: Path) -> bool:
     """Whether a folder holds a day that `close` wrote, whatever else has been put in it."""
-    return any(map(_holds_day, _dated_folders(folder).values()))
+    return any(folder_date(path) and _holds_day(path) for path in folder.glob("????-??-??"))
 
 
 def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
     """One day of an archive. `option` is how the user gives its date."""
-    days = archived_days(archive)
-    first, last = min(days), max(days)
-    if date not in days:
+    folder = archive / str(date)
+    if kind_of(folder / REPORT) != "close" and date not in (days := archived_days(archive)):
+        first, last = min(days), max(days)
         cause = (
             Text("it has no day {date}", date=date)
             if date
@@ -224,7 +224,7 @@ def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
                 last=last,
             ),
         )
-    day = open_day(days[date])
+    day = open_day(folder)
     if day.date != date:
         raise InputError(
             Text("{folder} holds the curves of {date}", folder=day.folder, date=day.date)

@@ -2,12 +2,14 @@
 
 import csv
 import datetime as dt
+import os
 from itertools import pairwise
 
 import numpy as np
 import pytest
 import QuantLib as ql
 
+from curvecli.calibration import diagnostics
 from tests.days import SHORT
 from tests.market import DAY, MEXICO, Market, business_days, rolled
 from tests.portfolios import SWAP_HEAD
@@ -32,7 +34,10 @@ def column(path, name):
         return np.array([float(row[name]) for row in csv.DictReader(file)])
 
 
-def test_no_night_fails_and_the_pnl_adds_up(cli, write, tmp_path):
+def test_no_night_fails_and_the_pnl_adds_up(cli, write, tmp_path, monkeypatch):
+    # Neither waiting for the disk nor a report's leave-one-out errors bear on a night's verdict.
+    monkeypatch.setattr(os, "fsync", lambda descriptor: None)
+    monkeypatch.setattr(diagnostics, "MOST_REBUILDS", 0)
     market = Market(dt.date(2025, 1, 2), dt.date(2026, 12, 31), seed=23)
     archive, risk, of_swap = tmp_path / "archive", tmp_path / "risk", swap_payments(market)
     job = write(

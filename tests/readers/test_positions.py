@@ -311,7 +311,7 @@ def test_a_bonds_own_terms_are_carried(read):
 
 
 def test_ditto_marks_lose_no_row(read):
-    result = read("instrument,quantity,notes", f'{BONO},7,"', f"{CETE},5,sold", f'{UDIBONO},3,"')
+    result = read("instrument,quantity,notes", f'{BONO},7,"', f"{CETE},5,new", f'{UDIBONO},3,"')
     assert quantities(result) == [7, 5, 3] and codes(result.warnings) == ["ditto-mark"]
 
 

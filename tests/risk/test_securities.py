@@ -209,7 +209,7 @@ def test_with_no_accrued_interest_a_dirty_price_is_held_near_the_clean(archive, 
 
 
 def reset_day(*prices):
-    curves = curvecli.close(CASES / "reset_20240613.csv").curves["bonos-zero"]
+    curves = flat_bonos("2024-06-13", 11)
     return curvecli.value(holding(["91_FLT_24"], 100_000), curves=curves, prices=list(prices))
 
 

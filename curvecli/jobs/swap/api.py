@@ -158,7 +158,8 @@ def run_swap(
     known = known_interest(curve.date, swap.unpaid, conventions, given)
     valuation = value_swap(curve, swap, known)
     messages += _curve_warnings(curve, swap) + _rate_warnings(curve, terms, swap, known, level)
-    if abs(valuation.fixed_rate - valuation.par_rate) > FAR_FROM_PAR:
+    is_doubted = any(message.code == "high-rates" for message in messages)
+    if abs(valuation.fixed_rate - valuation.par_rate) > FAR_FROM_PAR and not is_doubted:
         messages.append(Message("far-from-par", names=Text("the swap"), limit=FAR_FROM_PAR))
     return ValuedSwap(valuation, _contract(curve, swap, valuation), known.fixings, inputs, messages)
 

@@ -78,7 +78,8 @@ def _day_in(source: CurveSource, date: Day) -> tuple[SavedDay, list[SourcedCurve
             return None
         return day, [day.curve(name) for name in day.names]
 
-    return read_steadily(folder, read)
+    # Only the day that is read has to stand still, in an archive of thousands.
+    return read_steadily(folder / str(date) if (folder / str(date)).is_dir() else folder, read)
 
 
 def same_discounts(one: Curve, other: Curve) -> bool:
