@@ -47,6 +47,9 @@ def test_a_column_of_sides_is_used(read, heading, long, short):
     result = read(f"instrument,quantity,{heading}", f"{CETE},5,{long}", f"{BONO},100000,{short}")
     assert quantities(result) == [5, -100_000] and not result.warnings
     assert result.positions.value[1] == -9_892_909.30
+    assert (
+        result.positions.position.tolist() == [CETE, BONO] and result.positions.iloc[1, -1] == short
+    )
 
 
 @pytest.mark.parametrize(

@@ -111,7 +111,7 @@ def _positions(
     apart[is_swap & (apart == "derivative")] = ""
     held = apart == ""
     written = _amounts(columns, "quantity", held & ~is_swap)
-    titles = signed_quantities(columns, written, held & ~is_swap, settings, messages)
+    titles, of_sides = signed_quantities(columns, written, held & ~is_swap, settings, messages)
     notional = _amounts(columns, "notional", held & is_swap)
     quantity = np.where(is_swap, notional, titles)
     for index in np.flatnonzero(held & ~is_swap & (names == "")).tolist():
@@ -137,6 +137,8 @@ def _positions(
     messages += total_warnings(table, counted)
     names = np.where(is_swap & (names == ""), labels, names)
     given = _texts(table, "position")
+    if "position" in of_sides:
+        given[~is_swap] = ""
     return Positions(
         position=np.where(given == "", names, given),
         instrument=names,
@@ -145,7 +147,7 @@ def _positions(
         apart=apart,
         place=np.full(len(table), table.name, object),
         row=np.array(table.rows, np.float64),
-        others=_carried(table, of_swaps),
+        others=_carried(table, of_swaps, of_sides),
         **terms,
     )
 
@@ -210,7 +212,7 @@ def _amounts(columns: Columns, field: str, rows: Flags) -> Floats:
     return parsed.values
 
 
-def _carried(table: RawTable, of_swaps: bool) -> dict[str, Texts]:
+def _carried(table: RawTable, of_swaps: bool, of_sides: list[str]) -> dict[str, Texts]:
     """All but what the table of positions already shows, and a swap's terms."""
     shown = ("position", "instrument", "quantity", "curve", *(_SWAP_FIELDS if of_swaps else ()))
     return {
@@ -218,5 +220,5 @@ def _carried(table: RawTable, of_swaps: bool) -> dict[str, Texts]:
             table, field
         )
         for field in table.cells
-        if field not in shown
+        if field not in shown or field in of_sides
     }

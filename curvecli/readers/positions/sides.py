@@ -93,10 +93,11 @@ def _spare_type(table: RawTable) -> tuple[str, ...]:
 
 def signed_quantities(
     columns: Columns, quantity: Floats, rows: Flags, settings: Input, messages: list[Message]
-) -> Floats:
-    """The quantities of `rows`, negative where a column says that the position is short."""
+) -> tuple[Floats, list[str]]:
+    """The quantities of `rows`, negative where a column says short, and the fields of sides."""
     table, sides = columns.table, np.zeros(len(rows))
-    for field, signs in _side_columns(columns, quantity, rows, settings, messages).items():
+    found = _side_columns(columns, quantity, rows, settings, messages)
+    for field, signs in found.items():
         short, minus = rows & (signs < 0), quantity < 0
         # A file may give every short position its minus sign as well, but not only some of them.
         doubled = short & minus & (short & (quantity > 0)).any()
@@ -111,7 +112,7 @@ def signed_quantities(
         if field not in ("side", "holding") and (count := (short & ~minus).sum()):
             messages.append(Message("side-column", heading=table.headings[field], count=count))
         sides = np.where(signs != 0, signs, sides)
-    return np.where(sides < 0, -np.abs(quantity), quantity)
+    return np.where(sides < 0, -np.abs(quantity), quantity), list(found)
 
 
 def check_swap_sides(columns: Columns, pays_fixed: Flags, settings: Input) -> None:
@@ -212,8 +213,7 @@ def _states_sides(meanings: dict[str, float], field: str, named: bool) -> bool:
     if any(len(word) > 1 for word in short):
         return True
     if not short:
-        return (
-            named and field != "position" and any(len(one) > 2 for one in meanings if meanings[one])
-        )
+        long = [plain(word) for word, sign in meanings.items() if sign and len(word) > 2]
+        return named and any(field != "position" or word != "long" for word in long)
     # A letter alone may be a type of security, or a position's name.
     return named and (field not in ("position", "type") or 1 in meanings.values())
