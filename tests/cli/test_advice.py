@@ -110,7 +110,7 @@ BOND = "price --type bono --days 500 --coupon 8"
 # fmt: off
 CASES = [
     # Reading a file.
-    Case("seeming-sides", "--set input.carried", "value held.csv --prices v.csv", files={"v.csv": bonds("date,instrument,dirty", "2026-03-10,1_A_B,7"), "held.csv": bonds("instrument,quantity,Marca propia", "1_A_B,7,Venta")}),
+    Case("seeming-sides", "--set input.carried", "value held.csv --prices v.csv", files={"v.csv": bonds("date,type,instrument,days,dirty", "2026-03-10,1,1_A_B,0,7"), "held.csv": bonds("instrument,quantity,Marca propia", "1_A_B,7,Venta")}),
     Case("encoding", "--set input.encoding", f"{M} --set input.encoding=utf-8", BONOS.replace("A", "Ñ").encode("cp1252"), READERS),
     Case("sheet", "--set input.sheet", "-m cetes", workbook({"1. spot curve": TABLE, "other": TABLE}), CURVES),
     Case("no-header", "--set input.columns.", "-m cetes", RATES.replace("yield", "our level"), CURVES),

@@ -209,8 +209,10 @@ def test_with_no_accrued_interest_a_dirty_price_is_held_near_the_clean(archive, 
 
 
 def reset_day(*prices):
-    curves = flat_bonos("2024-06-13", 11)
-    return curvecli.value(holding(["91_FLT_24"], 100_000), curves=curves, prices=list(prices))
+    """The floater's valuation, and its warnings less those of the case's rough curve."""
+    curves = curvecli.close(CASES / "reset_20240613.csv").curves["bonos-zero"]
+    result = curvecli.value(holding(["91_FLT_24"], 100_000), curves=curves, prices=list(prices))
+    return result, [w.code for w in result.warnings if not w.message.startswith("bonos-zero:")]
 
 
 def test_the_vectors_own_index_shows_a_floater_on_its_reset_day(write):
@@ -219,12 +221,10 @@ def test_the_vectors_own_index_shows_a_floater_on_its_reset_day(write):
         write("".join([head, *rows[:-1]]), "a.csv"),
         write("".join([head, rows[0], rows[-1]]), "b.csv"),
     )
-    for result in (reset_day(CASES / "reset_20240613.csv"), reset_day(bonds, index)):
-        assert (
-            result.dv01 == pytest.approx(result.value * 28 / 360 * 1e-4, rel=0.03)
-            and not result.warnings
-        )
-    assert codes(reset_day(bonds).warnings) == ["assumed-fixed"]
+    for result, warnings in (reset_day(CASES / "reset_20240613.csv"), reset_day(bonds, index)):
+        assert result.dv01 == pytest.approx(result.value * 28 / 360 * 1e-4, rel=0.03)
+        assert not warnings
+    assert reset_day(bonds)[1] == ["assumed-fixed"]
 
 
 def compounded(rate, days, every=1):
