@@ -1,7 +1,7 @@
 """A result as named columns, before it is given a file format."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -9,10 +9,9 @@ from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Floats
 from curvecli.conventions.rounding import round_half_away
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Column:
     """Numbers with that many decimals or, with none given, text or dates."""
 

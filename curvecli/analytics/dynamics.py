@@ -4,6 +4,7 @@ Each forecast is made from the rows up to its origin, and from no later one.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,6 @@ from curvecli.conventions.arrays import Floats
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
-from curvecli.record import record
 
 FORECAST_MODELS = ("ar1", "random-walk", "var1", "mixed")
 LEAST_ROWS = 12
@@ -20,7 +20,7 @@ LEAST_ROWS = 12
 _LEAST_HORIZONS = 5
 
 
-@record
+@dataclass(frozen=True)
 class Dynamics:
     """A model of the columns of `series`, whose regressions' left sides start at row `first`."""
 

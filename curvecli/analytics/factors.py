@@ -1,6 +1,7 @@
 """A history with fixed τ as what it is: a few factors through time, and their loadings."""
 
 import datetime as dt
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,10 +13,9 @@ from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_days, grid_keys
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.model_settings import fixed_taus
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Factors:
     """Level, slope and one or two curvatures, in percent."""
 

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -16,14 +17,13 @@ from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
-from curvecli.record import record
 from curvecli.table import Column, columns_of
 
 _COLLINEAR = 400
 """The condition number past which a hedge is mostly two large positions that cancel."""
 
 
-@record
+@dataclass(frozen=True)
 class _Bonds:
     """Arrays by date and bond, with the bonds that are held first. Prices are dirty."""
 

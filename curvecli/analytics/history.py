@@ -1,6 +1,7 @@
 """A history as the data that an analysis is given."""
 
 import datetime as dt
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -9,10 +10,9 @@ from curvecli.conventions.arrays import Floats
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class History:
     """The curves that `batch` published under one methodology."""
 
@@ -28,7 +28,7 @@ class History:
         return self.methodology.error_unit == "price"
 
 
-@record
+@dataclass(frozen=True)
 class Macro:
     """For each date, the latest value dated then or before; NaN before a series starts."""
 

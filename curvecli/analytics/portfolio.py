@@ -2,6 +2,7 @@
 
 import datetime as dt
 import math
+from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -21,7 +22,6 @@ from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
-from curvecli.record import record
 from curvecli.table import Column, columns_of
 
 OBJECTIVES = ("max-return", "min-variance")
@@ -29,7 +29,7 @@ OBJECTIVES = ("max-return", "min-variance")
 _SIGNIFICANCE = 0.05
 
 
-@record
+@dataclass(frozen=True)
 class Mandate:
     """What the portfolio is for, and its limits. Weights are shares of its value."""
 

@@ -1,18 +1,17 @@
 """What an analysis has to show. Texts are keys of the reports' phrases, or users' own names."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Floats
 from curvecli.messages.message import Message
-from curvecli.record import record
 from curvecli.table import Table
 
 
-@record
+@dataclass(frozen=True)
 class Figure:
     """A headline number."""
 
@@ -21,7 +20,7 @@ class Figure:
     decimals: int = 2
 
 
-@record
+@dataclass(frozen=True)
 class Plot:
     """Series over dates, days, steps or names."""
 
@@ -35,7 +34,7 @@ class Plot:
     subject: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Analysis:
     """A command's table, and what its report adds."""
 

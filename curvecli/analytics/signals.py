@@ -8,6 +8,7 @@ import datetime as dt
 import math
 import warnings
 from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import chain
 
 import numpy as np
@@ -19,7 +20,6 @@ from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
-from curvecli.record import record
 from curvecli.table import Column, columns_of
 
 LEAST_QUOTES = 20
@@ -28,7 +28,7 @@ _LEAST_SPREAD = 1e-7
 _PLOTTED = 4
 
 
-@record
+@dataclass(frozen=True)
 class ResidualSeries:
     """One bond's gaps in one history. The estimates are NaN where there are too few."""
 

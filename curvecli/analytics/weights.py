@@ -1,16 +1,15 @@
 """Portfolio weights that sum to one: a linear program and a quadratic one."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.errors import CheckError
 from curvecli.messages.language import Text
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Constraints:
     """The allowed weights: within limits, with each `row · w` equal to or at most its value."""
 

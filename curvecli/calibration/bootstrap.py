@@ -1,6 +1,6 @@
 """The zero curve that reprices each date's bonds or swaps."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import repeat
 
 import numpy as np
@@ -23,10 +23,9 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.methodology.schema import Bootstrap, Methodology
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class BootstrapProblem:
     """Each date's instruments: a deposit overnight, if there is a funding rate, then its quotes."""
 

@@ -5,6 +5,7 @@ Many dates are priced together, but each takes its own steps, so none depends on
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
@@ -17,7 +18,6 @@ from curvecli.curves.discounts import Pillars, ZeroInterpolation
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.pricing.present_value import present_value
 from curvecli.pricing.sensitivities import log_sensitivities
-from curvecli.record import record
 
 _MOST_STEPS = 60
 _MOST_HALVINGS = 12
@@ -32,7 +32,7 @@ class UnrepricedError(ArithmeticError):
         self.instrument = instrument
 
 
-@record
+@dataclass(frozen=True)
 class Equations:
     """For each instrument, the pricer's value equals its price.
 

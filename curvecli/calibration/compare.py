@@ -1,6 +1,6 @@
 """Methods side by side on one date's quotes, by the five criteria of Escamilla (2012)."""
 
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -17,7 +17,6 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.methodology.loading import Setting, with_settings
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 
 MEASURES = {
     "rmse_bp": 4,
@@ -33,7 +32,7 @@ _BUMP_BP = 1
 _NOTICEABLE_BP = 0.001
 
 
-@record
+@dataclass(frozen=True)
 class MethodResult:
     """One method's row. `status` is `ok`, or why it cannot run on these quotes."""
 

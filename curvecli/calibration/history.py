@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import ChainMap
 from collections.abc import Collection, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -18,12 +18,11 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, Span, among, within
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 
 Columns = dict[str, NDArray[Any]]
 
 
-@record
+@dataclass(frozen=True)
 class CurveHistory:
     """Some dates that were built by one configuration, with their results."""
 

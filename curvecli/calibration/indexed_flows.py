@@ -1,7 +1,7 @@
 """Cash flows prepared for being priced on many trial curves."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any
@@ -11,10 +11,9 @@ import numpy as np
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve_set import CurveSet, DiscountFactors
 from curvecli.instruments.cashflows import Cashflows
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class IndexedFlows:
     """Cash flows that name each day by its index among the only days on which they read a curve.
     A curve is thus computed once on each, and the pricer then only looks it up.
@@ -72,7 +71,7 @@ class IndexedFlows:
         return self.settlement.repeat(np.diff(self.bounds))
 
 
-@record
+@dataclass(frozen=True)
 class _ByIndex:
     factors: Floats
     """A curve, or a row for each of a stack."""

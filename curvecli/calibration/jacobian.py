@@ -5,7 +5,7 @@ dx = −(∂R/∂x)⁻¹·(∂R/∂q·dq + ∂R/∂d·dd), and no curve is built
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,7 +21,6 @@ from curvecli.market_data.market_data import MarketData, shifted
 from curvecli.messages.language import Text
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 
 FUNDING = "funding"
 """What the funding rate is called among a curve's quotes."""
@@ -30,7 +29,7 @@ _STEP = 1e-6
 _ONE_BP = 0.01
 
 
-@record
+@dataclass(frozen=True)
 class Jacobian:
     """The change in ln D on each day from day 0, for a rise of one basis point in each quote."""
 

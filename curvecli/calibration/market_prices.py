@@ -1,5 +1,7 @@
 """Quotes as the cash flows and prices of bonds, whether they give prices or yields."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from curvecli.calibration.quoted_bonds import (
@@ -20,10 +22,9 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.yield_to_maturity import solve_yield
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class MarketPrices:
     """Bonds with their market prices, which are paid `lag` days after the curve's date."""
 

@@ -1,7 +1,7 @@
 """Quotes as the swaps, bonds or zero-coupon payments that a bootstrap reprices."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,10 +25,9 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Conventions, Methodology
 from curvecli.pricing.present_value import dirty_price, par_rate, present_value
 from curvecli.pricing.yield_to_maturity import solve_yield
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class QuotedInstruments:
     """Cash flows and their prices at settlement. A swap at its quoted rate has a price of zero."""
 

@@ -1,7 +1,7 @@
 """What a methodology makes of the quotes of one date, or of many."""
 
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -16,13 +16,12 @@ from curvecli.curves.curve import Curve
 from curvecli.market_data.market_data import MarketData
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 
 if TYPE_CHECKING:
     from curvecli.calibration.fit.many_dates import FittedStack
 
 
-@record
+@dataclass(frozen=True)
 class Calibration:
     """Calibrated curves, with their market quotes and model quotes. One date is a stack of one."""
 

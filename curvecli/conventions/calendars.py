@@ -2,13 +2,13 @@
 
 import datetime as dt
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days
-from curvecli.record import record
 
 _FIRST_YEAR, _LAST_YEAR = 2001, 2100
 
@@ -16,7 +16,7 @@ Origin: TypeAlias = dt.date | Dates | None
 """The date from which days count, or one for each. With none, every day is a business day."""
 
 
-@record
+@dataclass(frozen=True)
 class Calendar:
     """`mexico` closes on weekends and bank holidays, `weekends` on weekends, `none` never."""
 

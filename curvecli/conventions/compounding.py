@@ -1,16 +1,16 @@
 """The ways to quote a rate, each as a map to and from the logarithm of growth."""
 
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.record import record
 
 ZeroCompounding = Literal["simple", "continuous", "annual", "semiannual"]
 
 
-@record
+@dataclass(frozen=True)
 class Compounding:
     """How a rate r grows one unit over t days, in a year of B days.
 

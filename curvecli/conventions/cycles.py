@@ -1,15 +1,15 @@
 """Regular coupon dates, which run on for ever both ways, numbered from one of them."""
 
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, days_between
 from curvecli.conventions.calendars import date_in_month, is_month_end, month_and_day
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class DayCycle:
     """For each instrument, a date every `period` days. Dates are days from an origin."""
 
@@ -33,7 +33,7 @@ class DayCycle:
         return np.asarray((days - self.anchor) % self.period > 0)
 
 
-@record
+@dataclass(frozen=True)
 class MonthCycle:
     """For each instrument, a date every `months` months, on `day` or the month's last."""
 

@@ -5,7 +5,7 @@ be odd. The periods of many instruments are laid end to end, each instrument's i
 """
 
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,10 +15,9 @@ from numpy.typing import NDArray
 from curvecli.conventions.arrays import ONE_DAY, Dates, Flags, Floats, Ints, add_days, days_between
 from curvecli.conventions.calendars import Calendar, Origin, business_days_after, following_days
 from curvecli.conventions.cycles import DayCycle, MonthCycle
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Schedule:
     """Accrual periods. Their `start` and `end` are days from an origin, or else dates."""
 

@@ -1,12 +1,12 @@
 """One date's curves by role, which are the only market input to pricing."""
 
+from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
-from curvecli.record import record
 
 
 class DiscountFactors(Protocol):
@@ -16,7 +16,7 @@ class DiscountFactors(Protocol):
         """The discount factor for each term in days; 1 at day 0."""
 
 
-@record
+@dataclass(frozen=True)
 class CurveSet:
     """Terms here are days from settlement, which is `settlement` days after the curves' date."""
 
@@ -42,7 +42,7 @@ class CurveSet:
         return factor(start + self.settlement) / factor(end + self.settlement)
 
 
-@record
+@dataclass(frozen=True)
 class DailyDiscounts:
     """A curve, or a stack of them, as ln D on each whole day from day 0."""
 

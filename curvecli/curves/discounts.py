@@ -3,6 +3,7 @@
 Each kind is bound once, to the curve's rates, and then gives ln D(t) for terms in days.
 """
 
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
@@ -13,12 +14,11 @@ from curvecli.conventions.compounding import Compounding
 from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
 from curvecli.curves.par_rates import from_par_rates
 from curvecli.errors import InputError
-from curvecli.record import record
 
 Variable: TypeAlias = Literal["simple-zero", "continuous-zero", "log-discount"]
 
 
-@record
+@dataclass(frozen=True)
 class ZeroInterpolation:
     """How a zero curve runs between and beyond its pillars."""
 
@@ -75,7 +75,7 @@ class ZeroInterpolation:
         return lambda days: -compounding.log_growth(zero(days), days)
 
 
-@record
+@dataclass(frozen=True)
 class Pillars:
     """A bootstrapped zero curve."""
 
@@ -93,7 +93,7 @@ def _through(pillars: Pillars) -> ByDays:
     return pillars.interpolation.bind(np.array(pillars.days), np.array(pillars.log_discounts))
 
 
-@record
+@dataclass(frozen=True)
 class FromZeroRates:
     """The curve's rates are zero rates that compound so."""
 
@@ -103,7 +103,7 @@ class FromZeroRates:
         return lambda days: -self.compounding.log_growth(rate(days), days)
 
 
-@record
+@dataclass(frozen=True)
 class FromParRates:
     """The curve's rates are par rates of bonds that pay every `period_days`."""
 
@@ -114,7 +114,7 @@ class FromParRates:
         return from_par_rates(rate, self.period_days, self.year_days)
 
 
-@record
+@dataclass(frozen=True)
 class NoDiscounts:
     """The curve has no discount factors, and this is why."""
 

@@ -1,6 +1,7 @@
 """How a curve gives its rates in the quotes' own convention: through nodes, or by a model."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -10,13 +11,12 @@ from curvecli.curves.interpolation import SCHEMES, from_origin, interpolate
 from curvecli.curves.models import model_for
 from curvecli.curves.models.model import Model
 from curvecli.curves.nodes import Node
-from curvecli.record import record
 
 _NO_DISCOUNT = 27
 """−ln D this large is a spline's discount factor that has reached zero."""
 
 
-@record
+@dataclass(frozen=True)
 class InterpolatedRates:
     """Rates joined by a scheme, and held flat beyond the nodes."""
 
@@ -39,7 +39,7 @@ class InterpolatedRates:
         return rate
 
 
-@record
+@dataclass(frozen=True)
 class ModelRates:
     """A model with its parameters. The curve's nodes are only the quotes that it runs near."""
 

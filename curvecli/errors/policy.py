@@ -2,17 +2,16 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from curvecli.errors import CheckError, UsageError
 from curvecli.messages.catalogue import catalogue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines
 from curvecli.messages.text import quoted
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Policy:
     """What a warning does to a result."""
 

@@ -1,18 +1,17 @@
 """The contract terms of many bonds, a column a field."""
 
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
-from curvecli.record import record
 
 UNDATED = np.datetime64("2000-01-01")
 """Stands for the settlement of bonds known only by their days, which meet no holiday."""
 
 
-@record
+@dataclass(frozen=True)
 class BondTerms:
     """One entry a bond. A kind reads only the fields that it needs."""
 

@@ -1,6 +1,7 @@
 """The cash flows of many bonds or swaps, in the one form that every kind is priced in."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -8,10 +9,9 @@ import numpy as np
 
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.conventions.schedule import count_down
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Cashflows:
     """Payments laid end to end, instrument after instrument, each one's in date order.
 

@@ -1,6 +1,6 @@
 """The unpaid coupon periods of bonds, whether they pay every so many days or months."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -12,14 +12,13 @@ from curvecli.conventions.cycles import DayCycle, MonthCycle
 from curvecli.conventions.schedule import Schedule, periods_after
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.messages.language import Text
-from curvecli.record import record
 
 _LONGEST_CLOSURE = 7
 """Days by which a holiday may put off a payment."""
 _Cycle = TypeVar("_Cycle", DayCycle, MonthCycle)
 
 
-@record
+@dataclass(frozen=True)
 class CouponDates(Generic[_Cycle]):
     """A cycle and the dates that bound it: as dates, or in days from settlement."""
 

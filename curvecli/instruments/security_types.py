@@ -1,11 +1,11 @@
 """The vendors' security types (*tipo de valor*), with the conventions that each implies."""
 
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Texts
-from curvecli.record import record
 
 Kind: TypeAlias = Literal["discount", "bono", "bonde", "floater", "overnight", "fixed", "flows"]
 COMPOUNDED = ("bonde", "overnight")
@@ -13,7 +13,7 @@ COMPOUNDED = ("bonde", "overnight")
 FLOATING = ("floater", *COMPOUNDED)
 
 
-@record
+@dataclass(frozen=True)
 class SecurityType:
     """The conventions that a type of security implies."""
 

@@ -1,7 +1,7 @@
 """The two legs of fixed-for-floating swaps and FRAs, on one unit of notional."""
 
 import datetime as dt
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,10 +9,9 @@ from curvecli.conventions.arrays import Floats
 from curvecli.conventions.calendars import Calendar, Origin, spot_days
 from curvecli.conventions.schedule import Schedule, swap_schedule
 from curvecli.instruments.cashflows import Cashflows
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class SwapConventions:
     """How the swaps on one index are dated. Lags are in business days."""
 

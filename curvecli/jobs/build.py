@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -22,7 +22,6 @@ from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, warnings_and_notes, without_repeats
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
-from curvecli.record import record
 from curvecli.reports.node_table import (
     OutputOptions,
     calibration_fit_table,
@@ -39,7 +38,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@record
+@dataclass(frozen=True)
 class BuildJob:
     """What a build is asked to do."""
 

@@ -1,5 +1,6 @@
 """Two curves side by side: two dates, or ours against a vendor's."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
 
@@ -17,7 +18,6 @@ from curvecli.methodology.grid import grid_days, grid_keys
 from curvecli.methodology.schema import MOST_NODES, Grid
 from curvecli.readers.files.source import open_source
 from curvecli.readers.nodes import NodeTable, read_nodes
-from curvecli.record import record
 from curvecli.reports.node_table import grid_of, node_values
 from curvecli.store.manifest import REPORT, json_number, listed_files, run_folder, sha256
 from curvecli.store.result import Result
@@ -29,7 +29,7 @@ _FACTOR_DAYS = (91, 1820, 3640)
 """Short, medium and long: three months, five years and ten."""
 
 
-@record
+@dataclass(frozen=True)
 class DiffCurve:
     """One of the two curves: its nodes as published, its run, or both."""
 
@@ -84,7 +84,7 @@ class DiffCurve:
         return rates
 
 
-@record
+@dataclass(frozen=True)
 class Diff:
     """Two curves on the terms that they share."""
 

@@ -4,7 +4,7 @@ import datetime as dt
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 
 from curvecli.errors import CheckError, UsageError
 from curvecli.errors.advice import ADD_DATE
@@ -18,10 +18,9 @@ from curvecli.readers.market_data import listed_dates, one_date, read_markets
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
 from curvecli.readers.related import RelatedReader
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class AuxiliaryInputs:
     """The files that go with the quotes."""
 

@@ -3,6 +3,7 @@
 import datetime as dt
 import os
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +22,12 @@ from curvecli.methodology.schema import Methodology
 from curvecli.methodology.unused import overridden, unused_by_curve
 from curvecli.readers.files.source import Source
 from curvecli.readers.tables.dates import parse_dates
-from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 
 MEXICO_CITY = "America/Mexico_City"
 
 
-@record
+@dataclass(frozen=True)
 class MethodologyChoice:
     """A methodology as it was asked for."""
 

@@ -2,11 +2,10 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import dataclass
 
-from curvecli.record import record
 
-
-@record
+@dataclass(frozen=True)
 class Fixings:
     """Rates in percent, by the day on which each was fixed."""
 

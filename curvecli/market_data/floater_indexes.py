@@ -5,10 +5,11 @@ share the same yield minus spread. F-TIIE appears compounded over the coupon's p
 2025 Banxico has set TIIE 28 at F-TIIE compounded over 28 days, plus 24 bp.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, Texts, distinct
-from curvecli.record import record
 
 _TIIE_OVER_FTIIE = 0.24
 _ROUNDING = 5.1e-5
@@ -22,7 +23,7 @@ _FAR_FROM_INDEX = 0.5
 """In percentage points. No floater's reference rate lies further from the day's indexes."""
 
 
-@record
+@dataclass(frozen=True)
 class IndexRates:
     """One day's indexes, in percent."""
 

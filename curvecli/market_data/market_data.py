@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache, cached_property
 from typing import Any, Self
 
@@ -12,10 +12,9 @@ from curvecli.conventions.arrays import Dates, Flags, Floats, Ints
 from curvecli.errors.findings import Findings
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Day
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class MarketData:
     """A stack of dates, each with its quotes and funding rate. One date is a stack of one."""
 

@@ -1,18 +1,17 @@
 """A portfolio's rows as they were read: holdings of securities, and swaps."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Texts
-from curvecli.record import record
 
 MOST_POSITIONS = 250_000
 
 
-@record
+@dataclass(frozen=True)
 class Positions:
     """One entry a row. A security has none of a swap's terms."""
 

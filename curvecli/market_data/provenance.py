@@ -1,10 +1,11 @@
 """Which files the market data came from, and how they were read."""
 
+from dataclasses import dataclass
+
 from curvecli.market_data.market_data import MarketData
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class InputFile:
     """A file that a run read."""
 
@@ -13,7 +14,7 @@ class InputFile:
     sha256: str
 
 
-@record
+@dataclass(frozen=True)
 class SkippedRows:
     """Rows that were not used, for one reason."""
 
@@ -22,7 +23,7 @@ class SkippedRows:
     examples: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Reading:
     """How a file was read, so that a reviewer can see a misreading."""
 
@@ -38,7 +39,7 @@ class Reading:
     unused_columns: tuple[str, ...] = ()
 
 
-@record
+@dataclass(frozen=True)
 class MarketInput:
     """One date's market as it was read."""
 

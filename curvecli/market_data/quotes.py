@@ -5,19 +5,18 @@ Rates here are in percent, as users write them. A missing number is NaN and a mi
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any, Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
-from curvecli.record import record
 
 _DATES = ("date", "maturity", "issue", "first_coupon", "last_coupon")
 _OBJECTS: dict[str, Any] = {"instrument": "", "type": "", "day_count": "", "payments": ()}
 
 
-@record
+@dataclass(frozen=True)
 class Quotes:
     """Selected rows of a file, a column a field."""
 

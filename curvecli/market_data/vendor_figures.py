@@ -1,17 +1,16 @@
 """What a vector says of each security beside its quote and its terms."""
 
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from typing import Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
-from curvecli.record import record
 
 PESOS, UDIS = "MXN", "UDI"
 
 
-@record
+@dataclass(frozen=True)
 class VendorFigures:
     """One entry a quote. What the file does not give is NaN, NaT or blank."""
 

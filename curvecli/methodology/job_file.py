@@ -2,7 +2,7 @@
 
 import datetime as dt
 import re
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
@@ -14,7 +14,6 @@ from curvecli.messages.text import quoted
 from curvecli.methodology.safe_yaml import read_yaml
 from curvecli.methodology.schema import Methodology
 from curvecli.methodology.validation_errors import complaints
-from curvecli.record import record
 from curvecli.validation import field_types, validated
 
 BREAKEVEN = "breakeven"
@@ -52,7 +51,7 @@ _DATE = re.compile(r"\{date(?::([^{}]*))?\}")
 Model = TypeVar("Model")
 
 
-@record
+@dataclass(frozen=True)
 class JobCurve:
     """One curve of a job."""
 
@@ -61,7 +60,7 @@ class JobCurve:
     set: dict[str, Any] = field(default_factory=dict)
 
 
-@record
+@dataclass(frozen=True)
 class JobFile:
     """A job as it is written, with the dates still to be put into its paths."""
 

@@ -3,6 +3,7 @@
 import difflib
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,6 @@ from curvecli.methodology.revisions import Revision
 from curvecli.methodology.safe_yaml import MOST_LEVELS, parse_yaml, read_yaml
 from curvecli.methodology.schema import METHODS, Methodology
 from curvecli.methodology.validation_errors import complaints
-from curvecli.record import record
 from curvecli.validation import validated
 
 Setting = tuple[str, Any]
@@ -129,7 +129,7 @@ def _locate(name: str, folder: Path) -> Path:
     )
 
 
-@record
+@dataclass(frozen=True)
 class _Files:
     """Reads a methodology with all that it extends, and with its discount curve written out."""
 

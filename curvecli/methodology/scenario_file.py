@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,6 @@ from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
-from curvecli.record import record
 
 EVERY_CURVE = "all"
 LARGEST_BP = 10_000
@@ -24,7 +24,7 @@ Term = float | str
 """A number of days, or a tenor such as `2Y`."""
 
 
-@record
+@dataclass(frozen=True)
 class Scenario:
     """For each curve, or for `all` others, the moves at some terms."""
 

@@ -5,7 +5,7 @@ must give the numbers that they had without it. A new check is on by default.
 """
 
 import datetime as dt
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal
 
 from pydantic_core import to_jsonable_python
@@ -20,7 +20,6 @@ from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
 from curvecli.instruments.swap import SwapConventions
 from curvecli.messages.language import Text
-from curvecli.record import record
 from curvecli.validation import After, Before, Within
 
 MOST_NODES = 100_000
@@ -111,7 +110,7 @@ Scheme = Annotated[str, After(_scheme)]
 Role = Literal["nominal", "real", "TIIE28", "FTIIE"]
 
 
-@record
+@dataclass(frozen=True)
 class Select:
     """Which rows of a file are quotes of this curve."""
 
@@ -123,7 +122,7 @@ class Select:
     short_end: Names = ()
 
 
-@record
+@dataclass(frozen=True)
 class Conventions:
     """What the quotes mean."""
 
@@ -171,7 +170,7 @@ class Conventions:
         return Compounding("simple", self.year_days)
 
 
-@record
+@dataclass(frozen=True)
 class FirstNode:
     """Day 1, where no bond has that term."""
 
@@ -182,7 +181,7 @@ class FirstNode:
     rounding: Rounding = "nearest"
 
 
-@record
+@dataclass(frozen=True)
 class LastNode:
     """The far end, where no bond reaches it."""
 
@@ -196,14 +195,14 @@ class LastNode:
             raise ValueError(Text("the rule last-difference needs last_node.days"))
 
 
-@record
+@dataclass(frozen=True)
 class Interpolate:
     """Join the quoted rates."""
 
     scheme: Scheme = "linear"
 
 
-@record
+@dataclass(frozen=True)
 class Bootstrap:
     """Solve for the zero curve that reprices the quotes."""
 
@@ -223,14 +222,14 @@ class Bootstrap:
             raise ValueError(Text("first_knot: spot needs the variable log-discount"))
 
 
-@record
+@dataclass(frozen=True)
 class Basis:
     """Add to each quote the basis that other rows of the file give for its tenor."""
 
     types: Annotated[Names, Within(min_length=1)] = ("XCCY",)
 
 
-@record
+@dataclass(frozen=True)
 class Fit:
     """Fit a model to the quoted rates, or to prices."""
 
@@ -291,7 +290,7 @@ class Fit:
                 )
 
 
-@record
+@dataclass(frozen=True)
 class Grid:
     """The terms to write: a range or, in its place, a list."""
 
@@ -306,7 +305,7 @@ class Grid:
             raise ValueError(Text("grid.last comes before grid.first"))
 
 
-@record
+@dataclass(frozen=True)
 class Output:
     """How the numbers are written."""
 
@@ -317,7 +316,7 @@ class Output:
     bom: bool = False
 
 
-@record
+@dataclass(frozen=True)
 class Checks:
     """The thresholds of the checks; null turns one off."""
 
@@ -348,7 +347,7 @@ class Checks:
     standout_bp: Annotated[Number, Within(ge=0)] = 10.0
 
 
-@record
+@dataclass(frozen=True)
 class Input:
     """Settles what a file leaves ambiguous."""
 
@@ -378,7 +377,7 @@ class Input:
         return {key: value for key, value in self.columns.items() if key not in INPUT_FIELDS}
 
 
-@record
+@dataclass(frozen=True)
 class Methodology:
     """The document that a model validator signs."""
 

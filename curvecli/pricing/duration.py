@@ -1,14 +1,15 @@
 """Duration, convexity and DV01: the sensitivities of a price to its yield."""
 
+from dataclasses import dataclass
+
 from curvecli.conventions.arrays import Floats
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.pricing.present_value import present_values
-from curvecli.record import record
 
 BASIS_POINT = 1e-4
 
 
-@record
+@dataclass(frozen=True)
 class Risk:
     """With h the period in years, n the periods to each flow and P the dirty price."""
 

@@ -3,7 +3,7 @@
 import datetime as dt
 import math
 from collections.abc import Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -32,7 +32,6 @@ from curvecli.readers.tables.dates import daily_steps, parse_dates
 from curvecli.readers.tables.layouts import FUNDING_HEADINGS
 from curvecli.readers.tables.numbers import parse_numbers
 from curvecli.readers.tables.series import Series, SeriesTable, read_series
-from curvecli.record import record
 
 _DATE_ORDER = "input.funding_date_order"
 
@@ -52,7 +51,7 @@ def funding_number(given: object) -> float | None:
     return rate
 
 
-@record
+@dataclass(frozen=True)
 class Funding:
     """One rate for every date, a file of them, or neither."""
 

@@ -1,6 +1,7 @@
 """A node table: ours, or a vendor's."""
 
 import datetime as dt
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -14,10 +15,9 @@ from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import parse_dates
 from curvecli.readers.tables.find_table import read_tables
 from curvecli.readers.tables.layouts import NODES
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class NodeTable:
     """Rates in percent, in order of term."""
 

@@ -1,6 +1,6 @@
 """The reference rates that a vector lists as rows of type `TR`, such as `TR_TPFG_261104`."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -21,7 +21,6 @@ from curvecli.readers.tables.find_table import NoHeaderError, read_tables
 from curvecli.readers.tables.layouts import REFERENCE_RATES
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.readers.tables.series import Series
-from curvecli.record import record
 
 GOVERNMENT_FUNDING = "TPFG"
 
@@ -34,7 +33,7 @@ _INDEXES = {
 }
 
 
-@record
+@dataclass(frozen=True)
 class ReferenceRates:
     """A vector's `TR` rows."""
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from typing import cast
 
 import numpy as np
@@ -19,7 +19,6 @@ from curvecli.readers.funding import Funding
 from curvecli.readers.market_data import listed_dates, read_markets
 from curvecli.readers.quotes.rows import read_quote_rows
 from curvecli.readers.quotes.select import NoneSelectedError
-from curvecli.record import record
 
 _WIDEST_BASIS = 5
 """In percentage points. A wider one is in basis points, or is no basis."""
@@ -35,7 +34,7 @@ _WITHOUT = {
 """For a shipped methodology and the quotes that a file lacks, the one that does without them."""
 
 
-@record
+@dataclass(frozen=True)
 class RelatedReader:
     """Reads each role's quotes, by default from the file that gave a curve its own."""
 

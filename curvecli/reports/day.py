@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import field
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -16,7 +16,6 @@ from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import CurveError, InputError
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Message
-from curvecli.record import record
 from curvecli.reports.node_table import grid_of, node_values
 from curvecli.table import Column, Table, stacked
 
@@ -24,7 +23,7 @@ Status = Literal["published", "corrected", "unchanged", "kept", "failed", "absen
 """`unchanged` was built again from the same quotes; `kept` had none in the latest run's files."""
 
 
-@record
+@dataclass(frozen=True)
 class Change:
     """A quote or a setting that a correction changed. None is one that was not there."""
 
@@ -33,7 +32,7 @@ class Change:
     after: float | str | None
 
 
-@record
+@dataclass(frozen=True)
 class DayCurve:
     """One curve of a day, or why there is none."""
 
@@ -118,7 +117,7 @@ def _rates(curves: tuple[SourcedCurve, ...], days: Floats, comparable: bool) -> 
     return 100 * periodic.rate(-curve.log_discount(days), days)
 
 
-@record
+@dataclass(frozen=True)
 class Stated:
     """A figure of the day, and the file that it came from; none if it was given."""
 
@@ -126,7 +125,7 @@ class Stated:
     source: str = ""
 
 
-@record
+@dataclass(frozen=True)
 class Day:
     """All of one date's curves."""
 

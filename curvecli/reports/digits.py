@@ -1,6 +1,7 @@
 """Whole arrays of numbers as ASCII digits, without a Python call for each."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import Any
@@ -10,7 +11,6 @@ from numpy.typing import NDArray
 
 from curvecli.conventions.arrays import Floats
 from curvecli.conventions.rounding import last_place_sizes
-from curvecli.record import record
 
 Characters = list[NDArray[Any]]
 """A column of cells, cut into strips from left to right. Zero bytes are padding, to be dropped.
@@ -111,7 +111,7 @@ def cell_texts(column: Characters) -> list[str]:
     return joined_rows([column], [b"", b"\n"]).decode().split("\n")[:-1]
 
 
-@record
+@dataclass(frozen=True)
 class Lead:
     """The text that each row starts with, where that is the same from one table to the next."""
 

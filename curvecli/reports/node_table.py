@@ -1,7 +1,7 @@
 """A curve as the tables that a run writes."""
 
 from collections.abc import Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_days
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 from curvecli.table import Column, Table, days_column
 
 COLUMNS = ("rate", "zero", "discount", "forward", "par", "source")
@@ -33,7 +32,7 @@ _SPANISH = {
 }
 
 
-@record
+@dataclass(frozen=True)
 class OutputOptions:
     """How a run's tables and report are written."""
 

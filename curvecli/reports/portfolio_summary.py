@@ -1,16 +1,17 @@
 """A portfolio's totals, as its workbook, its report and the terminal all show them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from curvecli.conventions.arrays import Texts
-from curvecli.record import record
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_tables import subtotals
 from curvecli.risk.portfolio.result import PortfolioRisk, Total
 from curvecli.table import Column, Table
 
 
-@record
+@dataclass(frozen=True)
 class Headline:
     """One total, under its name and over what it means."""
 

@@ -5,13 +5,13 @@ import io
 import re
 import textwrap
 from collections.abc import Sequence
+from dataclasses import dataclass
 from html import escape
 from typing import Any
 
 import numpy as np
 
 from curvecli.messages.text import harmless, printable
-from curvecli.record import record
 from curvecli.reports.digits import Characters, joined_rows, label_characters, number_characters
 from curvecli.table import Column, Table
 
@@ -35,7 +35,7 @@ _HEADING = {
 }
 
 
-@record
+@dataclass(frozen=True)
 class Block:
     """A table in a sheet, under a title and a line that explains it."""
 
@@ -50,7 +50,7 @@ class Block:
     """Whether its last column is drawn as bars, by the labels in its first."""
 
 
-@record
+@dataclass(frozen=True)
 class Sheet:
     """Blocks, one under another. A lone block keeps its headings in view, and can be filtered."""
 

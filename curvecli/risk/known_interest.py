@@ -5,6 +5,7 @@ and is otherwise projected.
 """
 
 import datetime as dt
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,10 +18,9 @@ from curvecli.market_data.fixings import Fixings
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.messages.text import listed
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class KnownInterest:
     """For each period that is still to be paid, on one unit of notional."""
 

@@ -1,6 +1,6 @@
 """How far each row of a vector can be trusted: whether our model of it is the vendor's."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -26,7 +26,6 @@ from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
 from curvecli.pricing.yield_to_maturity import solve_yield
-from curvecli.record import record
 
 CASH_FLOWS, DURATION, PRICE_ONLY = METHODS = ("cash-flows", "duration", "price-only")
 
@@ -40,7 +39,7 @@ _MARGIN_GAP = 0.02
 """How far the index plus an implied margin may lie from the current coupon."""
 
 
-@record
+@dataclass(frozen=True)
 class CheckedRows:
     """A vector's rows, each with its method."""
 

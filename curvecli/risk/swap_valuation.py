@@ -1,5 +1,6 @@
 """The value, par rate, accrued interest and DV01 of a swap or an FRA."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -14,13 +15,12 @@ from curvecli.instruments.swap import fixed_leg, floating_leg, with_fixings
 from curvecli.messages.language import Text
 from curvecli.pricing.present_value import par_rate, present_value
 from curvecli.pricing.projection import projected
-from curvecli.record import record
 from curvecli.risk.dv01 import parallel_dv01
 from curvecli.risk.known_interest import KnownInterest
 from curvecli.table import Column, Table
 
 
-@record
+@dataclass(frozen=True)
 class Swap:
     """A contract, with its periods in days from the curve's date."""
 
@@ -37,7 +37,7 @@ class Swap:
         return self.schedule.only(self.schedule.paid > 0)
 
 
-@record
+@dataclass(frozen=True)
 class SwapValuation:
     """Amounts are the holder's: what it receives less what it pays. Rates are in percent."""
 

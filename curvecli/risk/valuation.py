@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -39,7 +39,6 @@ from curvecli.pricing.projection import at_reference_rates, projected
 from curvecli.pricing.textbook_solvers import SOLVERS, solve_by
 from curvecli.pricing.yield_to_maturity import solve_yield
 from curvecli.pricing.z_spread import zero_rates
-from curvecli.record import record
 from curvecli.risk.off_curve import curve_warnings, curves_for, prices_and_spreads
 from curvecli.risk.price_tables import flows_table, price_table, trace_table
 from curvecli.table import Column, Table, stacked
@@ -50,7 +49,7 @@ _ACCRUAL_SLACK = 8 / 360
 """Years by which a file's accrued interest may differ, for a settlement lag or a day count."""
 
 
-@record
+@dataclass(frozen=True)
 class Book:
     """Bonds in input order. Each quote's `date` is its settlement."""
 
@@ -68,7 +67,7 @@ class Book:
         return [date for date in distinct(self.quotes.date).tolist() if date]
 
 
-@record
+@dataclass(frozen=True)
 class PricingOptions:
     """How to price a book."""
 
@@ -93,7 +92,7 @@ class PricingOptions:
             )
 
 
-@record
+@dataclass(frozen=True)
 class Valuation:
     """A priced book."""
 
@@ -107,7 +106,7 @@ class Valuation:
     """Between our price and the file's, where it gives one beside the yield."""
 
 
-@record
+@dataclass(frozen=True)
 class _Block:
     """Some of a book's bonds, priced."""
 

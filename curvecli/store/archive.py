@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -15,7 +15,6 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.record import record
 from curvecli.reports.day import Stated
 from curvecli.store.manifest import (
     MALFORMED,
@@ -37,7 +36,7 @@ REPLACED = ".curvecli-replaced-"
 _CURVE_NAME = re.compile(r"[\w-]+")
 
 
-@record
+@dataclass(frozen=True)
 class SavedCurve:
     """What a day's report says of one curve."""
 
@@ -67,7 +66,7 @@ class SavedCurve:
         )
 
 
-@record
+@dataclass(frozen=True)
 class SavedDay:
     """One day of an archive, or a version that it superseded."""
 

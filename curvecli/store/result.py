@@ -1,20 +1,19 @@
 """The files of a command that gives one table: the table, its manifest and perhaps a report."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.message import Day, Message
-from curvecli.record import record
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.store.atomic import publish
 from curvecli.store.manifest import messages_record, record_head
 from curvecli.table import Table
 
 
-@record
+@dataclass(frozen=True)
 class Result:
     """A command's table, and all that is said of where it came from."""
 

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -25,7 +25,6 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
-from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 from curvecli.store.manifest import (
     MALFORMED,
@@ -38,7 +37,7 @@ from curvecli.store.manifest import (
 from curvecli.validation import validated
 
 
-@record
+@dataclass(frozen=True)
 class SavedRun:
     """One date's run."""
 

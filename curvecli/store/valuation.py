@@ -3,7 +3,7 @@
 import datetime as dt
 import json
 import shutil
-from dataclasses import asdict, fields, replace
+from dataclasses import asdict, dataclass, fields, replace
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -20,7 +20,6 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
-from curvecli.record import record
 from curvecli.risk.portfolio.snapshot import Snapshot
 from curvecli.store.archive import SUPERSEDED
 from curvecli.store.atomic import STAGING, locked, write_synced
@@ -78,7 +77,7 @@ def book_bytes(snapshot: Snapshot) -> bytes:
     return json.dumps(book, separators=(",", ":"), allow_nan=False).encode() + b"\n"
 
 
-@record
+@dataclass(frozen=True)
 class SavedValuation:
     """A folder that `value -o` wrote."""
 

@@ -1,6 +1,6 @@
 """The files of one date's run folder, with the report from which it is opened and verified."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +15,6 @@ from curvecli.conventions.arrays import Floats
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import MarketInput
 from curvecli.messages.message import Message
-from curvecli.record import record
 from curvecli.reports.node_table import (
     OutputOptions,
     calibration_fit_table,
@@ -34,7 +33,7 @@ from curvecli.store.manifest import (
 from curvecli.table import Table
 
 
-@record
+@dataclass(frozen=True)
 class Run:
     """One date's curve, and all that its report tells."""
 

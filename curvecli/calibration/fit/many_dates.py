@@ -1,6 +1,7 @@
 """The fitted curves of a stack of dates."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -23,12 +24,11 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Fit, Methodology
-from curvecli.record import record
 
 PARAMETER_DECIMALS = 10
 
 
-@record
+@dataclass(frozen=True)
 class Group:
     """The dates that have equally many quotes, and so share their arrays."""
 
@@ -39,7 +39,7 @@ class Group:
     fits: Fits
 
 
-@record
+@dataclass(frozen=True)
 class FittedStack:
     """Parameters are in the units that users write; arrays have an entry a date or a quote."""
 

@@ -1,15 +1,14 @@
 """The quotes that a model is fitted to: rates, or the prices of streams of payments."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, Ints
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Sample:
     """Dates with equally many quotes, a column each, with the bounds of their coefficients."""
 

@@ -1,6 +1,6 @@
 """The best fit of each date in a sample."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from curvecli.calibration.fit.trust_region import descend
 from curvecli.calibration.fit.variable_projection import LocalFit
 from curvecli.conventions.arrays import Flags, Floats, Ints
 from curvecli.curves.models.model import Model
-from curvecli.record import record
 
 _NUDGES = (-0.4, 0.4)
 _MOST_SUSPECTS = 40
@@ -20,7 +19,7 @@ _REWEIGHTINGS = 15
 _DATES_AT_ONCE = 2000
 
 
-@record
+@dataclass(frozen=True)
 class Fits:
     """Each date's best fit, and the other local bests that the search found."""
 

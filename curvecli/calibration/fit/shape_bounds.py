@@ -1,11 +1,11 @@
 """Where the shapes may lie, as logarithms: a box, less a band where two would be too alike."""
 
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats
-from curvecli.record import record
 
 _GRID_STEP = {1: 0.11, 2: 0.135}
 """In the logarithm of a shape, for one shape and for two."""
@@ -13,7 +13,7 @@ _MOST_GRID_POINTS = 80
 _SLACK = 1e-12
 
 
-@record
+@dataclass(frozen=True)
 class ShapeBounds:
     """The bounds that every date shares. Those of the coefficients are in each `Sample`."""
 

@@ -5,6 +5,7 @@ The values may be a stack, with the nodes along the last axis.
 """
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -17,10 +18,9 @@ from curvecli.curves.interpolation import (
     natural_cubic_spline,
     pchip,
 )
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Scheme:
     """A way to join nodes."""
 

@@ -1,12 +1,12 @@
 """What the fitter needs to know of a model."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.record import record
 
 Slopes: TypeAlias = Callable[[Floats], Sequence[Floats]]
 """From the coefficients to the curve's derivative by the logarithm of each shape."""
@@ -15,7 +15,7 @@ Basis: TypeAlias = Callable[[Floats, Floats], tuple[Sequence[Floats], Slopes]]
 Range: TypeAlias = tuple[Floats | float, Floats | float]
 
 
-@record
+@dataclass(frozen=True)
 class Model:
     """A curve that is a sum of coefficients times loadings, once a shape or two are fixed.
 

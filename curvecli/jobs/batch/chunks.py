@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,6 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among
 from curvecli.messages.language import joined
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 from curvecli.reports.node_table import grid_of, shown_notes
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.staging import Stager
@@ -24,7 +24,7 @@ from curvecli.store.history.tables import dated_table
 from curvecli.store.manifest import FORMAT_VERSION
 
 
-@record
+@dataclass(frozen=True)
 class Chunk:
     """Dates to build."""
 
@@ -36,7 +36,7 @@ class Chunk:
     """For `fit.stable`, the parameters of the last date that passed."""
 
 
-@record
+@dataclass(frozen=True)
 class ChunkResult:
     """The dates of a chunk that have a curve, and why the others have none."""
 

@@ -1,6 +1,7 @@
 """Lays a run's files over a history's state, and finds which curves must be built."""
 
 import datetime as dt
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from curvecli.jobs.batch.reading import BatchInput
 from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
-from curvecli.record import record
 from curvecli.store.history.config import (
     BatchConfig,
     changed_settings,
@@ -21,7 +21,7 @@ from curvecli.store.history.state import DateStatus, State
 from curvecli.store.manifest import FORMAT_VERSION
 
 
-@record
+@dataclass(frozen=True)
 class Plan:
     """Every date that the history is to have, before any is judged."""
 

@@ -26,7 +26,6 @@ from curvecli.readers.market_data import listed_dates, read_markets
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
 from curvecli.readers.related import RelatedReader
 from curvecli.readers.tables.dates import date_in_text
-from curvecli.record import record
 from curvecli.store.history.config import reading_settings
 from curvecli.store.history.state import DateStatus, FileReading
 
@@ -57,7 +56,7 @@ class FileResult:
     error: CurveError | None = None
 
 
-@record
+@dataclass(frozen=True)
 class BatchInput:
     """Every file's dates."""
 
@@ -71,7 +70,7 @@ class BatchInput:
     errors: dict[dt.date, CurveError]
 
 
-@record
+@dataclass(frozen=True)
 class FileReader:
     """How every file of a run is read."""
 

@@ -4,7 +4,7 @@ import datetime as dt
 import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +27,6 @@ from curvecli.messages.text import listed
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.reference_rates import ReferenceRates
-from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 from curvecli.store.atomic import locked
 from curvecli.store.history.config import BatchConfig
@@ -42,7 +41,7 @@ Progress = Callable[[str, int, int], None]
 _FILES_AT_ONCE = 20
 
 
-@record
+@dataclass(frozen=True)
 class BatchJob:
     """What a batch is asked to do."""
 

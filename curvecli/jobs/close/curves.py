@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 
 from curvecli.errors import CheckError, CurveError, InputError
@@ -18,7 +18,6 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.readers.funding import Funding, funding_number
 from curvecli.readers.reference_rates import GOVERNMENT_FUNDING, reference_rates_in
-from curvecli.record import record
 from curvecli.store.write_run import Run
 
 Located = dict[str, CurveFiles | CurveError]
@@ -65,7 +64,7 @@ def in_dependency_order(curves: list[WantedCurve]) -> list[tuple[WantedCurve, li
     return [(by_name[name], needs[name]) for name in TopologicalSorter(needs).static_order()]
 
 
-@record
+@dataclass(frozen=True)
 class CurveBuilder:
     """Builds each curve as `build` would, from files that have been read."""
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from curvecli.jobs.close.job import CloseJob
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.record import record
 from curvecli.reports.day import DayCurve, Stated, Status
 from curvecli.store.write_run import Run
 
@@ -30,7 +29,7 @@ class EarlierError(InputError):
     """Why an earlier run of the day built no curve, where this run has not tried again."""
 
 
-@record
+@dataclass(frozen=True)
 class DayAssembler:
     """Gives each curve its status, beside what the day has already published."""
 

@@ -18,7 +18,6 @@ from curvecli.readers.market_data import listed_dates
 from curvecli.readers.quotes.row_labels import types_in
 from curvecli.readers.quotes.rows import quote_tables, read_quote_rows
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 
 class AbsentError(InputError):
@@ -34,7 +33,7 @@ class DayFile:
     types: frozenset[str]
 
 
-@record
+@dataclass(frozen=True)
 class CurveFiles:
     """Where one curve's quotes are."""
 

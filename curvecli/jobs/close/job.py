@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,6 @@ from curvecli.methodology.paths import at_home
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.funding import funding_number
-from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 
 STANDARD = (
@@ -29,7 +28,7 @@ STANDARD = (
 """`tiie-28` stands in for `tiie-28-ois` where there are no F-TIIE quotes."""
 
 
-@record
+@dataclass(frozen=True)
 class WantedCurve:
     """A curve to build."""
 
@@ -46,7 +45,7 @@ class WantedCurve:
         return self.choice.methodology
 
 
-@record
+@dataclass(frozen=True)
 class CloseOptions:
     """The options of `close` as they were given. Each overrides the job file's."""
 
@@ -66,7 +65,7 @@ class CloseOptions:
     processes: int = 1
 
 
-@record
+@dataclass(frozen=True)
 class CloseJob:
     """A close with nothing left to resolve but what its files hold."""
 

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from curvecli.errors import CheckError, CurveError, InputError
@@ -19,7 +19,6 @@ from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.messages.text import listed
-from curvecli.record import record
 from curvecli.reports.day import Day
 from curvecli.store.atomic import locked
 from curvecli.store.manifest import REPORT
@@ -28,7 +27,7 @@ from curvecli.store.write_day import LONG_CSV, PAGE, WORKBOOK
 from curvecli.store.write_run import Run
 
 
-@record
+@dataclass(frozen=True)
 class Closed:
     """What a close found, and what it did."""
 

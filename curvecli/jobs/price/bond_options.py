@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -21,7 +21,6 @@ from curvecli.methodology.schema import MOST_NODES, Methodology
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.readers.tables.columns import DAY_COUNT_WORDS
-from curvecli.record import record
 from curvecli.risk.valuation import Book
 
 TYPES = Text(
@@ -40,7 +39,7 @@ _DEFAULTS = {
 """The options that also serve a table: the kinds that take each, and the warning if none does."""
 
 
-@record
+@dataclass(frozen=True)
 class BondOptions:
     """A bond's terms and quote, as options. Rates are in percent."""
 

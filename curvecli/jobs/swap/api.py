@@ -1,6 +1,7 @@
 """`swap` and `curvecli.swap`: the checks around a valuation, and its tables."""
 
 import datetime as dt
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -22,7 +23,6 @@ from curvecli.messages.message import Message, ignored, warnings_and_notes
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.fixings import DATED_BY, read_fixings
-from curvecli.record import record
 from curvecli.reports.table_formats import data_frame
 from curvecli.risk.known_interest import KnownInterest, known_interest
 from curvecli.risk.swap_valuation import Swap, SwapValuation, value_swap
@@ -46,7 +46,7 @@ _TERMS = {
 """The columns of `swap.csv`, each with its decimals."""
 
 
-@record
+@dataclass(frozen=True)
 class ValuedSwap:
     """A valuation, with the terms and the fixings that it rests on."""
 

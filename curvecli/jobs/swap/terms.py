@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,13 +16,12 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import MOST_NODES
-from curvecli.record import record
 from curvecli.risk.swap_valuation import Swap
 
 _DAYS = re.compile("-?([0-9]{1,6}|[0-9]{1,3},[0-9]{3})")
 
 
-@record
+@dataclass(frozen=True)
 class SwapTerms:
     """A swap's terms, as options. Rates are in percent."""
 

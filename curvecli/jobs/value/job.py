@@ -5,7 +5,7 @@ import math
 import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -22,12 +22,11 @@ from curvecli.methodology.safe_yaml import read_yaml
 from curvecli.methodology.scenario_file import LARGEST_BP, MOST_SCENARIOS, Scenario, scenarios_in
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.fixings import DATED_BY
-from curvecli.record import record
 
 USUAL_LEVEL = 99.0
 
 
-@record
+@dataclass(frozen=True)
 class ValueJob:
     """The options of `value`."""
 

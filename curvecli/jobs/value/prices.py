@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
 
 import numpy as np
 
@@ -23,14 +23,13 @@ from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import Source
 from curvecli.readers.quotes.rows import quote_tables
 from curvecli.readers.tables.layouts import WHOLE_VECTOR
-from curvecli.record import record
 from curvecli.risk.portfolio.vector import Vector
 from curvecli.risk.valuation import Book
 
 _REPAIRS_NAMED = 10
 
 
-@record
+@dataclass(frozen=True)
 class PriceFiles:
     """The files of `--prices`, which may hold several dates."""
 

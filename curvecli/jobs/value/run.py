@@ -3,7 +3,7 @@
 import datetime as dt
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,7 +29,6 @@ from curvecli.methodology.schema import Methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
 from curvecli.readers.files.source import open_source
 from curvecli.readers.positions.rows import PositionsFile
-from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS
 from curvecli.risk.portfolio.ladder import ladder_of
 from curvecli.risk.portfolio.market import Market
@@ -45,7 +44,7 @@ _LEAST_MOVING_SHARE = 0.5
 _JUST_MATURED = dt.timedelta(7)
 
 
-@record
+@dataclass(frozen=True)
 class ValuedPortfolio:
     """A portfolio's risk, with what it rests on."""
 

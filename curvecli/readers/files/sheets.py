@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
@@ -10,13 +11,12 @@ from curvecli.readers.files.csv_text import SEPARATORS, find_separator, split_li
 from curvecli.readers.files.encoding import decode
 from curvecli.readers.files.json_parquet import json_rows, parquet_rows
 from curvecli.readers.files.source import Source
-from curvecli.record import record
 
 _WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKUP = re.compile(r"\s*<(!doctype|html|head|body|table|meta|\?xml|!--|div|title)", re.IGNORECASE)
 
 
-@record
+@dataclass(frozen=True)
 class Sheet:
     """Rows to be read once."""
 

@@ -3,7 +3,7 @@
 import hashlib
 import os
 import sys
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
@@ -12,7 +12,6 @@ from curvecli.market_data.provenance import InputFile
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
 from curvecli.methodology.paths import at_home
-from curvecli.record import record
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +23,7 @@ MOST_CELLS = 40_000_000
 _CHUNK = 2**24
 
 
-@record
+@dataclass(frozen=True)
 class Source:
     """Content, and the name that messages give it."""
 

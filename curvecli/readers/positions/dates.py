@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections import Counter
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -24,14 +25,13 @@ from curvecli.readers.positions.headings import (
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import daily_steps, parse_dates
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 _LONGEST_SPOT = 7
 """The days from a swap's trade to its start."""
 _SEVERAL = 3
 
 
-@record
+@dataclass(frozen=True)
 class RowDates:
     """A table's column of dates."""
 

@@ -3,6 +3,7 @@
 import datetime as dt
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -29,7 +30,6 @@ from curvecli.readers.positions.table import OTHER, PositionTable, position_tabl
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.numbers import parse_numbers
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 _SWAP_FIELDS = (
     "index",
@@ -45,7 +45,7 @@ _SWAP_FIELDS = (
 _LARGEST = 1e15
 
 
-@record
+@dataclass(frozen=True)
 class PositionsFile:
     """One file's positions."""
 

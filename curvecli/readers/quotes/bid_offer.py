@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections import defaultdict
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,12 +19,11 @@ from curvecli.readers.quotes.row_labels import row_names
 from curvecli.readers.quotes.select import Selection
 from curvecli.readers.quotes.vector_swaps import as_swap_quotes
 from curvecli.readers.tables.columns import Columns
-from curvecli.record import record
 
 _WIDEST_BP = 20
 
 
-@record
+@dataclass(frozen=True)
 class SwapSides:
     """For each selected swap, its two rates in the file's units. One that is absent is NaN."""
 

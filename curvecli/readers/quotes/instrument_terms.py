@@ -1,7 +1,7 @@
 """The `--instruments` file: terms or explicit cash flows, for quotes that carry only a name."""
 
 from collections import defaultdict
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -23,10 +23,9 @@ from curvecli.readers.quotes.units import settle_units
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.find_table import only_table, read_tables
 from curvecli.readers.tables.layouts import INSTRUMENTS
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class InstrumentTerms:
     """What a file says of each instrument. It fills in what a quote's own row leaves out."""
 

@@ -1,6 +1,7 @@
 """Each row's date, maturity and days, from whatever the file says of them."""
 
 import datetime as dt
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -21,7 +22,6 @@ from curvecli.methodology.paths import file_name
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import daily_steps, date_in_text, in_century_after
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 _JUST_MATURED = dt.timedelta(31)
 """A two-digit maturity this little before the quote is a matured bond, not a century bond."""
@@ -29,7 +29,7 @@ _OLDEST_KEY = dt.timedelta(20 * 365)
 _OTHER_DATES = ("issue", "first_coupon", "last_coupon", "coupon_start", "coupon_end")
 
 
-@record
+@dataclass(frozen=True)
 class RowDates:
     """The dates of a table, and where the quote date came from."""
 

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,10 +27,9 @@ from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.find_table import NoHeaderError, only_table, read_tables
 from curvecli.readers.tables.layouts import QUOTES, WIDE, Schema
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class QuoteRows:
     """Quotes in the file's order and units, with the faults of each row."""
 

@@ -3,6 +3,7 @@
 import difflib
 from collections import Counter
 from collections.abc import Callable
+from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -23,7 +24,6 @@ from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import Select
 from curvecli.readers.quotes.row_labels import row_codes, row_names, titled_types
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 _METHODOLOGIES = {
     "M": "bonos-m",
@@ -45,7 +45,7 @@ _ISSUERS = {
 }
 
 
-@record
+@dataclass(frozen=True)
 class Selection:
     """The selected rows, and an account of the others."""
 

@@ -4,13 +4,13 @@ import datetime as dt
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, as_dates, distinct
 from curvecli.messages.text import plain
 from curvecli.readers.files.cells import Cell, is_gap, text
-from curvecli.record import record
 
 ORDERS = ("dmy", "mdy")
 CENTURY_PIVOT = 69
@@ -43,7 +43,7 @@ _FIRST_SERIAL = 18_264
 """From 1950 on. A smaller number is likelier a term than a date."""
 
 
-@record
+@dataclass(frozen=True)
 class DateColumn:
     """The ways in which a column can be read."""
 

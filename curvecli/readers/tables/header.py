@@ -1,11 +1,11 @@
 """Telling a header row, and which column holds which field."""
 
 import re
+from dataclasses import dataclass
 
 from curvecli.messages.text import on_one_line, plain
 from curvecli.readers.files.cells import Row, is_figure, text
 from curvecli.readers.tables.layouts import PLAIN, Layout, Schema
-from curvecli.record import record
 
 _LETTER = re.compile(r"[^\W\d_]")
 _UNIT_SUFFIX = re.compile(r"(en|in)?(pct|percent|porciento|porcentaje)$")
@@ -14,7 +14,7 @@ _LONGEST_HEADING = 200
 _MOST_COLUMNS = 20_000
 
 
-@record
+@dataclass(frozen=True)
 class Header:
     """The columns of one block of rows."""
 

@@ -5,16 +5,15 @@ field, the earlier in its list wins.
 """
 
 from collections.abc import Mapping
-from dataclasses import field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
 from curvecli.messages.language import Text
 from curvecli.messages.text import plain
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Layout:
     """What one publisher's files have in common, beyond their headings."""
 
@@ -34,7 +33,7 @@ class Layout:
 PLAIN = Layout("plain")
 
 
-@record
+@dataclass(frozen=True)
 class Schema:
     """One kind of table."""
 

@@ -4,13 +4,13 @@ import math
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats
 from curvecli.readers.files.cells import Cell, is_gap, text
-from curvecli.record import record
 
 _SIGNS = str.maketrans("−–‒﹣－\u00a0\u202f\u2009’", "-----   '")
 _DIGITS = re.compile("[0-9]{1,15}")
@@ -22,7 +22,7 @@ _FORMS = {
 }
 
 
-@record
+@dataclass(frozen=True)
 class Numbers:
     """A column's values, NaN for a gap or a bad cell."""
 

@@ -1,6 +1,7 @@
 """Dated series: a funding table, or a download from Banxico's SIE."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -12,10 +13,9 @@ from curvecli.readers.tables.dates import parse_dates
 from curvecli.readers.tables.find_table import only_table, read_tables
 from curvecli.readers.tables.layouts import SERIES, Schema
 from curvecli.readers.tables.raw_table import RawTable
-from curvecli.record import record
 
 
-@record
+@dataclass(frozen=True)
 class Series:
     """One column of a dated table, in the file's order, without its gaps."""
 
@@ -28,7 +28,7 @@ class Series:
     in_percent: bool
 
 
-@record
+@dataclass(frozen=True)
 class SeriesTable:
     """A date column beside any number of series."""
 

@@ -1,6 +1,7 @@
 """The report of one date's curve."""
 
 from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,6 @@ from curvecli.errors import InputError
 from curvecli.messages.message import Message
 from curvecli.messages.text import printable
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 from curvecli.reports.comparable import comparable, is_converted
 from curvecli.reports.html.charts import BLUE, GREEN, MUTED, ORANGE, Chart, chart
 from curvecli.reports.html.end_rules import explain_first_node, explain_last_node
@@ -28,7 +28,7 @@ from curvecli.reports.phrases import Phrases
 _MOST_STANDOUTS = 8
 
 
-@record
+@dataclass(frozen=True)
 class _Page:
     """One date's calibration and record, with its curve drawn on every day from 1."""
 

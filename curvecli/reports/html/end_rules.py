@@ -1,17 +1,17 @@
 """The two end nodes, worked out with the day's numbers."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 
 from curvecli.conventions.funding_conversion import equivalent_rate
 from curvecli.curves.nodes import EndRule, Node
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 from curvecli.reports.html.render import fixed
 from curvecli.reports.phrases import Phrases
 
 
-@record
+@dataclass(frozen=True)
 class EndNodeNote:
     """One end of the curve: the rule in words, and its arithmetic."""
 

@@ -1,5 +1,6 @@
 """Bonds on a curve, each at the spread that gives its price, which is held when curves move."""
 
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -11,12 +12,11 @@ from curvecli.pricing.duration import BASIS_POINT
 from curvecli.pricing.present_value import present_values
 from curvecli.pricing.projection import projected
 from curvecli.pricing.z_spread import solve_spread, zero_rates
-from curvecli.record import record
 from curvecli.risk.portfolio.market import CurveUse, Group, Market
 from curvecli.risk.portfolio.securities import Securities
 
 
-@record
+@dataclass(frozen=True)
 class BondGroup:
     """A group, with each position's spread as a decimal and what one more basis point costs."""
 

@@ -1,6 +1,6 @@
 """What the bonds of an earlier valuation have paid since: coupons, and principal."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
-from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS
 from curvecli.risk.portfolio.securities import Securities
 from curvecli.risk.portfolio.snapshot import Snapshot
@@ -28,7 +27,7 @@ _MARGIN_JUMP = 0.1
 """In percent of the price: what a change in a floater's implied margin may be worth."""
 
 
-@record
+@dataclass(frozen=True)
 class BondPayments:
     """An entry for each of the earlier positions."""
 

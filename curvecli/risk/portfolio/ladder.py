@@ -1,11 +1,12 @@
 """DV01 by quote: each position revalued along the Jacobian of its curves, in both directions."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from curvecli.calibration.jacobian import Jacobian, quote_jacobian
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.errors import prefix_errors
-from curvecli.record import record
 from curvecli.risk.portfolio.market import CurveUse, Market
 from curvecli.risk.portfolio.valuation import Valued
 
@@ -16,7 +17,7 @@ Quote = tuple[str, str]
 """A curve, and the name of one of its quotes."""
 
 
-@record
+@dataclass(frozen=True)
 class Ladder:
     """The value lost when one quote rises a basis point, for each position and quote."""
 

@@ -6,7 +6,7 @@ the moves differs: a Jacobian, a rebuilt curve, or a past day.
 
 import datetime as dt
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,7 +18,6 @@ from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet, DailyDiscounts
 from curvecli.errors import prefix_errors
 from curvecli.market_data.tickers import SWAP_INDEXES
-from curvecli.record import record
 
 _CELLS_AT_ONCE = 2_000_000
 _STANDARD = {
@@ -44,7 +43,7 @@ Moves: TypeAlias = Mapping[CurveUse, Floats]
 """Changes in ln D, a row a scenario and a column a day from day 0."""
 
 
-@record
+@dataclass(frozen=True)
 class Market:
     """One date's curves by name. Their terms count from `date`, whatever their own date is."""
 
@@ -95,7 +94,7 @@ class Market:
         return self._logs[use][: last_day + 1]
 
 
-@record
+@dataclass(frozen=True)
 class Group:
     """Positions that are valued on the same curves, as multiples of a few distinct instruments."""
 

@@ -5,7 +5,7 @@ payments and the change in the UDI. `curves` then moves to today's curves, and `
 """
 
 import datetime as dt
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from curvecli.market_data.positions import Positions
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import with_settings
-from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS
 from curvecli.risk.portfolio.bond_groups import bond_groups
 from curvecli.risk.portfolio.bond_payments import bond_payments
@@ -27,7 +26,7 @@ _LAST_PRICE = 0.9
 """A bond that is listed on its last day above this share of its earlier price is being repaid."""
 
 
-@record
+@dataclass(frozen=True)
 class ProfitAndLoss:
     """An entry for each of the earlier positions; NaN for what cannot be told."""
 

@@ -1,7 +1,7 @@
 """Everything that is found of a portfolio, and its totals."""
 
 from collections.abc import Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +9,6 @@ import numpy as np
 from curvecli.conventions.arrays import Floats, Texts
 from curvecli.market_data.positions import Positions
 from curvecli.messages.message import Message
-from curvecli.record import record
 from curvecli.risk.portfolio.ladder import Ladder
 from curvecli.risk.portfolio.pnl import ProfitAndLoss
 from curvecli.risk.portfolio.valuation import Valued
@@ -28,7 +27,7 @@ class Total(NamedTuple):
         return cls(float(np.nansum(values)), int(np.isnan(values).sum()))
 
 
-@record
+@dataclass(frozen=True)
 class PortfolioRisk:
     """A valued portfolio, with each measure that was asked for."""
 

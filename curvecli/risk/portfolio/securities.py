@@ -1,6 +1,6 @@
 """The securities that a portfolio holds: the vendor's price of each, and its cash flows."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,7 +19,6 @@ from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
-from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS, DURATION, PRICE_ONLY, check_rows
 from curvecli.risk.portfolio.currencies import LIKELY_FOREIGN, LIKELY_PESOS, currencies
 from curvecli.risk.portfolio.stand_ins import StandIns, days_to_reset, stand_ins
@@ -34,7 +33,7 @@ Flagged = dict[str, Flags]
 """For each key of a message, the rows that it names."""
 
 
-@record
+@dataclass(frozen=True)
 class Securities:
     """One entry a security."""
 

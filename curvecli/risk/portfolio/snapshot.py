@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,12 +18,11 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.methodology.loading import reading_methodology
 from curvecli.pricing.present_value import dirty_price
-from curvecli.record import record
 
 _SAME_RATIO = 0.01
 
 
-@record
+@dataclass(frozen=True)
 class Snapshot:
     """A valuation's positions, their securities and its curves."""
 

@@ -1,18 +1,19 @@
 """The zero-coupon bond that stands for a row whose cash flows are not known."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, Ints, days_between
 from curvecli.instruments.cashflows import Cashflows
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import VendorFigures
-from curvecli.record import record
 
 _PERIOD_DAYS = 182
 _DURATION_GAP = 0.01
 
 
-@record
+@dataclass(frozen=True)
 class StandIns:
     """One entry a security."""
 

@@ -6,7 +6,7 @@ running sums along that schedule, which cost the same for a swap of any length.
 """
 
 import datetime as dt
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,14 +20,13 @@ from curvecli.instruments.swap import SwapConventions, fixed_leg, floating_leg, 
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.positions import Positions
 from curvecli.pricing.projection import projected
-from curvecli.record import record
 from curvecli.risk.known_interest import known_interest
 
 _LONGEST_FIXING_LAG = 14
 """In days. No period that starts later than this can have been fixed."""
 
 
-@record
+@dataclass(frozen=True)
 class SwapBook:
     """Amounts are on one unit of notional, to the side that pays the fixed rate."""
 

@@ -6,6 +6,7 @@ A change in the continuous zero rate at a term is a change in ln D there, so no 
 import datetime as dt
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
@@ -14,13 +15,12 @@ from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
-from curvecli.record import record
 from curvecli.risk.portfolio.valuation import Valued
 
 _DAYS_AT_ONCE = 100
 
 
-@record
+@dataclass(frozen=True)
 class HistoricalChanges:
     """The portfolio's change in value under each past day's move."""
 

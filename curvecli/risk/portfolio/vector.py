@@ -1,6 +1,6 @@
 """A day's prices, with what only the whole of them can show of each row."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,13 +16,12 @@ from curvecli.market_data.floater_indexes import IndexRates
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import VendorFigures
 from curvecli.methodology.schema import Methodology
-from curvecli.record import record
 
 _USUAL_REAL_COUPON = 4.0
 """In percent. It stands for a Udibono's missing coupon only in telling the unit of its price."""
 
 
-@record
+@dataclass(frozen=True)
 class Vector:
     """The rows of all the price files that are of one date."""
 

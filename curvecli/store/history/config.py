@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,6 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.tickers import spelling
 from curvecli.methodology.loading import differing_keys, reading_methodology
 from curvecli.methodology.schema import Checks, Methodology
-from curvecli.record import record
 from curvecli.reports.node_table import OutputOptions
 from curvecli.validation import field_types, validated
 
@@ -18,7 +18,7 @@ _READING = ("select.", "input.", "conventions.price", "conventions.bonds", "conv
 PRICES_AS_QUOTES = "prices_as_quotes"
 
 
-@record
+@dataclass(frozen=True)
 class BatchConfig:
     """All that decides a date's files, beside its market."""
 

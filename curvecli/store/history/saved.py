@@ -2,6 +2,7 @@
 
 import datetime as dt
 import os
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,6 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import open_source
-from curvecli.record import record
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import saved_state
 from curvecli.store.history.state import State
@@ -22,7 +22,7 @@ from curvecli.store.manifest import REPORT, read_report, run_folder
 from curvecli.store.steady import read_steadily
 
 
-@record
+@dataclass(frozen=True)
 class SavedHistory(History):
     """A folder that `batch` wrote."""
 

@@ -13,7 +13,6 @@ from curvecli.market_data.market_data import MarketData, among
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
-from curvecli.record import record
 from curvecli.store.history.config import BatchConfig
 
 
@@ -61,7 +60,7 @@ class DateStatus(NamedTuple):
 ConfigCurves = tuple[BatchConfig, CurveHistory]
 
 
-@record
+@dataclass(frozen=True)
 class State:
     """A date that passes is in `by_config` with its latest quotes. One that fails may be there
     with earlier quotes, and even under earlier settings; its latest are in `failed_quotes`."""
