@@ -29,6 +29,7 @@ warnings:
   days-mismatch.key: "{name} has the maturity {maturity}, which is not the one in its ticker"
   dirty-mismatch: the dirty price of {names} is not the clean price plus the accrued interest; one of the three may be mistyped
   ditto-mark: "{name}: rows {rows} have only a quotation mark in column \"{heading}\"; it is kept as text, and does not repeat the cell above"
+  doubtful-move: the move of {name} to {dates} is past checks.max_move_bp, and one of its two days was published with warnings that nobody accepted; it counts in VaR until that day is corrected
   dropped-dates: "dates that these files lack cannot follow the new settings, and are dropped: {dates}. Their files are now in {folder}; run batch on their quotes to build them again"
   edited-nodes: "{name} is not the file that its run wrote; it is compared as it stands"
   extrapolated: the curve is read at day {last:,.0f}, far past its last node at day {end:,.0f}
@@ -102,6 +103,7 @@ warnings:
   maturity-cliff: "{name} is {days:.0f} days from maturity and lies {gap:+.0f} bp from {other}. It is in the curve; to leave it out, add --set select.min_days={least:.0f}"
   missing-basis: no basis is quoted at the tenor of {names}, so it comes from the nearest ones
   missing-bond: "quoted before, not matured, and now missing: {names}"
+  missing-column: "{name} has no column for {fields}, so the rate risk of {names} is left out or guessed; give the vendor's whole file"
   missing-day: "{name} was checked against {date}, which is not in the archive as it was then"
   months-or-periods: "{tenor} is read as {months} months, which is {periods:.0f} periods; the market often means {months}x1 by it"
   months-or-periods.many: the tenors {tenors} are read as months; the market often means periods of 28 days by them
@@ -150,7 +152,7 @@ warnings:
   price-mismatch: the file's price and yield disagree for {names}; the largest gap is {gap:.6f}
   repaired-series: "Excel seems to have changed these series, and only one security fits each: {names}"
   repeated-position: more than one swap is named {names}, and each is counted
-  repeated-positions: the positions of {name} from row {row:.0f} are also in {other} from row {other_row:.0f}, and both are counted
+  repeated-positions: all or most positions of {name} from row {row:.0f} are also in {other} from row {other_row:.0f}, and both are counted
   repeated-positions.all: every position of {name} from row {row:.0f} is listed more than once, and each is counted; the file may be joined to itself
   scenario-terms: the terms {terms} of the scenario {scenario} are read as days; write years as in 10Y, days as in 10D, and thousands with no separator
   short-history: "{days:,} days are too few for a level of {level:g}%, so VaR is only the worst of them"
@@ -234,6 +236,7 @@ notes:
   partly-repaid: the vendor's figures show that {names} have repaid part of their face, which counts among their payments
   period-ends: each macro figure of a month or longer counts from the end of its period
   positions-of-the-eve: "{name} holds the positions of {held}, the business day before the valuation"
+  prices-alone: "{name} has no column for {fields}, so the rate risk of {names} is left out"
   prices-from-yields: the file has no price for {names}, so it comes from the yield
   prices-in-udis: the prices of {names} are in UDIs, and are turned into pesos
   pruned: "dates that these files lack are dropped: {dates}"

@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 
+import pandas as pd
 import pytest
 
 import curvecli
@@ -90,3 +91,16 @@ def test_a_message_whose_number_is_not_finite_can_be_stored():
     message = Message("poor-fit", name="A", error=math.inf)
     again = restored(json.loads(json.dumps(message.saved(), allow_nan=False)))
     assert (again.code, again.text("es")) == ("poor-fit", message.text("es"))
+
+
+def test_a_doubted_day_is_warned_of_in_var_and_in_pnl(typo, tmp_path):
+    for quotes in (swaps(17), typo, swaps(19)):
+        curvecli.close(quotes, output=tmp_path / "archive", html=False)
+    swap = {"index": "FTIIE", "start": "2026-03-23", "tenor": "65x1", "rate": 7.6, "pay": "fixed"}
+    held, archive = pd.DataFrame([swap | {"notional": 1e6}]), tmp_path / "archive"
+    curvecli.value(held, curves=archive / DAY, output=tmp_path / "before", html=False)
+    today = {"curves": curvecli.close(swaps(19), html=False)["ftiie"], "html": False}
+    (moves,) = curvecli.value(held, history=archive, level=50, **today).warnings
+    assert moves.code == "doubtful-move" and "2026-03-18, 2026-03-19" in moves.message
+    earlier = curvecli.value(held, previous=tmp_path / "before", **today).warnings
+    assert any(one.message.startswith(f"{DAY}: ftiie: Swap.260W") for one in earlier)

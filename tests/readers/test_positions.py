@@ -39,6 +39,10 @@ def quantities(result):
         ("B/S", "B", "S"),
         ("side", "L", "C"),
         ("Direction", "BUY", "SELL"),
+        ("Posición (L/C)", "L", "C"),
+        ("Operación", "Compra en directo", "Venta en directo"),
+        ("Operación", "Compra", "Venta 48 hrs"),
+        ("Action", "Buy to open", "Sell to open"),
         ("Signo", "1", "-1"),
         ("Signo", "+", "-"),
     ],
@@ -64,6 +68,8 @@ def test_a_column_of_sides_is_used(read, heading, long, short):
         ("Clase", "B S"),
         ("Tipo", "M S"),
         ("position", "belly short"),
+        ("Gestión", "Activa Pasiva"),
+        ("En corto", "No no"),
         ("Operación", "10233 10234"),
         ("Operación", "- -"),
     ],
@@ -83,6 +89,21 @@ def test_sides_under_an_unknown_heading_are_refused_with_advice_that_works(read,
         read(*lines)
     assert quantities(read(*lines, settings={"input.carried": ["Marca"]})) == [7]
     assert quantities(read(lines[0], f"{BONO},-7,{word}")) == [-7]
+
+
+@pytest.mark.parametrize(
+    ("heading", "long", "doubted"),
+    [
+        ("Tipo", "Largo", "Corto"),
+        ("En corto", "No", "Sí"),
+        ("Is short", "FALSE", "TRUE"),
+        ("Posición", "", "Pasiva"),
+        ("Operación", "Compra", "Venta a plazo"),
+    ],
+)
+def test_a_word_that_may_mean_short_is_refused(read, heading, long, doubted):
+    with pytest.raises(curvecli.InputError, match=f'row 3, column "{heading}"'):
+        read(f"instrument,quantity,{heading}", f"{CETE},5,{long}", f"{BONO},7,{doubted}")
 
 
 @pytest.mark.parametrize(
@@ -145,6 +166,11 @@ def test_a_repo_under_another_heading_is_no_holding(read, heading):
         ("Fecha", "2026-03-17 2026-03-18", [9], ["positions-date"]),
         ("date", "18/03/2026 19/03/2026", [7], ["positions-date"]),
         ("Fecha de valuación", "2025-12-31 2026-03-18", [9], []),
+        ("COB", "2026-03-17 2026-03-18", [9], []),
+        ("Fec_Val", "2026-03-17 2026-03-18", [9], []),
+        ("Periodo", "2026-03-17 2026-03-18", [9], ["positions-date"]),
+        ("Revisado", "2025-03-17 2025-03-18", [7, 9], []),
+        ("Fecha valor", "2026-03-17 2026-03-18", [7, 9], []),
         ("Fecha", "2025-03-18 2025-03-18", [7, 9], ["positions-date"]),
         ("As of", "2026-03-19 2026-03-19", [7, 9], ["positions-date"]),
         ("Fecha", "2026-03-18 2026-03-18", [7, 9], []),
@@ -172,6 +198,7 @@ def test_month_ends_are_told_from_lots_by_their_repeated_securities(read):
         for name in (BONO, CETE, UDIBONO)
     ]
     assert quantities(read("Fecha,instrument,quantity", *rows)) == [3] * 3
+    assert quantities(read("Fecha,instrument,quantity", *rows[3:5], *rows[6:8])) == [3] * 2
     with pytest.raises(
         curvecli.InputError, match="2026-01-30, 2026-02-27, and the valuation is of 2026-03-18"
     ):
@@ -193,9 +220,9 @@ def test_files_of_two_days_are_warned_of(archive):
     assert codes(on(archive, 18, days).warnings) == ["positions-date"]
 
 
-def test_a_swaps_date_just_before_its_start_is_its_trade_date(read):
+def test_a_swaps_date_before_its_start_is_its_trade_date(read):
     assert not read(
-        f"Fecha,{SWAP_HEAD}", "2026-02-16,A,FTIIE,2026-02-18,65x1,7.6,1000,fixed"
+        f"Fecha,{SWAP_HEAD}", "2026-01-16,A,FTIIE,2026-02-18,65x1,7.6,1000,fixed"
     ).warnings
 
 
@@ -218,6 +245,8 @@ def copies():
         "crlf": text.replace("\n", "\r\n"),
         "workbook": workbook({"a": cells}),
         "reordered": "\n".join([head, *rows[::-1]]),
+        "with a note": "\n".join([f"{head},Nota", *(f"{row},ok" for row in rows)]),
+        "corrected": "\n".join([head, *rows[1:], rows[0] + "0"]),
         "part": "\n".join([head, *rows[:5]]),
     }
 
@@ -283,6 +312,15 @@ def test_a_swaps_spread_is_its_margin(read, heading):
         ("Operación", "Compra", "Venta"),
         ("Sobretasa", "0", "0.5"),
         ("spread %", "", "0.5"),
+        ("Tasa variable", "TIIE + 0.00", "TIIE + 0.50"),
+        ("Floating leg", "FTIIE-1D", "FTIIE+50"),
+        ("Ccy", "MXN", "USD"),
+        ("Plazo cupón", "28", "91"),
+        ("Nocional vigente", "100000000", "50000000"),
+        ("Contratos", "1", "10"),
+        ("quantity", "100000000", "10"),
+        ("Prima", "0", "100000"),
+        ("Fecha de terminación anticipada", "", "2026-03-10"),
     ],
 )
 def test_a_swaps_term_is_refused_unless_it_states_what_is_assumed(read, heading, assumed, other):
@@ -299,6 +337,10 @@ def test_a_lag_is_that_of_each_swaps_own_index(read):
     assert read(f"{SWAP_HEAD},payment_lag", f"{SWAP},2", f"{other},0").complete
     with pytest.raises(curvecli.InputError, match=r"row 3.*payment 0 business days"):
         read(f"{SWAP_HEAD},payment_lag", f"{SWAP},2", f"{other},2")
+
+
+def test_collateral_is_no_margin_over_the_index(read):
+    assert read(f"{SWAP_HEAD},Margen inicial", f"{SWAP},2500000").value == pytest.approx(181_149.89)
 
 
 def test_two_margins_must_agree(read):

@@ -146,3 +146,25 @@ def test_bondes_have_the_vendors_price_under_either_convention(public, day):
         bondes.dirty.values, abs=5.1e-7 if day == 12 else 5.1e-6
     )
     assert prices["yield"][bondes.index].values == pytest.approx(bondes.rate.values, abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("file", "date"),
+    [("vector_corp_20260722", "2026-07-22"), ("valmer_vector_20261112", "2026-11-12")],
+)
+def test_a_vector_that_lacks_a_column_gives_the_same_risk_or_a_warning(public, file, date):
+    whole, names = (
+        pd.read_csv(public / f"{file}.csv", dtype=str),
+        vendor_rows(public / f"{file}.csv"),
+    )
+    held = holding(names.query("type not in @NO_SECURITIES and dirty > 0").index.unique(), 1000)
+    options = {"curves": flat_bonos(date), "html": False}
+    right = curvecli.value(held, prices=whole, **options).positions.dv01.fillna(0)
+    wanted = "TASA|Tasa|DIAS|CUPONES|Cupon|DURACION$|Duracion|Rendimiento|Sobretasa|VCTO|DiasPor"
+    for column in whole.filter(regex=wanted):
+        try:
+            result = curvecli.value(held, prices=whole.drop(columns=column), **options)
+        except curvecli.InputError:
+            continue
+        same = np.allclose(result.positions.dv01.fillna(right), right, rtol=0.1, atol=0.5)
+        assert same or "missing-column" in codes(result.warnings), column

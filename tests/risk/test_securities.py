@@ -272,3 +272,18 @@ def test_a_bondes_yield_may_be_compounded_daily_or_over_28_days(priced):
         result = curvecli.price(row.assign(dirty=round(dirty, 6)) if priced else row)
         assert result.prices[["dirty", "yield"]].values[0] == pytest.approx([dirty, rate], abs=1e-6)
         assert ("bonde-yields" in codes(result.notes)) == (rate != 7.27)
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "warned"),
+    [
+        ("PrecioSucio", "99", False),
+        ("PrecioSucio,DiasPorVencer,Duracion", "99,900,2", True),
+        ("PrecioSucio,DiasPorVencer,Duracion,Rendimiento", "99,900,2,9", True),
+    ],
+)
+def test_a_bond_whose_risk_needs_a_column_is_named(archive, head, row, warned):
+    prices = table(f"91,MADEUP,24,{row}", head=f"TV,Emisora,Serie,{head}")
+    result = one(archive, "91_MADEUP_24", prices)[1]
+    assert ("missing-column" in codes(result.warnings)) == warned
+    assert ("prices-alone" in codes(result.notes)) != warned

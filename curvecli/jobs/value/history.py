@@ -14,7 +14,7 @@ from curvecli.conventions.calendars import Calendar
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
 from curvecli.jobs.value.curves import same_discounts
-from curvecli.jobs.value.history_folders import HistoryFolder, open_folders
+from curvecli.jobs.value.history_folders import HistoryFolder, PastCurve, open_folders
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
@@ -25,6 +25,7 @@ from curvecli.risk.portfolio.valuation import Valued
 
 _OLDEST_END = 5
 """The business days by which a history may end before the valuation."""
+_SHORTEST_JUDGED = 91
 _NO_BEARING = (
     "name", "description", "select.exclude", "grid", "output", "checks", "input",
 )  # fmt: skip
@@ -45,24 +46,28 @@ class MarketHistory:
     dates: list[dt.date]
     inputs: list[InputFile]
     found: list[Message]
-    _settings: dict[str, Methodology] = field(default_factory=dict)
+    _latest: dict[str, PastCurve] = field(default_factory=dict)
     _faults: dict[tuple[str, str], set[dt.date]] = field(default_factory=lambda: defaultdict(set))
 
     def curve(self, name: str, date: dt.date) -> Curve:
         """The past of one of today's curves. Dates must be asked for in order."""
         past = self.names[name]
         holders = (one for one in self.folders if date in one.dates and past in one.names(date))
-        (curve, methodology, warned), *others = (one.curve(past, date) for one in holders)
+        latest, *others = (one.curve(past, date) for one in holders)
+        curve, methodology, warned = latest
         if not all(same_discounts(curve, other.curve) for other in others):
             self._faults["history-overlap", past].add(date)
+        today, reach = self.valued.market.curves[name], self.valued.reach(name)
         if warned:
             self._faults["warned-history", past].add(date)
-        today, reach = self.valued.market.curves[name], self.valued.reach(name)
+        before = self._latest.get(name, latest)
+        if (warned or before.warned) and _jumps(before.curve, curve, reach, today.methodology):
+            self._faults["doubtful-move", past].add(date)
         if past_quotes_warnings(curve, reach, today.methodology):
             self._faults["extrapolated.history", past].add(date)
-        if keys := _changed_settings(self._settings.setdefault(name, methodology), methodology):
+        if keys := _changed_settings(before.methodology, methodology):
             self.found.append(Message("history-settings", name=past, date=date, keys=listed(keys)))
-        self._settings[name] = methodology
+        self._latest[name] = latest
         return curve
 
     @property
@@ -160,6 +165,14 @@ def _date_warnings(dates: list[dt.date], today: dt.date, calendar: Calendar) -> 
     if calendar.advance(days[-1:], _OLDEST_END)[0] < np.datetime64(today):
         messages.append(Message("stale-history", last=dates[-1], date=today))
     return messages
+
+
+def _jumps(before: Curve, after: Curve, reach: int, methodology: Methodology) -> bool:
+    """Whether a zero rate from three months up to `reach` days moves past `checks.max_move_bp`."""
+    days = np.arange(min(_SHORTEST_JUDGED, reach), reach + 1.0, 7)
+    with np.errstate(all="ignore"):
+        moves_bp = (after.log_discount(days) - before.log_discount(days)) / days * 360e4
+    return bool((np.abs(moves_bp) > (methodology.checks.max_move_bp or np.inf)).any())
 
 
 def _changed_settings(before: Methodology, after: Methodology) -> list[str]:

@@ -15,10 +15,15 @@ from curvecli.conventions.calendars import Calendar
 from curvecli.market_data.positions import Positions
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
+from curvecli.readers.positions.headings import PORTFOLIO
 from curvecli.readers.positions.other_terms import LONGEST_ROLL
 from curvecli.readers.positions.rows import PositionsFile
 from curvecli.readers.tables.layouts import POSITIONS
 from curvecli.risk.portfolio.securities import Securities
+
+_FEWEST_SHARED, _LEAST_SHARE = 4, 0.8
+"""A block with this many of its rows in another, and this share of them, is a corrected copy."""
+_MOST_COMPARED = 20
 
 
 def date_messages(
@@ -55,7 +60,7 @@ def repeat_warnings(positions: Positions, blocks: Ints) -> list[Message]:
     edges = [0, *(np.flatnonzero(np.diff(blocks)) + 1).tolist(), len(positions)]
     if len(edges) == 2 and (not len(positions) or not _all_repeat(Counter(positions.quantity))):
         return []
-    keys = _keys(positions)
+    keys = _keys(positions, edges[:-1])
     counts = {start: Counter(keys[start:end]) for start, end in pairwise(edges)}
     holders = defaultdict(list)
     for start, own in counts.items():
@@ -67,11 +72,11 @@ def repeat_warnings(positions: Positions, blocks: Ints) -> list[Message]:
         place = {"name": positions.place[start], "row": positions.row[start]}
         if len(own) > 1 and _all_repeat(own):
             messages.append(Message("repeated-positions.all", **place))
-        for other in min((holders[key] for key in own), key=len):
-            is_copy = (
-                other < start if own == counts[other] else len(own) > 1 and own < counts[other]
-            )
-            if is_copy:
+        shared = Counter(other for key in own for other in holders[key][:_MOST_COMPARED])
+        for other, count in shared.most_common(_MOST_COMPARED):
+            within = len(own) > 1 and own < counts[other]
+            alike = own == counts[other] or count >= max(_FEWEST_SHARED, _LEAST_SHARE * len(own))
+            if within or (alike and other < start and not counts[other] < own):
                 first = {"other": positions.place[other], "other_row": positions.row[other]}
                 messages.append(Message("repeated-positions", **place, **first))
                 break
@@ -82,12 +87,18 @@ def _all_repeat(counts: Counter[Any]) -> bool:
     return math.gcd(*counts.values()) > 1
 
 
-def _keys(positions: Positions) -> list[Hashable]:
-    """Each row, in a form that saving it in another program does not change."""
+def _keys(positions: Positions, starts: list[int]) -> list[Hashable]:
+    """Each row, in a form that saving it in another program does not change.
+
+    A column that one of the blocks lacks tells no rows apart, unless it names the fund.
+    """
     terms = [positions.position, positions.instrument, positions.quantity, positions.index]
     terms += [np.nan_to_num(positions.rate), positions.pays_fixed]
     columns = [one.tolist() for one in terms]
     for heading, cells in positions.others.items():
+        in_all = np.logical_or.reduceat(cells != "", starts).all()
+        if not in_all and not PORTFOLIO.fullmatch(plain(heading)):
+            continue
         if POSITIONS.ranked.get(plain(heading), (0, ""))[1] not in ("type", "issuer", "series"):
             forms = {cell: _form(cell) for cell in set(cells)}
             columns.append([forms[cell] for cell in cells])

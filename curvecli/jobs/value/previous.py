@@ -49,8 +49,8 @@ def previous_snapshot(
         )
     if before.date == date:
         messages.append(Message("date-not-advanced.pnl", name=job.previous))
-    elif names := [name for name, one in before.curves.items() if _is_superseded(one, archives)]:
-        messages.append(Message("superseded-curves", names=listed(names), date=before.date))
+    else:
+        messages += _curve_warnings(before, archives)
     before, corrections = with_peso_prices(before)
     inputs.append(file)
     messages += corrections
@@ -72,13 +72,28 @@ def _opened(
     return saved.snapshot(), saved.file
 
 
-def _is_superseded(curve: SourcedCurve, archives: Sequence[Path]) -> bool:
-    """Whether the folder that it came from now holds another curve of its date.
+def _curve_warnings(before: Snapshot, archives: Sequence[Path]) -> list[Message]:
+    """For the earlier curves that have been corrected since, or that stand with their warnings."""
+    corrected, messages = [], []
+    for name, curve in before.curves.items():
+        if not (current := _as_it_stands(curve, archives)):
+            continue
+        if same_discounts(curve, current):
+            messages += [one.said_of(str(before.date)) for one in current.unaccepted]
+        else:
+            corrected.append(name)
+    if corrected:
+        messages.append(Message("superseded-curves", names=listed(corrected), date=before.date))
+    return messages
+
+
+def _as_it_stands(curve: SourcedCurve, archives: Sequence[Path]) -> SourcedCurve | None:
+    """The curve of the same date that its folder holds now.
 
     That folder may have moved, or be relative to another place, so today's archives are tried too.
     """
     folders = [Path(curve.location), *(one / str(curve.date) / curve.name for one in archives)]
     for folder in filter(Path.is_dir, folders):
         with suppress(CurveError):
-            return not same_discounts(curve, load_curve(folder, curve.date, "--date "))
-    return False
+            return load_curve(folder, curve.date, "--date ")
+    return None

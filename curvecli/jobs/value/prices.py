@@ -92,6 +92,7 @@ class DayPrices(Vector):
             vendor=VendorFigures(*figures).take(kept),
             files=np.concatenate(files)[kept],
             stated=given.indexes.get(date, IndexRates()),
+            columns={one.name: one.reading.columns for one in given.books if one.reading},
         )
 
     def udi(self, methodology: Methodology) -> float | None:

@@ -17,6 +17,7 @@ from curvecli.readers.positions.headings import (
     ANY_DATE,
     CLOSING_DATE,
     OPENING_DATE,
+    OTHER_DATE,
     PORTFOLIO,
     VALUATION_DATE,
     other_columns,
@@ -26,8 +27,7 @@ from curvecli.readers.tables.dates import daily_steps, parse_dates
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.record import record
 
-_LONGEST_SPOT = 7
-"""The days from a swap's trade to its start."""
+_DATE = re.compile(r"\d{1,4}[-/]\d{1,2}[-/]\d{1,4}\b|20\d{6}$")
 _SEVERAL = 3
 
 
@@ -40,12 +40,20 @@ class RowDates:
 
 
 def row_dates(columns: Columns, today: dt.date, settings: Input) -> RowDates:
-    """The column that may say which day each row is of. With none, every date is missing."""
+    """The column that may say which day each row is of. With none, every date is missing.
+
+    Under an unknown heading, it is one whose dates end on the valuation's.
+    """
     for form in (VALUATION_DATE, ANY_DATE):
         for field in _fields(columns.table, form, settings):
             readings = columns.date_columns([field], settings.date_order)[field].readings
             dates = max(readings.values(), key=lambda one: _closeness(one, today))
             return RowDates(columns.table.headings[field], dates)
+    for field, heading in other_columns(columns.table, settings):
+        if not OTHER_DATE.fullmatch(heading) and _DATE.match(str(columns.table.cells[field][0])):
+            for dates in parse_dates(columns.table.cells[field]).readings.values():
+                if _closeness(dates, today)[:2] == (True, True):
+                    return RowDates(columns.table.headings[field], dates)
     return RowDates("", columns.no_dates())
 
 
@@ -96,9 +104,8 @@ def rows_of_the_day(
     every, undated = np.ones(len(positions), bool), np.isnat(dates)
     stated, own = bool(VALUATION_DATE.fullmatch(plain(column.heading))), distinct(dates[~undated])
     lag = days_between(dates, positions.start)[~undated]
-    if not len(own) or (
-        not stated and ((lag >= 0) & (lag <= _LONGEST_SPOT) & (own[-1] < day)).all()
-    ):
+    # Swaps are traded before they start.
+    if not len(own) or (not stated and (lag >= 0).all() and own[-1] < day):
         return every, None
     if len(own) == 1:
         return every, own[0].item()
@@ -149,4 +156,5 @@ def _repeats_its_holdings(positions: Positions, dates: Dates) -> bool:
         return False
     amounts = set(zip(keys, positions.quantity[dated].tolist(), strict=True))
     unchanged = sum(key in repeated for key, _ in amounts) == len(repeated)
-    return unchanged or len(repeated) >= _SEVERAL or daily_steps(dates) == count - 1
+    several = len(repeated) >= _SEVERAL or 1 < len(repeated) == len(seen)
+    return unchanged or several or daily_steps(dates) == count - 1

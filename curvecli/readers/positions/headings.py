@@ -26,6 +26,7 @@ DESCRIPTIVE = re.compile(
 SIDE = re.compile(
     r"(tipo(de)?)?(posicion|position|pos|operacion|oper|op|movimiento|transaccion|sentido|lado"
     r"|direccion|naturaleza|postura|signo|side|direction|dir|sign|way|action|accion)"
+    r"(cv|bs|ls|lc|compraventa|buysell|longshort|larg[ao]cort[ao])?"
     r"|(trade|position|transaction|operation|deal)(type|side|direction)?|type|tipo"
     r"|cv|bs|ls|lc|compraventa|buysell|longshort|larg[ao]cort[ao]|cort[ao]larg[ao]"
 )
@@ -34,10 +35,16 @@ PRODUCT = re.compile(
 )
 
 VALUATION_DATE = re.compile(
-    r"fecha(de|del)?(la)?(valuacion|posicion|corte|cartera|reporte|informacion|proceso|saldo)"
-    r"|(valuation|position|holdings?|report|portfolio|business|cob|nav)date|asof(date)?|corte"
+    r"f(ec|echa)?(de|del)?(la)?(val(uacion)?|pos(icion)?|corte|cartera|reporte|informacion|proceso"
+    r"|saldo)|(val(uation)?|pos(ition)?|holdings?|report|portfolio|business|cob|nav)date"
+    r"|asof(date)?|corte|cob"
 )
 ANY_DATE = re.compile("fecha|date|dia|day")
+OTHER_DATE = re.compile(
+    r".*(compra|operaci|adquis|concert|alta|trade|purchas|acquis|buy|open|deal|venta|sale|liquid"
+    r"|settle|valor|value|venc|matur|cupon|coupon|emisi|issue|inicio|start|fin|end|pago|pay).*"
+)
+"""The dates of a trade or of a security, which never say which day a row is of."""
 OPENING_DATE = re.compile(
     r"f(echa)?(de)?(compra|operacion|adquisicion|concertacion|alta)"
     r"|(trade|purchase|acquisition|buy|open|deal)date"

@@ -15,16 +15,28 @@ from curvecli.readers.files.cells import is_gap
 from curvecli.readers.positions.headings import PRODUCT, only_carried, other_columns
 from curvecli.readers.tables.columns import DAY_COUNT_WORDS, Columns
 from curvecli.readers.tables.dates import parse_dates
+from curvecli.readers.tables.numbers import parse_numbers
 
 LONGEST_ROLL = 5
 """The days by which holidays may move a date."""
+PESOS = "mxn|mxp|mps|peso|pesos|mn"
 FIXED = "fixed|fija|fijo|tasafija|payfixed|pagafija"
 FLOATING = "floating|float|flotante|variable|payfloating"
 
 _NONE = r"none|no|ninguna?|sin\w*|noaplica|false|falso"
 _ZERO = r"0(d|bd|days?|dias?)?"
-_MARGIN = re.compile(r"(float(ing)?)?(spread|diferencial|sobretasa|margin|margen)\w{0,14}")
-_IN_BASIS_POINTS = re.compile(r"(float(ing)?)?(spread|diferencial)|.*(bps?|pbs?|puntosbase)")
+_MARGIN = re.compile(
+    r"(float(ing)?)?(spread|sprd|diferencial|sobretasa|margin|margen)\w{0,14}|puntosbase|bps?|pbs?"
+)
+_NO_MARGIN = re.compile(r".*(dv01|inicial|initial|variaci|variation|call|requeri|require|garant).*")
+"""The collateral behind a swap is called its margin too."""
+_IN_BASIS_POINTS = re.compile(r"(float(ing)?)?(spread|sprd|diferencial)|.*(bps?|pbs?|puntosbase)")
+_LEG = re.compile(r".*(variable|flotante|float|leg|pata|referencia|reference|indice|index).*")
+_INDEX_PLUS_MARGIN = re.compile(r".*tiie[\w ]*?([+]| [-−]) ?0*[.,]?0*[1-9].*", re.IGNORECASE)
+_NOTIONAL = re.compile(
+    r"(current|outstanding|remaining)notional|(nocional|saldo)(vigente|insoluto|actual|remanente)"
+)
+_COUNT = re.compile(r"(numerode)?contratos|contracts|lots|lotes")
 _END = re.compile(r"end(date)?|termination(date)?|(fecha(de)?)?(fin|final|termino|terminacion)")
 _OTHER_PRODUCTS = re.compile(
     r"swaption|cap|floor|collar|fra|ccs|xccy|.*(crosscurrency|basis|amortiz|amortis|zerocoupon"
@@ -46,7 +58,8 @@ _TERMS = (
         "Act/360",
     ),
     _Term(
-        r".*(frequency|frecuencia|periodicidad|freq).*|period[o]?|reset|couponsperyear",
+        r".*(frequency|frecuencia|periodicidad|freq).*|period[o]?|reset|couponsperyear"
+        r"|(plazo|dias|periodo)(de|del)?cupon|couponperiod|pagodeintereses",
         r"(cada|every)?28(d|days|dias)?|4(w|weeks|s|semanas)|1x1|13|lunar",
         Text("a payment every 28 days"),
     ),
@@ -87,11 +100,16 @@ _TERMS = (
         Text("dates that roll to the next business day"),
     ),
     _Term(
-        r".*(upfront|pagoinicial|(principal|notional)exchange|intercambio).*|fee",
+        r".*(upfront|pagoinicial|(principal|notional)exchange|intercambio).*|fee|prima|premium",
         rf"{_NONE}|{_ZERO}",
         Text("no payment but interest"),
     ),
-    _Term(r"callable|cancelable|puttable|break(clause)?", rf"{_NONE}|0", Text("no early end")),
+    _Term(
+        r"callable|cancelable|puttable|break(clause)?|.*(terminacionanticipada|earlytermination).*",
+        rf"{_NONE}|0",
+        Text("no early end"),
+    ),
+    _Term(r"ccy|divisa|(moneda|divisa)(del)?nocional|notional(ccy|currency)", PESOS, "MXN"),
     _Term(r"gearing|leverage|multiplier|multiplicador", "1", Text("the index itself")),
     _Term(r"receives?|rec|recibe|cobra", "{received}", Text("the leg that pay does not name")),
 )
@@ -101,7 +119,7 @@ def stated_margins(columns: Columns, margin: Floats, settings: Input) -> tuple[F
     """Each margin in basis points, which a column such as `spread` may give, and its field."""
     used = "margin"
     for field, heading in other_columns(columns.table, settings):
-        if not _MARGIN.fullmatch(heading) or heading.endswith("dv01"):
+        if not _MARGIN.fullmatch(heading) or _NO_MARGIN.fullmatch(heading):
             continue
         own = np.nan_to_num(columns.numbers(field, Text("basis points")))
         in_percent = "%" in columns.table.headings[field] or columns.in_percent(field)
@@ -116,6 +134,17 @@ def stated_margins(columns: Columns, margin: Floats, settings: Input) -> tuple[F
             margin, used = np.where(own != 0, own, margin), field if own.any() else used
         _refuse(columns, faulty, field, cause, settings)
     return margin, used
+
+
+def check_notionals(columns: Columns, notional: Floats, settings: Input) -> None:
+    """Faults each cell that gives a swap another notional, or counts several of it."""
+    for field, heading in other_columns(columns.table, settings, "quantity"):
+        is_count = field == "quantity" or _COUNT.fullmatch(heading)
+        if is_count or _NOTIONAL.fullmatch(heading):
+            stated = np.abs(parse_numbers(columns.table.cells[field], usual_mark=".").values)
+            faulty = (stated > (1 if is_count else -1)) & (np.abs(stated - notional) > 1)
+            cause = Text("the swap is valued once, on a notional that is not this amount")
+            _refuse(columns, faulty, field, cause, settings)
 
 
 def check_other_terms(
@@ -160,6 +189,8 @@ def _contradicted(
     if term is None:
         if PRODUCT.fullmatch(heading) and _OTHER_PRODUCTS.fullmatch(word):
             return Text("a fixed leg and a floating leg, on a constant notional")
+        if _LEG.fullmatch(heading) and _INDEX_PLUS_MARGIN.fullmatch(cell):
+            return Text("its margin under the heading margin, in basis points")
         return (
             "Act/360" if "/" in cell and DAY_COUNT_WORDS.get(word, "act/360") != "act/360" else ""
         )

@@ -37,15 +37,21 @@ _HELD = re.compile(
 _DERIVATIVE_TYPES = re.compile(r"SWP|FWDS?|F[ABCDIMSU](SP)?|O[ACDI]|PUT|CALL", re.IGNORECASE)
 """A vector prices futures and options, whose value is not their number times that price."""
 
+_OUTRIGHT = r"(en)?direct[ao]|definitiva|spot|md|mismodia|\d+h\w*"
 _SOLD = re.compile(
-    r"(posicion)?cortas?|ventas?(encorto)?|encorto|vendid[oa]s?|vende(dor|dora|r)?"
-    r"|(short)?(sell|sold|sale|seller)|(sell|sold)short|shortposition"
+    rf"(posicion)?cortas?|ventas?(encorto|{_OUTRIGHT})?|encorto|vendid[oa]s?|vende(dor|dora|r)?"
+    r"|(short)?(sell|sold|sale|seller)|(sell|sold)(short|toopen)|shortposition"
 )
+_LIABILITY = re.compile("pasiv[ao]")
+_LIKE_SOLD = re.compile(r"(venta|vta|sell|sold|short(?!term|dur|end)).*|pasiv[ao]")
+"""Under a heading of sides, these are never passed over."""
+_SHORT_FLAG = re.compile(r"(is|es|en|ventaen|posicion)?(short|cort[ao])(flag|position|sale)?")
+_YES = ("si", "s", "yes", "y", "true", "verdadero", "1", "x")
 _SHORT = re.compile(rf"{_SOLD.pattern}|shorts?|cortos?|s|v|vta")
 """Besides the words that can only be a side, those that could be a term or a name."""
 _LONG = re.compile(
-    r"(posicion)?larg[ao]s?|long(s|position)?|compras?|comprad[oa]s?|comprador|comprar"
-    r"|buy(er)?|bought|purchase|l|b|c|cpa"
+    rf"(posicion)?larg[ao]s?|long(s|position)?|compras?({_OUTRIGHT})?|comprad[oa]s?|comprador"
+    r"|comprar|buy(er|toopen)?|bought|purchase|l|b|c|cpa"
 )
 _SIGNS = {"-1": -1, "1": 1, "+1": 1, "+": 1}
 
@@ -150,7 +156,11 @@ def _side_columns(
         named = field in ("side", "holding") or bool(SIDE.fullmatch(heading))
         if not named and DESCRIPTIVE.fullmatch(heading):
             continue
-        words = np.array(table.texts(field), object)
+        words, unsigned = np.array(table.texts(field), object), rows & (quantity > 0)
+        # Under `Tipo`, `Corto` is as likely to be a term as a side.
+        if marks := _YES if _SHORT_FLAG.fullmatch(heading) else ("corto",) * (heading == "tipo"):
+            marked = [word for word in set(words) if plain(word) in marks]
+            _refuse_doubted(columns, field, unsigned & np.isin(words, marked), settings)
         meanings = _meanings(set(words[rows]), heading)
         if field not in ("side", "holding") and not _states_sides(meanings, field, named):
             continue
@@ -159,25 +169,24 @@ def _side_columns(
             unknown = np.isnan(signs) & rows & (field != "holding")
             columns.unreadable(np.flatnonzero(unknown), field, Text("long or short"))
             found[field] = np.nan_to_num(signs)
-        elif (unsigned := rows & (signs < 0) & (quantity > 0)).any():
-            _doubt(columns, field, int(unsigned.argmax()), settings, messages)
+        elif len(short := words[unsigned & (signs < 0)]) and plain(short[0]).startswith("corto"):
+            messages.append(
+                Message("side-column.not", heading=table.headings[field], word=short[0])
+            )
+        else:
+            _refuse_doubted(columns, field, unsigned & (signs < 0), settings)
     return found
 
 
-def _doubt(
-    columns: Columns, field: str, index: int, settings: Input, messages: list[Message]
-) -> None:
-    """For a column of sides under a heading that does not say so. `Corto` is usually a term."""
-    word, heading = columns.table.texts(field)[index], columns.table.headings[field]
-    if plain(word).startswith("corto"):
-        messages.append(Message("side-column.not", heading=heading, word=word))
-        return
-    cause = Text(
-        "{word} may mean a short position. If it does, head the column side; {advice}",
-        word=quoted(word),
-        advice=only_carried(columns.table, field, settings),
-    )
-    columns.fault(index, field, cause)
+def _refuse_doubted(columns: Columns, field: str, rows: Flags, settings: Input) -> None:
+    """Faults the first of the rows that seem short, under a heading that does not settle it."""
+    for index in np.flatnonzero(rows)[:1].tolist():
+        cause = Text(
+            "{word} may mean a short position. If it does, make the quantity negative; {advice}",
+            word=quoted(columns.table.texts(field)[index]),
+            advice=only_carried(columns.table, field, settings),
+        )
+        columns.fault(index, field, cause)
 
 
 def _sign(word: str) -> int:
@@ -196,7 +205,7 @@ def _meanings(words: set[str], heading: str) -> dict[str, float]:
         meanings["-"] = -1
     letters = {plain(word): word for word in words}
     # Beside L, C is `corta`. Beside V it is `compra`. Alone under `Posición`, it may be either.
-    if "c" in letters and ("l" in letters or heading in ("lc", "largacorta", "largocorto")):
+    if "c" in letters and ("l" in letters or heading.endswith(("lc", "largacorta", "largocorto"))):
         meanings[letters["c"]] = -1
     elif "c" in letters and "v" not in letters and heading.endswith("posicion"):
         meanings[letters["c"]] = np.nan
@@ -207,6 +216,10 @@ def _states_sides(meanings: dict[str, float], field: str, named: bool) -> bool:
     """Whether a column that may hold something else holds sides."""
     short = [plain(word) for word, sign in meanings.items() if sign < 0]
     if named and any(map(_SOLD.fullmatch, short)):
+        return True
+    # A position may be named `Venta marzo`.
+    doubted = _LIABILITY if field == "position" else _LIKE_SOLD
+    if named and any(doubted.fullmatch(plain(word)) for word in meanings):
         return True
     if any(map(np.isnan, meanings.values())):
         return False

@@ -23,6 +23,8 @@ from curvecli.readers.positions.other_terms import (
     FIXED,
     FLOATING,
     LONGEST_ROLL,
+    PESOS,
+    check_notionals,
     check_other_terms,
     stated_margins,
 )
@@ -30,7 +32,7 @@ from curvecli.readers.positions.sides import check_swap_sides
 from curvecli.readers.tables.columns import Columns
 
 _PAYS_FIXED = dict.fromkeys(FIXED.split("|"), True) | dict.fromkeys(FLOATING.split("|"), False)
-_PESOS = ("", "mxn", "mxp", "mps", "peso", "pesos", "mn")
+_PESOS = ("", *PESOS.split("|"))
 
 
 def read_swap_terms(
@@ -56,6 +58,7 @@ def read_swap_terms(
     own = Columns(table.take(np.flatnonzero(rows).tolist()))
     found = _terms(own, notional[rows], settings, messages)
     check_swap_sides(own, found["pays_fixed"], settings)
+    check_notionals(own, notional[rows], settings)
     check_other_terms(
         own, found["index"], found["pays_fixed"], found["maturity"], conventions, settings
     )

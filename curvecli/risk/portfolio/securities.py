@@ -22,6 +22,7 @@ from curvecli.pricing.projection import at_reference_rates
 from curvecli.record import record
 from curvecli.risk.methods import CASH_FLOWS, DURATION, PRICE_ONLY, check_rows
 from curvecli.risk.portfolio.currencies import LIKELY_FOREIGN, LIKELY_PESOS, currencies
+from curvecli.risk.portfolio.missing_columns import missing_column_warnings
 from curvecli.risk.portfolio.stand_ins import StandIns, days_to_reset, stand_ins
 from curvecli.risk.portfolio.vector import Vector
 
@@ -108,6 +109,7 @@ def securities_of(
     flagged["assumed-pesos"] = of_vendor & ~real & (currency == LIKELY_PESOS)
     flagged["foreign-paper"] = of_vendor & foreign & (currency != LIKELY_FOREIGN)
     flagged["foreign-paper.assumed"] = of_vendor & foreign & (currency == LIKELY_FOREIGN)
+    missing = missing_column_warnings(day, held, methods, real)
     methods[of_vendor & foreign] = PRICE_ONLY
     methods[np.isnan(price)] = MISSING
 
@@ -120,7 +122,7 @@ def securities_of(
         stand_ins=zeros,
         methodology=checked.methodology,
     )
-    return securities, checked.messages + [
+    return securities, checked.messages + missing + [
         Message(key, names=listed(quotes.instrument[rows].tolist(), 3))
         for key, rows in flagged.items()
         if rows.any()

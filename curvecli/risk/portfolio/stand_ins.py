@@ -34,7 +34,7 @@ def stand_ins(quotes: Quotes, vendor: VendorFigures, reset_days: Floats) -> Stan
 
     `reset_days` is NaN for paper that does not float.
     """
-    simple = _simple_zeros(quotes, vendor)
+    simple = _simple_zeros(quotes, vendor) & np.isnan(reset_days)
     term = 360 * vendor.duration * (1 + quotes.rate * _PERIOD_DAYS / 36000)
     days = np.maximum(np.round(np.where(simple, quotes.days, np.fmin(reset_days, term))), 1)
     duration = np.where(simple & np.isnan(vendor.duration), _zero_duration(quotes), vendor.duration)

@@ -1,5 +1,6 @@
 """A day's prices, with what only the whole of them can show of each row."""
 
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -31,6 +32,8 @@ class Vector:
     files: Texts
     """The name of each row's file."""
     stated: IndexRates
+    columns: Mapping[str, Collection[str]]
+    """For each file, the fields that it has a column for."""
 
     @cached_property
     def indexes(self) -> IndexRates:
