@@ -1,7 +1,8 @@
 name: tiie-28
 description: Zero rates from TIIE 28 swaps, projected and discounted on one curve.
+index: TIIE28
 select: {types: [TIIE28]}
-conventions: {quote: par, compounding_days: 28, day_count: act/360, settlement_days: 1}
+conventions: {quote: par}
 last_node: {rule: flat-forward, days: 10920}
 bootstrap: {scheme: natural-cubic, variable: log-discount}
 grid: {first: 1, last: 10920, step: 1}

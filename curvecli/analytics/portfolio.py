@@ -15,13 +15,13 @@ from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.analytics.signals import ResidualSeries, mean_spacing, residual_series
 from curvecli.analytics.weights import Constraints
 from curvecli.calibration.market_prices import MarketPrices, market_prices
-from curvecli.calibration.quoted_bonds import refuse
 from curvecli.conventions.arrays import Floats, Texts
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
+from curvecli.securities.refusals import refuse
 from curvecli.table import Column, columns_of
 
 OBJECTIVES = ("max-return", "min-variance")

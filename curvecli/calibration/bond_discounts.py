@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecli.calibration.quoted_bonds import taken_as_par, whole_days
+from curvecli.calibration.bond_quotes import taken_as_par, whole_days
 from curvecli.curves.curve import Curve
 from curvecli.curves.discounts import NoDiscounts
 from curvecli.errors import InputError

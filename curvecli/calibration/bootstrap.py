@@ -5,11 +5,11 @@ from itertools import repeat
 
 import numpy as np
 
+from curvecli.calibration.bond_quotes import taken_as_par
 from curvecli.calibration.bootstrap_solver import Equations, UnrepricedError, solve_pillars
 from curvecli.calibration.end_nodes import first_node
 from curvecli.calibration.interpolate import clash, clash_hint, refuse_unless_joinable
 from curvecli.calibration.new_curve import new_curve
-from curvecli.calibration.quoted_bonds import exclusion, named, taken_as_par
 from curvecli.calibration.quoted_instruments import QuotedInstruments, quoted_instruments
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve
@@ -23,6 +23,7 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.methodology.schema import Bootstrap, Methodology
+from curvecli.securities.refusals import exclusion, named
 
 
 @dataclass(frozen=True)

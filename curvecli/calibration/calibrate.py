@@ -8,10 +8,10 @@ from typing import TypeAlias
 
 import numpy as np
 
+from curvecli.calibration.bond_quotes import whole_days, with_yields
 from curvecli.calibration.checks.quotes import check_fit
 from curvecli.calibration.interpolate import interpolate_quotes
 from curvecli.calibration.market_prices import market_prices
-from curvecli.calibration.quoted_bonds import whole_days, with_yields
 from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats, Ints
 from curvecli.curves.curve import Curve

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.bond_quotes import whole_days
 from curvecli.calibration.calibrate import curves_of
 from curvecli.calibration.market_prices import market_prices
-from curvecli.calibration.quoted_bonds import whole_days
 from curvecli.calibration.quoted_instruments import quoted_instruments
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from curvecli.calibration.quoted_bonds import bond_terms
 from curvecli.calibration.quoted_instruments import quoted_instruments
 from curvecli.conventions.arrays import Flags, add_days, distinct
 from curvecli.curves.discounts import ZeroInterpolation
@@ -15,6 +14,7 @@ from curvecli.messages.message import Message
 from curvecli.methodology.loading import differing_keys, load_methodology, with_settings
 from curvecli.methodology.revisions import FORMER
 from curvecli.methodology.schema import Methodology
+from curvecli.securities.contracts import bond_terms
 
 
 def as_in_format_1(markets: MarketData, methodology: Methodology) -> tuple[MarketData, Methodology]:

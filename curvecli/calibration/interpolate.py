@@ -4,9 +4,9 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from curvecli.calibration.bond_quotes import whole_days
 from curvecli.calibration.end_nodes import first_node, last_node
 from curvecli.calibration.new_curve import new_curve
-from curvecli.calibration.quoted_bonds import exclusion, named, refuse, whole_days
 from curvecli.conventions.arrays import Ints
 from curvecli.conventions.compounding import Compounding
 from curvecli.curves.curve import Curve
@@ -18,6 +18,7 @@ from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
+from curvecli.securities.refusals import exclusion, named, refuse
 
 
 def interpolate_quotes(markets: MarketData, methodology: Methodology, scheme: str) -> list[Curve]:

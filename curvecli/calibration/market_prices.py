@@ -4,15 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from curvecli.calibration.quoted_bonds import (
-    PAR_FACE,
-    accrued_interest,
-    bond_terms,
-    dirty_prices,
-    lacks_coupon,
-    real_or_par_cashflows,
-    refuse,
-)
+from curvecli.calibration.bond_quotes import PAR_FACE, real_or_par_cashflows
 from curvecli.conventions.arrays import Floats, days_between
 from curvecli.instruments.bond_terms import UNDATED
 from curvecli.instruments.cashflows import Cashflows
@@ -22,6 +14,9 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.yield_to_maturity import solve_yield
+from curvecli.securities.contracts import bond_terms, lacks_coupon
+from curvecli.securities.refusals import refuse
+from curvecli.securities.vendor_prices import accrued_interest, dirty_prices
 
 
 @dataclass(frozen=True)

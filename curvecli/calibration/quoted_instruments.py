@@ -5,14 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from curvecli.calibration.bond_quotes import real_or_par_cashflows, taken_as_par, whole_days
 from curvecli.calibration.indexed_flows import IndexedFlows
-from curvecli.calibration.quoted_bonds import (
-    real_or_par_cashflows,
-    refuse,
-    refuse_unsettled,
-    taken_as_par,
-    whole_days,
-)
 from curvecli.conventions.arrays import Floats
 from curvecli.conventions.calendars import Calendar, business_days_after
 from curvecli.conventions.compounding import Compounding
@@ -25,6 +19,7 @@ from curvecli.messages.language import Text
 from curvecli.methodology.schema import Conventions, Methodology
 from curvecli.pricing.present_value import dirty_price, par_rate, present_value
 from curvecli.pricing.yield_to_maturity import solve_yield
+from curvecli.securities.refusals import refuse, refuse_unsettled
 
 
 @dataclass(frozen=True)

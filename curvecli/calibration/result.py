@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from curvecli.calibration.bond_discounts import needs_bond_discounts, with_bond_discounts
+from curvecli.calibration.bond_quotes import par_notes
 from curvecli.calibration.error_metrics import error_metrics
-from curvecli.calibration.quoted_bonds import par_notes
 from curvecli.calibration.shape import Shape, shape_of
 from curvecli.conventions.arrays import Floats
 from curvecli.curves.curve import Curve

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from curvecli.calibration.quoted_bonds import par_notes
+from curvecli.calibration.bond_quotes import par_notes
 from curvecli.curves.curve import Curve
 from curvecli.market_data.market_data import MarketData
 from curvecli.market_data.provenance import InputFile

@@ -11,13 +11,13 @@ from curvecli.cli.delivery import deliver
 from curvecli.errors.policy import Policy
 from curvecli.jobs.options import as_date
 from curvecli.jobs.price.api import pricing_curve, pricing_result, run_pricing
-from curvecli.jobs.price.bond_options import BondOptions
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
+from curvecli.methodology.schema import METHODS
+from curvecli.readers.bonds.bond_options import BondOptions
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.table_formats import csv_bytes
-from curvecli.risk.methods import METHODS
-from curvecli.risk.valuation import PricingOptions, Valuation
+from curvecli.risk.bond_valuation import BondValuation, PricingOptions
 
 EXAMPLE = """\
 curvecli price --type bono --days 536 --coupon 10.25 --yield 10.30
@@ -221,15 +221,17 @@ def command(
     deliver(context, pricing_result(valuation, options), policy)
 
 
-def _summarise(valuation: Valuation, options: PricingOptions) -> None:
-    book, t = valuation.book, Phrases(console.language)
-    if book.reading:
-        settling = Text(" for {dates}", dates=listed(book.dates, 3)) if book.dates else ""
+def _summarise(valuation: BondValuation, options: PricingOptions) -> None:
+    bond_list, t = valuation.bond_list, Phrases(console.language)
+    if bond_list.reading:
+        settling = Text(" for {dates}", dates=listed(bond_list.dates, 3)) if bond_list.dates else ""
         console.say(
-            Text("{count:,} bonds priced{settling}", count=len(book.quotes), settling=settling),
+            Text(
+                "{count:,} bonds priced{settling}", count=len(bond_list.quotes), settling=settling
+            ),
             label="title",
         )
-        summaries.show_reading(book.name, book.reading)
+        summaries.show_reading(bond_list.name, bond_list.reading)
         for column in valuation.prices:
             if column.name == "method":
                 counts = (

@@ -15,6 +15,7 @@ from curvecli.jobs.swap.terms import SwapTerms
 from curvecli.messages.language import Text
 from curvecli.messages.message import ignored
 from curvecli.messages.text import listed
+from curvecli.methodology.curve_kind import SWAP_KINDS
 
 EXAMPLE = """\
 curvecli swap --curve tiie --tenor 65x1 --rate 7.50 --notional 100e6
@@ -97,7 +98,7 @@ def command(
     terms = SwapTerms(
         tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra, margin
     )
-    loaded = load_curve(curve, curve_date, "--curve-date ", roles=("TIIE28", "FTIIE"))
+    loaded = load_curve(curve, curve_date, "--curve-date ", roles=SWAP_KINDS.values())
     valued = run_swap(loaded, terms, fixings, fixings_dated)
     if fra and was_given(context, "--period-days"):
         valued.messages.append(ignored("--period-days", "fra"))

@@ -162,7 +162,7 @@ def _summarise(portfolio: ValuedPortfolio) -> None:
     )
     for name, file in portfolio.files.items():
         line = Text("  read     {name}: {count:,} rows", name=name, count=len(file.positions))
-        if apart := int((file.positions.apart != "").sum()):
+        if apart := int((file.positions.excluded != "").sum()):
             line += Text(", of which {count:,} are listed apart", count=apart)
         console.say(line)
         if file.positions.others:
@@ -176,7 +176,7 @@ def _summarise(portfolio: ValuedPortfolio) -> None:
             console.say(
                 Text("  skipped  titles or totals, in rows {skipped}", skipped=listed(file.skipped))
             )
-    for name in dict.fromkeys(use.name for use in valued.uses):
+    for name in valued.curve_names:
         summaries.show_curve(valued.market.curves[name])
     counts = Counter(valued.methods.tolist()).most_common()
     methods = ", ".join(f"{count:,} {t(f'method.{method}')}" for method, count in counts)

@@ -6,6 +6,8 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Texts
+from curvecli.conventions.currencies import PESOS, UDIS
+from curvecli.conventions.indexes import FTIIE, TIIE28
 
 Kind: TypeAlias = Literal["discount", "bono", "bonde", "floater", "overnight", "fixed", "flows"]
 COMPOUNDED = ("bonde", "overnight")
@@ -37,9 +39,9 @@ SECURITY_TYPES = {
     "M": SecurityType("bono"),
     "MS": SecurityType("bono"),
     "S": SecurityType("bono", in_udis=True),
-    "LD": SecurityType("bonde", period_days=28, index="FTIIE"),
-    "LF": SecurityType("bonde", period_days=28, index="FTIIE"),
-    "LG": SecurityType("bonde", period_days=28, index="FTIIE"),
+    "LD": SecurityType("bonde", period_days=28, index=FTIIE.name),
+    "LF": SecurityType("bonde", period_days=28, index=FTIIE.name),
+    "LG": SecurityType("bonde", period_days=28, index=FTIIE.name),
     "IM": SecurityType("floater", period_days=28),
     "IQ": SecurityType("floater", period_days=91),
     "IS": SecurityType("floater", period_days=182),
@@ -51,8 +53,10 @@ SECURITY_TYPES = {
     "CORPORATE": SecurityType("bono", issuer="corporate"),
     "CORPORATE-UDI": SecurityType("bono", in_udis=True, issuer="corporate"),
     "CORPORATE-FLOATER": SecurityType("floater", period_days=28, issuer="corporate"),
-    "TIIE-FLOATER": SecurityType("floater", period_days=28, issuer="corporate", index="TIIE28"),
-    "FTIIE-FLOATER": SecurityType("overnight", period_days=28, issuer="corporate", index="FTIIE"),
+    "TIIE-FLOATER": SecurityType("floater", period_days=28, issuer="corporate", index=TIIE28.name),
+    "FTIIE-FLOATER": SecurityType(
+        "overnight", period_days=28, issuer="corporate", index=FTIIE.name
+    ),
 }
 """By the vendors' *tipo de valor*, and then the general types."""
 
@@ -71,3 +75,8 @@ def type_field(types: Texts, name: str, unknown: object = "") -> Any:
 def in_udis(types: Texts) -> Flags:
     """Which of these types are denominated in UDIs."""
     return np.isin(types, [code for code, security in SECURITY_TYPES.items() if security.in_udis])
+
+
+def currencies_of_types(types: Texts) -> Texts:
+    """The currency that each of these types is denominated in."""
+    return np.where(in_udis(types), UDIS, PESOS).astype(object)

@@ -49,6 +49,10 @@ def floating_leg(schedule: Schedule, year_days: int, margin: float = 0) -> Cashf
     return replace(annuity, amount=known, floating=ones, start=schedule.start, end=schedule.end)
 
 
-def with_fixings(leg: Cashflows, earned: Floats, until: Floats) -> Cashflows:
-    """The floating leg, once each period has `earned` that interest up to the day `until`."""
-    return replace(leg, amount=leg.amount + earned, floating=1 + earned, start=until)
+def running_legs(
+    schedule: Schedule, year_days: int, earned: Floats, until: Floats, margin: float = 0
+) -> tuple[Cashflows, Cashflows]:
+    """The fixed and the floating leg, once each period has `earned` interest up to day `until`."""
+    leg = floating_leg(schedule, year_days, margin)
+    floating = replace(leg, amount=leg.amount + earned, floating=1 + earned, start=until)
+    return fixed_leg(schedule, year_days), floating

@@ -4,6 +4,7 @@ import numpy as np
 
 from curvecli.calibration.checks.curve import extrapolation_warnings
 from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.conventions.currencies import PESOS, UDIS
 from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
@@ -17,10 +18,19 @@ from curvecli.table import Column
 
 def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Result:
     """The table by term, on the days that both curves' grids have."""
-    if nominal.methodology.conventions.real:
+    if nominal.methodology.is_real:
         raise InputError(
             Text("{location} is a real curve", location=nominal.location),
             Text("Give the nominal run first, and the real one second"),
+        )
+    currency, real_currency = nominal.methodology.kind.currency, real.methodology.kind.currency
+    if currency != real_currency and (currency, real_currency) != (PESOS, UDIS):
+        raise InputError(
+            Text(
+                "the curves are in {currency} and in {other}, so their gap is no inflation",
+                currency=currency,
+                other=real_currency,
+            )
         )
     if nominal.date and real.date and nominal.date != real.date:
         raise InputError(
@@ -52,7 +62,7 @@ def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Re
     messages = nominal.messages + real.messages
     for curve in curves:
         messages += extrapolation_warnings(curve, days[-1], curve.methodology)
-    if not real.methodology.conventions.real:
+    if not real.methodology.is_real:
         messages.append(Message("not-real", name=real.location))
     references = [curve.reference for curve in curves]
     bom = nominal.methodology.output.bom

@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import warnings
-from collections.abc import Sequence
+from collections.abc import Collection
 from pathlib import Path
 from typing import TypeAlias
 
@@ -21,8 +21,8 @@ from curvecli.market_data.rate_units import SMALL, all_small
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
 from curvecli.messages.text import listed
+from curvecli.methodology.curve_kind import NOMINAL, CurveKind
 from curvecli.methodology.loading import load_methodology
-from curvecli.methodology.schema import Role
 from curvecli.readers.files.source import Source, open_source
 from curvecli.readers.nodes import read_nodes
 from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
@@ -61,7 +61,7 @@ def load_curve(
     option: str,
     usual: Day = None,
     name: str | None = None,
-    roles: Sequence[Role] = ("nominal",),
+    roles: Collection[CurveKind] = (NOMINAL,),
 ) -> SourcedCurve:
     """`option` is how the user gives the date. A history falls back on the `usual` date.
 
@@ -106,7 +106,7 @@ def _is_file(path: Path) -> bool:
 
 
 def _stored_curve(
-    folder: Path, date: Day, option: str, name: str | None, roles: Sequence[Role]
+    folder: Path, date: Day, option: str, name: str | None, roles: Collection[CurveKind]
 ) -> SourcedCurve:
     if is_archive(folder):
         return _curve_of_day(day_of(folder, date, option), name, roles)
@@ -126,7 +126,7 @@ def _stored_curve(
     )
 
 
-def _curve_of_day(day: SavedDay, name: str | None, roles: Sequence[Role]) -> SourcedCurve:
+def _curve_of_day(day: SavedDay, name: str | None, roles: Collection[CurveKind]) -> SourcedCurve:
     if name:
         return day.curve(name)
     suited = [one for one in day.names if day.run(one).methodology.role in roles]

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
+from curvecli.conventions.indexes import INDEXES
 from curvecli.market_data.tickers import family
 from curvecli.messages.message import Message
 
@@ -43,9 +44,7 @@ def likelier_units(rates: Floats, guide: Floats) -> str | None:
     return "percent" if percent < decimal else "decimal"
 
 
-_PESO_TYPES = frozenset(
-    ("BI", "M", "MS", "MP", "MC", "LD", "LF", "LG", "IM", "IQ", "IS", "TIIE28", "FTIIE")
-)
+_PESO_TYPES = frozenset(("BI", "M", "MS", "MP", "MC", "LD", "LF", "LG", "IM", "IQ", "IS", *INDEXES))
 
 
 def decimal_threshold(types: Sequence[str]) -> float:

@@ -7,6 +7,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from curvecli.conventions.indexes import FTIIE, TIIE28
 from curvecli.conventions.tenors import SWAP_YEAR_DAYS, tenor_days
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.text import plain
@@ -18,8 +19,8 @@ _TYPE_WORDS = {
     "LD": "bonde d, bondes d",
     "LF": "bonde, bondes, bonde f, bondes f",
     "LG": "bonde g, bondes g",
-    "TIIE28": "tiie, tiie 28",
-    "FTIIE": "f-tiie, tiie de fondeo",
+    TIIE28.name: "tiie, tiie 28",
+    FTIIE.name: "f-tiie, tiie de fondeo",
 }
 _TYPES = {plain(word): code for code, words in _TYPE_WORDS.items() for word in words.split(",")}
 _TITLES = {
@@ -30,11 +31,10 @@ _TITLES = {
     "IM": r"\bbpa",
 }
 _SWAP_TYPES = {
-    "TIIE28": r"(Swap\.\w+\.MXN\.TIIE\.28D/28D|MM\.MXN\.TIIE\.28D)(\..*)?",
-    "FTIIE": r"(Swap\.\w+\.MXN\.FTIIE\.1D/28D|MM\.MXN\.FTIIE\.1D)(\..*)?",
+    TIIE28.name: r"(Swap\.\w+\.MXN\.TIIE\.28D/28D|MM\.MXN\.TIIE\.28D)(\..*)?",
+    FTIIE.name: r"(Swap\.\w+\.MXN\.FTIIE\.1D/28D|MM\.MXN\.FTIIE\.1D)(\..*)?",
     "XCCY": r"Swap\.\w+\.MXN\.FTIIE\.1D/USD\.SOFR(\..*)?",
 }
-SWAP_INDEXES = ("TIIE28", "FTIIE")
 VECTOR_SWAP = re.compile(r"MCC_TIIEF1D_(.+)", re.IGNORECASE)
 """An F-TIIE swap as Valmer's vector lists it, with its tenor as the series."""
 VECTOR_OFFER = re.compile(r"MCV_TIIEF1D_(.+)", re.IGNORECASE)
@@ -79,7 +79,7 @@ def key_type(key: str) -> str:
     ('M7', 'XCCY')
     """
     if VECTOR_SWAP.fullmatch(key):
-        return "FTIIE"
+        return FTIIE.name
     if market := _MARKET_KEY.fullmatch(key):
         swaps = (code for code, form in _SWAP_TYPES.items() if re.fullmatch(form, key, re.I))
         return next(swaps, market[1])

@@ -6,8 +6,7 @@ from typing import Self
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
-
-PESOS, UDIS = "MXN", "UDI"
+from curvecli.conventions.currencies import PESOS, UDIS
 
 
 @dataclass(frozen=True)

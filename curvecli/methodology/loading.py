@@ -10,6 +10,7 @@ from typing import Any
 import yaml
 from pydantic_core import ValidationError
 
+from curvecli.conventions.indexes import INDEXES
 from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
@@ -153,7 +154,9 @@ class _Files:
                 Text("{path}: a methodology is a mapping of settings", path=path), hint
             )
         if path == shipped().get(path.stem):
-            keys = _merged(keys, self.revision.get(path.stem, {}))
+            # The conventions imply the index, and a file that extends this one may change them.
+            keys = _with_index_conventions(_merged(keys, self.revision.get(path.stem, {})))
+            keys.pop("index", None)
         else:
             self.own[path] = data
         return self._extended(
@@ -164,7 +167,7 @@ class _Files:
         self, base: dict[str, Any], over: dict[str, Any], folder: Path, within: tuple[Path, ...]
     ) -> dict[str, Any]:
         """A `discount` that names a methodology replaces the base's; other keys of it merge."""
-        keys, discount = _overlay(base, over), over.get("discount")
+        keys, discount = _overlay(base, _with_index_conventions(over)), over.get("discount")
         own = {"extends": discount} if isinstance(discount, str) else discount
         if isinstance(own, dict):
             earlier = base.get("discount") or {"name": "discount"}
@@ -182,6 +185,21 @@ class _Files:
                 )
             base = self.read(_locate(name, folder), within)
         return self.overlay(base, keys | {"extends": None}, folder, within)
+
+
+def _with_index_conventions(keys: dict[str, Any]) -> dict[str, Any]:
+    """Naming an index gives its conventions, but for those that are stated beside it."""
+    if not (index := INDEXES.get(str(keys.get("index")).upper())):
+        return keys
+    conventions = {
+        "floating": "overnight" if index.overnight else "term",
+        "compounding_days": index.period_days,
+        "day_count": index.day_count,
+        "calendar": index.calendar,
+        "settlement_days": index.start_lag,
+        "payment_lag_days": index.payment_lag,
+    }
+    return _merged({"conventions": conventions}, keys)
 
 
 def _overlay(base: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

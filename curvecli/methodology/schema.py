@@ -5,6 +5,7 @@ must give the numbers that they had without it. A new check is on by default.
 """
 
 import datetime as dt
+import re
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal
 
@@ -12,7 +13,9 @@ from pydantic_core import to_jsonable_python
 
 from curvecli.conventions.calendars import Calendar
 from curvecli.conventions.compounding import Compounding, ZeroCompounding, zero_compounding
+from curvecli.conventions.currencies import PESOS, UDIS
 from curvecli.conventions.day_counts import YEAR_DAYS
+from curvecli.conventions.indexes import FTIIE, INDEXES, TIIE28
 from curvecli.conventions.rounding import Rounding
 from curvecli.conventions.tenors import tenor_days
 from curvecli.curves.discounts import Variable
@@ -20,6 +23,7 @@ from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS, model_for
 from curvecli.instruments.swap import SwapConventions
 from curvecli.messages.language import Text
+from curvecli.methodology.curve_kind import CurveKind
 from curvecli.validation import After, Before, Within
 
 MOST_NODES = 100_000
@@ -107,9 +111,6 @@ Units = Literal["percent", "decimal"] | None
 Scheme = Annotated[str, After(_scheme)]
 
 
-Role = Literal["nominal", "real", "TIIE28", "FTIIE"]
-
-
 @dataclass(frozen=True)
 class Select:
     """Which rows of a file are quotes of this curve."""
@@ -157,7 +158,7 @@ class Conventions:
         overnight, lag = self.floating == "overnight", self.fixing_lag_days
         fixing_lag = 0 if overnight else self.settlement_days if lag is None else lag
         lags = self.settlement_days, fixing_lag, self.payment_lag_days
-        index = "FTIIE" if overnight else "TIIE28"
+        index = (FTIIE if overnight else TIIE28).name
         return SwapConventions(index, overnight, *lags, self.year_days, self.business_days)
 
     @property
@@ -377,6 +378,13 @@ class Input:
         return {key: value for key, value in self.columns.items() if key not in INPUT_FIELDS}
 
 
+def _currency_code(code: str) -> str:
+    if not re.fullmatch("[A-Za-z]{3}", code):
+        raise ValueError(Text("should be a code of three letters, such as MXN, UDI or USD"))
+    # The peso and the UDI have other codes, which must not pass for foreign currencies.
+    return {"MXP": PESOS, "MPS": PESOS, "MXV": UDIS, "MUD": UDIS}.get(code.upper(), code.upper())
+
+
 @dataclass(frozen=True)
 class Methodology:
     """The document that a model validator signs."""
@@ -397,6 +405,8 @@ class Methodology:
     output: Output = field(default_factory=Output)
     checks: Checks = field(default_factory=Checks)
     input: Input = field(default_factory=Input)
+    currency: Annotated[str, After(_currency_code)] | None = None
+    index: Annotated[str, After(str.upper)] | None = None
 
     def check(self) -> None:
         """The sections must suit one another."""
@@ -411,6 +421,27 @@ class Methodology:
         if self.interpolate and self.last_node.rule == "flat-forward":
             raise ValueError(Text("last_node.rule flat-forward needs a bootstrap"))
         self._check_other_quotes()
+        self._check_kind()
+
+    def _check_kind(self) -> None:
+        currency, index = self.kind.currency, INDEXES.get(self.index or "")
+        if self.conventions.real and currency != UDIS:
+            raise ValueError(
+                Text(
+                    "conventions.real is for a curve in UDIs, not in {currency}", currency=currency
+                )
+            )
+        if self.index and (index.currency != currency if index else currency == PESOS):
+            raise ValueError(
+                Text(
+                    "{index} is no index of {currency}; those of the peso are {indexes}",
+                    index=self.index,
+                    currency=currency,
+                    indexes=", ".join(INDEXES),
+                )
+            )
+        if index and index.overnight != (self.conventions.floating == "overnight"):
+            raise ValueError(Text("conventions.floating is not that of {index}", index=index.name))
 
     def _check_other_quotes(self) -> None:
         if (self.discount or self.basis) and not (
@@ -421,8 +452,8 @@ class Methodology:
             )
         if self.discount and (not self.discount.bootstrap or self.discount.discount):
             raise ValueError(Text("discount must be a bootstrap that is discounted on itself"))
-        if self.discount and self.discount.conventions.real != self.conventions.real:
-            raise ValueError(Text("discount must be real or nominal, as its curve is"))
+        if self.discount and self.discount.kind.currency != self.kind.currency:
+            raise ValueError(Text("discount must be in the currency of its curve"))
         from_spot = (self.bootstrap or self.derive).first_knot == "spot"
         if self.uses_funding and (from_spot or self.discount):
             raise ValueError(
@@ -453,17 +484,32 @@ class Methodology:
         return found
 
     @property
-    def role(self) -> "Role | None":
-        """What a portfolio would value on this curve. Only a bootstrap reprices its quotes."""
-        return self.market if self.bootstrap else None
+    def kind(self) -> CurveKind:
+        """Whose rates the curve holds: its `currency` and `index`, or what the rest implies."""
+        index = INDEXES.get(self.index or "")
+        usual = index.currency if index else UDIS if self.conventions.real else PESOS
+        currency = self.currency or usual
+        swap_types = INDEXES.keys() & {code.upper() for code in self.select.types}
+        of_swaps = swap_types or (self.bootstrap and self.conventions.quote == "par")
+        implied = self.conventions.swap.index if of_swaps and currency == PESOS else ""
+        return CurveKind(currency, self.index or implied)
 
     @property
-    def market(self) -> Role:
-        """Whose rates the curve holds."""
-        of_swaps = {"TIIE28", "FTIIE"} & {code.upper() for code in self.select.types}
-        if of_swaps or (self.bootstrap and self.conventions.quote == "par"):
-            return "FTIIE" if self.conventions.floating == "overnight" else "TIIE28"
-        return "real" if self.conventions.real else "nominal"
+    def role(self) -> CurveKind | None:
+        """What a portfolio would value on this curve. Only a bootstrap reprices its quotes."""
+        return self.kind if self.bootstrap else None
+
+    @property
+    def is_real(self) -> bool:
+        """Whether its rates are in UDIs."""
+        return self.kind.currency == UDIS
+
+    @property
+    def swap_conventions(self) -> SwapConventions:
+        """Those of swaps on this curve. An unnamed foreign index goes by its currency."""
+        swap, kind = self.conventions.swap, self.kind
+        usual = swap.index if kind.currency == PESOS else kind.currency
+        return replace(swap, index=kind.index or usual)
 
     @property
     def takes_prices(self) -> bool:

@@ -9,7 +9,7 @@ from curvecli.methodology.schema import METHODS, Checks, Methodology, Output
 from curvecli.validation import field_types
 
 _CURVES_ONLY = (
-    *METHODS, "derive", "first_node", "last_node", "grid", "select.short_end",
+    *METHODS, "currency", "index", "derive", "first_node", "last_node", "grid", "select.short_end",
     *(f"output.{key}" for key in field_types(Output) if key != "bom"),
     "conventions.floating", "conventions.real", "conventions.payment_lag_days",
     "conventions.fixing_lag_days", "conventions.swap_dates",

@@ -7,6 +7,7 @@ import numpy as np
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import NO_DATE
+from curvecli.conventions.indexes import FTIIE, TIIE28
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
 from curvecli.errors import InputError
 from curvecli.market_data.fixings import Fixings
@@ -28,8 +29,8 @@ from curvecli.readers.tables.series import read_series
 
 DATED_BY = ("fixing", "start")
 _HEADINGS = {
-    "FTIIE": ("FTIIE", "TIIE de fondeo", "TIIE fondeo", "TIIEF", "TFD1", "SF331451"),
-    "TIIE28": (
+    FTIIE.name: ("FTIIE", "TIIE de fondeo", "TIIE fondeo", "TIIEF", "TFD1", "SF331451"),
+    TIIE28.name: (
         "TIIE28",
         "TIIE 28 días",
         "TIIE a 28 días",
@@ -42,7 +43,7 @@ _HEADINGS = {
 _ANY_INDEX = ("rate", "tasa", "fixing", UNHEADED_RATE)
 _DATED_BY_START = ("SF43783",)
 """Banxico dates this series by its publication, the business day after it is fixed."""
-_DAILY_SERIES = {"FTIIE": "SF331451", "TIIE28": "SF43783"}
+_DAILY_SERIES = {FTIIE.name: "SF331451", TIIE28.name: "SF43783"}
 _MONTHLY_AVERAGES = ("SF331450", "SF283")
 _SAME_RATE, _FAR_FROM_QUOTE = 5e-5, 0.05
 """In percentage points."""
@@ -52,10 +53,13 @@ def read_fixings(
     source: Source, curve: SourcedCurve, dated_by: str | None
 ) -> tuple[Fixings, list[Message]]:
     """The column of the curve's index. The curve's short rate settles its units."""
-    conventions, level = curve.methodology.conventions.swap, curve.rate(SWAP_PERIOD_DAYS)
+    conventions, level = curve.methodology.swap_conventions, curve.rate(SWAP_PERIOD_DAYS)
     table = read_series(source, schema=FIXINGS)
     by_name = {plain(heading): heading for heading in table.headings}
-    known = (*_HEADINGS[conventions.index], *(_ANY_INDEX if len(by_name) == 1 else ()))
+    known = (
+        *_HEADINGS.get(conventions.index, [conventions.index]),
+        *(_ANY_INDEX if len(by_name) == 1 else ()),
+    )
     if (
         heading := next((by_name[plain(one)] for one in known if plain(one) in by_name), None)
     ) is None:
@@ -65,7 +69,7 @@ def read_fixings(
             headings=listed(table.headings, 9),
         )
         if set(_MONTHLY_AVERAGES) & set(table.headings):
-            daily = _DAILY_SERIES[conventions.index]
+            daily = _DAILY_SERIES.get(conventions.index, conventions.index)
             cause += Text(". These are monthly averages; the daily series is {daily}", daily=daily)
         return Fixings(
             source.name, {}, {None: [Text("{name}: {cause}", name=source.name, cause=cause)]}
@@ -125,7 +129,7 @@ def read_fixings(
 
 def _dating_warnings(fixings: Fixings, curve: SourcedCurve, by_start: bool) -> list[Message]:
     """A term rate's quote of one period is that day's fixing, so it checks the file's dates."""
-    conventions = curve.methodology.conventions.swap
+    conventions = curve.methodology.swap_conventions
     if (
         conventions.overnight
         or not curve.market

@@ -7,7 +7,6 @@ import numpy as np
 from curvecli.conventions.arrays import Dates
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
-from curvecli.market_data.floater_indexes import IndexRates
 from curvecli.market_data.tickers import is_vendor_key
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
@@ -21,6 +20,7 @@ from curvecli.readers.tables.find_table import NoHeaderError, read_tables
 from curvecli.readers.tables.layouts import REFERENCE_RATES
 from curvecli.readers.tables.raw_table import RawTable
 from curvecli.readers.tables.series import Series
+from curvecli.securities.floater_indexes import IndexRates
 
 GOVERNMENT_FUNDING = "TPFG"
 

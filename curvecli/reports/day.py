@@ -64,7 +64,13 @@ class DayCurve:
     def family(self) -> Literal["nominal", "real", "swaps"]:
         """Which curves it is drawn with."""
         conventions = self.curves[-1].methodology.conventions
-        return "real" if conventions.real else "swaps" if conventions.quote == "par" else "nominal"
+        return (
+            "real"
+            if self.curves[-1].methodology.is_real
+            else "swaps"
+            if conventions.quote == "par"
+            else "nominal"
+        )
 
     def rates(self, days: Floats, comparable: bool = False) -> Floats:
         """Its `rate` column in percent, or that rate as its market's quotes compound."""

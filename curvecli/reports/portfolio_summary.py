@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from curvecli.conventions.arrays import Texts
+from curvecli.portfolio.result import PortfolioRisk, Total
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_tables import subtotals
-from curvecli.risk.portfolio.result import PortfolioRisk, Total
 from curvecli.table import Column, Table
 
 

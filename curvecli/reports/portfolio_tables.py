@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from curvecli.conventions.arrays import Floats, Texts
-from curvecli.risk.methods import CASH_FLOWS
-from curvecli.risk.portfolio.result import PortfolioRisk
+from curvecli.portfolio.result import PortfolioRisk
+from curvecli.securities.vendor_agreement import CASH_FLOWS
 from curvecli.table import Column, Table, columns_of, stacked
 
 MONEY, RISK = 4, 6
@@ -118,12 +118,12 @@ def subtotals_table(risk: PortfolioRisk) -> Table:
 
 def apart_table(risk: PortfolioRisk) -> Table:
     """The rows that are no holdings."""
-    apart = risk.apart
+    apart = risk.excluded
     table = [
         Column("position", apart.position),
         Column("instrument", apart.instrument),
         _quantity(apart.quantity),
-        Column("reason", apart.apart),
+        Column("reason", apart.excluded),
         Column("file", apart.place),
         Column("row", apart.row, 0),
     ]
@@ -148,6 +148,6 @@ def tables_of(risk: PortfolioRisk) -> dict[str, Table]:
         "var": risk.history,
         "pnl": risk.pnl,
         "subtotals": risk.by,
-        "apart": len(risk.apart),
+        "apart": len(risk.excluded),
     }
     return {name: table(risk) for name, table in TABLES.items() if has.get(name, True)}

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from curvecli.market_data.provenance import InputFile
+from curvecli.portfolio.result import PortfolioRisk, Total
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_summary import (
     for_reading,
@@ -17,7 +18,6 @@ from curvecli.reports.portfolio_summary import (
 )
 from curvecli.reports.portfolio_tables import MONEY, subtotals
 from curvecli.reports.workbook import Block, Sheet, workbook_bytes
-from curvecli.risk.portfolio.result import PortfolioRisk, Total
 from curvecli.table import Column, Table, text_table
 
 _MOST_ROWS = 300_000
@@ -33,7 +33,7 @@ def portfolio_workbook(
     title = t("value.title", date=risk.valued.market.date)
     long = [f"{name}.csv" for name, table in tables.items() if len(table[0].values) > _MOST_ROWS]
     lines = [t("value.complete" if risk.complete else "value.incomplete")]
-    lines += [t("value.apart", count=len(risk.apart))] if len(risk.apart) else []
+    lines += [t("value.apart", count=len(risk.excluded))] if len(risk.excluded) else []
     lines += [t("value.too_long", names=", ".join(long))] if long else []
     sheets = [Sheet(t("value.summary"), _summary(risk, t), title, lines)]
     if ladders := [

@@ -3,36 +3,38 @@
 import numpy as np
 
 from curvecli.calibration.checks.curve import past_quotes_warnings
-from curvecli.calibration.quoted_bonds import refuse
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import Flags, Floats, days_between
+from curvecli.conventions.currencies import PESOS, UDIS
 from curvecli.curves.curve_set import CurveSet
 from curvecli.errors.advice import set_option
 from curvecli.instruments.bond_terms import BondTerms
 from curvecli.instruments.cashflows import Cashflows
-from curvecli.instruments.security_types import in_udis
+from curvecli.instruments.security_types import currencies_of_types
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.pricing.present_value import present_values
 from curvecli.pricing.z_spread import solve_spread
+from curvecli.securities.refusals import refuse
 
 
 def suits(quotes: Quotes, curve: SourcedCurve) -> Flags:
-    """Which bonds may be in the curve's currency: UDIs for a real curve, and else pesos."""
+    """Which bonds may be in the curve's currency. A general type may be in any."""
     unknown = np.isin(quotes.type, ("", "FIXED", "DISCOUNT"))
-    return np.asarray((in_udis(quotes.type) == curve.methodology.conventions.real) | unknown)
+    return np.asarray(
+        (currencies_of_types(quotes.type) == curve.methodology.kind.currency) | unknown
+    )
 
 
 def curves_for(quotes: Quotes, terms: BondTerms, curve: SourcedCurve) -> CurveSet:
     """The curve as seen from the bonds' settlement, which may be after its own date."""
-    real, own_kind = curve.methodology.conventions.real, suits(quotes, curve)
+    currency, own_kind = curve.methodology.kind.currency, suits(quotes, curve)
     others = sorted(set(quotes.type[own_kind]))
-    cause = (
-        Text("pays pesos, and this is a real curve")
-        if real
-        else Text("pays UDIs, and this is a nominal curve")
-    )
+    cause = {
+        UDIS: Text("pays pesos, and this is a real curve"),
+        PESOS: Text("pays UDIs, and this is a nominal curve"),
+    }.get(currency, Text("is not in {currency}, as this curve is", currency=currency))
     hint = Text("Choose a curve of the other kind")
     if others and all(others):
         hint = Text(

@@ -11,7 +11,7 @@ from curvecli.conventions.schedule import Schedule
 from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet
 from curvecli.errors import InputError
-from curvecli.instruments.swap import fixed_leg, floating_leg, with_fixings
+from curvecli.instruments.swap import running_legs
 from curvecli.messages.language import Text
 from curvecli.pricing.present_value import par_rate, present_value
 from curvecli.pricing.projection import projected
@@ -55,8 +55,8 @@ def value_swap(curve: SourcedCurve, swap: Swap, known: KnownInterest) -> SwapVal
     """Projects on the curve, and discounts on the curve that its methodology names."""
     periods, year_days = swap.unpaid, curve.methodology.conventions.year_days
     notional, margin = swap.notional * (1 if swap.pay == "fixed" else -1), swap.margin_bp / 1e4
-    fixed, curves = fixed_leg(periods, year_days), CurveSet.for_swaps(curve)
-    floating = with_fixings(floating_leg(periods, year_days, margin), known.earned, known.until)
+    fixed, floating = running_legs(periods, year_days, known.earned, known.until, margin)
+    curves = CurveSet.for_swaps(curve)
     with np.errstate(all="ignore"):
         interest, discount = projected(floating, curves).amount, curves.discount(periods.paid)
     if not np.isfinite(interest * discount).all():

@@ -12,20 +12,22 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.duration import BASIS_POINT
-from curvecli.risk.methods import CASH_FLOWS, DURATION, check_rows
+from curvecli.risk.bond_valuation import BondValuation, PricingOptions, value_bonds
 from curvecli.risk.off_curve import suits
 from curvecli.risk.price_tables import DECIMALS
-from curvecli.risk.valuation import Book, PricingOptions, Valuation, value_book
+from curvecli.securities.bond_list import BondList
+from curvecli.securities.vendor_agreement import CASH_FLOWS, DURATION, check_rows
+from curvecli.securities.vendor_prices import stated_dirty
 from curvecli.table import Column, Table
 
 
 def value_vector(
-    book: Book, vendor: VendorFigures, options: PricingOptions, methodology: Methodology
-) -> Valuation:
-    """As `value_book`, with each row's method, the type that it is priced as, and its margin."""
-    checked = check_rows(book.quotes, vendor, methodology)
+    bond_list: BondList, vendor: VendorFigures, options: PricingOptions, methodology: Methodology
+) -> BondValuation:
+    """As `value_bonds`, with each row's method, the type that it is priced as, and its margin."""
+    checked = check_rows(bond_list.quotes, vendor, methodology)
     quotes, methods = checked.quotes, checked.methods
-    messages = [*book.messages, *checked.messages]
+    messages = [*bond_list.messages, *checked.messages]
     if options.curve and not (kept := suits(quotes, options.curve) | (methods != CASH_FLOWS)).all():
         messages.append(Message("other-currency", count=(~kept).sum()))
         quotes, vendor, methods = quotes.take(kept), vendor.take(kept), methods[kept]
@@ -33,19 +35,22 @@ def value_vector(
     if not modelled.all() and (asked := _needing_cash_flows(options)):
         messages.append(Message("vendor-figures", option=asked, count=(~modelled).sum()))
 
-    book, prices = replace(book, quotes=quotes), _vendor_table(quotes, vendor, methods == DURATION)
+    bond_list, prices = (
+        replace(bond_list, quotes=quotes),
+        _vendor_table(quotes, vendor, methods == DURATION),
+    )
     if modelled.any():
         # Where only a known coupon is left, no margin is implied and none is needed.
         own = replace(quotes, margin=np.nan_to_num(quotes.margin)).take(modelled)
-        ours = replace(book, quotes=own, messages=messages)
-        valuation = value_book(ours, options, checked.methodology)
+        ours = replace(bond_list, quotes=own, messages=messages)
+        valuation = value_bonds(ours, options, checked.methodology)
         prices = _merged(prices, valuation.prices, modelled)
     elif asked := _needing_cash_flows(options):
         raise InputError(
             Text("{asked} needs cash flows, and those of none of these rows are known", asked=asked)
         )
     else:
-        valuation = Valuation(book, prices, [], [], messages, None)
+        valuation = BondValuation(bond_list, prices, [], [], messages, None)
     described = [
         Column("method", methods),
         Column(
@@ -54,7 +59,7 @@ def value_vector(
         ),
         Column("margin", 100 * quotes.margin, 4),
     ]
-    return replace(valuation, book=book, prices=prices + described)
+    return replace(valuation, bond_list=bond_list, prices=prices + described)
 
 
 def _needing_cash_flows(options: PricingOptions) -> str:
@@ -70,7 +75,7 @@ def _needing_cash_flows(options: PricingOptions) -> str:
 
 def _vendor_table(quotes: Quotes, vendor: VendorFigures, has_risk: Flags) -> Table:
     accrued = quotes.stated_accrued
-    dirty = np.where(np.isnan(quotes.dirty), quotes.clean + accrued, quotes.dirty)
+    dirty = stated_dirty(quotes, accrued)
     duration = np.where(has_risk, vendor.duration, np.nan)
     figures = {
         "yield": np.where(quotes.days > 0, quotes.rate, np.nan),

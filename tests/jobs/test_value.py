@@ -8,7 +8,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import curvecli
-from curvecli.market_data.positions import MOST_POSITIONS
+from curvecli.portfolio.positions import MOST_POSITIONS
 from tests.days import DAYS, FIXINGS, HOLDINGS, TRADES, swaps, vector
 from tests.samples import report_of
 

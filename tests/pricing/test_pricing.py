@@ -7,7 +7,6 @@ import pytest
 import QuantLib as ql
 
 import curvecli
-from curvecli.calibration.quoted_bonds import bond_terms
 from curvecli.instruments.bond_cashflows import bond_cashflows
 from curvecli.market_data.quotes import Quotes
 from curvecli.methodology.loading import reading_methodology
@@ -15,6 +14,7 @@ from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
 from curvecli.pricing.projection import at_reference_rates
 from curvecli.pricing.yield_to_maturity import solve_yield
+from curvecli.securities.contracts import bond_terms
 
 
 def random_flows(rng, count):

@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from curvecli.calibration.quoted_bonds import bond_terms, lacks_coupon
-from curvecli.calibration.udi_prices import LEAST_UDI
 from curvecli.conventions.arrays import Flags, Floats, Ints, distinct
 from curvecli.errors.findings import Findings
 from curvecli.instruments.bond_cashflows import bond_cashflows
@@ -18,11 +16,12 @@ from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
 from curvecli.pricing.duration import yield_risk
 from curvecli.pricing.present_value import dirty_price
+from curvecli.securities.contracts import bond_terms, lacks_coupon
+from curvecli.securities.price_units import LEAST_UDI
+from curvecli.securities.vendor_prices import last_digit
 
 _PRICE_ROUNDING = 5e-5
 """Of face: half a cent on 100."""
-_SIGNIFICANT_DIGITS = 1e-7
-"""The share of a large price that a file's limited digits may lose."""
 _PLAUSIBLE_PRICES = (0.15, 2.5)
 """Of face, for a bond that pays a coupon."""
 
@@ -77,7 +76,7 @@ def price_gaps(
         scale = np.where(np.isfinite(scale) & (scale > 0), scale, 1)
         # A bill has one payment and no convention to doubt, so only its last digit is uncertain.
         rounding = np.where(
-            terms.kind == "discount", _last_digit(stated) / scale, _PRICE_ROUNDING * terms.face
+            terms.kind == "discount", last_digit(stated) / scale, _PRICE_ROUNDING * terms.face
         )
         slack = limit_bp * yield_risk(flows, yields).dv01 + rounding
     in_pesos = in_udis(quotes.type) & (ratio > LEAST_UDI)
@@ -108,26 +107,6 @@ def odd_prices(quotes: Quotes, terms: BondTerms, likely: Floats) -> list[Message
         return []
     names = listed(quotes.instrument[rows].tolist())
     return [Message("odd-price", names=names, face=terms.face[rows[0]], likely=likely[rows[0]])]
-
-
-def contradictory_prices(quotes: Quotes) -> Flags:
-    """The rows whose dirty price is not their clean price plus their accrued interest.
-
-    With no column of accrued interest, that is taken to be less than the clean price.
-    """
-    parts = quotes.dirty, quotes.clean, quotes.accrued
-    slack = sum(map(_last_digit, parts)) + _SIGNIFICANT_DIGITS * np.abs(quotes.dirty)
-    gap = np.abs(quotes.dirty - quotes.clean - np.nan_to_num(quotes.accrued))
-    most = np.where(np.isnan(quotes.accrued), np.minimum(quotes.clean, quotes.dirty), 0)
-    return np.asarray(gap > most + slack)
-
-
-def _last_digit(prices: Floats) -> Floats:
-    """Half a unit of the last decimal that each price shows, from the second to the sixth."""
-    decimals = 2 + sum(
-        np.abs(np.round(prices, indices) - prices) > 1e-11 for indices in range(2, 6)
-    )
-    return np.asarray(0.51 * 10.0**-decimals)
 
 
 def _comparable(quotes: Quotes, terms: BondTerms, methodology: Methodology) -> Flags:

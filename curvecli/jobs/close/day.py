@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from curvecli.calibration.implied_terms import implied_udi
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.policy import accept_hint
@@ -17,8 +16,10 @@ from curvecli.jobs.close.files import AbsentError
 from curvecli.jobs.close.job import CloseJob
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
+from curvecli.methodology.curve_kind import NOMINAL, REAL
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.reports.day import DayCurve, Stated, Status
+from curvecli.securities.implied_terms import implied_udi
 from curvecli.store.write_run import Run
 
 _SAME_UDI = 1e-5
@@ -112,7 +113,7 @@ class DayAssembler:
         roles |= {one.name: one.curves[0].methodology.role for one in curves if one.curves}
         pair = [
             next((one for one in curves if roles.get(one.name) == role), None)
-            for role in ("nominal", "real")
+            for role in (NOMINAL, REAL)
         ]
         nominal, real = pair
         if not nominal or not real:
@@ -178,7 +179,7 @@ class DayAssembler:
 def _implied_udi(one: DayCurve) -> Stated | None:
     if len(one.curves) != 1 or not (curve := one.curves[0]).market:
         return None
-    real = curve.methodology.conventions.real
+    real = curve.methodology.is_real
     udi = implied_udi(curve.market.quotes, curve.methodology) if real else None
     return Stated(udi, one.inputs[0].name) if udi else None
 

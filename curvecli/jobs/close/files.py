@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from curvecli.conventions.indexes import FTIIE, TIIE28
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.advice import ADD_DATE
 from curvecli.jobs.close.job import CloseJob, WantedCurve
@@ -117,8 +118,8 @@ def _holder(files: Sequence[DayFile], methodology: Methodology, own: DayFile | N
     holders = [file for file in files if file.types & needed or not needed]
     if own in holders:
         return own
-    if needed == {"FTIIE"}:
-        holders = [file for file in holders if "TIIE28" in file.types] or holders
+    if needed == {FTIIE.name}:
+        holders = [file for file in holders if TIIE28.name in file.types] or holders
     if not holders:
         raise AbsentError(
             Text("no file has quotes of type {needed}", needed=listed(sorted(needed)))

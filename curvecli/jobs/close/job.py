@@ -182,7 +182,7 @@ def _choices(
         if options.job is not None:
             _check_entry(source, [*shared(written), *filed], f"{options.job}: curves.{name}")
         choice = choose_methodology(source, _with_all_exclusions(settings))
-        if options.udi is not None and choice.methodology.conventions.real:
+        if options.udi is not None and choice.methodology.is_real:
             choice = choose_methodology(source, [*choice.settings, ("input.udi", options.udi)])
         unused.append(replace(choice, settings=shared(options.settings)).unused(OutputOptions()))
         choices[name] = replace(choice, settings=typed)

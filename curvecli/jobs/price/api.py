@@ -11,17 +11,18 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import InputError, UsageError, prefix_errors
 from curvecli.jobs.load import CurveSource, load_curve
 from curvecli.jobs.options import as_date, setting_pairs
-from curvecli.jobs.price.bond_file import read_book
-from curvecli.jobs.price.bond_options import BondOptions, known_type, one_bond
+from curvecli.jobs.price.one_bond import known_type, one_bond
 from curvecli.market_data.rate_units import decimal_threshold, rate_size_warnings
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message, warnings_and_notes
 from curvecli.methodology.loading import Setting, reading_methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
+from curvecli.readers.bonds.bond_file import read_bonds
+from curvecli.readers.bonds.bond_options import BondOptions
 from curvecli.readers.files.source import Readable
 from curvecli.readers.tables.numbers import thirty_seconds
 from curvecli.reports.table_formats import data_frame
-from curvecli.risk.valuation import PricingOptions, Valuation, value_book
+from curvecli.risk.bond_valuation import BondValuation, PricingOptions, value_bonds
 from curvecli.risk.whole_vector import value_vector
 from curvecli.store.result import Result
 
@@ -38,7 +39,7 @@ def run_pricing(
     settings: Iterable[Setting],
     options: PricingOptions,
     everything: bool = False,
-) -> Valuation:
+) -> BondValuation:
     """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
     settings = list(settings)
     methodology, code = reading_methodology(settings), known_type(kind)
@@ -51,24 +52,33 @@ def run_pricing(
             raise UsageError(
                 Text("--spread sets the price off the curve; give it or a quote, not both")
             )
-        book = one_bond(bond, code, settle or usual, instruments, methodology)
+        bond_list = one_bond(bond, code, settle or usual, instruments, methodology)
     elif not bond.describes_one_bond:
-        dates, quoted = (settle, usual), not options.curve
-        book = read_book(bonds, instruments, code, dates, methodology, quoted, bond, everything)
+        bond_list = read_bonds(
+            bonds,
+            methodology,
+            settle=settle,
+            usual_date=usual,
+            instruments=instruments,
+            kind=code,
+            defaults=bond,
+            need_quote=not options.curve,
+            everything=everything,
+        )
     else:
         raise UsageError(Text("give a table of bonds or one bond's options, and not both"))
 
     messages = overridden(settings) + unused_without_curve(settings)
     if methodology.input.units != "percent":
         rates = {"--coupon": bond.coupon, "--yield": bond.rate, "--reference": options.reference}
-        messages += rate_size_warnings(rates, decimal_threshold(book.quotes.type.tolist()))
+        messages += rate_size_warnings(rates, decimal_threshold(bond_list.quotes.type.tolist()))
     if bond.margin and abs(bond.margin) < 1:
         messages.append(Message("low-rates.margin", margin=bond.margin, bp=100 * bond.margin))
-    book = replace(book, messages=messages + book.messages)
-    with prefix_errors(book.name) if book.name else nullcontext():
-        if book.vendor:
-            return value_vector(book, book.vendor, options, methodology)
-        return value_book(book, options, methodology)
+    bond_list = replace(bond_list, messages=messages + bond_list.messages)
+    with prefix_errors(bond_list.name) if bond_list.name else nullcontext():
+        if bond_list.vendor:
+            return value_vector(bond_list, bond_list.vendor, options, methodology)
+        return value_bonds(bond_list, options, methodology)
 
 
 def pricing_curve(
@@ -85,29 +95,29 @@ def pricing_curve(
     return None if source is None else load_curve(source, date, option, settle)
 
 
-def pricing_result(valuation: Valuation, options: PricingOptions) -> Result:
+def pricing_result(valuation: BondValuation, options: PricingOptions) -> Result:
     """The table that was asked for, with where its prices came from."""
-    book, curve = valuation.book, options.curve
+    bond_list, curve = valuation.bond_list, options.curve
     if options.flows and not valuation.flows:
         raise InputError(
-            Text("{name}: the cash flows of none of these rows are known", name=book.name)
+            Text("{name}: the cash flows of none of these rows are known", name=bond_list.name)
         )
-    reading = book.reading and asdict(book.reading)
+    reading = bond_list.reading and asdict(bond_list.reading)
     return Result(
         "flows" if options.flows else "prices",
         valuation.flows if options.flows else valuation.prices,
         valuation.messages,
-        [*book.inputs, curve.file if curve else None],
+        [*bond_list.inputs, curve.file if curve else None],
         [curve.reference] if curve else [],
-        {"settlement": [str(date) for date in book.dates], "reading": reading},
-        date=next(iter(book.dates), None),
+        {"settlement": [str(date) for date in bond_list.dates], "reading": reading},
+        date=next(iter(bond_list.dates), None),
     )
 
 
 class PriceResult:
     """Priced bonds, in input order."""
 
-    def __init__(self, valuation: Valuation) -> None:
+    def __init__(self, valuation: BondValuation) -> None:
         self._valuation = valuation
         self.warnings, self.notes = warnings_and_notes(valuation.messages)
 

@@ -10,6 +10,7 @@ import numpy as np
 from curvecli.calibration.checks.curve import past_quotes_warnings
 from curvecli.calibration.format_1_corrections import revision_notes
 from curvecli.calibration.sourced_curve import SourcedCurve
+from curvecli.conventions.indexes import INDEXES
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
 from curvecli.errors import InputError, UsageError, require_choice
 from curvecli.jobs.load import CurveSource, load_curve
@@ -17,10 +18,11 @@ from curvecli.jobs.swap.terms import SwapTerms, swap_of
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.provenance import InputFile
 from curvecli.market_data.rate_units import FAR_FROM_PAR, SMALL_IN_PESOS, rate_size_warnings
-from curvecli.market_data.tickers import SWAP_INDEXES, family
+from curvecli.market_data.tickers import family
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored, warnings_and_notes
 from curvecli.messages.text import listed
+from curvecli.methodology.curve_kind import SWAP_KINDS
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.fixings import DATED_BY, read_fixings
 from curvecli.reports.table_formats import data_frame
@@ -119,7 +121,7 @@ def swap(
     terms = SwapTerms(
         length, end, days, begin, rate, notional, pay, fixing, period_days, fra, margin
     )
-    loaded = load_curve(curve, curve_date, "curve_date=", roles=("TIIE28", "FTIIE"))
+    loaded = load_curve(curve, curve_date, "curve_date=", roles=SWAP_KINDS.values())
     return SwapResult(run_swap(loaded, terms, fixings, fixings_dated))
 
 
@@ -134,11 +136,11 @@ def run_swap(
         raise UsageError(
             Text("--fixings-dated says how the file of --fixings is dated, and none is given")
         )
-    if curve.methodology.conventions.real:
+    if curve.methodology.is_real:
         raise InputError(
             Text("{location} is a real curve, and a swap pays pesos", location=curve.location)
         )
-    conventions, messages, inputs = curve.methodology.conventions.swap, curve.messages, [curve.file]
+    conventions, messages, inputs = curve.methodology.swap_conventions, curve.messages, [curve.file]
     swap, level = swap_of(terms, curve, messages), curve.rate(SWAP_PERIOD_DAYS)
     if (
         terms.fixing is not None
@@ -167,7 +169,7 @@ def run_swap(
 def _curve_warnings(curve: SourcedCurve, swap: Swap) -> list[Message]:
     methodology = curve.methodology
     messages = [*curve.unaccepted, *past_quotes_warnings(curve, swap.schedule.end[-1], methodology)]
-    of_swaps = set(SWAP_INDEXES) & set(map(family, methodology.select.types))
+    of_swaps = methodology.index or INDEXES.keys() & set(map(family, methodology.select.types))
     if methodology.conventions.quote != "par" and not of_swaps:
         messages.append(Message("not-a-swap-curve", name=curve.location, methodology=curve.name))
     if curve.market is None:
@@ -200,7 +202,7 @@ def _contract(curve: SourcedCurve, swap: Swap, valuation: SwapValuation) -> dict
     )
     start, end = (str(curve.date + dt.timedelta(day)) if curve.date else int(day) for day in days)
     return {
-        "index": conventions.swap.index,
+        "index": curve.methodology.swap_conventions.index,
         "start": start,
         "maturity": end,
         "rate": json_number(valuation.fixed_rate),

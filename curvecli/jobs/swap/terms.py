@@ -54,7 +54,7 @@ class SwapTerms:
 
 def swap_of(terms: SwapTerms, curve: SourcedCurve, messages: list[Message]) -> Swap:
     """The contract that the options describe, under the conventions of the curve's index."""
-    conventions, (start, end) = curve.methodology.conventions.swap, _start_and_end(terms, curve)
+    conventions, (start, end) = curve.methodology.swap_conventions, _start_and_end(terms, curve)
     period = end - start if terms.fra else terms.period_days
     if terms.start is None and terms.tenor is None and terms.fixing is not None and not terms.fra:
         start = end - np.ceil(end / period) * period
@@ -103,7 +103,7 @@ def _start_and_end(terms: SwapTerms, curve: SourcedCurve) -> tuple[float, float]
 
 
 def _spot(curve: SourcedCurve) -> float:
-    return curve.methodology.conventions.swap.spot(curve.date)
+    return curve.methodology.swap_conventions.spot(curve.date)
 
 
 def _days_in(tenor: str) -> float | None:

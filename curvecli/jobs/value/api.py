@@ -18,10 +18,10 @@ from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warnings_and_notes
 from curvecli.methodology.paths import at_home
+from curvecli.portfolio.result import PortfolioRisk
 from curvecli.readers.files.source import Readable
 from curvecli.reports.portfolio_tables import TABLES
 from curvecli.reports.table_formats import data_frame
-from curvecli.risk.portfolio.result import PortfolioRisk
 from curvecli.store.manifest import run_folder
 
 if TYPE_CHECKING:

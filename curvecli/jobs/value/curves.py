@@ -11,7 +11,10 @@ from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
 from curvecli.jobs.load import CurveSource, load_curve
 from curvecli.messages.language import Text
-from curvecli.messages.message import Day
+from curvecli.messages.message import Day, Message
+from curvecli.messages.text import listed
+from curvecli.portfolio.market_curves import MarketCurves
+from curvecli.portfolio.position_values import PositionValues
 from curvecli.reports.day import Stated
 from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
 from curvecli.store.manifest import REPORT, kind_of, run_folder
@@ -25,7 +28,7 @@ _SAME_RATE = 1e-8
 class GivenCurves:
     """Curves by name."""
 
-    curves: dict[str, SourcedCurve] = field(default_factory=dict)
+    curves: MarketCurves = field(default_factory=MarketCurves)
     of_days: set[str] = field(default_factory=set)
     """Those that came with a whole day, and were not chosen one by one."""
     udi: Stated | None = None
@@ -87,3 +90,28 @@ def same_discounts(one: Curve, other: Curve) -> bool:
     days = np.array([node.days for curve in (one, other) for node in curve.nodes], np.float64)
     gaps = np.abs(one.log_discount(days) - other.log_discount(days))
     return not (gaps > _SAME_RATE * days / 360).any()
+
+
+def choice_messages(valued: PositionValues, given: GivenCurves) -> list[Message]:
+    """Where the choice of a curve was not plain."""
+    curves, messages = given.curves, []
+    for name in dict.fromkeys(
+        valued.curves[(valued.positions.curve == "") & (valued.curves != "")]
+    ):
+        methodology = curves[name].methodology
+        if others := curves.candidates(methodology.kind)[1:]:
+            # A day whose F-TIIE quotes came late also keeps the curve that stood in until then.
+            stands_in = (name, others) == ("tiie-28-ois", ["tiie-28"])
+            key = "chosen-curve" if stands_in else "ambiguous-curve"
+            messages.append(Message(key, name=name, others=listed(others)))
+        if curves.has_odd_periods(name):
+            days = methodology.conventions.compounding_days
+            messages.append(
+                Message(
+                    "ambiguous-curve.periods", name=name, index=methodology.kind.index, days=days
+                )
+            )
+        if name in given.of_days and not methodology.role:
+            messages.append(Message("no-zero-curve", name=name))
+    unquoted = [curves[name] for name in valued.curve_names if curves[name].market is None]
+    return messages + [Message("no-quotes", name=curve.location) for curve in unquoted]

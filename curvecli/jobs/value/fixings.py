@@ -23,7 +23,7 @@ class FixingFiles:
 
     def __call__(self, curve: SourcedCurve) -> Fixings:
         """A file that names the index outranks one that names none."""
-        index = curve.methodology.conventions.swap.index
+        index = curve.methodology.swap_conventions.index
         if index not in self._read:
             read = [read_fixings(source, curve, self.dated_by) for source in self.sources]
             having = [one for one in read if one[0].rates]

@@ -19,9 +19,10 @@ from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
+from curvecli.methodology.curve_kind import CurveKind
 from curvecli.methodology.loading import differing_keys
 from curvecli.methodology.schema import Methodology
-from curvecli.risk.portfolio.valuation import Valued
+from curvecli.portfolio.position_values import PositionValues
 
 _OLDEST_END = 5
 """The business days by which a history may end before the valuation."""
@@ -39,7 +40,7 @@ class MarketHistory:
     It checks each curve as it is read, so its messages are whole only once all have been.
     """
 
-    valued: Valued
+    valued: PositionValues
     folders: list[HistoryFolder]
     names: dict[str, str]
     """For each of today's curves, the one that stands for it in the past."""
@@ -79,8 +80,10 @@ class MarketHistory:
         ]
 
 
-def market_history(valued: Valued, paths: Sequence[Path], window: int | None) -> MarketHistory:
-    """Each curve's own history or, failing that, one of the same market."""
+def market_history(
+    valued: PositionValues, paths: Sequence[Path], window: int | None
+) -> MarketHistory:
+    """Each curve's own history or, failing that, one of the same kind."""
     market, inputs, messages = valued.market, list[InputFile](), list[Message]()
     folders, most = open_folders(list(paths), market.date, inputs, messages), window and window + 1
     offered = {folder: _curves_in(folder, most) for folder in folders}
@@ -106,9 +109,9 @@ def market_history(valued: Valued, paths: Sequence[Path], window: int | None) ->
     if names:
         calendar = market.curves[next(iter(names))].methodology.conventions.business_days
         messages += _date_warnings(dates, market.date, calendar)
-    used = {market.curves[name].methodology.market for name in names}
+    used = {market.curves[name].methodology.kind for name in names}
     for folder, own in offered.items():
-        alike = [name for name, methodology in own.items() if methodology.market in used]
+        alike = [name for name, methodology in own.items() if methodology.kind in used]
         further = [
             date for date in folder.dates.difference(dates) if date > dates[0] or not is_full
         ]
@@ -127,16 +130,19 @@ def _curves_in(folder: HistoryFolder, most: int | None) -> dict[str, Methodology
     return found
 
 
-def _past_names(valued: Valued, offered: Mapping[str, Methodology]) -> dict[str, str]:
-    """The nominal curve stands for an index that only floaters use, which barely move with it."""
-    names, of_swaps = {}, set(valued.curves[valued.positions.is_swap])
-    for name in dict.fromkeys(use.name for use in valued.uses):
-        kind = valued.market.curves[name].methodology.market
-        kinds = [kind] if name in of_swaps or kind == "real" else [kind, "nominal"]
+def _past_names(valued: PositionValues, offered: Mapping[str, Methodology]) -> dict[str, str]:
+    """A currency's curve stands for an index that only floaters use, which barely move with it."""
+    names = {}
+    strict = {
+        one.name for group in valued.groups if group.needs_own_history for one in group.curves
+    }
+    for name in valued.curve_names:
+        kind = valued.market.curves[name].methodology.kind
+        kinds = [kind] if name in strict else [kind, CurveKind(kind.currency)]
         ranks = {
-            other: (one.market != kind, other != name, not one.role)
+            other: (one.kind != kind, other != name, not one.role)
             for other, one in offered.items()
-            if one.market in kinds
+            if one.kind in kinds
         }
         if not ranks:
             raise InputError(

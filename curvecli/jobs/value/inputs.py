@@ -8,16 +8,16 @@ from curvecli.errors import InputError
 from curvecli.jobs.value.curves import GivenCurves, given_curves
 from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.prices import DayPrices, PriceFiles, read_prices
-from curvecli.market_data.tickers import SWAP_INDEXES
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
+from curvecli.methodology.curve_kind import SWAP_KINDS
 from curvecli.methodology.loading import with_settings
 from curvecli.methodology.schema import Methodology
+from curvecli.portfolio.market_curves import MarketCurves
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.positions.rows import PositionsFile, read_positions
 from curvecli.readers.positions.table import refuse_too_many
-from curvecli.risk.portfolio.market import Market
 
 _SAME_UDI = 1e-5
 
@@ -48,17 +48,17 @@ def _named_apart(files: Sequence[Readable]) -> list[Source]:
 
 
 def position_files(
-    sources: Sequence[Source], methodology: Methodology, market: Market
+    sources: Sequence[Source], methodology: Methodology, date: dt.date, curves: MarketCurves
 ) -> dict[str, PositionsFile]:
-    """The positions that each file holds on the market's date."""
+    """The positions that each file holds on that date."""
     conventions = {
-        index: market.curves[name].methodology.conventions.swap
-        for index in SWAP_INDEXES
-        if (name := market.curve_for(index))
+        index: curves[name].methodology.swap_conventions
+        for index, kind in SWAP_KINDS.items()
+        if (name := curves.name_for(kind))
     }
     files: dict[str, PositionsFile] = {}
     for source in sources:
-        files[source.name] = read_positions(source, methodology.input, market.date, conventions)
+        files[source.name] = read_positions(source, methodology.input, date, conventions)
         refuse_too_many(sum(len(one.positions) for one in files.values()))
     return files
 

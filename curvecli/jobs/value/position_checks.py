@@ -10,16 +10,17 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import Ints, add_days, days_between
+from curvecli.conventions.arrays import NO_DATE, Ints, add_days, days_between
 from curvecli.conventions.calendars import Calendar
-from curvecli.market_data.positions import Positions
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
+from curvecli.portfolio.positions import Positions
+from curvecli.portfolio.products.bonds import HOLDINGS
 from curvecli.readers.positions.headings import PORTFOLIO
 from curvecli.readers.positions.other_terms import LONGEST_ROLL
 from curvecli.readers.positions.rows import PositionsFile
 from curvecli.readers.tables.layouts import POSITIONS
-from curvecli.risk.portfolio.securities import Securities
+from curvecli.securities.held import Securities
 
 _FEWEST_SHARED, _LEAST_SHARE = 4, 0.8
 """A block with this many of its rows in another, and this share of them, is a corrected copy."""
@@ -38,18 +39,20 @@ def date_messages(
     return [Message(key, name=name, held=date, date=today) for name, date in others.items()]
 
 
-def maturity_warnings(
-    positions: Positions, security: Ints, securities: Securities
-) -> list[Message]:
+def maturity_warnings(positions: Positions, securities: Securities) -> list[Message]:
     """A row that matures on another day than its security is a repo, or names the wrong one."""
-    rows, quotes = (
-        np.flatnonzero((security >= 0) & ~np.isnat(positions.maturity)),
-        securities.quotes,
-    )
-    vendors = add_days(quotes.date, np.where(quotes.days > 0, quotes.days, np.nan))[security[rows]]
-    rows = rows[np.abs(days_between(vendors, positions.maturity[rows])) > LONGEST_ROLL]
-    names = list(dict.fromkeys(positions.position[rows]))
-    return [Message("other-maturity", names=listed(names))] if names else []
+    holdings, quotes = positions.take(positions.product == HOLDINGS.name), securities.quotes
+    vendors = add_days(quotes.date, np.where(quotes.days > 0, quotes.days, np.nan))
+    due = np.append(vendors, NO_DATE)[securities.rows_of(holdings.instrument)]
+    gaps = np.abs(days_between(due, holdings.terms[HOLDINGS.name].maturity))
+    return holdings.messages("other-maturity", gaps > LONGEST_ROLL)
+
+
+def name_warnings(positions: Positions) -> list[Message]:
+    """A contract's name should tell it from the others, as a security's need not."""
+    named = (positions.product != HOLDINGS.name) & (positions.position != positions.instrument)
+    twice = [name for name, count in Counter(positions.position[named]).items() if count > 1]
+    return [Message("repeated-position", names=listed(twice))] if twice else []
 
 
 def repeat_warnings(positions: Positions, blocks: Ints) -> list[Message]:
@@ -92,9 +95,13 @@ def _keys(positions: Positions, starts: list[int]) -> list[Hashable]:
 
     A column that one of the blocks lacks tells no rows apart, unless it names the fund.
     """
-    terms = [positions.position, positions.instrument, positions.quantity, positions.index]
-    terms += [np.nan_to_num(positions.rate), positions.pays_fixed]
-    columns = [one.tolist() for one in terms]
+    columns = [
+        one.tolist() for one in (positions.position, positions.instrument, positions.quantity)
+    ]
+    for product in positions.terms.keys() - {HOLDINGS.name}:
+        columns += [
+            positions.term(product, name).tolist() for name in vars(positions.terms[product])
+        ]
     for heading, cells in positions.others.items():
         in_all = np.logical_or.reduceat(cells != "", starts).all()
         if not in_all and not PORTFOLIO.fullmatch(plain(heading)):

@@ -3,8 +3,11 @@
 import datetime as dt
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, InputError
@@ -15,19 +18,20 @@ from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
-from curvecli.risk.portfolio.snapshot import Snapshot, with_peso_prices
+from curvecli.portfolio.previous import PreviousValuation
+from curvecli.securities.format_2_corrections import with_peso_prices
 from curvecli.store.manifest import REPORT
 from curvecli.store.steady import read_steadily
 from curvecli.store.valuation import PREVIOUS_BOOK, finish_publishing, open_valuation
 
 
-def previous_snapshot(
+def previous_valuation(
     job: ValueJob,
     date: dt.date,
     archives: Sequence[Path],
     inputs: list[InputFile],
     messages: list[Message],
-) -> Snapshot | None:
+) -> PreviousValuation | None:
     """The valuation that P&L starts from, if any. `archives` are those of today's curves."""
     if job.previous is None:
         return None
@@ -51,15 +55,22 @@ def previous_snapshot(
         messages.append(Message("date-not-advanced.pnl", name=job.previous))
     else:
         messages += _curve_warnings(before, archives)
-    before, corrections = with_peso_prices(before)
     inputs.append(file)
-    messages += corrections
-    return before
+    return _corrected(before, messages)
+
+
+def _corrected(before: PreviousValuation, messages: list[Message]) -> PreviousValuation:
+    """Without the prices that an earlier release overstated."""
+    securities, excess = with_peso_prices(before.market.securities)
+    if names := securities.quotes.instrument[excess != 1].tolist():
+        messages.append(Message("corrected-value", names=listed(names)))
+    value = before.value / np.append(excess, 1)[securities.rows_of(before.positions.instrument)]
+    return replace(before, value=value, market=replace(before.market, securities=securities))
 
 
 def _opened(
     folder: Path, date: dt.date, is_output: bool
-) -> tuple[Snapshot | None, InputFile | None]:
+) -> tuple[PreviousValuation | None, InputFile | None]:
     """A run that replaces its own date's valuation starts from where that one did."""
     if is_output and not (folder / REPORT).exists():
         return None, None
@@ -72,10 +83,10 @@ def _opened(
     return saved.snapshot(), saved.file
 
 
-def _curve_warnings(before: Snapshot, archives: Sequence[Path]) -> list[Message]:
+def _curve_warnings(before: PreviousValuation, archives: Sequence[Path]) -> list[Message]:
     """For the earlier curves that have been corrected since, or that stand with their warnings."""
     corrected, messages = [], []
-    for name, curve in before.curves.items():
+    for name, curve in before.market.curves.items():
         if not (current := _as_it_stands(curve, archives)):
             continue
         if same_discounts(curve, current):

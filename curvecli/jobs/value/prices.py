@@ -2,17 +2,13 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
+from functools import partial
 
 import numpy as np
 
-from curvecli.calibration.implied_terms import implied_udi
 from curvecli.conventions.arrays import Ints, Texts
 from curvecli.errors import InputError
-from curvecli.jobs.price.bond_file import read_book, stated_indexes
-from curvecli.jobs.price.bond_options import BondOptions
-from curvecli.market_data.corporate_terms import StatedIndexes
-from curvecli.market_data.floater_indexes import IndexRates
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.series_repair import SecurityNames
 from curvecli.market_data.vendor_figures import VendorFigures
@@ -20,11 +16,17 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message
 from curvecli.messages.text import listed
 from curvecli.methodology.schema import Methodology
+from curvecli.portfolio.positions import Positions
+from curvecli.portfolio.products.bonds import HOLDINGS
+from curvecli.readers.bonds.bond_file import read_bonds, stated_indexes
 from curvecli.readers.files.source import Source
 from curvecli.readers.quotes.rows import quote_tables
 from curvecli.readers.tables.layouts import WHOLE_VECTOR
-from curvecli.risk.portfolio.vector import Vector
-from curvecli.risk.valuation import Book
+from curvecli.securities.bond_list import BondList
+from curvecli.securities.corporate_terms import StatedIndexes
+from curvecli.securities.floater_indexes import IndexRates
+from curvecli.securities.implied_terms import implied_udi
+from curvecli.securities.vector import Vector
 
 _REPAIRS_NAMED = 10
 
@@ -33,13 +35,13 @@ _REPAIRS_NAMED = 10
 class PriceFiles:
     """The files of `--prices`, which may hold several dates."""
 
-    books: list[Book]
+    lists: list[BondList]
     indexes: StatedIndexes
 
     @property
     def dates(self) -> list[dt.date]:
         """Those that any of them has."""
-        return sorted({date for book in self.books for date in book.dates})
+        return sorted({date for bonds in self.lists for date in bonds.dates})
 
 
 def read_prices(sources: Sequence[Source], methodology: Methodology, usual: Day) -> PriceFiles:
@@ -51,9 +53,11 @@ def read_prices(sources: Sequence[Source], methodology: Methodology, usual: Day)
     for source in sources:
         tables = quote_tables(source, methodology, None, WHOLE_VECTOR)
         indexes = {**stated_indexes(tables, methodology, usual), **indexes}
-    options = None, "", (None, usual), methodology, True, BondOptions(), True
-    books = [read_book(one, *options, indexes=indexes, keep_worthless=True) for one in sources]
-    return PriceFiles(books, indexes)
+    read = partial(
+        read_bonds, usual_date=usual, everything=True, indexes=indexes, keep_worthless=True
+    )
+    lists = [read(source, methodology) for source in sources]
+    return PriceFiles(lists, indexes)
 
 
 class DayPrices(Vector):
@@ -63,21 +67,21 @@ class DayPrices(Vector):
     def of(cls, given: PriceFiles, date: dt.date) -> "DayPrices":
         """A file with no rows of that date is refused. A price of 0 gives way to any other."""
         quotes, vendors, files = [Quotes.of(0)], [VendorFigures.none()], [np.empty(0, object)]
-        for book in given.books:
-            assert book.vendor
-            if not (rows := book.quotes.date == np.datetime64(date)).any():
+        for bonds in given.lists:
+            assert bonds.vendor
+            if not (rows := bonds.quotes.date == np.datetime64(date)).any():
                 raise InputError(
                     Text(
                         "{name} has prices of {dates}, and the valuation is of {date}",
-                        name=book.name,
-                        dates=listed(book.dates) or Text("no date"),
+                        name=bonds.name,
+                        dates=listed(bonds.dates) or Text("no date"),
                         date=date,
                     ),
                     Text("Give the curves and the prices of one day"),
                 )
-            quotes.append(book.quotes.take(rows))
-            vendors.append(book.vendor.take(rows))
-            files.append(np.full(rows.sum(), book.name, object))
+            quotes.append(bonds.quotes.take(rows))
+            vendors.append(bonds.vendor.take(rows))
+            files.append(np.full(rows.sum(), bonds.name, object))
         figures = (
             np.concatenate([getattr(one, own.name) for one in vendors])
             for own in fields(VendorFigures)
@@ -91,14 +95,24 @@ class DayPrices(Vector):
             vendor=VendorFigures(*figures).take(kept),
             files=np.concatenate(files)[kept],
             stated=given.indexes.get(date, IndexRates()),
-            columns={one.name: one.reading.columns for one in given.books if one.reading},
+            columns={one.name: one.reading.columns for one in given.lists if one.reading},
         )
 
     def udi(self, methodology: Methodology) -> float | None:
         """The one that its paper in UDIs implies."""
         return implied_udi(self.quotes, methodology) if len(self.quotes) else None
 
-    def rows_of(self, holdings: Texts) -> tuple[Ints, list[Message]]:
+    def look_up(self, positions: Positions) -> tuple[Positions, Ints, list[Message]]:
+        """The positions under the vendor's names, and the distinct rows that they hold."""
+        holdings = np.flatnonzero(positions.product == HOLDINGS.name)
+        rows, messages = self._rows_of(positions.instrument[holdings])
+        names = positions.instrument.copy()
+        names[holdings[rows >= 0]] = self.quotes.instrument[rows[rows >= 0]]
+        labels = np.where(positions.position == positions.instrument, names, positions.position)
+        named = replace(positions, instrument=names, position=labels)
+        return named, np.unique(rows[rows >= 0]), messages
+
+    def _rows_of(self, holdings: Texts) -> tuple[Ints, list[Message]]:
         """Each holding's row, or −1. A security with two different prices is refused."""
         names, first = self.quotes.instrument.tolist(), dict[str, int]()
         known = SecurityNames(names)
@@ -140,12 +154,12 @@ class DayPrices(Vector):
             raise InputError(lines, Text("Leave out the file or the row that is out of date"))
 
 
-def reading_messages(books: Sequence[Book], held: Texts) -> list[Message]:
+def reading_messages(lists: Sequence[BondList], held: Texts) -> list[Message]:
     """What was found in reading the files, but for what concerns a security that is not held."""
-    others = {name for book in books for name in book.quotes.instrument} - set(held)
+    others = {name for bonds in lists for name in bonds.quotes.instrument} - set(held)
     return [
         message
-        for book in books
-        for message in book.messages
+        for bonds in lists
+        for message in bonds.messages
         if message.code != "matured" and message.values.get("name") not in others
     ]

@@ -9,15 +9,16 @@ from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.run import ValuedPortfolio
 from curvecli.messages.message import Message
 from curvecli.methodology.loading import reading_methodology
+from curvecli.portfolio.result import Total
 from curvecli.reports.portfolio_summary import pnl_totals, scenario_totals
 from curvecli.reports.portfolio_tables import tables_of
 from curvecli.reports.portfolio_workbook import portfolio_workbook
 from curvecli.reports.table_formats import csv_bytes
-from curvecli.risk.portfolio.result import Total
 from curvecli.store.atomic import locked, replace_set
+from curvecli.store.book import book_bytes
 from curvecli.store.manifest import REPORT, messages_record, record_head
 from curvecli.store.reserved import refuse_reserved
-from curvecli.store.valuation import BOOK, PREVIOUS_BOOK, book_bytes, keep_complete
+from curvecli.store.valuation import BOOK, PREVIOUS_BOOK, keep_complete
 
 
 def portfolio_record(portfolio: ValuedPortfolio, options: Mapping[str, Any]) -> dict[str, Any]:
@@ -30,13 +31,13 @@ def portfolio_record(portfolio: ValuedPortfolio, options: Mapping[str, Any]) -> 
             for name, one in named.items()
         }
 
-    used = dict.fromkeys(use.name for use in risk.valued.uses)
+    used = risk.valued.curve_names
     return {
         **record_head("value"),
         "date": str(market.date),
         "complete": risk.complete,
         "positions": len(risk.valued.positions),
-        "apart": len(risk.apart),
+        "apart": len(risk.excluded),
         "totals": totals(risk.totals),
         "scenarios": totals(scenario_totals(risk)),
         "pnl": risk.pnl and {"since": str(risk.pnl.since), **totals(pnl_totals(risk))},
@@ -60,9 +61,9 @@ def publish_portfolio(
     tables, bom = tables_of(risk), reading_methodology(job.settings).output.bom
     files = {f"{name}.csv": csv_bytes(one, bom=bom) for name, one in tables.items()}
     files["portfolio.xlsx"] = portfolio_workbook(risk, tables, portfolio.inputs, job.lang)
-    files[BOOK] = book_bytes(portfolio.snapshot)
-    if portfolio.before and job.replaces_previous:
-        files[PREVIOUS_BOOK] = book_bytes(portfolio.before)
+    files[BOOK] = book_bytes(portfolio.as_previous)
+    if portfolio.previous and job.replaces_previous:
+        files[PREVIOUS_BOOK] = book_bytes(portfolio.previous)
     if job.html:
         from curvecli.reports.html.portfolio_page import portfolio_page
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from curvecli.conventions.arrays import NO_DATE, Dates, Flags, days_between, distinct
 from curvecli.errors import InputError
-from curvecli.market_data.positions import Positions
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain
 from curvecli.methodology.schema import Input
+from curvecli.portfolio.positions import Positions
+from curvecli.portfolio.products.swaps import SWAPS
 from curvecli.readers.positions.headings import (
     ANY_DATE,
     CLOSING_DATE,
@@ -103,7 +104,9 @@ def rows_of_the_day(
     name, dates, day = positions.place[0], column.dates, np.datetime64(today)
     every, undated = np.ones(len(positions), bool), np.isnat(dates)
     stated, own = bool(VALUATION_DATE.fullmatch(plain(column.heading))), distinct(dates[~undated])
-    lag = days_between(dates, positions.start)[~undated]
+    starts = np.full(len(positions), NO_DATE)
+    starts[positions.product == SWAPS.name] = positions.terms[SWAPS.name].start
+    lag = days_between(dates, starts)[~undated]
     # Swaps are traded before they start.
     if not len(own) or (not stated and (lag >= 0).all() and own[-1] < day):
         return every, None

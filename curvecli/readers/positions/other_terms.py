@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from curvecli.conventions.arrays import Dates, Flags, Floats, Texts, days_between
+from curvecli.conventions.arrays import Flags, Floats, days_between
 from curvecli.instruments.swap import SwapConventions
 from curvecli.messages.language import Text
 from curvecli.messages.text import plain, quoted
 from curvecli.methodology.schema import Input
+from curvecli.portfolio.products.swaps import SwapContracts
 from curvecli.readers.files.cells import is_gap
 from curvecli.readers.positions.headings import PRODUCT, only_carried, other_columns
 from curvecli.readers.tables.columns import DAY_COUNT_WORDS, Columns
@@ -19,7 +20,7 @@ from curvecli.readers.tables.numbers import parse_numbers
 
 LONGEST_ROLL = 5
 """The days by which holidays may move a date."""
-PESOS = "mxn|mxp|mps|peso|pesos|mn"
+PESO_WORDS = "mxn|mxp|mps|peso|pesos|mn"
 FIXED = "fixed|fija|fijo|tasafija|payfixed|pagafija"
 FLOATING = "floating|float|flotante|variable|payfloating"
 
@@ -109,7 +110,7 @@ _TERMS = (
         rf"{_NONE}|0",
         Text("no early end"),
     ),
-    _Term(r"ccy|divisa|(moneda|divisa)(del)?nocional|notional(ccy|currency)", PESOS, "MXN"),
+    _Term(r"ccy|divisa|(moneda|divisa)(del)?nocional|notional(ccy|currency)", PESO_WORDS, "MXN"),
     _Term(r"gearing|leverage|multiplier|multiplicador", "1", Text("the index itself")),
     _Term(r"receives?|rec|recibe|cobra", "{received}", Text("the leg that pay does not name")),
 )
@@ -149,9 +150,7 @@ def check_notionals(columns: Columns, notional: Floats, settings: Input) -> None
 
 def check_other_terms(
     columns: Columns,
-    index: Texts,
-    pays_fixed: Flags,
-    maturity: Dates,
+    swaps: SwapContracts,
     conventions: Mapping[str, SwapConventions],
     settings: Input,
 ) -> None:
@@ -161,12 +160,12 @@ def check_other_terms(
         cells = table.texts(field)
         if _END.fullmatch(heading):
             readings = parse_dates(table.cells[field]).readings.values()
-            gaps = np.abs([days_between(maturity, one) for one in readings])
+            gaps = np.abs([days_between(swaps.maturity, one) for one in readings])
             cause = Text("this is not the swap's maturity")
             _refuse(columns, gaps.min(axis=0) > LONGEST_ROLL, field, cause, settings)
             continue
         term = next((one for one in _TERMS if re.fullmatch(one.headings, heading)), None)
-        rows = list(zip(cells, index, pays_fixed.tolist(), strict=True))
+        rows = list(zip(cells, swaps.index, swaps.pays_fixed.tolist(), strict=True))
         for cell, own, pays in set(rows) if term else {(cell, "", False) for cell in cells}:
             if assumed := _contradicted(term, heading, cell, conventions.get(own), pays):
                 cause = Text(

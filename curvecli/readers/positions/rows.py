@@ -9,11 +9,13 @@ import numpy as np
 
 from curvecli.conventions.arrays import Flags, Floats, Ints, Texts
 from curvecli.instruments.swap import SwapConventions
-from curvecli.market_data.positions import Positions
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.schema import Input
+from curvecli.portfolio.positions import Positions
+from curvecli.portfolio.products.bonds import HOLDINGS, Holdings
+from curvecli.portfolio.products.swaps import SWAPS
 from curvecli.readers.files.cells import is_error, text
 from curvecli.readers.files.source import Source
 from curvecli.readers.positions.damage import check_split_amounts, ditto_warnings, total_warnings
@@ -24,7 +26,7 @@ from curvecli.readers.positions.dates import (
     sure_dates,
     unheld_warnings,
 )
-from curvecli.readers.positions.sides import reasons_apart, signed_quantities
+from curvecli.readers.positions.sides import exclusion_reasons, signed_quantities
 from curvecli.readers.positions.swap_terms import read_swap_terms
 from curvecli.readers.positions.table import OTHER, PositionTable, position_tables
 from curvecli.readers.tables.columns import Columns
@@ -100,7 +102,7 @@ def _positions(
     _check_last_row(table, columns)
     check_split_amounts(table, columns, messages)
     names = _instruments(table)
-    apart = reasons_apart(table, names, settings)
+    excluded = exclusion_reasons(table, names, settings)
     of_swaps = "index" in table.cells and "notional" in table.cells
     is_swap = np.array(
         [
@@ -108,8 +110,8 @@ def _positions(
             for index, name in zip(table.texts("index"), names, strict=True)
         ]
     )
-    apart[is_swap & (apart == "derivative")] = ""
-    held = apart == ""
+    excluded[is_swap & (excluded == "derivative")] = ""
+    held = excluded == ""
     written = _amounts(columns, "quantity", held & ~is_swap)
     titles, of_sides = signed_quantities(columns, written, held & ~is_swap, settings, messages)
     notional = _amounts(columns, "notional", held & is_swap)
@@ -120,22 +122,21 @@ def _positions(
             "instrument" if "instrument" in columns else "series",
             Text("no security is named"),
         )
-    terms, labels = read_swap_terms(
-        columns, held & is_swap, quantity, conventions, settings, messages
-    )
-    stated_maturity = sure_dates(table, "maturity", settings.date_order)
-    terms["maturity"] = np.where(is_swap, terms["maturity"], stated_maturity)
+    is_swap &= held
+    swaps, labels = read_swap_terms(columns, is_swap, quantity, conventions, settings, messages)
+    holdings = Holdings(maturity=sure_dates(table, "maturity", settings.date_order)[~is_swap])
     for index in np.flatnonzero(~held).tolist():
         columns.faults.pop(index, None)
     columns.raise_faults()
 
-    net = notional * np.where(terms["pays_fixed"], 1, -1)
+    net = -notional
+    net[is_swap] *= np.where(swaps.pays_fixed, -1, 1)
     counted = {
         "quantity": [written, titles, np.abs(written), titles * held],
         "notional": [notional, net, -net],
     }
     messages += total_warnings(table, counted)
-    names = np.where(is_swap & (names == ""), labels, names)
+    names[is_swap] = [name or label for name, label in zip(names[is_swap], labels, strict=True)]
     given = _texts(table, "position")
     if "position" in of_sides:
         given[~is_swap] = ""
@@ -144,11 +145,12 @@ def _positions(
         instrument=names,
         quantity=quantity,
         curve=_texts(table, "curve"),
-        apart=apart,
+        product=np.where(is_swap, SWAPS.name, HOLDINGS.name).astype(object),
+        excluded=excluded,
         place=np.full(len(table), table.name, object),
         row=np.array(table.rows, np.float64),
         others=_carried(table, of_swaps, of_sides),
-        **terms,
+        terms={HOLDINGS.name: holdings, SWAPS.name: swaps},
     )
 
 

@@ -56,7 +56,7 @@ _LONG = re.compile(
 _SIGNS = {"-1": -1, "1": 1, "+1": 1, "+": 1}
 
 
-def reasons_apart(table: RawTable, names: Texts, settings: Input) -> Texts:
+def exclusion_reasons(table: RawTable, names: Texts, settings: Input) -> Texts:
     """Why each row is no holding of its security; blank if it is one.
 
     A kind of investment that is not known to be a holding is never valued as one.

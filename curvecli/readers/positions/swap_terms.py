@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, Texts, add_days, days_between
+from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, add_days, days_between
+from curvecli.conventions.indexes import INDEXES
 from curvecli.conventions.tenors import (
     SWAP_PERIOD_DAYS,
     SWAP_YEAR_DAYS,
@@ -14,16 +15,17 @@ from curvecli.conventions.tenors import (
 )
 from curvecli.instruments.swap import SwapConventions
 from curvecli.market_data.rate_units import LARGE, SMALL_IN_PESOS
-from curvecli.market_data.tickers import SWAP_INDEXES, family
+from curvecli.market_data.tickers import family
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.methodology.schema import MOST_NODES, Input
+from curvecli.portfolio.products.swaps import SwapContracts
 from curvecli.readers.positions.other_terms import (
     FIXED,
     FLOATING,
     LONGEST_ROLL,
-    PESOS,
+    PESO_WORDS,
     check_notionals,
     check_other_terms,
     stated_margins,
@@ -32,7 +34,7 @@ from curvecli.readers.positions.sides import check_swap_sides
 from curvecli.readers.tables.columns import Columns
 
 _PAYS_FIXED = dict.fromkeys(FIXED.split("|"), True) | dict.fromkeys(FLOATING.split("|"), False)
-_PESOS = ("", *PESOS.split("|"))
+_PESOS = ("", *PESO_WORDS.split("|"))
 
 
 def read_swap_terms(
@@ -42,40 +44,25 @@ def read_swap_terms(
     conventions: Mapping[str, SwapConventions],
     settings: Input,
     messages: list[Message],
-) -> tuple[dict[str, Any], Texts]:
-    """The swap's columns of `Positions`, and a name for each swap. Other rows have blanks."""
-    count, table = len(rows), columns.table
-    terms: dict[str, Any] = {
-        "index": np.full(count, "", object),
-        "start": columns.no_dates(),
-        "maturity": columns.no_dates(),
-        "rate": np.full(count, np.nan),
-        "margin_bp": np.zeros(count),
-        "pays_fixed": np.zeros(count, bool),
-    }
-    if not rows.any():
-        return terms, np.full(count, "", object)
-    own = Columns(table.take(np.flatnonzero(rows).tolist()))
-    found = _terms(own, notional[rows], settings, messages)
-    check_swap_sides(own, found["pays_fixed"], settings)
+) -> tuple[SwapContracts, list[str]]:
+    """The terms of the swaps in `rows`, and a name for each."""
+    if not (indices := np.flatnonzero(rows).tolist()):
+        return SwapContracts.blank(0), []
+    own = Columns(columns.table.take(indices))
+    swaps = _terms(own, notional[rows], settings, messages)
+    check_swap_sides(own, swaps.pays_fixed, settings)
     check_notionals(own, notional[rows], settings)
-    check_other_terms(
-        own, found["index"], found["pays_fixed"], found["maturity"], conventions, settings
-    )
-    for place, index in enumerate(np.flatnonzero(rows).tolist() if own.faults else ()):
+    check_other_terms(own, swaps, conventions, settings)
+    for place, index in enumerate(indices if own.faults else ()):
         if place in own.faults:
             columns.faults[index] = list(dict.fromkeys(columns.faults[index] + own.faults[place]))
-    labels = np.full(count, "", object)
-    for name, values in found.items():
-        terms[name][rows] = values
-    dates = (found[name].astype(str).tolist() for name in ("start", "maturity"))
-    labels[rows] = [" ".join(one) for one in zip(found["index"], *dates, strict=True)]
-    return terms, labels
+    dates = (one.astype(str).tolist() for one in (swaps.start, swaps.maturity))
+    return swaps, [" ".join(one) for one in zip(swaps.index, *dates, strict=True)]
 
 
 def _terms(
     columns: Columns, notional: Floats, settings: Input, messages: list[Message]
-) -> dict[str, Any]:
+) -> SwapContracts:
     def fault(rows: Flags, field: str, cause: str) -> None:
         for index in np.flatnonzero(rows).tolist():
             if not any(
@@ -102,7 +89,7 @@ def _terms(
 
     index = words(
         "index",
-        lambda word: family(word) if family(word) in SWAP_INDEXES else None,
+        lambda word: family(word) if family(word) in INDEXES else None,
         Text("FTIIE or TIIE28"),
     )
     pays = words("pay", lambda word: _PAYS_FIXED.get(plain(word)), Text("fixed or floating"))
@@ -161,14 +148,14 @@ def _terms(
         messages.append(Message("low-rates.margins", heading=columns.table.headings[field]))
     if doubted := sorted(filter(months_meant_as_periods, set(columns.table.texts("tenor")))):
         messages.append(Message("months-or-periods.many", tenors=listed(doubted)))
-    return {
-        "index": np.array([one or "" for one in index], object),
-        "start": start,
-        "maturity": maturity,
-        "rate": rate,
-        "margin_bp": np.nan_to_num(margin),
-        "pays_fixed": np.array(pays, bool),
-    }
+    return SwapContracts(
+        index=np.array([one or "" for one in index], object),
+        start=start,
+        maturity=maturity,
+        rate=rate,
+        margin_bp=np.nan_to_num(margin),
+        pays_fixed=np.array(pays, bool),
+    )
 
 
 def _days_in(tenor: str) -> float | None:

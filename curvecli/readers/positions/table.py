@@ -6,9 +6,9 @@ from itertools import chain, islice
 from operator import itemgetter
 
 from curvecli.errors import InputError
-from curvecli.market_data.positions import MOST_POSITIONS
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed, quoted
+from curvecli.portfolio.positions import MOST_POSITIONS
 from curvecli.readers.files.cells import Cell, Row, text
 from curvecli.readers.files.csv_text import HEADER_WITHIN, SEPARATORS
 from curvecli.readers.files.sheets import Sheet, read_sheets

@@ -6,6 +6,7 @@ import unicodedata
 import numpy as np
 
 from curvecli.conventions.arrays import Texts
+from curvecli.conventions.indexes import FTIIE
 from curvecli.instruments.security_types import CORPORATE_FACES
 from curvecli.market_data.tickers import (
     family,
@@ -32,7 +33,7 @@ def row_codes(table: RawTable) -> list[str]:
         codes = [untidy.get(code, code) for code in codes]
     if mcc := {code for code in set(codes) if code.upper() == "MCC"}:
         rows = zip(codes, table.texts("issuer"), table.texts("instrument"), strict=True)
-        codes = ["FTIIE" if row[0] in mcc and is_vector_swap(*row) else row[0] for row in rows]
+        codes = [FTIIE.name if row[0] in mcc and is_vector_swap(*row) else row[0] for row in rows]
     if all(codes):
         return codes
     keys = table.texts("instrument")

@@ -9,6 +9,7 @@ from itertools import compress
 import numpy as np
 
 from curvecli.conventions.arrays import Flags, Ints, Texts
+from curvecli.conventions.indexes import FTIIE, TIIE28
 from curvecli.errors import InputError
 from curvecli.errors.advice import set_option
 from curvecli.market_data.provenance import SkippedRows
@@ -29,8 +30,8 @@ _METHODOLOGIES = {
     "M": "bonos-m",
     "BI": "cetes",
     "S": "udibonos",
-    "TIIE28": "tiie-28",
-    "FTIIE": "ftiie",
+    TIIE28.name: "tiie-28",
+    FTIIE.name: "ftiie",
 }
 _ISSUERS = {
     "cetes": "BI",

@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from curvecli.conventions.arrays import add_days
-from curvecli.market_data.vendor_figures import PESOS, UDIS, VendorFigures
+from curvecli.conventions.currencies import PESOS, UDIS
+from curvecli.market_data.vendor_figures import VendorFigures
 from curvecli.messages.language import Text
 from curvecli.messages.text import plain
 from curvecli.readers.files.cells import is_gap

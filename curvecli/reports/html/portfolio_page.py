@@ -7,6 +7,7 @@ from markupsafe import Markup
 
 from curvecli.conventions.arrays import Floats
 from curvecli.messages.text import printable
+from curvecli.portfolio.result import PortfolioRisk
 from curvecli.reports.html.charts import BLUE, INK, MUTED, ORANGE, Chart, chart
 from curvecli.reports.html.render import render
 from curvecli.reports.phrases import Phrases
@@ -19,7 +20,6 @@ from curvecli.reports.portfolio_summary import (
     scenario_totals,
 )
 from curvecli.reports.portfolio_tables import positions_table, subtotals
-from curvecli.risk.portfolio.result import PortfolioRisk
 from curvecli.table import Column, Table
 
 _LARGEST, _MOST_BARS = 15, 40

@@ -1,0 +1,1 @@
+"""Bonds to be priced or held, from a table or a vendor's whole vector."""

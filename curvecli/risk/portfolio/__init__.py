@@ -1,1 +1,0 @@
-"""A portfolio of bonds and swaps: its value, and how that moves."""
