@@ -31,11 +31,11 @@ def days_until(date, day):
     return (dt.date.fromisoformat(date) - dt.date(2026, 3, day)).days
 
 
-def flat_bonos(date, rate=9):
+def flat_bonos(date, rate=9, **options):
     """`bonos-zero` from par bonds that all yield that rate."""
     quotes = pd.DataFrame({"type": "M", "days": [182, 1820, 3640, 7280, 10920]})
     return curvecli.build(
-        quotes.assign(**{"yield": rate, "coupon": rate}), "bonos-zero", date=date
+        quotes.assign(**{"yield": rate, "coupon": rate}), "bonos-zero", date=date, **options
     ).curve
 
 

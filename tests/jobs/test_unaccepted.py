@@ -100,7 +100,9 @@ def test_a_doubted_day_is_warned_of_in_var_and_in_pnl(typo, tmp_path):
     held, archive = pd.DataFrame([swap | {"notional": 1e6}]), tmp_path / "archive"
     curvecli.value(held, curves=archive / DAY, output=tmp_path / "before", html=False)
     today = {"curves": curvecli.close(swaps(19), html=False)["ftiie"], "html": False}
-    (moves,) = curvecli.value(held, history=archive, level=50, **today).warnings
+    result = curvecli.value(held, history=archive, level=50, **today)
+    assert "warned-history" in [one.code for one in result.notes]
+    (moves,) = result.warnings
     assert moves.code == "doubtful-move" and "2026-03-18, 2026-03-19" in moves.message
     earlier = curvecli.value(held, previous=tmp_path / "before", **today).warnings
     assert any(one.message.startswith(f"{DAY}: ftiie: Swap.260W") for one in earlier)

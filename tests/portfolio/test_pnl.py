@@ -337,3 +337,27 @@ def test_no_bonde_of_two_real_days_has_a_false_move(public, tmp_path):
     assert (result.pnl.total / result.positions.value).values == pytest.approx(
         0.064 / 360, rel=0.03
     )
+
+
+def test_a_floaters_payment_is_estimated_only_if_its_index_is_not_yet_known(archive, tmp_path):
+    """The Bonde pays on the 19th, and only the vector of the 18th has given every day's rate."""
+    held = holding(["LF_BONDESF_260416"])
+
+    def valued(day, **options):
+        row = {"Fecha": f"2026-03-{day}", "Instrumento": "LF_BONDESF_260416", "TASA CUPON": 7}
+        prices = pd.DataFrame([row | {"Rendimiento": 7.1, "Sobretasa": 0.1}])
+        return on(archive, day, held, prices=prices, **options)
+
+    for day, estimated in ((17, True), (18, False)):
+        valued(day, output=tmp_path / str(day))
+        result = valued(19, previous=tmp_path / str(day))
+        assert result.pnl.payments.item() == pytest.approx(1e8 * 0.07 * 28 / 360, rel=0.02)
+        assert ("estimated-payments" in codes(result.notes)) == estimated
+
+
+def test_a_security_that_the_vendor_now_spells_otherwise_keeps_its_pnl(archive, write, tmp_path):
+    held = holding(["91_MADEUP_24"])
+    on(archive, 17, held, output=tmp_path / "before")
+    right = on(archive, 18, held, previous=tmp_path / "before").pnl
+    prices = write(vector(18).read_text().replace("MADEUP", "Madeup"))
+    assert on(archive, 18, held, prices=prices, previous=tmp_path / "before").pnl.equals(right)

@@ -1,7 +1,6 @@
 """A portfolio's value and risk, against vendors' figures, QuantLib and closed forms."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,8 +9,9 @@ import pytest
 import curvecli
 from tests.days import FIXINGS, HOLDINGS, TRADES, vector
 from tests.portfolios import holding, on
+from tests.samples import ROOT
 
-ORACLE = Path(__file__).with_name("swaps-2025")
+ORACLE = ROOT / "tests/risk/swaps-2025"
 
 
 def read_vector(*paths):

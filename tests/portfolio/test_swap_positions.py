@@ -152,3 +152,38 @@ def test_the_curve_that_stood_in_for_a_late_one_is_no_cause_for_a_warning(archiv
     result = on(archive, 18, book("TIIE28").iloc[[2]], curves=[single, archive / "2026-03-18"])
     assert result.positions.curve.item() == "tiie-28-ois"
     assert not result.warnings and "chosen-curve" in codes(result.notes)
+
+
+def test_swaps_with_short_first_periods_are_each_valued_as_swap_values_it(archive):
+    dates = [
+        ("2026-03-10", "2027-01-05"),
+        ("2026-04-01", "2028-06-15"),
+        ("2026-03-10", "2027-01-12"),
+    ]
+    dates += [("2026-03-20", "2027-03-19")]
+    held = pd.DataFrame(dates, columns=["start", "maturity"])
+    held = held.assign(index="FTIIE", rate=7, notional=1e8, pay="fixed", position=list("abcd"))
+    result = on(archive, 18, held, fixings=FIXINGS)
+    terms = {"rate": 7, "notional": 1e8, "pay": "fixed", "fixings": FIXINGS}
+    curve = archive / "2026-03-18/ftiie"
+    each = [curvecli.swap(curve, start=start, maturity=end, **terms).value for start, end in dates]
+    assert result.positions.value.values == pytest.approx(each, abs=1e-3)
+    (odd,) = (one for one in result.warnings + result.notes if one.code == "odd-period")
+    assert "a, b, c" in odd.message and "d" not in odd.values["names"]
+
+
+def test_a_missing_fixing_is_named_today_and_in_pnl(archive, tmp_path):
+    held, gapped = book("FTIIE"), FIXINGS[FIXINGS.date != "2026-03-10"]
+    result = on(archive, 18, held, fixings=gapped)
+    assert result.positions.value.isna().tolist() == [True, False, False]
+    assert "no FTIIE fixing for 2026-03-10" in result.warnings[0].message
+    on(archive, 17, held, fixings=FIXINGS, output=tmp_path)
+    later = on(archive, 18, held[2:], fixings=gapped, previous=tmp_path)
+    assert codes(later.warnings) == ["no-fixing", "no-pnl"] and not later.complete
+
+
+@pytest.mark.parametrize(("rate", "warned"), [(8.5, False), (9.6, True), (4.5, True)])
+def test_a_fixing_over_two_points_from_the_curve_is_warned_of(archive, rate, warned):
+    fixings = FIXINGS.assign(FTIIE=FIXINGS.FTIIE.mask(FIXINGS.date == "2026-03-10", rate))
+    result = on(archive, 18, book("FTIIE"), fixings=fixings)
+    assert ("fixing-far" in codes(result.warnings)) == warned
