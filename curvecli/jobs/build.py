@@ -30,7 +30,7 @@ from curvecli.reports.node_table import (
     shown_notes,
 )
 from curvecli.reports.table_formats import data_frame
-from curvecli.store.manifest import REPORT, hash_faults, run_folder
+from curvecli.store.manifest import REPORT, run_folder
 from curvecli.store.run import SavedRun, open_run
 from curvecli.store.write_run import Run, publish_run, run_record
 
@@ -120,16 +120,14 @@ def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
 
 def _is_published(previous: SavedRun, market: MarketData, job: BuildJob) -> bool:
     """Whether the output already holds this very run, as it does on a bank holiday."""
-
-    files = previous.report["files"]
     return (
         job.folder is not None
         and previous.folder.resolve() == job.folder.resolve()
         and previous.methodology.as_mapping() == job.choice.methodology.as_mapping()
-        and replace(previous.output, html="report.html" in files) == job.output
+        and replace(previous.output, html="report.html" in previous.hashes) == job.output
         and bool(unchanged(market, previous.markets)[0])
         and not previous.curve.warnings
-        and not any(hash_faults(previous.folder, files))
+        and not previous.faults()
     )
 
 

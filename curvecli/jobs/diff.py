@@ -19,9 +19,10 @@ from curvecli.methodology.schema import MOST_NODES, Grid
 from curvecli.readers.files.source import open_source
 from curvecli.readers.nodes import NodeTable, read_nodes
 from curvecli.reports.node_table import grid_of, node_values
-from curvecli.store.manifest import REPORT, json_number, listed_files, run_folder, sha256
+from curvecli.store.manifest import REPORT, json_number, listed_files, run_folder
 from curvecli.store.result import Result
 from curvecli.store.run import SavedRun, open_run
+from curvecli.store.seal import sha256
 from curvecli.table import Column, Table
 from curvecli.validation import validated
 
@@ -217,10 +218,10 @@ def _open_side(name: str, messages: list[Message]) -> DiffCurve:
     run, file = open_run(path), None
     if {"rate", "zero"} & set(run.output.columns):
         file = path / f"nodes.{run.output.format}"
-    if file is None or not file.is_file() or file.name not in run.report["files"]:
+    if file is None or not file.is_file() or file.name not in run.hashes:
         return DiffCurve(str(path), None, run)
     source = open_source(file)
-    if sha256(source.data) != run.report["files"][file.name]:
+    if not run.lists(file.name, source.data):
         messages.append(Message("edited-nodes", name=source.name))
     return DiffCurve(str(path), read_nodes(source), run, source.as_input("nodes"))
 

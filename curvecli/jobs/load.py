@@ -25,9 +25,10 @@ from curvecli.methodology.loading import load_methodology
 from curvecli.methodology.schema import Role
 from curvecli.readers.files.source import Source, open_source
 from curvecli.readers.nodes import read_nodes
-from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
-from curvecli.store.manifest import read_report, run_folder
-from curvecli.store.run import open_run
+from curvecli.store.archive import SavedDay, day_of, is_archive, saved_day
+from curvecli.store.manifest import run_folder
+from curvecli.store.run import saved_run
+from curvecli.store.seal import SealedFolder, open_sealed
 from curvecli.store.steady import read_steadily
 
 CurveSource: TypeAlias = Curve | str | os.PathLike[str]
@@ -110,17 +111,23 @@ def _stored_curve(
 ) -> SourcedCurve:
     if is_archive(folder):
         return _curve_of_day(day_of(folder, date, option), name, roles)
-    if (report := read_report(folder)).get("kind") == "close":
-        return _curve_of_day(open_day(folder), name, roles)
-    if report.get("kind") != "batch":
-        return open_run(folder).curve
+    opened = open_sealed(folder)
+    if opened.kind == "batch":
+        return _curve_of_history(opened, date, option)
+    if opened.kind == "close":
+        opened.require_intact("close")
+        return _curve_of_day(saved_day(opened), name, roles)
+    opened.require_intact("build")
+    return saved_run(opened).curve
+
+
+def _curve_of_history(opened: SealedFolder, date: Day, option: str) -> SourcedCurve:
     if date:
         from curvecli.store.history.saved import saved_history
 
-        return saved_history(folder, report).curve(date)
-    hint = Text(
-        "Choose one of its dates, as in {option}{report}", option=option, report=report.get("date")
-    )
+        return saved_history(opened).curve(date)
+    folder, last = opened.folder, opened.report.get("date")
+    hint = Text("Choose one of its dates, as in {option}{report}", option=option, report=last)
     raise InputError(
         Text("{path} is a history, and does not hold the curve of one date", path=folder), hint
     )

@@ -16,17 +16,9 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.reports.day import Stated
-from curvecli.store.manifest import (
-    MALFORMED,
-    REPORT,
-    digest,
-    hash_faults,
-    kind_of,
-    listed_files,
-    read_report,
-    restored_messages,
-)
+from curvecli.store.manifest import MALFORMED, REPORT, kind_of, restored_messages
 from curvecli.store.run import SavedRun, open_run
+from curvecli.store.seal import SealedFolder, hash_faults, open_sealed
 from curvecli.store.write_day import WORKBOOK
 
 SUPERSEDED = "superseded"
@@ -67,11 +59,9 @@ class SavedCurve:
 
 
 @dataclass(frozen=True)
-class SavedDay:
+class SavedDay(SealedFolder):
     """One day of an archive, or a version that it superseded."""
 
-    folder: Path
-    report: dict[str, Any]
     date: dt.date
     entries: dict[str, SavedCurve]
     udi: Stated | None
@@ -109,25 +99,25 @@ class SavedDay:
         curve = replace(self.run(name).curve, name=name)
         return curve.built_with(self.entries[name].messages, self.messages)
 
-    def faults(self) -> Iterator[str]:
-        """How its files differ from those that were published."""
-        if self.report.get("digest") != digest(self.report):
-            yield Text("{report} has been edited since its run wrote it", report=REPORT)
-        yield from hash_faults(self.folder, listed_files(self.folder / REPORT) or {})
-        for name, entry in self.entries.items():
-            if entry.digest:
-                yield from (f"{name}/{fault}" for fault in self._curve_faults(entry))
+    def faults(self) -> list[str]:
+        """Each way in which the day and its curves differ from those that were published."""
+        return super().faults() + [
+            f"{name}/{fault}"
+            for name, entry in self.entries.items()
+            if entry.digest
+            for fault in self._curve_faults(entry)
+        ]
 
     def _curve_faults(self, entry: SavedCurve) -> Iterator[str]:
-        folder, manifest = self.folder / entry.name, manifest_of(entry.name)
+        manifest = manifest_of(entry.name)
         try:
-            report = read_report(folder, manifest)
+            opened = open_sealed(self.folder / entry.name, manifest=manifest)
         except CurveError:
             yield Text("{manifest} is missing or damaged", manifest=manifest)
             return
-        if not digest(report) == report.get("digest") == entry.digest:
+        if opened.is_edited or opened.report["digest"] != entry.digest:
             yield Text("{manifest} is not the one that the day published", manifest=manifest)
-        yield from hash_faults(folder, listed_files(folder / manifest) or {})
+        yield from hash_faults(opened.folder, opened.hashes)
 
 
 def manifest_of(name: str) -> str:
@@ -135,28 +125,27 @@ def manifest_of(name: str) -> str:
     return f"{BREAKEVEN}.json" if name == BREAKEVEN else REPORT
 
 
-def saved_day(folder: Path, report: dict[str, Any]) -> SavedDay:
-    """The day that a report describes."""
-    if report.get("kind") != "close":
-        raise InputError(Text("{folder} does not hold a day that `close` wrote", folder=folder))
+def open_day(folder: Path) -> SavedDay:
+    """Opens a day, to build on. An edited report is refused."""
+    return saved_day(open_sealed(folder, "close"))
+
+
+def saved_day(opened: SealedFolder) -> SavedDay:
+    """The day that an opened folder holds."""
+    opened.require_kind("close")
+    folder, report = opened.folder, opened.report
     try:
-        entries = {entry["name"]: SavedCurve.of(entry) for entry in report["curves"]}
-        date, udi = dt.date.fromisoformat(report["date"]), report["udi"]
-        stated = udi and Stated(float(udi), report["udi_from"] or "")
-        return SavedDay(folder, report, date, entries, stated or None, restored_messages(report))
+        udi = report["udi"]
+        return SavedDay(
+            folder=folder,
+            report=report,
+            date=dt.date.fromisoformat(report["date"]),
+            entries={entry["name"]: SavedCurve.of(entry) for entry in report["curves"]},
+            udi=Stated(float(udi), report["udi_from"] or "") if udi else None,
+            messages=restored_messages(report),
+        )
     except MALFORMED as error:
         raise InputError(Text("{folder}: it is damaged", folder=folder / REPORT)) from error
-
-
-def open_day(folder: Path) -> SavedDay:
-    """A day to build on. An edited report is refused."""
-    report = read_report(folder)
-    if report.get("kind") == "close" and report.get("digest") != digest(report):
-        raise InputError(
-            Text("{folder}: it has been edited since its run wrote it", folder=folder / REPORT),
-            Text("Close that day again, with --force"),
-        )
-    return saved_day(folder, report)
 
 
 def archived_days(archive: Path) -> dict[dt.date, Path]:

@@ -20,8 +20,9 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.store.locking import held, make_subfolder, share
-from curvecli.store.manifest import REPORT, listed_files, sealed, sha256
+from curvecli.store.manifest import REPORT, listed_files
 from curvecli.store.reserved import refuse_reserved
+from curvecli.store.seal import sealed, sha256
 
 STAGING = ".curvecli-staging"
 PROGRESS = ".curvecli-progress"

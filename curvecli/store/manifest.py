@@ -1,26 +1,27 @@
-"""The JSON manifest of a result: its format version, its verdict, and the hashes of its files."""
+"""What a folder's JSON manifest says: its format version, its kind, its verdict and its files."""
 
-import hashlib
 import json
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from curvecli.errors import FileError, InputError, UsageError
+from curvecli.errors import UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message, restored
 from curvecli.methodology.paths import at_home
-from curvecli.readers.files.source import open_source
 from curvecli.version import __version__
 
 FORMAT_VERSION = 2
 REPORT = "report.json"
+STATE_FILE = "history.json"
 
-_UNSEALED = ("version", "digest")
+MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
+"""What reading stored JSON raises when it does not have the expected shape."""
 
 
 def record_head(kind: str) -> dict[str, Any]:
@@ -86,38 +87,24 @@ def json_number(value: float | None) -> float | None:
     return None if value is None or not np.isfinite(value) else round(float(value), 12) + 0.0
 
 
-def sealed(record: Mapping[str, Any], hashes: Mapping[str, str]) -> bytes:
-    """The report's bytes, with the hashes of the other files and a digest of itself."""
-    report = {**record, "files": dict(hashes)}
-    report["digest"] = digest(report)
-    text = json.dumps(report, indent=2, ensure_ascii=False, allow_nan=False)
-    return text.encode(errors="replace") + b"\n"
-
-
-def digest(report: Mapping[str, Any]) -> str:
-    """Shows an edit by hand or by accident. It is no signature: anyone can compute it."""
-    content = {key: value for key, value in report.items() if key not in _UNSEALED}
-    return sha256(json.dumps(content, sort_keys=True).encode())
-
-
-def sha256(data: bytes) -> str:
-    """The hash that reports use."""
-    return hashlib.sha256(data).hexdigest()
-
-
 _FILE_NAME = re.compile(r"[a-z][a-z_-]*\.(csv|xlsx|parquet|html|json)")
 
 
+def files_in(report: Any) -> dict[str, str] | None:
+    """The hash of each file that a manifest lists, or None if the manifest is not one of ours."""
+    with suppress(*MALFORMED):
+        if "format_version" in report:
+            return {
+                name: one for name, one in report["files"].items() if _FILE_NAME.fullmatch(name)
+            }
+    return None
+
+
 def listed_files(manifest: Path) -> dict[str, str] | None:
-    """The files and hashes in a manifest, or None if it is absent or not one of ours."""
+    """`files_in` for a manifest on disk. It is also None if the file cannot be read."""
     try:
-        report = json.loads(manifest.read_bytes())
-        ours = "format_version" in report
-        files = {
-            name: hash_ for name, hash_ in report["files"].items() if _FILE_NAME.fullmatch(name)
-        }
-        return files if ours else None
-    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        return files_in(json.loads(manifest.read_bytes()))
+    except (OSError, ValueError, RecursionError):
         return None
 
 
@@ -134,43 +121,6 @@ def kind_of(manifest: Path) -> str | None:
     return found[1].decode() if found else None
 
 
-MALFORMED = (LookupError, TypeError, ValueError, AttributeError, OverflowError)
-
-
-def read_report(folder: Path, manifest: str = REPORT) -> dict[str, Any]:
-    """The report of a run folder, of any format version up to this release's."""
-    path = folder / manifest
-    if folder.is_dir() and not path.exists():
-        raise InputError(
-            Text(
-                "{folder} is not a run folder: it has no {manifest}",
-                folder=folder,
-                manifest=manifest,
-            ),
-            Text("`curvecli build -o DIR` writes one"),
-        )
-    if not folder.is_dir():
-        raise FileError(Text("cannot read {folder}: no such folder", folder=folder))
-    try:
-        report: dict[str, Any] = json.loads(open_source(path).data)
-        newer = report["format_version"] > FORMAT_VERSION
-    except (*MALFORMED, RecursionError) as error:
-        raise InputError(
-            Text("{path}: it is damaged, or is not a report of curvecli", path=path)
-        ) from error
-    if newer:
-        raise InputError(
-            Text(
-                "{path}: its format version is {version}, and this release reads up to {newest}",
-                path=path,
-                version=report["format_version"],
-                newest=FORMAT_VERSION,
-            ),
-            Text("Upgrade curvecli"),
-        )
-    return report
-
-
 def run_folder(given: str | os.PathLike[str]) -> Path:
     """The folder, also when its report is named instead."""
     if not isinstance(given, str | os.PathLike):
@@ -179,12 +129,3 @@ def run_folder(given: str | os.PathLike[str]) -> Path:
         )
     path = Path(at_home(given))
     return path.parent if path.name == REPORT else path
-
-
-def hash_faults(folder: Path, hashes: Mapping[str, str]) -> Iterator[str]:
-    """The listed files that are missing or changed."""
-    for name, expected in hashes.items():
-        if not (folder / name).is_file():
-            yield Text("{name} is missing", name=name)
-        elif sha256(open_source(folder / name).data) != expected:
-            yield Text("{name} has changed: its hash is not the one in the report", name=name)

@@ -26,23 +26,15 @@ from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
 from curvecli.reports.node_table import OutputOptions
-from curvecli.store.manifest import (
-    MALFORMED,
-    REPORT,
-    digest,
-    read_report,
-    restored_messages,
-    run_folder,
-)
+from curvecli.store.manifest import MALFORMED, REPORT, restored_messages, run_folder
+from curvecli.store.seal import SealedFolder, open_sealed
 from curvecli.validation import validated
 
 
 @dataclass(frozen=True)
-class SavedRun:
-    """One date's run."""
+class SavedRun(SealedFolder):
+    """A folder that `build -o` wrote, or one curve of a day in an archive."""
 
-    folder: Path
-    report: dict[str, Any]
     methodology: Methodology
     output: OutputOptions
     markets: MarketData
@@ -82,38 +74,22 @@ class SavedRun:
 
 
 def open_run(given: str | os.PathLike[str]) -> SavedRun:
-    """A run of one date, to build on. An edited report is refused."""
-    folder = run_folder(given)
-    report = read_report(folder)
-    if report.get("digest") != digest(report):
-        raise InputError(
-            Text("{folder}: it has been edited since its run wrote it", folder=folder / REPORT),
-            Text("Build the curve again"),
-        )
-    return saved_run(folder, report)
+    """Opens the run of one date, to build on. An edited report is refused."""
+    return saved_run(open_sealed(run_folder(given), "build"))
 
 
-def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
-    """The run that a report describes."""
-    if report.get("kind") == "close":
-        raise InputError(
-            Text("{folder} holds all of a day's curves", folder=folder),
-            Text("Choose one of its folders, as in {folder}", folder=folder / "bonos-zero"),
-        )
-    if report.get("kind") != "build":
-        raise InputError(
-            Text("{folder} does not hold the curve of one date", folder=folder),
-            Text("`curvecli build -o DIR` writes one"),
-        )
+def saved_run(opened: SealedFolder) -> SavedRun:
+    """The run that an opened folder holds."""
+    opened.require_kind("build")
+    folder, report = opened.folder, opened.report
     with _refusing_damage(folder / REPORT):
         dates = np.array([report["date"]], dtype="datetime64[D]")
         markets = _market(report, dates, np.array([report["funding"]], dtype=np.float64))
         if report["format_version"] == 1:
             markets = replace(markets, quotes=without_filler_coupons(markets.quotes))
         output = OutputOptions.of(**report["output"])
-        return SavedRun(
-            folder, report, validated(Methodology, report["methodology"]), output, markets
-        )
+        methodology = validated(Methodology, report["methodology"])
+        return SavedRun(folder, report, methodology=methodology, output=output, markets=markets)
 
 
 def _market(record: Mapping[str, Any], dates: Dates, funding: Floats) -> MarketData:

@@ -24,14 +24,8 @@ from curvecli.risk.portfolio.snapshot import Snapshot
 from curvecli.store.archive import SUPERSEDED
 from curvecli.store.atomic import STAGING, locked, write_synced
 from curvecli.store.locking import make_subfolder
-from curvecli.store.manifest import (
-    MALFORMED,
-    REPORT,
-    digest,
-    hash_faults,
-    listed_files,
-    read_report,
-)
+from curvecli.store.manifest import MALFORMED, REPORT, listed_files
+from curvecli.store.seal import broken_seal, hash_faults, open_sealed
 from curvecli.validation import validated
 
 BOOK = "book.json"
@@ -89,7 +83,7 @@ class SavedValuation:
     def snapshot(self, name: str = BOOK) -> Snapshot:
         """One of its books. One that was edited is refused."""
         if any(hash_faults(self.folder, {name: self.report["files"].get(name, "")})):
-            raise _edited(self.folder)
+            raise broken_seal(self.folder, "value")
         try:
             return self._restored(json.loads((self.folder / name).read_bytes()))
         except MALFORMED as error:
@@ -130,22 +124,8 @@ def finish_publishing(folder: Path) -> None:
 
 def open_valuation(folder: Path) -> SavedValuation:
     """An earlier valuation. One whose report was edited is refused."""
-    report = read_report(folder)
-    if report.get("kind") != "value":
-        raise InputError(
-            Text("{folder} does not hold a valuation", folder=folder),
-            Text("`curvecli value -o DIR` writes one"),
-        )
-    if report.get("digest") != digest(report):
-        raise _edited(folder)
+    report = open_sealed(folder, "value").report
     return SavedValuation(folder, report, open_source(folder / REPORT).as_input("previous"))
-
-
-def _edited(folder: Path) -> InputError:
-    return InputError(
-        Text("{folder}: it has been edited since its run wrote it", folder=folder),
-        Text("Value that day again"),
-    )
 
 
 def keep_complete(folder: Path) -> Path | None:

@@ -6,14 +6,8 @@ from typing import Any
 
 from curvecli.reports.day import Day, DayCurve, long_tables
 from curvecli.reports.table_formats import csv_bytes
-from curvecli.store.manifest import (
-    json_number,
-    messages_record,
-    record_head,
-    saved_messages,
-    sealed,
-    sha256,
-)
+from curvecli.store.manifest import json_number, messages_record, record_head, saved_messages
+from curvecli.store.seal import sealed, sha256
 
 LONG_CSV, WORKBOOK, PAGE = "curves.csv", "curves.xlsx", "report.html"
 

@@ -11,7 +11,7 @@ import pytest
 import curvecli
 from curvecli.curves.interpolation import SCHEMES
 from curvecli.curves.models import MODELS
-from curvecli.store.manifest import sealed
+from curvecli.store.seal import sealed
 from tests.samples import ROOT, VECTOR
 
 COLUMNS = ["rate", "zero", "discount", "forward", "par"]

@@ -8,7 +8,7 @@ import pytest
 
 import curvecli
 from curvecli.messages.message import Message, restored
-from curvecli.store.manifest import sealed
+from curvecli.store.seal import sealed
 from tests.days import swaps
 from tests.samples import report_of
 

@@ -3,7 +3,8 @@ import shutil
 
 import pytest
 
-from curvecli.store.manifest import FORMAT_VERSION, sealed, sha256
+from curvecli.store.manifest import FORMAT_VERSION
+from curvecli.store.seal import sealed, sha256
 from tests.samples import QUOTES, QUOTES_TEXT, ROOT, TIIE
 
 SAVED = ROOT / "tests" / "saved_runs"

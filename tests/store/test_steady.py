@@ -8,7 +8,7 @@ import pytest
 
 import curvecli
 from curvecli.jobs.verify.folder import verify
-from curvecli.store import manifest, steady
+from curvecli.store import seal, steady
 from curvecli.store.archive import REPLACED
 from curvecli.store.atomic import PROGRESS, STAGING
 from curvecli.store.locking import held
@@ -37,7 +37,7 @@ def quotes(write, rate):
 def test_a_correction_after_any_file_is_read_is_no_damage(
     write, tmp_path, monkeypatch, reader, publish, place
 ):
-    folder, first, opened = tmp_path / "out", tmp_path / "first", manifest.open_source
+    folder, first, opened = tmp_path / "out", tmp_path / "first", seal.open_source
     options = {"html": False, "settings": {"grid.days": [28, 1820]}}
     options |= {} if publish is curvecli.close else {"methodology": "ftiie"}
     publish(quotes(write, "7.6431"), output=first, **options)
@@ -53,7 +53,7 @@ def test_a_correction_after_any_file_is_read_is_no_damage(
             return source
 
         with monkeypatch.context() as patch:
-            patch.setattr(manifest, "open_source", overtaken)
+            patch.setattr(seal, "open_source", overtaken)
             result = reader(folder / place)
         if next(calls) <= step:
             break

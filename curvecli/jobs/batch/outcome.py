@@ -19,9 +19,9 @@ from curvecli.reports.table_formats import csv_bytes
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import node_files
 from curvecli.store.history.state import FileReading, State
-from curvecli.store.history.state_file import STATE_FILE, state_bytes
+from curvecli.store.history.state_file import state_bytes
 from curvecli.store.history.tables import curves_table, history_fit_table
-from curvecli.store.manifest import accepted_record, json_number, record_head, verdict
+from curvecli.store.manifest import STATE_FILE, accepted_record, json_number, record_head, verdict
 
 Dated = tuple[dt.date | None, Message]
 

@@ -13,8 +13,9 @@ from curvecli.market_data.matching import matching_rows
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
-from curvecli.store.manifest import MALFORMED, read_report
+from curvecli.store.manifest import MALFORMED
 from curvecli.store.run import saved_run
+from curvecli.store.seal import open_sealed
 from curvecli.store.write_run import Run
 
 _LEAST_IN_COMMON = 4
@@ -37,8 +38,9 @@ def date_warnings(run: Run, neighbours: Sequence[Path]) -> list[Message]:
 def _copy_warning(market: MarketData, methodology: Methodology, folder: Path) -> Message | None:
     """A neighbour that is absent or damaged is no reason to fail this day; `verify` reports it."""
     with suppress(CurveError, *MALFORMED):
-        if _may_repeat(market, report := read_report(folder)):
-            other = saved_run(folder, report).markets
+        opened = open_sealed(folder)
+        if _may_repeat(market, opened.report):
+            other = saved_run(opened).markets
             if count := _repeated_count(market, other, methodology):
                 return Message("unchanged.other-day", count=count, date=other.date())
     return None

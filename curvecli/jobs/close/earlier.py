@@ -52,7 +52,7 @@ class Earlier:
             faults = (
                 [Text("it holds the curves of {date}", date=day.date)]
                 if day.date != date
-                else list(day.faults())
+                else day.faults()
             )
         except InputError:
             faults = [Text("it has no whole {report} of `close`", report=REPORT)]

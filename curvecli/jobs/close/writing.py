@@ -15,8 +15,9 @@ from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.reports.day import Day, DayCurve
 from curvecli.reports.day_workbook import day_workbook
 from curvecli.store.archive import SavedDay, manifest_of
-from curvecli.store.manifest import REPORT, sha256
+from curvecli.store.manifest import REPORT
 from curvecli.store.result import result_files
+from curvecli.store.seal import sha256
 from curvecli.store.write_day import LONG_CSV, PAGE, WORKBOOK, day_record, long_csv, with_manifest
 from curvecli.store.write_run import Run, run_files
 

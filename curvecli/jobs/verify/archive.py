@@ -24,7 +24,8 @@ from curvecli.store.archive import (
     hidden_days,
     saved_day,
 )
-from curvecli.store.manifest import REPORT, listed_files, read_report
+from curvecli.store.manifest import REPORT, listed_files
+from curvecli.store.seal import open_sealed
 from curvecli.store.steady import read_steadily
 from curvecli.store.write_day import LONG_CSV
 
@@ -88,20 +89,20 @@ class _Audit:
 
     def _version(self, folder: Path) -> SavedDay | None:
         try:
-            day = saved_day(folder, read_report(folder))
+            day = saved_day(open_sealed(folder))
         except CurveError as error:
             self.faults += error.causes
             return None
         self.versions += 1
         self.digests |= {entry.digest for entry in day.entries.values() if entry.digest}
-        if faults := list(day.faults()):
+        if faults := day.faults():
             self.faults += [
                 Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults
             ]
             return day
         try:
             for name in day.names:
-                self.messages += verify_run(folder / name)[1]
+                self.messages += verify_run(open_sealed(folder / name))[1]
                 if previous := day.run(name).report["previous"]:
                     date = dt.date.fromisoformat(previous["date"])
                     self.references.append((folder / name, date, previous["digest"]))

@@ -9,7 +9,8 @@ from curvecli.jobs.verify.results import check_results
 from curvecli.jobs.verify.run import verify_run
 from curvecli.messages.message import Message
 from curvecli.store.archive import hidden_days, is_archive
-from curvecli.store.manifest import REPORT, kind_of, listed_files, read_report, run_folder
+from curvecli.store.manifest import REPORT, kind_of, listed_files, run_folder
+from curvecli.store.seal import open_sealed
 from curvecli.store.steady import read_steadily
 
 
@@ -27,14 +28,14 @@ def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Message]]:
 def _verify_folder(folder: Path) -> tuple[list[str], list[Message]]:
     """A valuation does not keep its vector, so it is checked by its hashes, as a result is."""
     is_ours = listed_files(folder / REPORT) is not None
-    kind = read_report(folder).get("kind") if is_ours else None
+    kind = open_sealed(folder).kind if is_ours else None
     if kind == "close":
         return verify_day(folder)
     results = check_results(folder, with_report=kind == "value")
     checked, messages = list[str](), list[Message]()
     if kind != "value" and ((folder / REPORT).exists() or not (results.checked or results.faults)):
         try:
-            checked, messages = verify_run(folder)
+            checked, messages = verify_run(open_sealed(folder))
         except CheckError as error:
             raise CheckError([*error.causes, *results.faults], error.hint) from error
     if results.faults:

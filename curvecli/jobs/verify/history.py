@@ -22,7 +22,7 @@ from curvecli.store.history.tables import (
     history_fit_table,
     state_columns,
 )
-from curvecli.store.manifest import hash_faults
+from curvecli.store.seal import hash_faults
 
 
 def history_faults(history: SavedHistory) -> Iterator[str]:

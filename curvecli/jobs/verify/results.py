@@ -6,7 +6,8 @@ from pathlib import Path
 from curvecli.errors import CurveError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
-from curvecli.store.manifest import REPORT, digest, hash_faults, kind_of, listed_files, read_report
+from curvecli.store.manifest import REPORT, kind_of, listed_files
+from curvecli.store.seal import open_sealed
 
 
 @dataclass
@@ -24,17 +25,13 @@ def check_results(folder: Path, with_report: bool = False) -> HashCheck:
     manifests = [path for path in sorted(folder.glob("*.json")) if _is_result(path)]
     for path in [folder / REPORT] * with_report + manifests:
         try:
-            report = read_report(folder, path.name)
+            opened = open_sealed(folder, manifest=path.name)
         except CurveError as error:
             found.faults += error.causes
             continue
-        hashes, kind = listed_files(path) or {}, report.get("kind")
-        faults = list(hash_faults(folder, hashes))
-        if report.get("digest") != digest(report):
-            edited = Text("{report} has been edited since its run wrote it", report=path.name)
-            faults.insert(0, edited)
+        faults, kind = opened.faults(), opened.kind
         found.faults += [Text("{folder}: {fault}", folder=folder, fault=one) for one in faults]
-        found.checked += [*hashes, path.name]
+        found.checked += [*opened.hashes, path.name]
         found.messages.append(
             Message("hashes-only") if kind == "value" else Message("hashes-only.result", kind=kind)
         )

@@ -1,9 +1,8 @@
 """Rebuilding a run from its own report, and checking every file against it."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -19,36 +18,26 @@ from curvecli.readers.files.source import open_source
 from curvecli.reports.node_table import calibration_fit_table, discount_table, grid_of, node_table
 from curvecli.store.atomic import PROGRESS, STAGING
 from curvecli.store.history.saved import saved_history
-from curvecli.store.manifest import (
-    REPORT,
-    digest,
-    hash_faults,
-    json_number,
-    listed_files,
-    read_report,
-)
+from curvecli.store.manifest import REPORT, json_number
 from curvecli.store.run import SavedRun, saved_run
+from curvecli.store.seal import SealedFolder
 from curvecli.store.write_run import results_record
 
 
-def verify_run(folder: Path) -> tuple[list[str], list[Message]]:
+def verify_run(opened: SealedFolder) -> tuple[list[str], list[Message]]:
     """The names of the files checked, and what this release would now build otherwise.
 
     Raises a `CheckError` that lists every fault.
     """
-    report = read_report(folder)
-    hashes = listed_files(folder / REPORT) or {}
-    faults = list(hash_faults(folder, hashes))
-    if report.get("digest") != digest(report):
-        faults.insert(0, Text("{report} has been edited since its run wrote it", report=REPORT))
+    folder, faults = opened.folder, opened.faults()
     try:
-        if report.get("kind") == "batch":
-            history = saved_history(folder, report)
+        if opened.kind == "batch":
+            history = saved_history(opened)
             faults += history_faults(history)
             messages = history.corrections + revision_notes(history.methodology)
         else:
-            run = saved_run(folder, report)
-            faults += _rebuild_faults(run, hashes)
+            run = saved_run(opened)
+            faults += _rebuild_faults(run)
             messages = list(run.curve.warnings) + revision_notes(run.methodology)
     except InputError as error:
         if not faults:
@@ -60,15 +49,12 @@ def verify_run(folder: Path) -> tuple[list[str], list[Message]]:
             [Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults],
             Text("A run in this folder has not finished; run it again") if killed else "",
         )
-    tables = len(report.get("node_files", ()))
-    return [
-        *([Text("{tables:,} node tables", tables=tables)] if tables else []),
-        *hashes,
-        REPORT,
-    ], messages
+    count = len(opened.report.get("node_files", ()))
+    tables = [Text("{tables:,} node tables", tables=count)] if count else []
+    return [*tables, *opened.hashes, REPORT], messages
 
 
-def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:
+def _rebuild_faults(run: SavedRun) -> Iterator[str]:
     calibration, methodology = run.recalibrated, run.methodology
     for key, rebuilt in results_record(calibration).items():
         if not _agrees(run.report.get(key), rebuilt):
@@ -83,7 +69,7 @@ def _rebuild_faults(run: SavedRun, hashes: Mapping[str, str]) -> Iterator[str]:
     if table := discount_table(calibration, grid, run.output):
         tables[f"discount_nodes.{run.output.format}"] = table
     for name, table in tables.items():
-        if name not in hashes:
+        if name not in run.hashes:
             yield Text("{report} does not list {name}", report=REPORT, name=name)
         elif (run.folder / name).is_file() and (
             fault := table_fault(

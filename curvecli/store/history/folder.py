@@ -27,9 +27,10 @@ from curvecli.reports.node_table import OutputOptions
 from curvecli.store.atomic import PROGRESS, refuse_foreign, replace_set, write_synced
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.state import State
-from curvecli.store.history.state_file import STATE_FILE, read_state, state_bytes
+from curvecli.store.history.state_file import read_state, state_bytes
 from curvecli.store.locking import make_subfolder, share
-from curvecli.store.manifest import MALFORMED, REPORT, digest, read_report, sha256
+from curvecli.store.manifest import MALFORMED, REPORT, STATE_FILE
+from curvecli.store.seal import SealedFolder, broken_seal, open_sealed, sha256
 
 NODES = "nodes"
 DROPPED = "dropped"
@@ -48,23 +49,13 @@ def node_files(state: State) -> dict[str, str]:
     return dict(sorted(hashes.items()))
 
 
-def saved_state(folder: Path, report: Mapping[str, Any]) -> State:
-    """The state that goes with a report, if both are as their run wrote them."""
-    try:
-        data = (folder / STATE_FILE).read_bytes()
-        if report["digest"] == digest(report) and report["files"][STATE_FILE] == sha256(data):
-            return read_state(data, BatchConfig.of(report))
-    except (FileNotFoundError, *MALFORMED):
-        pass
-    raise InputError(
-        Text(
-            "{folder}: {report} or {state_file} is damaged, or has been edited",
-            folder=folder,
-            report=REPORT,
-            state_file=STATE_FILE,
-        ),
-        Text("Run `curvecli batch` on all its files with --force to build it afresh"),
-    )
+def saved_state(opened: SealedFolder) -> State:
+    """The state of an opened history. It is refused if it or the report has been edited."""
+    with suppress(FileNotFoundError, *MALFORMED):
+        data = (opened.folder / STATE_FILE).read_bytes()
+        if not opened.is_edited and opened.lists(STATE_FILE, data):
+            return read_state(data, BatchConfig.of(opened.report))
+    raise broken_seal(opened.folder, "batch")
 
 
 class HistoryFolder:
@@ -103,15 +94,15 @@ class HistoryFolder:
         if not (self.path / REPORT).exists():
             return State()
         try:
-            report = read_report(self.path)
-            self._owned = set(filter(NODE_FILE.fullmatch, report.get("node_files", ())))
-            state = saved_state(self.path, report)
+            opened = open_sealed(self.path)
+            self._owned = set(filter(NODE_FILE.fullmatch, opened.report.get("node_files", ())))
+            state = saved_state(opened)
         except InputError as error:
             if self.force:
                 return State()
             hint = Text("Add --force to build this folder afresh, or choose another")
             raise InputError(error.causes, hint) from error
-        self.report = report
+        self.report = opened.report
         return state
 
     def _with_journal(self, state: State) -> tuple[State, list[BatchConfig]]:

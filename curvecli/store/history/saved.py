@@ -3,7 +3,6 @@
 import datetime as dt
 import os
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from curvecli.analytics.history import History
@@ -18,7 +17,8 @@ from curvecli.readers.files.source import open_source
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import saved_state
 from curvecli.store.history.state import State
-from curvecli.store.manifest import REPORT, read_report, run_folder
+from curvecli.store.manifest import REPORT, run_folder
+from curvecli.store.seal import SealedFolder, open_sealed
 from curvecli.store.steady import read_steadily
 
 
@@ -92,18 +92,19 @@ class SavedHistory(History):
 
 
 def open_history(given: str | os.PathLike[str]) -> SavedHistory:
-    """The history in a folder."""
+    """Opens a history. An edited report or state is refused."""
     folder = run_folder(given)
-    return read_steadily(folder, lambda: saved_history(folder, read_report(folder)))
+    return read_steadily(folder, lambda: saved_history(open_sealed(folder, "batch")))
 
 
-def saved_history(folder: Path, report: dict[str, Any]) -> SavedHistory:
-    """The history that a report describes."""
-    if report.get("kind") != "batch":
-        raise InputError(
-            Text("{folder} holds one date, not a history", folder=folder),
-            Text("`curvecli batch QUOTES -o DIR` writes one"),
-        )
-    state, config = saved_state(folder, report), BatchConfig.of(report)
-    curves, failed = state.curves(config), list(state.failures)
-    return SavedHistory(folder, report, config.methodology, curves, failed, state)
+def saved_history(opened: SealedFolder) -> SavedHistory:
+    """The history that an opened folder of that kind holds."""
+    state, config = saved_state(opened), BatchConfig.of(opened.report)
+    return SavedHistory(
+        folder=opened.folder,
+        report=opened.report,
+        methodology=config.methodology,
+        curves=state.curves(config),
+        failed=list(state.failures),
+        state=state,
+    )

@@ -8,7 +8,7 @@ from curvecli.reports.table_formats import table_bytes
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import node_file
 from curvecli.store.locking import is_shared, share
-from curvecli.store.manifest import sha256
+from curvecli.store.seal import sha256
 from curvecli.table import Table
 
 

@@ -21,8 +21,6 @@ from curvecli.messages.message import Message, restored
 from curvecli.store.history.config import BatchConfig, reading_settings
 from curvecli.store.history.state import DateStatus, FileReading, State, non_empty
 
-STATE_FILE = "history.json"
-
 _AS_RATE = "rate"
 """Stands for a column that repeats the quotes' rates."""
 
