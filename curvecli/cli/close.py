@@ -6,6 +6,7 @@ from typing import Annotated
 import numpy as np
 from typer import Argument, Context, Exit, Option
 
+from curvecli.calibration.closed_day import ClosedDay
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options
@@ -18,7 +19,6 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import warning_lines
 from curvecli.messages.text import listed
 from curvecli.methodology.job_file import EXAMPLE_JOB
-from curvecli.reports.day import Day
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.table_formats import aligned
 from curvecli.store.write_day import long_csv
@@ -168,7 +168,7 @@ def _summarise(closed: Closed) -> None:
         )
 
 
-def _curve_lines(day: Day, archived: bool) -> list[str]:
+def _curve_lines(day: ClosedDay, archived: bool) -> list[str]:
     """Each curve's status, and a few comparable rates with their moves."""
     rates, moves = np.full((2, len(_SHOWN_DAYS), len(day.curves)), np.nan)
     for index, one in enumerate(day.curves):

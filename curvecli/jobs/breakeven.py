@@ -8,9 +8,8 @@ from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
-from curvecli.methodology.grid import grid_keys
+from curvecli.methodology.grid import grid_keys, grid_of
 from curvecli.methodology.loading import with_settings
-from curvecli.reports.node_table import grid_of
 from curvecli.store.result import Result
 from curvecli.table import Column
 

@@ -20,12 +20,12 @@ from curvecli.jobs.inputs import AuxiliaryInputs, load_date, read_auxiliary
 from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date, setting_pairs
 from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, warnings_and_notes, without_repeats
+from curvecli.methodology.grid import grid_of
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import (
     OutputOptions,
     calibration_fit_table,
-    grid_of,
     node_table,
     shown_notes,
 )

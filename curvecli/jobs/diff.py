@@ -14,11 +14,11 @@ from curvecli.errors import CheckError, InputError, require_choice
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
-from curvecli.methodology.grid import grid_days, grid_keys
+from curvecli.methodology.grid import grid_days, grid_keys, grid_of
 from curvecli.methodology.schema import MOST_NODES, Grid
 from curvecli.readers.files.source import open_source
 from curvecli.readers.nodes import NodeTable, read_nodes
-from curvecli.reports.node_table import grid_of, node_values
+from curvecli.reports.node_table import node_values
 from curvecli.store.manifest import REPORT, json_number, listed_files, run_folder
 from curvecli.store.result import Result
 from curvecli.store.run import SavedRun, open_run

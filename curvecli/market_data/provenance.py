@@ -15,6 +15,14 @@ class InputFile:
 
 
 @dataclass(frozen=True)
+class StatedValue:
+    """A funding rate or a UDI, and the name of its file. The name is empty if the user gave it."""
+
+    value: float
+    source: str = ""
+
+
+@dataclass(frozen=True)
 class SkippedRows:
     """Rows that were not used, for one reason."""
 

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import UsageError
+from curvecli.curves.curve import Curve
+from curvecli.errors import InputError, UsageError
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
-from curvecli.methodology.schema import MOST_NODES, Grid
+from curvecli.methodology.schema import MOST_NODES, Grid, Methodology
 
 
 def grid_keys(text: str) -> dict[str, Any]:
@@ -38,6 +39,20 @@ def grid_keys(text: str) -> dict[str, Any]:
             Text("Write FIRST:LAST, FIRST:LAST:STEP, a list such as 28,91,182, or none"),
         )
     return keys
+
+
+def grid_of(curve: Curve, methodology: Methodology) -> Floats:
+    """The terms of a curve's node table, in days."""
+    last_quote = curve.quoted_nodes[-1].days
+    grid = grid_days(methodology.grid, last_quote)
+    if not len(grid) and methodology.grid.days is None:
+        raise InputError(
+            Text(
+                "the grid starts after the last quote, at day {last_quote:,.0f}",
+                last_quote=last_quote,
+            )
+        )
+    return grid
 
 
 def grid_days(grid: Grid, last_quote: float) -> Floats:

@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.closed_day import ClosedDay, DayCurve
 from curvecli.errors import CurveError
 from curvecli.messages.language import translated
-from curvecli.reports.day import Day, DayCurve
+from curvecli.reports.day_tables import day_nodes
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.workbook import Block, Sheet, workbook_bytes
 from curvecli.table import Column, text_table
 
 
-def day_workbook(day: Day, lang: str) -> bytes:
+def day_workbook(day: ClosedDay, lang: str) -> bytes:
     """The bytes of `curves.xlsx`."""
     t = Phrases(lang)
     curves = [_curve_sheet(one, t) for one in day.built]
@@ -29,7 +30,7 @@ def convention(one: DayCurve, t: Phrases) -> str:
     return f"{title}. {kind}, {methodology.conventions.day_count.title()}"
 
 
-def _key_tenors(day: Day, t: Phrases) -> Sheet:
+def _key_tenors(day: ClosedDay, t: Phrases) -> Sheet:
     days = day.key_days
     names = np.array([t.tenor(one) for one in days.tolist()], dtype=object)
     terms = [Column(t("tenor"), names), Column(t("days"), days, 0)]
@@ -49,7 +50,7 @@ def _key_tenors(day: Day, t: Phrases) -> Sheet:
     return Sheet(t("day.key_tenors"), blocks, t("day.title", date=day.date), lines)
 
 
-def _summary(day: Day, t: Phrases) -> str:
+def _summary(day: ClosedDay, t: Phrases) -> str:
     """A workbook is handed on by itself, so its first lines say what is wrong with the day."""
     failed = [one.name for one in day.curves if one.status == "failed"]
     count = sum(message.is_warning for message in day.all_messages)
@@ -62,7 +63,7 @@ def _summary(day: Day, t: Phrases) -> str:
 
 def _curve_sheet(one: DayCurve, t: Phrases) -> Sheet:
     """In English, its headings are those of `curves.csv`."""
-    table = one.nodes[:3] if one.is_breakeven else one.nodes
+    table = day_nodes(one)[:3] if one.is_breakeven else day_nodes(one)
     return Sheet(one.name, [Block([replace(column, name=t.term(column.name)) for column in table])])
 
 
@@ -70,7 +71,7 @@ def _causes(error: CurveError | None, t: Phrases) -> str:
     return " ".join(translated(cause, t.lang) for cause in error.causes) if error else ""
 
 
-def _checks(day: Day, t: Phrases) -> Sheet:
+def _checks(day: ClosedDay, t: Phrases) -> Sheet:
     curves = [
         (
             one.name,

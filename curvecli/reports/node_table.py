@@ -13,7 +13,6 @@ from curvecli.errors.language_choice import chosen_language
 from curvecli.market_data.quotes import Quotes
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
-from curvecli.methodology.grid import grid_days
 from curvecli.methodology.schema import Methodology
 from curvecli.table import Column, Table, days_column
 
@@ -128,20 +127,6 @@ def shown_notes(calibration: Calibration, output: OutputOptions, index: int = 0)
     """What was assumed to get one date's discount factors, if its table rests on them."""
     rests_on_them = calibration.methodology.takes_prices or DERIVED.intersection(output.columns)
     return calibration.notes_at(index) if rests_on_them else []
-
-
-def grid_of(curve: Curve, methodology: Methodology) -> Floats:
-    """The terms to write for one date."""
-    last_quote = curve.quoted_nodes[-1].days
-    grid = grid_days(methodology.grid, last_quote)
-    if not len(grid) and methodology.grid.days is None:
-        raise InputError(
-            Text(
-                "the grid starts after the last quote, at day {last_quote:,.0f}",
-                last_quote=last_quote,
-            )
-        )
-    return grid
 
 
 def rate_convention(methodology: Methodology) -> str:

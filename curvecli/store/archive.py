@@ -10,12 +10,11 @@ from typing import Any
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, InputError
-from curvecli.market_data.provenance import InputFile
+from curvecli.market_data.provenance import InputFile, StatedValue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.reports.day import Stated
 from curvecli.store.manifest import MALFORMED, REPORT, kind_of, restored_messages
 from curvecli.store.run import SavedRun, open_run
 from curvecli.store.seal import SealedFolder, hash_faults, open_sealed
@@ -64,7 +63,7 @@ class SavedDay(SealedFolder):
 
     date: dt.date
     entries: dict[str, SavedCurve]
-    udi: Stated | None
+    udi: StatedValue | None
     messages: tuple[Message, ...]
     """Those of the whole day."""
 
@@ -141,7 +140,7 @@ def saved_day(opened: SealedFolder) -> SavedDay:
             report=report,
             date=dt.date.fromisoformat(report["date"]),
             entries={entry["name"]: SavedCurve.of(entry) for entry in report["curves"]},
-            udi=Stated(float(udi), report["udi_from"] or "") if udi else None,
+            udi=StatedValue(float(udi), report["udi_from"] or "") if udi else None,
             messages=restored_messages(report),
         )
     except MALFORMED as error:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from curvecli.reports.day import Day, DayCurve, long_tables
+from curvecli.calibration.closed_day import ClosedDay, DayCurve
+from curvecli.reports.day_tables import long_tables
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.store.manifest import json_number, messages_record, record_head, saved_messages
 from curvecli.store.seal import sealed, sha256
@@ -12,7 +13,7 @@ from curvecli.store.seal import sealed, sha256
 LONG_CSV, WORKBOOK, PAGE = "curves.csv", "curves.xlsx", "report.html"
 
 
-def long_csv(day: Day) -> bytes:
+def long_csv(day: ClosedDay) -> bytes:
     """The bytes of `curves.csv`."""
     tables = long_tables(day.date, day.built)
     bom = any(one.curves[0].methodology.output.bom for one in day.built)
@@ -30,7 +31,7 @@ def with_manifest(
 
 
 def day_record(
-    day: Day, digests: Mapping[str, str | None], options: Mapping[str, Any]
+    day: ClosedDay, digests: Mapping[str, str | None], options: Mapping[str, Any]
 ) -> dict[str, Any]:
     """The report of a day, but for its files' hashes. `digests` are its curves' own."""
     return {
@@ -50,8 +51,8 @@ def day_record(
     }
 
 
-def _curve_record(one: DayCurve, digest: str | None, day: Day) -> dict[str, Any]:
-    size, days = one.correction() if one.replaced else (None, None)
+def _curve_record(one: DayCurve, digest: str | None, day: ClosedDay) -> dict[str, Any]:
+    size, days = one.largest_correction() if one.replaced else (None, None)
     summary = messages_record(one.messages, day.date, one.status == "failed")
     return {
         "name": one.name,

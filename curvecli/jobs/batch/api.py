@@ -12,9 +12,10 @@ from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, run_batch
 from curvecli.jobs.options import as_date, as_span, choose_methodology, setting_pairs
 from curvecli.messages.message import Message
+from curvecli.methodology.grid import grid_of
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
-from curvecli.reports.node_table import OutputOptions, grid_of, node_table
+from curvecli.reports.node_table import OutputOptions, node_table
 from curvecli.reports.table_formats import data_frame
 from curvecli.store.history.tables import curves_table, history_fit_table
 

@@ -16,8 +16,9 @@ from curvecli.errors import CurveError, InputError
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among
 from curvecli.messages.language import joined
+from curvecli.methodology.grid import grid_of
 from curvecli.methodology.schema import Methodology
-from curvecli.reports.node_table import grid_of, shown_notes
+from curvecli.reports.node_table import shown_notes
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.staging import Stager
 from curvecli.store.history.tables import dated_table

@@ -17,7 +17,7 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import warnings_and_notes
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
-from curvecli.reports.day import long_table
+from curvecli.reports.day_tables import long_table
 from curvecli.reports.table_formats import data_frame
 
 if TYPE_CHECKING:

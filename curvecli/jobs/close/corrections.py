@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from curvecli.calibration.closed_day import CorrectedItem
 from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.market_data.matching import matching_rows
 from curvecli.messages.language import Text
 from curvecli.methodology.loading import differing_keys
 from curvecli.methodology.schema import Methodology
-from curvecli.reports.day import Change
 from curvecli.store.manifest import json_number
 from curvecli.store.run import SavedRun
 from curvecli.store.write_run import Run
@@ -25,10 +25,10 @@ def is_published(run: Run, saved: SavedRun) -> bool:
     )
 
 
-def changes(run: Run, saved: SavedRun) -> list[Change]:
+def changes(run: Run, saved: SavedRun) -> list[CorrectedItem]:
     """The funding rate, the quotes and the settings that differ."""
     before, after = saved.markets.funding_rate(), run.read.markets.funding_rate()
-    funding = [Change("funding", before, after)] if before != after else []
+    funding = [CorrectedItem("funding", before, after)] if before != after else []
     return [
         *funding,
         *_quote_changes(saved.markets, run.read.markets, run.calibration.methodology),
@@ -38,7 +38,7 @@ def changes(run: Run, saved: SavedRun) -> list[Change]:
 
 def _quote_changes(
     before: MarketData, after: MarketData, methodology: Methodology
-) -> Iterator[Change]:
+) -> Iterator[CorrectedItem]:
     """For each instrument, the first of its figures that differs."""
     old, new = before.quotes, after.quotes
     match = matching_rows(before, after, swaps=methodology.conventions.quote == "par").tolist()
@@ -56,7 +56,7 @@ def _quote_changes(
                     if field == "rate"
                     else Text("{name}: {field}", name=name, field=Text(field))
                 )
-                yield Change(item, json_number(was), json_number(now))
+                yield CorrectedItem(item, json_number(was), json_number(now))
                 break
     for role in sorted(before.related.keys() & after.related.keys()):
         yield from _quote_changes(
@@ -64,9 +64,9 @@ def _quote_changes(
         )
 
 
-def _setting_changes(run: Run, saved: SavedRun) -> Iterator[Change]:
+def _setting_changes(run: Run, saved: SavedRun) -> Iterator[CorrectedItem]:
     old, new = saved.methodology.as_mapping(), run.calibration.methodology.as_mapping()
     was, now = differing_keys(new, old), differing_keys(old, new)
     for key in {**was, **now}:
         before, after = (None if one.get(key) is None else str(one[key]) for one in (was, now))
-        yield Change(key, before, after)
+        yield CorrectedItem(key, before, after)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from curvecli.calibration.closed_day import CurveStatus, DayCurve
 from curvecli.calibration.implied_terms import implied_udi
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CheckError, CurveError, InputError
@@ -15,10 +16,10 @@ from curvecli.jobs.close.corrections import changes, is_published
 from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError
 from curvecli.jobs.close.job import CloseJob
+from curvecli.market_data.provenance import StatedValue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.reports.day import DayCurve, Stated, Status
 from curvecli.store.write_run import Run
 
 _SAME_UDI = 1e-5
@@ -77,11 +78,11 @@ class DayAssembler:
             return self._saved(name, "kept")
         if day and name in day.entries and (day.entries[name].status == "failed" or not result):
             entry = day.entries[name]
-            status: Status = "failed" if entry.status == "failed" else "absent"
+            status: CurveStatus = "failed" if entry.status == "failed" else "absent"
             return DayCurve(name, status, error=EarlierError(entry.causes))
         return DayCurve(name, "absent", error=result)
 
-    def _saved(self, name: str, status: Status) -> DayCurve:
+    def _saved(self, name: str, status: CurveStatus) -> DayCurve:
         day = self.earlier.published
         assert day
         entry, previous = day.entries[name], self.earlier.curves(name)
@@ -136,7 +137,7 @@ class DayAssembler:
         entry = day.entries.get(BREAKEVEN) if day else None
         published = entry is not None and entry.sources == (nominal.name, real.name)
         if entry and published and {nominal.status, real.status} <= {"unchanged", "kept"}:
-            status: Status = "kept" if nominal.status == real.status == "kept" else "unchanged"
+            status: CurveStatus = "kept" if nominal.status == real.status == "kept" else "unchanged"
             return DayCurve(BREAKEVEN, status, curves, previous, entry.messages)
         messages = self.job.policy.marked(breakeven(curves[0], curves[1], None).messages)
         self.enforce(messages)
@@ -144,12 +145,12 @@ class DayAssembler:
         status = "corrected" if replaced else "published"
         return DayCurve(BREAKEVEN, status, curves, previous, messages, replaced=replaced)
 
-    def udi(self, curves: Sequence[DayCurve]) -> tuple[Stated | None, list[Message]]:
+    def udi(self, curves: Sequence[DayCurve]) -> tuple[StatedValue | None, list[Message]]:
         """The UDI that was given, else the one that the day has been given, else the implied."""
         implied = next(filter(None, map(_implied_udi, curves)), None)
         stored = self.earlier.published and self.earlier.published.udi
         given = (
-            Stated(self.job.udi)
+            StatedValue(self.job.udi)
             if self.job.udi
             else stored
             if stored and not stored.source
@@ -175,12 +176,12 @@ class DayAssembler:
                     yield Message("kept-curve", name=one.name, file=one.inputs[0].name)
 
 
-def _implied_udi(one: DayCurve) -> Stated | None:
+def _implied_udi(one: DayCurve) -> StatedValue | None:
     if len(one.curves) != 1 or not (curve := one.curves[0]).market:
         return None
     real = curve.methodology.conventions.real
     udi = implied_udi(curve.market.quotes, curve.methodology) if real else None
-    return Stated(udi, one.inputs[0].name) if udi else None
+    return StatedValue(udi, one.inputs[0].name) if udi else None
 
 
 def _other_discounts(built: Sequence[DayCurve]) -> Iterator[Message]:
@@ -195,7 +196,7 @@ def _other_discounts(built: Sequence[DayCurve]) -> Iterator[Message]:
                     yield Message("other-discount", name=one.name, other=other.name)
 
 
-def funding_of(curves: Sequence[DayCurve]) -> Stated | None:
+def funding_of(curves: Sequence[DayCurve]) -> StatedValue | None:
     """The funding rate of the first curve that uses one."""
     for one in curves:
         if (
@@ -203,7 +204,7 @@ def funding_of(curves: Sequence[DayCurve]) -> Stated | None:
             and one.curves[0].market
             and (rate := one.curves[0].market.funding_rate()) is not None
         ):
-            return Stated(
+            return StatedValue(
                 rate, next((file.name for file in one.inputs if file.role == "funding"), "")
             )
     return None

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from curvecli.calibration.closed_day import ClosedDay
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.policy import accept_hint
 from curvecli.jobs.close.curves import CurveBuilder, Located, build_all, locate, without_stand_in
@@ -19,7 +20,6 @@ from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.messages.text import listed
-from curvecli.reports.day import Day
 from curvecli.store.atomic import locked
 from curvecli.store.manifest import REPORT
 from curvecli.store.publish_day import publish_day, recover
@@ -31,7 +31,7 @@ from curvecli.store.write_run import Run
 class Closed:
     """What a close found, and what it did."""
 
-    day: Day
+    day: ClosedDay
     readings: Mapping[str, Reading]
     """By file, how it was read for its first curve."""
     failures: Mapping[str, CurveError]
@@ -154,7 +154,7 @@ def _assemble(
     if blocking := job.policy.blocking(messages):
         failures[""], withheld = CurveError(warning_lines(blocking), accept_hint(blocking)), True
     first_of_each = {file.sha256: file for file in reversed(inputs)}
-    day = Day(
+    day = ClosedDay(
         assembler.date,
         curves,
         messages,

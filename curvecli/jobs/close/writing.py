@@ -7,12 +7,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from curvecli.calibration.closed_day import ClosedDay, DayCurve
 from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.workers import in_order
 from curvecli.market_data.provenance import InputFile
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.reports.day import Day, DayCurve
 from curvecli.reports.day_workbook import day_workbook
 from curvecli.store.archive import SavedDay, manifest_of
 from curvecli.store.manifest import REPORT
@@ -23,7 +23,7 @@ from curvecli.store.write_run import Run, run_files
 
 
 def day_files(
-    day: Day, runs: Mapping[str, Run], job: CloseJob, published: SavedDay | None
+    day: ClosedDay, runs: Mapping[str, Run], job: CloseJob, published: SavedDay | None
 ) -> dict[str, bytes]:
     """Each file to write, by its path within the day. The report comes last."""
     tasks: dict[str, Callable[[], Any]] = {}

@@ -10,9 +10,9 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
 from curvecli.jobs.load import CurveSource, load_curve
+from curvecli.market_data.provenance import StatedValue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
-from curvecli.reports.day import Stated
 from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
 from curvecli.store.manifest import REPORT, kind_of, run_folder
 from curvecli.store.steady import read_steadily
@@ -28,7 +28,7 @@ class GivenCurves:
     curves: dict[str, SourcedCurve] = field(default_factory=dict)
     of_days: set[str] = field(default_factory=set)
     """Those that came with a whole day, and were not chosen one by one."""
-    udi: Stated | None = None
+    udi: StatedValue | None = None
     archives: list[Path] = field(default_factory=list)
     """The folders that hold those days."""
 
@@ -57,7 +57,7 @@ def given_curves(sources: Sequence[CurveSource], date: Day) -> GivenCurves:
                 given.add(curve)
             given.archives.append(day.folder.parent)
             given.of_days |= set(day.names)
-            given.udi = given.udi or (day.udi and Stated(day.udi.value, str(day.folder)))
+            given.udi = given.udi or (day.udi and StatedValue(day.udi.value, str(day.folder)))
         else:
             given.add(load_curve(source, None, "--date ", date))
     return given

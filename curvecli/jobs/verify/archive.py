@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
+from curvecli.calibration.closed_day import DayCurve
 from curvecli.errors import CheckError, CurveError
 from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.verify.files import table_fault
@@ -15,7 +16,7 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.readers.files.source import Source, open_source
-from curvecli.reports.day import DayCurve, long_tables
+from curvecli.reports.day_tables import long_tables
 from curvecli.store.archive import (
     SUPERSEDED,
     SavedDay,

@@ -14,8 +14,9 @@ from curvecli.jobs.verify.files import slack_of, table_fault
 from curvecli.jobs.verify.history import history_faults
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
+from curvecli.methodology.grid import grid_of
 from curvecli.readers.files.source import open_source
-from curvecli.reports.node_table import calibration_fit_table, discount_table, grid_of, node_table
+from curvecli.reports.node_table import calibration_fit_table, discount_table, node_table
 from curvecli.store.atomic import PROGRESS, STAGING
 from curvecli.store.history.saved import saved_history
 from curvecli.store.manifest import REPORT, json_number

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from markupsafe import Markup
 
+from curvecli.calibration.closed_day import ClosedDay, DayCurve
 from curvecli.conventions.arrays import Floats
-from curvecli.reports.day import Day, DayCurve
 from curvecli.reports.day_workbook import convention
 from curvecli.reports.html.charts import MUTED, PALETTE, chart
 from curvecli.reports.html.render import render
@@ -16,7 +16,7 @@ _DAYS_A_YEAR = 364
 _POINTS = 400
 
 
-def day_page(day: Day, record: dict[str, Any], lang: str) -> bytes:
+def day_page(day: ClosedDay, record: dict[str, Any], lang: str) -> bytes:
     """The report as UTF-8."""
     t, families = Phrases(lang), dict[str, list[DayCurve]]()
     for one in day.built:

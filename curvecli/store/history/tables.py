@@ -5,8 +5,9 @@ import numpy as np
 from curvecli.calibration.history import CurveHistory
 from curvecli.conventions.arrays import Floats, as_dates
 from curvecli.curves.curve import Curve
+from curvecli.methodology.grid import grid_of
 from curvecli.methodology.schema import Methodology
-from curvecli.reports.node_table import OutputOptions, fit_table, grid_of, node_table
+from curvecli.reports.node_table import OutputOptions, fit_table, node_table
 from curvecli.store.history.state import State
 from curvecli.table import Column, Table
 
