@@ -8,7 +8,7 @@ from typer import Argument, Context
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
-from curvecli.jobs.breakeven import breakeven
+from curvecli.jobs.steps.breakeven import breakeven
 from curvecli.messages.language import Text
 from curvecli.store.run import open_run
 

@@ -12,8 +12,9 @@ from curvecli.cli import options as opt
 from curvecli.cli.invocation import repeated_options
 from curvecli.errors import UsageError
 from curvecli.errors.policy import Policy
-from curvecli.jobs.build import BuildJob, build_curve, deliver_run
+from curvecli.jobs.build import deliver_run
 from curvecli.jobs.options import choose_methodology
+from curvecli.jobs.steps.build_curve import BuildJob, build_curve
 from curvecli.messages.language import Text
 from curvecli.reports.comparable import is_converted
 from curvecli.reports.node_table import OutputOptions, parameter_table, rate_convention

@@ -55,6 +55,11 @@ class CheckError(CurveError):
     exit_status = 4
 
 
+def cause_of(error: CurveError) -> str:
+    """A failure as one line, with at most three of its causes."""
+    return joined("; ", error.lines()[:3])
+
+
 def require_choice(option: str, value: str | None, known: Sequence[str]) -> None:
     """Refuses a word that is not one of an option's. None is an option left out."""
     if value is not None and value not in known:

@@ -3,97 +3,28 @@
 import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from curvecli.calibration.calibrate import calibrate_date
-from curvecli.calibration.checks.changes import check_against
-from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
-from curvecli.errors import prefix_errors
-from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
-from curvecli.jobs.inputs import AuxiliaryInputs, load_date, read_auxiliary
-from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date, setting_pairs
-from curvecli.market_data.market_data import MarketData, unchanged
-from curvecli.messages.message import Message, warnings_and_notes, without_repeats
-from curvecli.methodology.grid import grid_of
+from curvecli.jobs.options import choose_methodology, setting_pairs
+from curvecli.jobs.steps.build_curve import BuildJob, build_curve
+from curvecli.messages.message import Message, warnings_and_notes
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import (
     OutputOptions,
     calibration_fit_table,
-    node_table,
-    shown_notes,
 )
 from curvecli.reports.table_formats import data_frame
-from curvecli.store.manifest import REPORT, run_folder
-from curvecli.store.run import SavedRun, open_run
+from curvecli.store.manifest import run_folder
 from curvecli.store.write_run import Run, publish_run, run_record
 
 if TYPE_CHECKING:
     import pandas as pd
-
-
-@dataclass(frozen=True)
-class BuildJob:
-    """What a build is asked to do."""
-
-    quotes: Readable
-    choice: MethodologyChoice
-    output: OutputOptions
-    funding: "float | Readable | None" = None
-    instruments: "Readable | None" = None
-    date: dt.date | str | None = None
-    expect_date: dt.date | str | None = None
-    previous: Path | SavedRun | None = None
-    policy: Policy = field(default_factory=Policy)
-    folder: Path | None = None
-    force: bool = False
-    messages: Sequence[Message] = ()
-    """What the caller has already found of the options."""
-    auxiliary: AuxiliaryInputs | None = None
-    """Stands for `funding` and `instruments`, where the caller has already read them."""
-
-
-def build_curve(job: BuildJob) -> Run:
-    """Reads, builds and checks the curve. `deliver_run` then enforces `--strict` and publishes."""
-    methodology, findings, policy = job.choice.methodology, Findings(), job.policy
-    findings.general += [*job.messages, *job.choice.unused(job.output)]
-    date = curve_date(job.date, methodology)
-    expected = curve_date(job.expect_date, methodology, "--expect-date")
-    auxiliary = job.auxiliary or read_auxiliary(job.funding, job.instruments, methodology)
-    read = load_date(job.quotes, auxiliary, date, methodology, findings, expected)
-    read.inputs.extend(job.choice.files)
-
-    previous = _previous_run(job, findings)
-    if expected and previous and _is_published(previous, read.markets, job):
-        findings.add_general("already-published", name=job.folder, date=expected)
-        accepted = previous.report.get("accepted", ())
-        policy, previous = policy.after((one["code"], one["reason"]) for one in accepted), None
-
-    calibration = calibrate_date(read.markets, methodology, read.inputs[0].name, findings)
-    with prefix_errors(read.inputs[0].name):
-        grid = grid_of(calibration.curve, methodology)
-        nodes = node_table(calibration.curve, grid, methodology, job.output)
-    check_market(read.markets, calibration, findings)
-    check_curves([calibration.curve], [grid], methodology, findings)
-    before = previous.curve if previous else None
-    if before and before.market:
-        if before.name != methodology.name:
-            findings.add_general("other-methodology", before=before.name, name=methodology.name)
-        check_against(before.market, calibration.markets, methodology, findings)
-
-    found = without_repeats(
-        findings.about(read.markets.date()) + shown_notes(calibration, job.output)
-    )
-    messages = policy.marked(found) + job.policy.unneeded(found)
-    dates = {"date": date and str(date), "expect_date": expected and str(expected)}
-    options = dates | {"strict": policy.strict}
-    return Run(read, calibration, job.output, grid, nodes, messages, before, options)
 
 
 def deliver_run(run: Run, job: BuildJob) -> tuple[list[str], list[Message]]:
@@ -104,31 +35,6 @@ def deliver_run(run: Run, job: BuildJob) -> tuple[list[str], list[Message]]:
 
     names, noticed = publish_run(run, job.folder, job.force)
     return names, run.messages + noticed
-
-
-def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
-    """A job that checks each run against the one that it replaces has none on its first night."""
-    if not isinstance(job.previous, Path):
-        return job.previous
-
-    folder = run_folder(job.previous)
-    if job.folder and folder.resolve() == job.folder.resolve() and not (folder / REPORT).exists():
-        findings.add_general("first-run", name=folder)
-        return None
-    return open_run(folder)
-
-
-def _is_published(previous: SavedRun, market: MarketData, job: BuildJob) -> bool:
-    """Whether the output already holds this very run, as it does on a bank holiday."""
-    return (
-        job.folder is not None
-        and previous.folder.resolve() == job.folder.resolve()
-        and previous.methodology.as_mapping() == job.choice.methodology.as_mapping()
-        and replace(previous.output, html="report.html" in previous.hashes) == job.output
-        and bool(unchanged(market, previous.markets)[0])
-        and not previous.curve.warnings
-        and not previous.faults()
-    )
 
 
 class BuildResult:

@@ -9,8 +9,8 @@ import numpy as np
 
 from curvecli.calibration.calibrate import dates_at_once
 from curvecli.calibration.history import CurveHistory, merged
-from curvecli.errors import CurveError
-from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk, cause_of
+from curvecli.errors import CurveError, cause_of
+from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk
 from curvecli.jobs.batch.plan import Plan
 from curvecli.jobs.batch.verdicts import DateChecker
 from curvecli.jobs.workers import in_order

@@ -12,10 +12,9 @@ from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import CurveError, InputError
+from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among
-from curvecli.messages.language import joined
 from curvecli.methodology.grid import grid_of
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import shown_notes
@@ -95,11 +94,6 @@ def _check_and_stage(
             if stager:
                 hashes[date] = stager.stage(date, dated_table(curve, methodology, config.output))
     return hashes
-
-
-def cause_of(error: CurveError) -> str:
-    """A failure as one line."""
-    return joined("; ", error.lines()[:3])
 
 
 def _key_rates(calibration: Calibration, methodology: Methodology) -> Floats:

@@ -9,10 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, distinct
-from curvecli.errors import CheckError, CurveError, FileError, InputError
+from curvecli.errors import CheckError, CurveError, FileError, InputError, cause_of
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
-from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.inputs import AuxiliaryInputs
 from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
 from curvecli.market_data.provenance import Reading

@@ -10,10 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from curvecli.calibration.end_nodes import no_funding
-from curvecli.errors import CheckError, CurveError, DoubtfulRatesError, InputError
+from curvecli.errors import CheckError, CurveError, DoubtfulRatesError, InputError, cause_of
 from curvecli.errors.policy import Policy
 from curvecli.jobs.batch.builder import HistoryBuilder
-from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.batch.outcome import BatchOutcome, history_files
 from curvecli.jobs.batch.plan import Plan, plan
 from curvecli.jobs.batch.reading import BatchInput, FileReader, FileResult, expand, gather

@@ -11,9 +11,8 @@ import numpy as np
 
 from curvecli.calibration.checks.changes import check_against
 from curvecli.calibration.history import CurveHistory
-from curvecli.errors import InputError
+from curvecli.errors import InputError, cause_of
 from curvecli.errors.findings import Findings
-from curvecli.jobs.batch.chunks import cause_of
 from curvecli.market_data.market_data import MarketData
 from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.methodology.schema import Methodology

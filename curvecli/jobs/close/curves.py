@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 
 from curvecli.errors import CheckError, CurveError, InputError
-from curvecli.jobs.build import BuildJob, build_curve
 from curvecli.jobs.close.date_checks import date_warnings
 from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, needed_types
 from curvecli.jobs.close.job import CloseJob, WantedCurve
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
+from curvecli.jobs.steps.build_curve import BuildJob, build_curve
 from curvecli.market_data.tickers import family
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message

@@ -11,11 +11,11 @@ from curvecli.calibration.implied_terms import implied_udi
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.policy import accept_hint
-from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.close.corrections import changes, is_published
 from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError
 from curvecli.jobs.close.job import CloseJob
+from curvecli.jobs.steps.breakeven import breakeven
 from curvecli.market_data.provenance import StatedValue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats

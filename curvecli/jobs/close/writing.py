@@ -8,8 +8,8 @@ from functools import partial
 from typing import Any
 
 from curvecli.calibration.closed_day import ClosedDay, DayCurve
-from curvecli.jobs.breakeven import breakeven
 from curvecli.jobs.close.job import CloseJob
+from curvecli.jobs.steps.breakeven import breakeven
 from curvecli.jobs.workers import in_order
 from curvecli.market_data.provenance import InputFile
 from curvecli.methodology.job_file import BREAKEVEN

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from curvecli.calibration.closed_day import DayCurve
 from curvecli.errors import CheckError, CurveError
-from curvecli.jobs.breakeven import breakeven
+from curvecli.jobs.steps.breakeven import breakeven
 from curvecli.jobs.verify.files import table_fault
 from curvecli.jobs.verify.results import check_results
 from curvecli.jobs.verify.run import verify_run

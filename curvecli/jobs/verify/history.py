@@ -8,8 +8,8 @@ import numpy as np
 
 from curvecli.calibration.calibrate import dates_at_once
 from curvecli.calibration.history import CurveHistory
+from curvecli.errors import cause_of
 from curvecli.errors.findings import Findings
-from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.verify.files import slack_of, table_fault
 from curvecli.messages.language import Text
 from curvecli.readers.files.source import open_source

@@ -1,4 +1,4 @@
-"""`breakeven`: the inflation at which a nominal and a real curve earn the same."""
+"""Breakeven inflation: the rate at which a nominal and a real curve earn the same."""
 
 import numpy as np
 
@@ -15,7 +15,7 @@ from curvecli.table import Column
 
 
 def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Result:
-    """The table by term, on the days that both curves' grids have."""
+    """Nominal, real and breakeven rates in percent, at the terms that both curves' grids have."""
     if nominal.methodology.conventions.real:
         raise InputError(
             Text("{location} is a real curve", location=nominal.location),

@@ -1,0 +1,1 @@
+"""Steps that more than one job takes. No job imports another job."""
