@@ -1,4 +1,4 @@
-"""Plain data, from YAML or JSON, checked and converted into records by their annotations.
+"""Plain data, from YAML or JSON, checked and converted into dataclasses by their annotations.
 
 pydantic-core does the checking. pydantic's models would derive the same schemas, but defining them
 takes a twentieth of the time of one curve, and only the sections that a file uses are built here.
@@ -6,7 +6,7 @@ takes a twentieth of the time of one curve, and only the sections that a file us
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import MISSING, fields
+from dataclasses import MISSING, fields, is_dataclass
 from enum import Enum
 from functools import cache, partial
 from types import NoneType, UnionType
@@ -53,7 +53,7 @@ class Before:
 
 
 class After:
-    """The same, for a step that takes the converted value."""
+    """An annotation's step that takes the converted value. It may raise `ValueError`."""
 
     wrap = staticmethod(core_schema.no_info_after_validator_function)
 
@@ -62,16 +62,16 @@ class After:
 
 
 def validated(cls: type[Instance], data: Any) -> Instance:
-    """The record that a mapping describes, or a `ValidationError` that lists each bad key.
+    """The dataclass that a mapping describes, or a `ValidationError` that lists each bad key.
 
-    An unknown key is refused. A record's `check` method, if it has one, judges it as a whole.
+    An unknown key is refused. A class's `check` method, if it has one, judges it as a whole.
     """
     found: Instance = _validator(cast(Any, cls)).validate_python(data)
     return found
 
 
 def field_types(cls: type) -> dict[str, Any]:
-    """A record's annotations, by the names of its fields."""
+    """A dataclass's annotations, by the names of its fields."""
     hints = get_type_hints(cls, include_extras=True)
     return {one.name: hints[one.name] for one in fields(cls)}
 
@@ -115,9 +115,8 @@ def _schema(annotation: Any) -> Any:
         return core_schema.tuple_schema(items, variadic_item_index=0 if ... in arguments else None)
     if origin is dict:
         return core_schema.dict_schema(*map(_schema, arguments))
-    if isinstance(annotation, type) and "__dataclass_fields__" in vars(annotation):
-        # Built when it is first met, so that a record may hold another of its own kind. Asking
-        # `is_dataclass` would generate each section's methods, whether a file has it or not.
+    if isinstance(annotation, type) and is_dataclass(annotation):
+        # Its validator is built on first use, so that a dataclass may hold another of its own kind.
         return core_schema.no_info_plain_validator_function(partial(validated, annotation))
     if isinstance(annotation, type) and issubclass(annotation, Enum):
         return core_schema.enum_schema(annotation, list(annotation))

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from curvecli.cli import console
-from curvecli.jobs.verify.files import table_fault
+from curvecli.jobs.verify.tables import table_fault
 from curvecli.readers.files.source import Source
 from curvecli.table import Column
 from tests.days import vector

@@ -124,6 +124,11 @@ class ClosedDay:
         return [one for one in self.curves if one.curves]
 
     @property
+    def previous_dates(self) -> list[str]:
+        """The dates that its curves are compared with, in order."""
+        return sorted({str(one.previous[0].date) for one in self.built if one.previous})
+
+    @property
     def failed(self) -> bool:
         """Whether any part of the work failed."""
         return bool(self.unread) or any(one.status == "failed" for one in self.curves)

@@ -38,17 +38,15 @@ class DiffCurve:
     table: NodeTable | None
     run: SavedRun | None
     file: InputFile | None = None
-    """The table's."""
+    """The file of the table."""
 
     @property
     def label(self) -> str:
-        """For a legend."""
+        """Its name and date, for a legend."""
         date = self.run and self.run.report["date"]
-        return (
-            Text("{name} ({date})", name=self.name, date=date)
-            if date and date not in self.name
-            else self.name
-        )
+        if date and date not in self.name:
+            return Text("{name} ({date})", name=self.name, date=date)
+        return self.name
 
     @property
     def kind(self) -> str | None:
@@ -61,14 +59,14 @@ class DiffCurve:
 
     @property
     def days(self) -> Floats:
-        """The terms that it lists."""
+        """The terms that it lists, in days."""
         if self.table:
             return self.table.days
         assert self.run
         return grid_of(self.run.curve, self.run.methodology)
 
     def rates(self, days: Floats) -> Floats:
-        """In percent. Terms that a run did not publish come from its saved curve."""
+        """Rates in percent. Terms that a run did not publish come from its saved curve."""
         if self.table and np.isin(days, self.table.days).all():
             return self.table.rates[np.searchsorted(self.table.days, days)]
         assert self.run
@@ -94,17 +92,18 @@ class Diff:
     days: Floats
     a_rates: Floats
     b_rates: Floats
-    continuous: bool
+    """Both are in percent."""
     messages: list[Message]
+    continuous: bool
 
     @property
     def gap_bp(self) -> Floats:
-        """B minus A."""
+        """B minus A, in basis points."""
         return 100 * (self.b_rates - self.a_rates)
 
     @property
     def table(self) -> Table:
-        """A row a term."""
+        """One row for each term."""
         rates = [Column("a", self.a_rates, 6), Column("b", self.b_rates, 6)]
         return [Column("days", self.days, 0), *rates, Column("gap_bp", self.gap_bp, 4)]
 
@@ -168,17 +167,25 @@ def diff(a: str, b: str, grid: str | None, basis: str | None, table_rates: str |
     if basis is None:
         if first.kind and second.kind and first.kind != second.kind:
             messages.append(Message("other-convention", a=Text(first.kind), b=Text(second.kind)))
-        return Diff(first, second, days, first.rates(days), second.rates(days), False, messages)
-
-    runs = [side.run for side in (first, second) if side.run]
-    year_days = runs[0].methodology.conventions.year_days if runs else 360
-    rates = [
-        100 * _log_growth(side, other, days, table_rates, messages) * year_days / days
-        for side, other in ((first, second), (second, first))
-    ]
-    if not np.isfinite(rates).all():
-        raise InputError(Text("these rates imply a discount factor that is not positive"))
-    return Diff(first, second, days, rates[0], rates[1], True, messages)
+        rates = [first.rates(days), second.rates(days)]
+    else:
+        runs = [side.run for side in (first, second) if side.run]
+        year_days = runs[0].methodology.conventions.year_days if runs else 360
+        rates = [
+            100 * _log_growth(side, other, days, table_rates, messages) * year_days / days
+            for side, other in ((first, second), (second, first))
+        ]
+        if not np.isfinite(rates).all():
+            raise InputError(Text("these rates imply a discount factor that is not positive"))
+    return Diff(
+        a=first,
+        b=second,
+        days=days,
+        a_rates=rates[0],
+        b_rates=rates[1],
+        messages=messages,
+        continuous=basis is not None,
+    )
 
 
 def diff_result(diff: Diff, tolerance_bp: float | None, lang: str) -> Result:
@@ -191,7 +198,6 @@ def diff_result(diff: Diff, tolerance_bp: float | None, lang: str) -> Result:
         return diff_page(record, diff.days, diff.a_rates, diff.b_rates, simple, messages, lang)
 
     curves = [side.run.curve for side in (diff.a, diff.b) if side.run]
-    inputs = [diff.a.file, diff.b.file, *(curve.file for curve in curves)]
     past = None if tolerance_bp is None else diff.nodes_past(tolerance_bp)
     details = {
         "a": diff.a.label,
@@ -201,9 +207,15 @@ def diff_result(diff: Diff, tolerance_bp: float | None, lang: str) -> Result:
         "tolerance_bp": tolerance_bp,
         "nodes_past_tolerance": past,
     }
-    references = [curve.reference for curve in curves]
     return Result(
-        "diff", diff.table, diff.messages, inputs, references, details, page, failed=bool(past)
+        name="diff",
+        table=diff.table,
+        messages=diff.messages,
+        inputs=[diff.a.file, diff.b.file, *(curve.file for curve in curves)],
+        curves=[curve.reference for curve in curves],
+        details=details,
+        page=page,
+        failed=bool(past),
     )
 
 
@@ -213,7 +225,7 @@ def _open_side(name: str, messages: list[Message]) -> DiffCurve:
         source = open_source(name)
         published = (listed_files(path.parent / REPORT) or {}).get(path.name) == sha256(source.data)
         run = open_run(path.parent) if published else None
-        return DiffCurve(source.name, read_nodes(source), run, source.as_input("nodes"))
+        return DiffCurve(source.name, read_nodes(source), run, file=source.as_input("nodes"))
 
     run, file = open_run(path), None
     if {"rate", "zero"} & set(run.output.columns):
@@ -223,7 +235,7 @@ def _open_side(name: str, messages: list[Message]) -> DiffCurve:
     source = open_source(file)
     if not run.lists(file.name, source.data):
         messages.append(Message("edited-nodes", name=source.name))
-    return DiffCurve(str(path), read_nodes(source), run, source.as_input("nodes"))
+    return DiffCurve(str(path), read_nodes(source), run, file=source.as_input("nodes"))
 
 
 def _shared_days(first: DiffCurve, second: DiffCurve, grid: str | None) -> Floats:
@@ -288,12 +300,7 @@ def _log_growth(
     like_other = other.run and not side.kind
     year_days = other.run.methodology.conventions.year_days if other.run and like_other else 360
     if not table_rates and not side.kind:
-        messages.append(
-            Message(
-                "table-rates",
-                name=side.name,
-                kind=Text("{kind}, act/{year_days}", kind=Text(kind), year_days=year_days),
-            )
-        )
+        assumed = Text("{kind}, act/{year_days}", kind=Text(kind), year_days=year_days)
+        messages.append(Message("table-rates", name=side.name, kind=assumed))
     compounding = Compounding("simple" if kind == "simple-zero" else "continuous", year_days)
     return compounding.log_growth(side.rates(days) / 100, days)

@@ -6,6 +6,7 @@ import re
 import stat
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
@@ -186,4 +187,5 @@ def _vendor_curve(source: Source) -> SourcedCurve:
     nodes = list(map(Node, table.days.tolist(), (table.rates / 100).tolist()))
     rates = InterpolatedRates("linear", methodology.conventions.quoted_as)
     curve = new_curve(methodology, table.date, nodes, rates)
-    return SourcedCurve.of(curve, methodology, None, source.name, None, source.as_input("curve"))
+    sourced = SourcedCurve.of(curve, methodology, None, source.name)
+    return replace(sourced, file=source.as_input("curve"))

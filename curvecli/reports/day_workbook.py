@@ -1,4 +1,4 @@
-"""The workbook of a day: key tenors with their moves, a sheet a curve, and the checks."""
+"""The workbook of a day: key tenors with their moves, a sheet for each curve, and the checks."""
 
 from dataclasses import replace
 
@@ -34,24 +34,23 @@ def _key_tenors(day: ClosedDay, t: Phrases) -> Sheet:
     days = day.key_days
     names = np.array([t.tenor(one) for one in days.tolist()], dtype=object)
     terms = [Column(t("tenor"), names), Column(t("days"), days, 0)]
-    earlier = sorted({str(one.previous[0].date) for one in day.built if one.previous})
     blocks = []
-    for comparable, kind in ((True, "comparable"), (False, "published")):
+    for comparable, kind, decimals in ((True, "comparable", 4), (False, "published", 6)):
         rates = day.at_key_days(moves=False, comparable=comparable)
-        table = terms + [
-            Column(name, values, 4 if comparable else 6) for name, values in rates.items()
-        ]
+        table = terms + [Column(name, values, decimals) for name, values in rates.items()]
         blocks.append(Block(table, t(f"day.{kind}"), t(f"day.{kind}.how")))
-        if earlier:
+        if day.previous_dates:
             moves = day.at_key_days(moves=True, comparable=comparable)
             table = terms + [Column(name, values, 1) for name, values in moves.items()]
-            blocks.append(Block(table, t("day.moves", dates=", ".join(earlier)), signed=True))
-    lines = [_summary(day, t), *([] if earlier else [t("day.first")])]
-    return Sheet(t("day.key_tenors"), blocks, t("day.title", date=day.date), lines)
+            blocks.append(
+                Block(table, t("day.moves", dates=", ".join(day.previous_dates)), signed=True)
+            )
+    lines = [_summary(day, t), *([] if day.previous_dates else [t("day.first")])]
+    return Sheet(t("day.key_tenors"), blocks, title=t("day.title", date=day.date), lines=lines)
 
 
 def _summary(day: ClosedDay, t: Phrases) -> str:
-    """A workbook is handed on by itself, so its first lines say what is wrong with the day."""
+    """A workbook is often sent alone, so its first lines say what is wrong with the day."""
     failed = [one.name for one in day.curves if one.status == "failed"]
     count = sum(message.is_warning for message in day.all_messages)
     parts = [t("day.version", number=len(day.superseded) + 1)] if day.superseded else []

@@ -1,4 +1,4 @@
-"""Opening an archive: a folder a day, each with a run folder a curve."""
+"""Opening an archive. It has a folder for each day, with a run folder for each curve."""
 
 import datetime as dt
 import re
@@ -22,7 +22,7 @@ from curvecli.store.write_day import WORKBOOK
 
 SUPERSEDED = "superseded"
 REPLACED = ".curvecli-replaced-"
-"""Before a day's name while it waits, between two renames, for its new version."""
+"""The prefix of a day's folder between the two renames that replace it."""
 
 _CURVE_NAME = re.compile(r"[\w-]+")
 
@@ -34,7 +34,7 @@ class SavedCurve:
     name: str
     status: str
     digest: str | None
-    """Of the report in its folder; None if it has no folder."""
+    """The digest of the manifest in its folder, or None if it has no folder."""
     sources: tuple[str, ...]
     """For breakeven inflation, the names of its two curves."""
     inputs: tuple[InputFile, ...]
@@ -43,17 +43,17 @@ class SavedCurve:
 
     @classmethod
     def of(cls, entry: dict[str, Any]) -> "SavedCurve":
-        """From its entry in the report."""
+        """Reads the curve's entry in the day's report."""
         if not all(map(_CURVE_NAME.fullmatch, [entry["name"], *entry["from"]])):
             raise ValueError("a curve's name is no folder's")
         return cls(
-            entry["name"],
-            entry["status"],
-            entry["digest"],
-            tuple(entry["from"]),
-            tuple(InputFile(**file) for file in entry["inputs"]),
-            restored_messages(entry),
-            tuple(entry["causes"]),
+            name=entry["name"],
+            status=entry["status"],
+            digest=entry["digest"],
+            sources=tuple(entry["from"]),
+            inputs=tuple(InputFile(**file) for file in entry["inputs"]),
+            messages=restored_messages(entry),
+            causes=tuple(entry["causes"]),
         )
 
 
@@ -65,7 +65,7 @@ class SavedDay(SealedFolder):
     entries: dict[str, SavedCurve]
     udi: StatedValue | None
     messages: tuple[Message, ...]
-    """Those of the whole day."""
+    """The warnings and notes that concern no single curve."""
 
     @cached_property
     def names(self) -> list[str]:
@@ -76,15 +76,8 @@ class SavedDay(SealedFolder):
         """One curve's run, which must be the one that the day published."""
         if name not in self.names:
             causes = self.entries[name].causes if name in self.entries else ()
-            raise InputError(
-                [
-                    Text(
-                        "{folder} has no curve named {name}", folder=self.folder, name=quoted(name)
-                    ),
-                    *causes,
-                ],
-                Text("It has {names}", names=listed(self.names, 12)),
-            )
+            none = Text("{folder} has no curve named {name}", folder=self.folder, name=quoted(name))
+            raise InputError([none, *causes], Text("It has {names}", names=listed(self.names, 12)))
         run = open_run(self.folder / name)
         if run.report["digest"] != self.entries[name].digest:
             raise InputError(
@@ -148,18 +141,14 @@ def saved_day(opened: SealedFolder) -> SavedDay:
 
 
 def archived_days(archive: Path) -> dict[dt.date, Path]:
-    """The folder of each day, in order. Another command's run is none, unless it replaced one."""
-    return {
-        date: path
-        for date, path in _dated_folders(archive).items()
-        if kind_of(path / REPORT) in ("close", None)
-        or any(kind_of(report) == "build" for report in path.glob(f"*/{REPORT}"))
-    }
-
-
-def _dated_folders(archive: Path) -> dict[dt.date, Path]:
+    """Each day's folder, in order. Another command's run counts only if it overwrote a day."""
     days = {folder_date(path): path for path in archive.glob("????-??-??") if path.is_dir()}
-    return {date: days[date] for date in sorted(filter(None, days))}
+    return {
+        date: days[date]
+        for date in sorted(filter(None, days))
+        if kind_of(days[date] / REPORT) in ("close", None)
+        or any(kind_of(report) == "build" for report in days[date].glob(f"*/{REPORT}"))
+    }
 
 
 def _holds_day(folder: Path) -> bool:
@@ -191,11 +180,8 @@ def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
     folder = archive / str(date)
     if kind_of(folder / REPORT) != "close" and date not in (days := archived_days(archive)):
         first, last = min(days), max(days)
-        cause = (
-            Text("it has no day {date}", date=date)
-            if date
-            else Text("it is an archive of many days")
-        )
+        absent = Text("it has no day {date}", date=date)
+        cause = absent if date else Text("it is an archive of many days")
         raise InputError(
             Text(
                 "{archive}: {cause}; it runs from {first} to {last}",

@@ -45,7 +45,7 @@ def _is_archive(folder: Path) -> bool:
 
 
 def _is_in_the_way(path: Path, day: Path, manifest: str) -> bool:
-    """A closed day can hold a user's own results. In any other, they would stop its close."""
+    """A closed day may hold a user's results. In a day not yet closed, they would stop `close`."""
     if kind_of(day / REPORT) != "close":
         return True
     return manifest == REPORT if path == day else path.is_relative_to(day / SUPERSEDED)

@@ -15,10 +15,10 @@ from curvecli.table import Table
 
 @dataclass(frozen=True)
 class Result:
-    """A command's table, and all that is said of where it came from."""
+    """A command's table, with its messages and the record of its inputs."""
 
     name: str
-    """Of its files, which leave a run in the same folder be."""
+    """The stem of its files' names, so that they can share a folder with a run."""
     table: Table
     messages: list[Message]
     inputs: Sequence[InputFile | None]

@@ -48,26 +48,24 @@ class SavedRun(SealedFolder):
         else:
             with _refusing_damage(path):
                 curve, faults = validated(Curve, self.report["curve"]), {}
-        sourced = SourcedCurve.of(
-            curve,
-            methodology,
-            complete_yields(market, methodology, Findings()),
-            str(self.folder),
-            self.report.get("digest"),
-            open_source(path).as_input("curve"),
-            tuple(Message(f"corrected.{fault}", name=self.folder) for fault in faults),
+        market = complete_yields(market, methodology, Findings())
+        sourced = replace(
+            SourcedCurve.of(curve, methodology, market, str(self.folder)),
+            digest=self.report.get("digest"),
+            file=open_source(path).as_input("curve"),
+            warnings=tuple(Message(f"corrected.{fault}", name=self.folder) for fault in faults),
         )
         with _refusing_damage(path):
             return sourced.built_with(restored_messages(self.report))
 
     @cached_property
     def recalibrated(self) -> Calibration:
-        """What the stored quotes give."""
+        """The calibration of the stored quotes, done again."""
         return calibrate_date(*self._inputs, str(self.folder / REPORT))
 
     @cached_property
     def _inputs(self) -> tuple[MarketData, Methodology]:
-        """What gives the stored numbers, even those that this release would correct."""
+        """The quotes and settings that give the stored numbers, with format 1's faults."""
         if self.report["format_version"] == 1:
             return as_in_format_1(self.markets, self.methodology)
         return self.markets, self.methodology
@@ -108,10 +106,5 @@ def _refusing_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except MALFORMED as error:
-        raise InputError(
-            Text(
-                "{path}: it is damaged: {cause}",
-                path=path,
-                cause=str(error).splitlines()[0],
-            )
-        ) from error
+        cause = str(error).partition("\n")[0]
+        raise InputError(Text("{path}: it is damaged: {cause}", path=path, cause=cause)) from error

@@ -33,7 +33,7 @@ def with_manifest(
 def day_record(
     day: ClosedDay, digests: Mapping[str, str | None], options: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """The report of a day, but for its files' hashes. `digests` are its curves' own."""
+    """The report of a day, without its seal. `digests` are those of its curves' manifests."""
     return {
         **record_head("close"),
         "date": str(day.date),

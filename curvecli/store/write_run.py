@@ -35,17 +35,18 @@ from curvecli.table import Table
 
 @dataclass(frozen=True)
 class Run:
-    """One date's curve, and all that its report tells."""
+    """One date's curve, and everything that its report records."""
 
     read: MarketInput
     calibration: Calibration
     output: OutputOptions
     grid: Floats
+    """The terms of the node table, in days."""
     nodes: Table
     messages: list[Message]
     previous: SourcedCurve | None
     options: dict[str, Any]
-    """Those that the methodology and `output` do not hold."""
+    """The options that neither the methodology nor `output` holds."""
 
 
 def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str], list[Message]]:
@@ -72,7 +73,7 @@ def run_files(run: Run) -> tuple[dict[str, bytes], dict[str, Any]]:
 
 
 def run_record(run: Run) -> dict[str, Any]:
-    """The report of one date, but for its files' hashes."""
+    """The report of one date, without its seal."""
     market, methodology = run.calibration.markets, run.calibration.methodology
     date, previous = market.date() and str(market.date()), run.previous
     left_out = zip(market.quotes.instrument, leave_one_out(market, methodology), strict=True)

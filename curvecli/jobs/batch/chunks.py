@@ -67,7 +67,9 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
         "model": calibration.model,
     }
     messages = {date: found for date in dates if (found := findings.about(date))}
-    curves = CurveHistory(as_read, by_quote, by_date, calibration.parameters, messages)
+    curves = CurveHistory(
+        as_read, by_quote, by_date, parameters=calibration.parameters, messages=messages
+    )
     if chunk.before is not None and calibration.least_errors is not None:
         starts = [chunk.before, *map(curves.parameters_at, range(len(dates) - 1))]
         by_date |= {"start": np.array(starts, object), "least_error": calibration.least_errors}

@@ -222,7 +222,8 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
                 fail(date, file, InputError(cause, Text("Remove one")))
         parts.append(file.markets.keep(first))
     markets = MarketData.joined(parts or [MarketData.none()])[0]
-    return BatchInput(markets.keep(~among(markets, errors)), statuses, files, unread, errors)
+    readable = markets.keep(~among(markets, errors))
+    return BatchInput(readable, statuses, files=files, unread=unread, errors=errors)
 
 
 def _same(one: FileResult, index: int, other: FileResult, other_index: int) -> bool:

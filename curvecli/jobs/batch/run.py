@@ -74,7 +74,7 @@ def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: Non
 
         def open_folder(path: Path) -> HistoryFolder:
             stack.enter_context(locked(path))
-            return HistoryFolder(path, config, job.choice.former, job.force)
+            return HistoryFolder(path, config, former=job.choice.former, force=job.force)
 
         # What a folder holds bears on how files are read; a new one is made only once they are.
         folder = open_folder(job.folder) if job.folder and job.folder.exists() else None
@@ -94,17 +94,17 @@ def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: Non
         if folder:
             general += job.policy.marked(folder.set_aside(state, todo.pruned))
         outcome = BatchOutcome(
-            config,
-            state,
-            folder.saved if folder else State(),
-            builder.built,
-            read,
-            builder.checker.blocked,
-            _inputs(read, job, folder),
-            _options(job, expected),
-            general,
-            missing,
-            _advice(builder.errors),
+            config=config,
+            state=state,
+            before=folder.saved if folder else State(),
+            built=builder.built,
+            read=read,
+            blocked=builder.checker.blocked,
+            inputs=_inputs(read, job, folder),
+            options=_options(job, expected),
+            general=general,
+            missing=missing,
+            advice=_advice(builder.errors),
         )
         if folder:
             progress(Text("writing"), 0, 1)
@@ -123,7 +123,9 @@ def _read(job: BatchJob, config: BatchConfig, state: State, progress: Progress) 
         open_source(one) if isinstance(one, str) and one == "-" else one
         for one in expand(job.quotes, apart if own_funding else [*apart, job.funding])
     ]
-    reader = FileReader(methodology, auxiliary, job.span, job.policy, own_funding)
+    reader = FileReader(
+        methodology, auxiliary, job.span, policy=job.policy, own_funding=own_funding
+    )
     groups = [given[at : at + _FILES_AT_ONCE] for at in range(0, len(given), _FILES_AT_ONCE)]
     files: list[FileResult] = []
     for group in in_order(reader.read_all, groups, min(job.jobs, len(groups))):

@@ -51,11 +51,8 @@ def _quote_changes(
             was = getattr(old, field)[row] if row >= 0 else None
             now = getattr(new, field)[index] if index >= 0 else None
             if json_number(was) != json_number(now):
-                item = (
-                    name
-                    if field == "rate"
-                    else Text("{name}: {field}", name=name, field=Text(field))
-                )
+                with_field = Text("{name}: {field}", name=name, field=Text(field))
+                item = name if field == "rate" else with_field
                 yield CorrectedItem(item, json_number(was), json_number(now))
                 break
     for role in sorted(before.related.keys() & after.related.keys()):

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
 
 from curvecli.errors import CheckError, CurveError, InputError
+from curvecli.jobs.close.archived import ArchivedDays
 from curvecli.jobs.close.date_checks import date_warnings
-from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, needed_types
 from curvecli.jobs.close.job import CloseJob, WantedCurve
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
@@ -42,14 +42,14 @@ def without_stand_in(job: CloseJob, located: Located, published: list[str]) -> L
     """
     if any(curve.required for curve in job.curves):
         return located
-    lacks_ftiie = isinstance(located["tiie-28-ois"], AbsentError)
-    stands_in = lacks_ftiie and not isinstance(located["tiie-28"], AbsentError)
+    ftiie_is_absent = isinstance(located["tiie-28-ois"], AbsentError)
+    stands_in = ftiie_is_absent and not isinstance(located["tiie-28"], AbsentError)
     wanted = stands_in or "tiie-28" in published
     return {name: one for name, one in located.items() if name != "tiie-28" or wanted}
 
 
 def in_dependency_order(curves: list[WantedCurve]) -> list[tuple[WantedCurve, list[str]]]:
-    """Each curve after those that discount it, and with their names."""
+    """Each curve with the names of the curves that discount it, which come before it."""
     needs = {
         curve.name: [
             other.name
@@ -71,16 +71,16 @@ class CurveBuilder:
     job: CloseJob
     files: DayFiles
     date: dt.date
-    earlier: Earlier
+    archived: ArchivedDays
 
     def build(self, curve: WantedCurve, found: CurveFiles) -> Run:
-        """Raises a `CurveError` if the curve cannot be built; `--strict` is the caller's."""
+        """Raises a `CurveError` if the curve cannot be built. The caller applies `--strict`."""
         for file, dates in found.dates.items():
             if dates:
                 require_date(self.date, dates, file.source.name)
-        messages = self._notices(curve, found)
+        messages = self._other_file_warnings(curve, found)
         try:
-            previous = self.earlier.run(curve.name)
+            previous = self.archived.previous_run(curve.name)
         except CurveError as error:
             previous = None
             messages.append(Message("unchecked", cause=error.causes[0]))
@@ -89,9 +89,9 @@ class CurveBuilder:
         own_date = all(len(dates) == 1 for dates in found.dates.values())
         run = build_curve(
             BuildJob(
-                found.own.source,
-                curve.choice,
-                self.job.output,
+                quotes=found.own.source,
+                choice=curve.choice,
+                output=self.job.output,
                 date=None if own_date else self.date,
                 previous=previous,
                 policy=self.job.policy,
@@ -100,11 +100,11 @@ class CurveBuilder:
             )
         )
         messages = [one for one in run.messages if one.code != "unneeded-accept"]
-        doubts = date_warnings(run, [day / curve.name for day in self.earlier.neighbours])
+        doubts = date_warnings(run, [day / curve.name for day in self.archived.neighbours])
         return replace(run, messages=messages + self.job.policy.marked(doubts))
 
-    def _notices(self, curve: WantedCurve, found: CurveFiles) -> list[Message]:
-        """What the curve does without, although another file has it."""
+    def _other_file_warnings(self, curve: WantedCurve, found: CurveFiles) -> list[Message]:
+        """Warnings for quotes that the curve does not use, because they are in another file."""
         own, messages = found.own, []
         others = [] if curve.files else [one for one in self.files.read if one.source != own.source]
         short_end = set(map(family, curve.methodology.select.short_end))
@@ -112,8 +112,8 @@ class CurveBuilder:
             if repeated := file.types & needed_types(curve.methodology):
                 values = {"types": listed(sorted(repeated)), "name": own.source.name}
                 messages.append(Message("two-files", other=file.source.name, **values))
-            if apart := file.types & short_end - own.types:
-                values = {"types": listed(sorted(apart)), "name": own.source.name}
+            if elsewhere := file.types & short_end - own.types:
+                values = {"types": listed(sorted(elsewhere)), "name": own.source.name}
                 messages.append(Message("split-quotes", other=file.source.name, **values))
         return messages
 
@@ -133,7 +133,7 @@ class CurveBuilder:
         return replace(auxiliary, inputs=inputs + auxiliary.inputs, related=related)
 
     def _vector_funding(self, curve: WantedCurve, found: CurveFiles) -> AuxiliaryInputs:
-        """From the curve's own file if it lists the rate, and else from the first that does."""
+        """The funding rate of the curve's own file, or else of the first file that lists it."""
         code = curve.methodology.input.columns.get("funding", GOVERNMENT_FUNDING)
         for file in (found.own, *self.files.read):
             if (
@@ -147,9 +147,9 @@ class CurveBuilder:
 
 
 def build_all(
-    builder: CurveBuilder, located: Located, judge: Callable[[str, Run], Run]
+    builder: CurveBuilder, located: Located, apply_strict: Callable[[str, Run], Run]
 ) -> dict[str, Run | CurveError]:
-    """Each curve's run, or why it has none. `judge` raises if a run may not be published."""
+    """Each curve's run, or why it has none. `apply_strict` may refuse a run."""
     results: dict[str, Run | CurveError] = {}
     wanted = [curve for curve in builder.job.curves if curve.name in located]
     for curve, needs in in_dependency_order(wanted):
@@ -157,7 +157,7 @@ def build_all(
             if isinstance(found := located[curve.name], CurveError):
                 raise found
             _require(needs, results)
-            results[curve.name] = judge(curve.name, builder.build(curve, found))
+            results[curve.name] = apply_strict(curve.name, builder.build(curve, found))
         except CurveError as error:
             results[curve.name] = _as_failure(error, curve)
     return {curve.name: results[curve.name] for curve in wanted}
@@ -169,7 +169,7 @@ def _require(names: list[str], results: Mapping[str, Run | CurveError]) -> None:
 
 
 def _as_failure(error: CurveError, curve: WantedCurve) -> CurveError:
-    """A required curve is never merely absent, and `build`'s advice of `-m` is none here."""
+    """A required curve that is absent has failed. Hints on `build`'s options are dropped."""
     if isinstance(error, AbsentError):
         return InputError(error.causes) if curve.required else error
     is_for_build = " -m " in error.hint or "--instruments" in error.hint

@@ -23,7 +23,7 @@ _LEAST_IN_COMMON = 4
 
 
 def date_warnings(run: Run, neighbours: Sequence[Path]) -> list[Message]:
-    """`neighbours` are the curve's folders on the days around its own, the nearest first."""
+    """Warns of a holiday, or of quotes copied from one of `neighbours`, the nearest first."""
     market, methodology = run.read.markets, run.calibration.methodology
     messages = []
     if methodology.conventions.business_days.preceding(market.dates)[0] != market.dates[0]:
@@ -47,7 +47,7 @@ def _copy_warning(market: MarketData, methodology: Methodology, folder: Path) ->
 
 
 def _may_repeat(market: MarketData, stored: Mapping[str, Any]) -> bool:
-    """A rate that differs under one name rules out most days, at a fraction of opening them."""
+    """A quick test that rules out most days: one instrument's rate differs."""
     rates = dict(zip(market.quotes.instrument, market.quotes.rate.tolist(), strict=True))
     given = (one for one in stored["quotes"] if "rate" in one)
     if not any(abs(rates.get(one["instrument"], np.nan) - one["rate"]) > 0 for one in given):
@@ -57,7 +57,7 @@ def _may_repeat(market: MarketData, stored: Mapping[str, Any]) -> bool:
 
 
 def _repeated_count(market: MarketData, other: MarketData, methodology: Methodology) -> int:
-    """How many quotes are in common, if all are equal; failing that, of its discount curve."""
+    """The number of shared quotes, if all are equal. If not, that of the discount curve."""
     match = matching_rows(other, market, swaps=methodology.conventions.quote == "par")
     own, others = market.quotes.take(match >= 0), other.quotes.take(match[match >= 0])
     if len(own) >= _LEAST_IN_COMMON and _figures(own) == _figures(others):
@@ -69,6 +69,6 @@ def _repeated_count(market: MarketData, other: MarketData, methodology: Methodol
 
 
 def _figures(quotes: Quotes) -> list[float]:
-    """What each quote is quoted by: its rate, or else its price."""
+    """Each quote's rate or, if it has none, its price."""
     prices = np.where(np.isnan(quotes.clean), quotes.dirty, quotes.clean)
     return list(np.where(np.isnan(quotes.rate), prices, quotes.rate))

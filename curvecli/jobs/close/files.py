@@ -39,9 +39,9 @@ class CurveFiles:
 
     own: DayFile
     related: Mapping[str, DayFile]
-    """By role, those that are in another file."""
+    """The file of each related curve's quotes, by role, where it is not `own`."""
     dates: Mapping[DayFile, list[dt.date]]
-    """The dates that each of these files gives for them."""
+    """The dates that each of these files gives for those quotes."""
 
 
 @dataclass
@@ -75,10 +75,10 @@ class DayFiles:
         if curve.required and len(opened) == 1 and isinstance(opened[0], CurveError):
             raise opened[0]
         alone = curve.required and len(opened) == 1 and not files[0].types
-        own = files[0] if alone else _holder(files, methodology, None)
+        own = files[0] if alone else _file_with_quotes(files, methodology, None)
         related, dates = {}, {own: _dates(own, methodology)}
         for role, other in _roles(methodology):
-            if (file := own if alone else _holder(files, other, own)) is not own:
+            if (file := own if alone else _file_with_quotes(files, other, own)) is not own:
                 related[role], dates[file] = file, _dates(file, other)
         return CurveFiles(own, related, dates)
 
@@ -103,12 +103,14 @@ def _roles(methodology: Methodology, path: str = "") -> Iterable[tuple[str, Meth
 
 
 def needed_types(methodology: Methodology) -> set[str]:
-    """The types without which there is no curve. Those of its short end only add to it."""
+    """The security types that a curve requires. Those of its short end are optional."""
     select = methodology.select
     return set(map(family, select.types)) - set(map(family, select.short_end))
 
 
-def _holder(files: Sequence[DayFile], methodology: Methodology, own: DayFile | None) -> DayFile:
+def _file_with_quotes(
+    files: Sequence[DayFile], methodology: Methodology, own: DayFile | None
+) -> DayFile:
     """Where two files have the quotes, only a file that has the rest of the market is preferred.
 
     Valmer's vector repeats the F-TIIE swaps, which its file of swaps has beside the TIIE 28 ones.
@@ -159,15 +161,10 @@ def day_date(found: Iterable[CurveFiles], job: CloseJob) -> dt.date:
         error = CheckError if job.expected else InputError
         raise error(Text("no file gives its date: {dates}", dates=listed(list(dates))), ADD_DATE)
     if len(every) > 1:
+        dated = {name: listed(sorted(own)) for name, own in dates.items() if own}
+        by_file = [Text("{name}: {own}", name=name, own=own) for name, own in dated.items()]
         raise InputError(
-            [
-                Text("the files are not of one date"),
-                *(
-                    Text("{name}: {own}", name=name, own=listed(sorted(own)))
-                    for name, own in dates.items()
-                    if own
-                ),
-            ],
+            [Text("the files are not of one date"), *by_file],
             Text("Give the files of one day, or choose it, as in --date {every}", every=every[-1]),
         )
     return every[0]

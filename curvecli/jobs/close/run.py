@@ -9,9 +9,9 @@ from pathlib import Path
 from curvecli.calibration.closed_day import ClosedDay
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.policy import accept_hint
+from curvecli.jobs.close.archived import ArchivedDays
+from curvecli.jobs.close.assembly import DayAssembler, StoredFailureError, funding_of
 from curvecli.jobs.close.curves import CurveBuilder, Located, build_all, locate, without_stand_in
-from curvecli.jobs.close.day import DayAssembler, EarlierError, funding_of
-from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, day_date
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.close.writing import day_files
@@ -33,9 +33,9 @@ class Closed:
 
     day: ClosedDay
     readings: Mapping[str, Reading]
-    """By file, how it was read for its first curve."""
+    """How each file was read for the first curve that it gave."""
     failures: Mapping[str, CurveError]
-    """This run's own, by curve. One of the whole day has no name."""
+    """This run's failures by curve. A failure of the whole day has an empty name."""
     withheld: bool
     """Whether a failure kept everything from being published."""
     folder: Path | None = None
@@ -63,7 +63,7 @@ class Closed:
 
 
 def close_day(job: CloseJob) -> Closed:
-    """Builds and publishes the day. It raises only if there is no day to speak of."""
+    """Builds and publishes the day. It raises only if no curve or no date is found."""
     end_if_worker()
     files = DayFiles(job)
     located = locate(job, files)
@@ -71,34 +71,33 @@ def close_day(job: CloseJob) -> Closed:
     if not found:
         raise _nothing_to_build(files, located)
     date = day_date(found, job)
-    with _holding(job, date) as earlier:
-        published = earlier.published
+    with _locked_archive(job, date) as archived:
+        published = archived.published
         located = without_stand_in(job, located, published.names if published else [])
-        assembler = DayAssembler(job, date, earlier)
-        results = build_all(CurveBuilder(job, files, date, earlier), located, assembler.judge)
+        assembler = DayAssembler(job, date, archived)
+        results = build_all(
+            CurveBuilder(job, files, date, archived), located, assembler.apply_strict
+        )
         closed = _assemble(assembler, results, files, located)
         if job.archive is None or closed.withheld:
             return closed
-        return _publish(closed, results, job, earlier, job.archive / str(date))
+        return _publish(closed, results, job, archived, job.archive / str(date))
 
 
 @contextmanager
-def _holding(job: CloseJob, date: dt.date) -> Iterator[Earlier]:
+def _locked_archive(job: CloseJob, date: dt.date) -> Iterator[ArchivedDays]:
     """The lock covers the checks too, so that each run is compared with what is really there."""
     if job.archive is None:
-        yield Earlier()
+        yield ArchivedDays()
         return
     with locked(job.archive):
         recover(job.archive)
-        yield Earlier.of(job.archive, date, job.force)
+        yield ArchivedDays.of(job.archive, date, job.force)
 
 
 def _nothing_to_build(files: DayFiles, located: Located) -> CurveError:
-    errors = [*files.unread.values()]
-    errors += [
-        e for e in located.values() if isinstance(e, CurveError) and not isinstance(e, AbsentError)
-    ]
-    if errors:
+    failed = [one for one in located.values() if not isinstance(one, CurveFiles | AbsentError)]
+    if errors := [*files.unread.values(), *failed]:
         causes = dict.fromkeys(cause for error in errors for cause in error.causes)
         return type(errors[0])(list(causes), errors[0].hint)
     return InputError(
@@ -121,7 +120,7 @@ def _assemble(
     files: DayFiles,
     located: Located,
 ) -> Closed:
-    job, published = assembler.job, assembler.earlier.published
+    job, published = assembler.job, assembler.archived.published
     curves = assembler.curves(results)
     udi, messages = assembler.udi(curves)
     messages += [
@@ -134,58 +133,60 @@ def _assemble(
     located_in = {
         f.source for one in located.values() if isinstance(one, CurveFiles) for f in one.dates
     }
-    contested = any(not isinstance(one, CurveFiles | AbsentError) for one in located.values())
+    some_failed = any(not isinstance(one, CurveFiles | AbsentError) for one in located.values())
     for file in files.read:
         inputs.append(own := file.source.as_input("quotes"))
-        if own.sha256 not in used and file.source not in located_in and not contested:
-            messages.append(
-                Message("other-paper" if file.types else "unused-file", name=file.source.name)
-            )
+        if own.sha256 not in used and file.source not in located_in and not some_failed:
+            code = "other-paper" if file.types else "unused-file"
+            messages.append(Message(code, name=file.source.name))
     messages += [note for one in curves if len(one.curves) == 1 for note in one.curves[0].messages]
     messages = job.policy.marked(messages)
 
     failures = {
         one.name: one.error
         for one in curves
-        if one.error and one.status == "failed" and not isinstance(one.error, EarlierError)
+        if one.error and one.status == "failed" and not isinstance(one.error, StoredFailureError)
     }
-    had = [name for name, one in published.entries.items() if one.digest] if published else []
-    withheld = any(name in had for name in failures) or not any(one.curves for one in curves)
+    was_published = (
+        [name for name, one in published.entries.items() if one.digest] if published else []
+    )
+    withheld = any(name in was_published for name in failures) or not any(
+        one.curves for one in curves
+    )
     if blocking := job.policy.blocking(messages):
         failures[""], withheld = CurveError(warning_lines(blocking), accept_hint(blocking)), True
     first_of_each = {file.sha256: file for file in reversed(inputs)}
     day = ClosedDay(
-        assembler.date,
-        curves,
-        messages,
-        list(files.unread.values()),
-        [file for file in dict.fromkeys(inputs) if first_of_each[file.sha256] == file],
-        funding_of(curves),
-        udi,
-        assembler.earlier.superseded,
+        date=assembler.date,
+        curves=curves,
+        messages=messages,
+        unread=list(files.unread.values()),
+        inputs=[file for file in dict.fromkeys(inputs) if first_of_each[file.sha256] == file],
+        funding=funding_of(curves),
+        udi=udi,
+        superseded=assembler.archived.superseded,
     )
     if not failures:
         day = replace(day, messages=[*messages, *job.policy.unneeded(day.all_messages)])
     runs = [run for run in results.values() if isinstance(run, Run)]
     readings = {run.read.inputs[0].name: run.read.reading for run in reversed(runs)}
-    return Closed(day, dict(reversed(readings.items())), failures, withheld)
+    return Closed(
+        day, readings=dict(reversed(readings.items())), failures=failures, withheld=withheld
+    )
 
 
 def _publish(
     closed: Closed,
     results: Mapping[str, Run | CurveError],
     job: CloseJob,
-    earlier: Earlier,
+    archived: ArchivedDays,
     folder: Path,
 ) -> Closed:
     """A new version is written only if it has a new curve, a corrected one, or another UDI."""
-    day, published = closed.day, earlier.published
+    day, published = closed.day, archived.published
     new = [one.name for one in day.curves if one.status in ("published", "corrected")]
-    if (
-        published
-        and not new
-        and (day.udi and day.udi.value) == (published.udi and published.udi.value)
-    ):
+    udi = day.udi and day.udi.value
+    if published and not new and udi == (published.udi and published.udi.value):
         return replace(closed, folder=folder)
     runs = {name: run for name in new if isinstance(run := results.get(name), Run)}
     files = day_files(day, runs, job, published)

@@ -46,9 +46,8 @@ def day_files(
     digests = {name: one.digest for name, one in published.entries.items()} if published else {}
     digests |= {name: _digest(files[manifest_of(name)]) for name, files in folders.items()}
     record = day_record(day, {one.name: digests[one.name] for one in day.built}, job.record)
-    files = {LONG_CSV: long_csv(day)} | {
-        name: done[name] for name in (WORKBOOK, PAGE) if name in done
-    }
+    files = {LONG_CSV: long_csv(day)}
+    files |= {name: done[name] for name in (WORKBOOK, PAGE) if name in done}
     nested = {f"{name}/{file}": data for name, own in folders.items() for file, data in own.items()}
     return nested | with_manifest(files, record, REPORT)
 

@@ -53,6 +53,11 @@ def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Re
         messages += extrapolation_warnings(curve, days[-1], curve.methodology)
     if not real.methodology.conventions.real:
         messages.append(Message("not-real", name=real.location))
-    references = [curve.reference for curve in curves]
-    bom = nominal.methodology.output.bom
-    return Result("breakeven", table, messages, [nominal.file, real.file], references, bom=bom)
+    return Result(
+        name="breakeven",
+        table=table,
+        messages=messages,
+        inputs=[nominal.file, real.file],
+        curves=[curve.reference for curve in curves],
+        bom=nominal.methodology.output.bom,
+    )

@@ -79,10 +79,17 @@ def build_curve(job: BuildJob) -> Run:
     found = without_repeats(
         findings.about(read.markets.date()) + shown_notes(calibration, job.output)
     )
-    messages = policy.marked(found) + job.policy.unneeded(found)
     dates = {"date": date and str(date), "expect_date": expected and str(expected)}
-    options = dates | {"strict": policy.strict}
-    return Run(read, calibration, job.output, grid, nodes, messages, before, options)
+    return Run(
+        read=read,
+        calibration=calibration,
+        output=job.output,
+        grid=grid,
+        nodes=nodes,
+        messages=policy.marked(found) + job.policy.unneeded(found),
+        previous=before,
+        options=dates | {"strict": policy.strict},
+    )
 
 
 def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:

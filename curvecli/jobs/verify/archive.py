@@ -9,9 +9,9 @@ from pathlib import Path
 from curvecli.calibration.closed_day import DayCurve
 from curvecli.errors import CheckError, CurveError
 from curvecli.jobs.steps.breakeven import breakeven
-from curvecli.jobs.verify.files import table_fault
-from curvecli.jobs.verify.results import check_results
+from curvecli.jobs.verify.audit import Audit, in_folder
 from curvecli.jobs.verify.run import verify_run
+from curvecli.jobs.verify.tables import table_fault
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
@@ -32,44 +32,33 @@ from curvecli.store.write_day import LONG_CSV
 
 
 @dataclass
-class _Audit:
-    """What has been found so far."""
+class _DayAudit(Audit):
+    """The findings in one day, or in all the days of an archive."""
 
-    faults: list[str] = field(default_factory=list)
-    messages: list[Message] = field(default_factory=list)
     versions: int = 0
     digests: set[str] = field(default_factory=set)
-    """Of every run that was seen."""
+    """The digest of every run that was seen."""
     references: list[tuple[Path, dt.date, str]] = field(default_factory=list)
     """Each run, with the date and the digest of the one that it was checked against."""
-    results: list[str] = field(default_factory=list)
-    """The files of other commands that lie among those of `close`."""
 
     @classmethod
-    def of_day(cls, folder: Path) -> "_Audit":
-        """A day, its earlier versions, and the results in its folder."""
+    def of_day(cls, folder: Path) -> "_DayAudit":
+        """Checks a day, its earlier versions, and the results in its folder."""
         audit = cls()
-        audit._day(folder)
-        audit.add_results(folder)
+        audit._check_day(folder)
+        audit.check_results(folder)
         return audit
 
-    def add(self, other: "_Audit") -> None:
-        """Takes in what was found of another day."""
+    def add(self, other: "_DayAudit") -> None:
+        """Adds the findings of another day."""
         self.faults += other.faults
         self.messages += other.messages
         self.versions += other.versions
         self.digests |= other.digests
         self.references += other.references
 
-    def add_results(self, folder: Path, with_report: bool = False) -> None:
-        """Checks what other commands have written in a folder."""
-        found = check_results(folder, with_report)
-        self.faults += found.faults
-        self.messages += found.messages
-        self.results += found.checked
-
-    def _day(self, folder: Path) -> None:
-        if not (day := self._version(folder)):
+    def _check_day(self, folder: Path) -> None:
+        if not (day := self._check_version(folder)):
             return
         if (named := folder_date(folder.resolve())) and named != day.date:
             self.faults.append(
@@ -83,12 +72,12 @@ class _Audit:
                 self.faults.append(Text("{name} is missing", name=kept))
             elif digest is None:
                 self.messages.append(Message("damaged-version", name=kept))
-            elif (version := self._version(kept)) and version.report.get("digest") != digest:
+            elif (version := self._check_version(kept)) and version.report.get("digest") != digest:
                 self.faults.append(
                     Text("{kept}: it is not the version that was superseded", kept=kept)
                 )
 
-    def _version(self, folder: Path) -> SavedDay | None:
+    def _check_version(self, folder: Path) -> SavedDay | None:
         try:
             day = saved_day(open_sealed(folder))
         except CurveError as error:
@@ -97,9 +86,7 @@ class _Audit:
         self.versions += 1
         self.digests |= {entry.digest for entry in day.entries.values() if entry.digest}
         if faults := day.faults():
-            self.faults += [
-                Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults
-            ]
+            self.faults += in_folder(folder, faults)
             return day
         try:
             for name in day.names:
@@ -107,10 +94,7 @@ class _Audit:
                 if previous := day.run(name).report["previous"]:
                     date = dt.date.fromisoformat(previous["date"])
                     self.references.append((folder / name, date, previous["digest"]))
-            self.faults += [
-                Text("{folder}: {fault}", folder=folder, fault=fault)
-                for fault in _table_faults(day)
-            ]
+            self.faults += in_folder(folder, _table_faults(day))
         except CurveError as error:
             self.faults += error.causes
         return day
@@ -119,43 +103,40 @@ class _Audit:
         """Raises a `CheckError` that lists every fault, if there is any."""
         if self.faults:
             raise CheckError(self.faults, hint)
-        return checked + self.results, without_repeats(self.messages)
+        return checked + self.checked, without_repeats(self.messages)
 
 
 def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
-    """What was checked, and the warnings."""
-    audit = _Audit.of_day(folder)
-    earlier = (
-        [Text("superseded versions ({versions:,})", versions=audit.versions - 1)]
-        if audit.versions > 1
-        else []
-    )
-    return audit.outcome([Text("each curve's run"), LONG_CSV, REPORT, *earlier])
+    """Checks one day. Returns what was checked, and the warnings."""
+    audit = _DayAudit.of_day(folder)
+    checked = [Text("each curve's run"), LONG_CSV, REPORT]
+    if audit.versions > 1:
+        checked.append(Text("superseded versions ({versions:,})", versions=audit.versions - 1))
+    return audit.outcome(checked)
 
 
 def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
-    """Every day, and that each run's previous one is still there."""
-    audit = _Audit()
+    """Checks every day, and that the run which each was compared with is still there."""
+    audit = _DayAudit()
     days, interrupted = read_steadily(
         archive, lambda: (archived_days(archive), hidden_days(archive))
     )
     for folder in days.values():
-        audit.add(read_steadily(folder, partial(_Audit.of_day, folder)))
-    audit.add_results(archive, with_report=listed_files(archive / REPORT) is not None)
+        audit.add(read_steadily(folder, partial(_DayAudit.of_day, folder)))
+    audit.check_results(archive, with_report=listed_files(archive / REPORT) is not None)
     audit.faults += [
         Text("{archive}: a run was killed as it replaced it", archive=day) for day in interrupted
     ]
-    lacking = {
+    missing = {
         date: run.parent for run, date, digest in audit.references if digest not in audit.digests
     }
-    audit.messages += [Message("missing-day", name=day, date=date) for date, day in lacking.items()]
+    audit.messages += [Message("missing-day", name=day, date=date) for date, day in missing.items()]
     checked: list[str] = [
         Text("days ({count:,})", count=len(days)),
         Text("superseded versions ({versions:,})", versions=audit.versions - len(days)),
     ]
-    return audit.outcome(
-        checked, Text("The next `close` puts that day back") if interrupted else ""
-    )
+    hint = Text("The next `close` puts that day back") if interrupted else ""
+    return audit.outcome(checked, hint)
 
 
 def _table_faults(day: SavedDay) -> Iterator[str]:

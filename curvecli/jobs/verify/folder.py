@@ -5,7 +5,7 @@ from pathlib import Path
 
 from curvecli.errors import CheckError
 from curvecli.jobs.verify.archive import verify_archive, verify_day
-from curvecli.jobs.verify.results import check_results
+from curvecli.jobs.verify.audit import Audit
 from curvecli.jobs.verify.run import verify_run
 from curvecli.messages.message import Message
 from curvecli.store.archive import hidden_days, is_archive
@@ -31,7 +31,8 @@ def _verify_folder(folder: Path) -> tuple[list[str], list[Message]]:
     kind = open_sealed(folder).kind if is_ours else None
     if kind == "close":
         return verify_day(folder)
-    results = check_results(folder, with_report=kind == "value")
+    results = Audit()
+    results.check_results(folder, with_report=kind == "value")
     checked, messages = list[str](), list[Message]()
     if kind != "value" and ((folder / REPORT).exists() or not (results.checked or results.faults)):
         try:

@@ -10,7 +10,7 @@ from curvecli.calibration.calibrate import dates_at_once
 from curvecli.calibration.history import CurveHistory
 from curvecli.errors import cause_of
 from curvecli.errors.findings import Findings
-from curvecli.jobs.verify.files import slack_of, table_fault
+from curvecli.jobs.verify.tables import digit_tolerance, table_fault
 from curvecli.messages.language import Text
 from curvecli.readers.files.source import open_source
 from curvecli.store.history.config import BatchConfig
@@ -44,13 +44,12 @@ def history_faults(history: SavedHistory) -> Iterator[str]:
         if path.is_file() and (fault := table_fault(open_source(path), table, 1)):
             yield Text("{name} does not match the history: {fault}", name=name, fault=fault)
     for config, group in state.by_config:
-        for start, end in pairwise(
-            _breaks(group, dates_at_once(config.methodology, False, len(group)))
-        ):
+        size = dates_at_once(config.methodology, False, len(group))
+        for start, end in pairwise(_group_bounds(group, size)):
             yield from _rebuild_faults(folder, config, group, start, end)
 
 
-def _breaks(curves: CurveHistory, size: int) -> list[int]:
+def _group_bounds(curves: CurveHistory, size: int) -> list[int]:
     """The indices that split the dates into groups which can be recalibrated at once."""
     indices = {*range(0, len(curves), size), len(curves)}
     indices.update((np.flatnonzero(np.diff(curves.by_date["format"])) + 1).tolist())
@@ -68,14 +67,14 @@ def _rebuild_faults(
         yield Text("{date} cannot be built again: {cause}", date=date, cause=cause_of(error))
     if findings.failures:
         return
-    wrong = curves.disagrees_with(calibration)
+    wrong, tolerance = curves.disagrees_with(calibration), digit_tolerance(methodology, output)
     for index, date in enumerate(curves.dates[start:end]):
         if wrong[index]:
             yield Text("the fit of {date} is not what its quotes give", date=date)
         path = folder / NODES / node_file(date, output)
         if curves.by_date["nodes"][start + index] and path.is_file():
             table = dated_table(calibration.curve_at(index), calibration.methodology, output)
-            if fault := table_fault(open_source(path), table, slack_of(methodology, output)):
+            if fault := table_fault(open_source(path), table, tolerance):
                 yield Text(
                     "{nodes}/{name} does not match the rebuilt curve: {fault}",
                     nodes=NODES,

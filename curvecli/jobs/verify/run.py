@@ -10,8 +10,9 @@ import numpy as np
 from curvecli.calibration.format_1_corrections import revision_notes
 from curvecli.curves.curve import Curve
 from curvecli.errors import CheckError, InputError
-from curvecli.jobs.verify.files import slack_of, table_fault
+from curvecli.jobs.verify.audit import in_folder
 from curvecli.jobs.verify.history import history_faults
+from curvecli.jobs.verify.tables import digit_tolerance, table_fault
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.methodology.grid import grid_of
@@ -26,7 +27,7 @@ from curvecli.store.write_run import results_record
 
 
 def verify_run(opened: SealedFolder) -> tuple[list[str], list[Message]]:
-    """The names of the files checked, and what this release would now build otherwise.
+    """Checks a run or a history. Returns the files checked, and this release's corrections.
 
     Raises a `CheckError` that lists every fault.
     """
@@ -47,7 +48,7 @@ def verify_run(opened: SealedFolder) -> tuple[list[str], list[Message]]:
     if faults:
         killed = (folder / STAGING).exists() or (folder / PROGRESS).exists()
         raise CheckError(
-            [Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults],
+            in_folder(folder, faults),
             Text("A run in this folder has not finished; run it again") if killed else "",
         )
     count = len(opened.report.get("node_files", ()))
@@ -60,34 +61,32 @@ def _rebuild_faults(run: SavedRun) -> Iterator[str]:
     for key, rebuilt in results_record(calibration).items():
         if not _agrees(run.report.get(key), rebuilt):
             yield Text('"{key}" in {report} is not what its quotes give', key=key, report=REPORT)
-    if not _agrees(_outline(run.curve), _outline(calibration.curve)):
+    if not _agrees(_sampled(run.curve), _sampled(calibration.curve)):
         yield Text('"curve" in {report} is not what its quotes give', report=REPORT)
     tables = {"fit.csv": calibration_fit_table(calibration)}
     if len(grid := grid_of(calibration.curve, methodology)):
-        tables[f"nodes.{run.output.format}"] = node_table(
-            calibration.curve, grid, methodology, run.output
-        )
+        nodes = node_table(calibration.curve, grid, methodology, run.output)
+        tables[f"nodes.{run.output.format}"] = nodes
     if table := discount_table(calibration, grid, run.output):
         tables[f"discount_nodes.{run.output.format}"] = table
+    tolerance = digit_tolerance(methodology, run.output)
     for name, table in tables.items():
         if name not in run.hashes:
             yield Text("{report} does not list {name}", report=REPORT, name=name)
-        elif (run.folder / name).is_file() and (
-            fault := table_fault(
-                open_source(run.folder / name), table, slack_of(methodology, run.output)
-            )
+        elif (path := run.folder / name).is_file() and (
+            fault := table_fault(open_source(path), table, tolerance)
         ):
             yield Text("{name} does not match the rebuilt curve: {fault}", name=name, fault=fault)
 
 
-def _outline(curve: Curve) -> list[Any]:
-    """What a curve is compared by, since very unlike parameters can give the same rates."""
+def _sampled(curve: Curve) -> list[Any]:
+    """A curve's conventions and rates. Parameters are not compared: many give the same rates."""
     days = np.linspace(1, 2 * curve.nodes[-1].days, 400)
     values = [curve.rate(days)]
     with suppress(InputError):
         values += [curve.zero(days, "continuous"), curve.forward(days)]
     conventions: list[Any] = [curve.name, curve.date, curve.compounding, curve.period_days]
-    conventions.append(_outline(curve.discounted_on) if curve.discounted_on else None)
+    conventions.append(_sampled(curve.discounted_on) if curve.discounted_on else None)
     return conventions + [json_number(value) for value in np.concatenate(values)]
 
 

@@ -32,11 +32,11 @@ def day_page(day: ClosedDay, record: dict[str, Any], lang: str) -> bytes:
         tenors=[(t.tenor(days), days) for days in day.key_days.tolist()],
         rates=day.at_key_days(moves=False, comparable=True),
         moves=day.at_key_days(moves=True, comparable=True),
-        earlier=sorted({str(one.previous[0].date) for one in day.built if one.previous}),
+        earlier=day.previous_dates,
     )
 
 
-def _terms(one: DayCurve) -> Floats:
+def _days_to_draw(one: DayCurve) -> Floats:
     """Enough days to draw a curve, with each of its nodes among them."""
     nodes = [node.days for curve in one.curves for node in curve.nodes]
     days = np.union1d(np.linspace(one.days[0], one.days[-1], _POINTS).round(), np.round(nodes))
@@ -46,12 +46,12 @@ def _terms(one: DayCurve) -> Floats:
 
 
 def _chart(family: str, curves: list[DayCurve], t: Phrases) -> Markup:
-    """The rates, with the previous day's dashed; and under them the moves, if there are any."""
+    """Rates in percent, with the previous day's dashed. A lower panel has the moves in bp."""
     compared = any(one.previous for one in curves)
     lower = t("day.axis.move") if compared else ""
     with chart(family, t("axis.rate"), 4.4 if compared else 3.2, lower=lower) as drawing:
         for index, one in enumerate(curves):
-            days, color = _terms(one), PALETTE[index % len(PALETTE)]
+            days, color = _days_to_draw(one), PALETTE[index % len(PALETTE)]
             rates, moves = one.rates(days, comparable=True), one.moves(days, comparable=True)
             years = days / _DAYS_A_YEAR
             drawing.line(years, rates, one.name, color)

@@ -20,7 +20,7 @@ PRICES_AS_QUOTES = "prices_as_quotes"
 
 @dataclass(frozen=True)
 class BatchConfig:
-    """All that decides a date's files, beside its market."""
+    """The settings that, with a date's market data, decide its files."""
 
     methodology: Methodology
     output: OutputOptions

@@ -84,12 +84,8 @@ class HistoryFolder:
 
     def _saved(self, asked: BatchConfig) -> State:
         if not self.force:
-            names = [
-                "curves.csv",
-                "fit.csv",
-                STATE_FILE,
-                *(["report.html"] if asked.output.html else []),
-            ]
+            page = ["report.html"] if asked.output.html else []
+            names = ["curves.csv", "fit.csv", STATE_FILE, *page]
             refuse_foreign(self.path, dict.fromkeys(names, b""), REPORT, "batch")
         if not (self.path / REPORT).exists():
             return State()
@@ -161,7 +157,7 @@ class HistoryFolder:
         }
 
     def begin(self, names: Collection[str]) -> None:
-        """Makes ready to write these tables, none of which may be the user's own."""
+        """Prepares to write these tables. It refuses to overwrite a file of the user's own."""
         with suppress(FileNotFoundError):
             there = set(os.listdir(self.path / NODES))  # noqa: PTH208
             if (foreign := sorted(there.intersection(names) - self._owned)) and not self.force:

@@ -2,7 +2,7 @@
 
 import datetime as dt
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from curvecli.analytics.history import History
@@ -82,9 +82,10 @@ class SavedHistory(History):
         warnings = [Message(f"corrected.{fault}", name=self.folder) for fault in faults]
         if date in self.failed:
             warnings.append(Message("failed-dates.kept", name=self.folder, dates=date))
-        origin = str(self.folder), self.report["digest"], self.file, tuple(warnings)
-        curve = SourcedCurve.of(
-            calibration.curve, calibration.methodology, calibration.markets, *origin
+        market, methodology = calibration.markets, calibration.methodology
+        curve = SourcedCurve.of(calibration.curve, methodology, market, str(self.folder))
+        curve = replace(
+            curve, digest=self.report["digest"], file=self.file, warnings=tuple(warnings)
         )
         status = self.state.statuses[date].as_published
         of_file = status.policy.marked(status.origin.messages)

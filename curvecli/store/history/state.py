@@ -23,11 +23,11 @@ class FileReading:
     files: tuple[InputFile, ...] = ()
     """The quotes, and the funding and instruments that were read with them."""
     settings: Mapping[str, Any] = field(default_factory=dict)
-    """As `reading_settings` gives them."""
+    """The settings with which it was read, as `reading_settings` gives them."""
     wide: bool = False
     """A wide history has gaps, so a quote that is missing from it is no fault."""
     messages: tuple[Message, ...] = ()
-    """Those that concern the whole file."""
+    """The warnings and notes that concern the whole file."""
 
 
 class DateStatus(NamedTuple):
@@ -82,7 +82,7 @@ class State:
 
     @cached_property
     def latest_quotes(self) -> MarketData:
-        """Of each date that could be read."""
+        """The latest quotes of each date that could be read."""
         passed = [curves.without(self.failures).markets for _, curves in self.by_config]
         return MarketData.joined([*passed, self.failed_quotes])[0]
 
@@ -105,28 +105,21 @@ class State:
         )
 
     def holding(self, date: dt.date | None) -> ConfigCurves:
-        """The curves among which a date's is published."""
+        """The configuration and the group of curves that hold a date's published curve."""
         for config, curves in self.by_config:
             if date in curves.dates:
                 return config, curves
-        dates = sorted(self.published)
-        span = (
-            Text(
-                "; its curves run from {first} to {last}",
-                first=dates[0],
-                last=dates[-1],
-            )
-            if dates
-            else ""
-        )
+        span = ""
+        if dates := sorted(self.published):
+            span = Text("; its curves run from {first} to {last}", first=dates[0], last=dates[-1])
         raise InputError(Text("the history has no curve of {date}{span}", date=date, span=span))
 
     def under_other_configs(self, config: BatchConfig) -> list[ConfigCurves]:
-        """The curves that do not."""
+        """The curves that follow any other configuration."""
         return [(own, curves) for own, curves in self.by_config if config.differences(own)]
 
     def without(self, dates: Collection[dt.date]) -> "State":
-        """The state that knows nothing of those dates."""
+        """The state with those dates removed."""
         return State(
             {date: status for date, status in self.statuses.items() if date not in dates},
             self.failed_quotes.keep(~among(self.failed_quotes, dates)),
@@ -134,7 +127,7 @@ class State:
         )
 
     def with_passed(self, config: BatchConfig, later: list["State"]) -> "State":
-        """The state once those, which hold only dates that passed by `config`, are laid over it."""
+        """The state updated with `later`, which hold only dates that passed under `config`."""
         statuses = {date: status for one in later for date, status in one.statuses.items()}
         rest = self.without(statuses)
         curves = merged([rest.curves(config), *(one.curves(config) for one in later)])

@@ -31,7 +31,7 @@ _READING_CODES = (
 
 
 def state_bytes(state: State, config: BatchConfig) -> bytes:
-    """The curves that follow `config` stand at the top level. It is stored beside this file."""
+    """The file's bytes. Its top level has the curves of `config`, which the report holds."""
     origins: dict[FileReading, int] = {}
     statuses = {date: _status_record(status, origins) for date, status in state.statuses.items()}
     document = {
@@ -69,7 +69,7 @@ def read_state(data: bytes, config: BatchConfig) -> State:
 
 
 def _from_format_1(document: dict[str, Any], config: BatchConfig) -> State:
-    """It kept no quotes for a date that failed, and did not say how each date was judged."""
+    """Format 1 kept no quotes for a date that failed, nor how each date was checked."""
     stable = document["by_date"].pop("after", None) is not None
     curves = _curves(document)
     by_date = curves.by_date | {"format": np.ones(len(curves))}
@@ -110,14 +110,14 @@ def _status_record(status: DateStatus, origins: dict[FileReading, int]) -> dict[
 
 def _status(record: Mapping[str, Any], origins: list[FileReading]) -> DateStatus:
     return DateStatus(
-        origins[record["origin"]],
-        _messages(record.get("read", ())),
-        restored_text(record.get("unreadable", "")),
-        Policy(record.get("strict", False), tuple(record.get("accepted", {}).items())),
-        _date(record["checked_against"]) if "checked_against" in record else None,
-        _messages(record.get("changes", ())),
-        restored_text(record.get("failure", "")),
-        _status(record["published"], origins) if "published" in record else None,
+        origin=origins[record["origin"]],
+        read=_messages(record.get("read", ())),
+        unreadable=restored_text(record.get("unreadable", "")),
+        policy=Policy(record.get("strict", False), tuple(record.get("accepted", {}).items())),
+        checked_against=_date(record["checked_against"]) if "checked_against" in record else None,
+        changes=_messages(record.get("changes", ())),
+        failure=restored_text(record.get("failure", "")),
+        published=_status(record["published"], origins) if "published" in record else None,
     )
 
 
@@ -146,17 +146,17 @@ def _curves(record: Mapping[str, Any]) -> CurveHistory:
     codes = zip(record["notices"]["dates"], record["notices"]["codes"], strict=True)
     markets = _markets(record)
     return CurveHistory(
-        markets,
-        {
+        markets=markets,
+        by_quote={
             name: markets.quotes.rate if values == _AS_RATE else _numbers(values)
             for name, values in record["by_quote"].items()
         },
-        {
+        by_date={
             name: np.array(values, object) if name in ("nodes", "start") else _numbers(values)
             for name, values in record["by_date"].items()
         },
-        {name: _numbers(values) for name, values in record["parameters"].items()},
-        {_date(date): messages[code] for date, code in codes},
+        parameters={name: _numbers(values) for name, values in record["parameters"].items()},
+        messages={_date(date): messages[code] for date, code in codes},
     )
 
 

@@ -13,7 +13,7 @@ from curvecli.table import Column, Table
 
 
 def curves_table(state: State, curves: CurveHistory) -> Table:
-    """A row a date, failed or not. The figures are those of its curve in `curves`."""
+    """One row for each date, failed or not, with the figures of its curve in `curves`."""
     dates = as_dates(state.statuses)
     indices = np.searchsorted(dates, curves.markets.dates)
 

@@ -3,6 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
 
@@ -11,8 +12,8 @@ from curvecli.calibration.implied_terms import implied_udi
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CheckError, CurveError, InputError
 from curvecli.errors.policy import accept_hint
+from curvecli.jobs.close.archived import ArchivedDays
 from curvecli.jobs.close.corrections import changes, is_published
-from curvecli.jobs.close.earlier import Earlier
 from curvecli.jobs.close.files import AbsentError
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.steps.breakeven import breakeven
@@ -22,12 +23,12 @@ from curvecli.messages.message import Message, warning_lines, without_repeats
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.store.write_run import Run
 
-_SAME_UDI = 1e-5
-_SAME_DISCOUNT = 1e-10
+_UDI_RELATIVE_TOLERANCE = 1e-5
+_DISCOUNT_TOLERANCE = 1e-10
 
 
-class EarlierError(InputError):
-    """Why an earlier run of the day built no curve, where this run has not tried again."""
+class StoredFailureError(InputError):
+    """The cause that an earlier close stored for a curve which this run has not tried again."""
 
 
 @dataclass(frozen=True)
@@ -36,19 +37,19 @@ class DayAssembler:
 
     job: CloseJob
     date: dt.date
-    earlier: Earlier
+    archived: ArchivedDays
     misdated: list[Message] = field(default_factory=list)
-    """What `judge` has found of files that repeat the published day under another day's name."""
+    """Warnings on files that repeat the published day, but are named for another date."""
 
-    def judge(self, name: str, run: Run) -> Run:
-        """Applies `--strict`. A run that is already published stands on the checks it had then."""
-        day = self.earlier.published
+    def apply_strict(self, name: str, run: Run) -> Run:
+        """Raises if `--strict` stops the run. One that is already published keeps its warnings."""
+        day = self.archived.published
         if day and name in day.names and is_published(run, day.run(name)):
             stored = day.entries[name].messages
             self.misdated.extend(
                 one for one in run.messages if one.code == "date-mismatch" and one not in stored
             )
-            run = replace(run, messages=self._marked(stored))
+            run = replace(run, messages=self._with_reasons(stored))
         self.enforce(run.messages)
         return run
 
@@ -57,13 +58,13 @@ class DayAssembler:
         if blocking := self.job.policy.blocking(messages):
             raise CheckError(warning_lines(blocking), accept_hint(blocking))
 
-    def _marked(self, stored: Sequence[Message]) -> list[Message]:
+    def _with_reasons(self, stored: Sequence[Message]) -> list[Message]:
         """A warning keeps the reason for which it was first accepted."""
         return [one if one.accepted else self.job.policy.marked([one])[0] for one in stored]
 
     def curves(self, results: Mapping[str, Run | CurveError]) -> list[DayCurve]:
-        """Those of this run, then those that only the published day has, then breakeven."""
-        day = self.earlier.published
+        """This run's curves, then those that only the published day has, then breakeven."""
+        day = self.archived.published
         names = [name for name in {**results, **(day.entries if day else {})} if name != BREAKEVEN]
         curves = [self._curve(name, results.get(name)) for name in names]
         return curves + self._breakeven(curves)
@@ -73,31 +74,38 @@ class DayAssembler:
             return self._built(name, result)
         if result is not None and not isinstance(result, AbsentError):
             return DayCurve(name, "failed", error=result)
-        day = self.earlier.published
+        day = self.archived.published
         if day and name in day.names:
             return self._saved(name, "kept")
         if day and name in day.entries and (day.entries[name].status == "failed" or not result):
             entry = day.entries[name]
             status: CurveStatus = "failed" if entry.status == "failed" else "absent"
-            return DayCurve(name, status, error=EarlierError(entry.causes))
+            return DayCurve(name, status, error=StoredFailureError(entry.causes))
         return DayCurve(name, "absent", error=result)
 
     def _saved(self, name: str, status: CurveStatus) -> DayCurve:
-        day = self.earlier.published
+        day = self.archived.published
         assert day
-        entry, previous = day.entries[name], self.earlier.curves(name)
+        entry, curves = day.entries[name], (day.curve(name),)
+        previous = self.archived.previous_curves(name)
         return DayCurve(
-            name, status, (day.curve(name),), previous, entry.messages, None, entry.inputs
+            name, status, curves, previous=previous, messages=entry.messages, inputs=entry.inputs
         )
 
     def _built(self, name: str, run: Run) -> DayCurve:
-        day, calibration = self.earlier.published, run.calibration
+        day, calibration = self.archived.published, run.calibration
         location = str(self.job.archive / str(self.date) / name) if self.job.archive else "memory"
         curve = SourcedCurve.of(
             calibration.curve, calibration.methodology, calibration.markets, location
         )
-        curves, previous = (replace(curve, name=name),), self.earlier.curves(name)
-        new = DayCurve(name, "published", curves, previous, run.messages, None, run.read.inputs)
+        new = DayCurve(
+            name=name,
+            status="published",
+            curves=(replace(curve, name=name),),
+            previous=self.archived.previous_curves(name),
+            messages=run.messages,
+            inputs=run.read.inputs,
+        )
         if not day or name not in day.names:
             return new
         saved, reasons = day.run(name), [one.accepted for one in day.entries[name].messages]
@@ -108,14 +116,11 @@ class DayAssembler:
         )
 
     def _breakeven(self, curves: list[DayCurve]) -> list[DayCurve]:
-        """From the first nominal and the first real zero curve."""
+        """Breakeven inflation, from the first nominal and the first real zero curve."""
         roles = {curve.name: curve.methodology.role for curve in self.job.curves}
         roles |= {one.name: one.curves[0].methodology.role for one in curves if one.curves}
-        pair = [
-            next((one for one in curves if roles.get(one.name) == role), None)
-            for role in ("nominal", "real")
-        ]
-        nominal, real = pair
+        nominal = next((one for one in curves if roles.get(one.name) == "nominal"), None)
+        real = next((one for one in curves if roles.get(one.name) == "real"), None)
         if not nominal or not real:
             error = InputError(Text("it needs a nominal and a real zero curve"))
             return [DayCurve(BREAKEVEN, "failed", error=error)] if self.job.needs_breakeven else []
@@ -123,7 +128,9 @@ class DayAssembler:
             if not one.curves:
                 failed = one.status == "failed" or self.job.needs_breakeven
                 cause = Text("failed") if one.status == "failed" else Text("has no quotes")
-                kind = EarlierError if isinstance(one.error, EarlierError) else InputError
+                kind = (
+                    StoredFailureError if isinstance(one.error, StoredFailureError) else InputError
+                )
                 error = kind(Text("it needs {name}, which {cause}", name=one.name, cause=cause))
                 return [DayCurve(BREAKEVEN, "failed" if failed else "absent", error=error)]
         try:
@@ -132,42 +139,39 @@ class DayAssembler:
             return [DayCurve(BREAKEVEN, "failed", error=failure)]
 
     def _breakeven_of(self, nominal: DayCurve, real: DayCurve) -> DayCurve:
-        curves, day = nominal.curves + real.curves, self.earlier.published
-        previous = self.earlier.curves(nominal.name, real.name)
+        curves, day = nominal.curves + real.curves, self.archived.published
+        previous = self.archived.previous_curves(nominal.name, real.name)
         entry = day.entries.get(BREAKEVEN) if day else None
         published = entry is not None and entry.sources == (nominal.name, real.name)
         if entry and published and {nominal.status, real.status} <= {"unchanged", "kept"}:
             status: CurveStatus = "kept" if nominal.status == real.status == "kept" else "unchanged"
-            return DayCurve(BREAKEVEN, status, curves, previous, entry.messages)
+            return DayCurve(BREAKEVEN, status, curves, previous=previous, messages=entry.messages)
         messages = self.job.policy.marked(breakeven(curves[0], curves[1], None).messages)
         self.enforce(messages)
         replaced = tuple(map(day.curve, entry.sources)) if day and entry else ()
         status = "corrected" if replaced else "published"
-        return DayCurve(BREAKEVEN, status, curves, previous, messages, replaced=replaced)
+        return DayCurve(
+            BREAKEVEN, status, curves, previous=previous, messages=messages, replaced=replaced
+        )
 
     def udi(self, curves: Sequence[DayCurve]) -> tuple[StatedValue | None, list[Message]]:
-        """The UDI that was given, else the one that the day has been given, else the implied."""
+        """The UDI in pesos: as given now, or else in an earlier close, or else as prices imply."""
         implied = next(filter(None, map(_implied_udi, curves)), None)
-        stored = self.earlier.published and self.earlier.published.udi
-        given = (
-            StatedValue(self.job.udi)
-            if self.job.udi
-            else stored
-            if stored and not stored.source
-            else None
-        )
-        if given and implied and abs(given.value / implied.value - 1) > _SAME_UDI:
+        stored = self.archived.published and self.archived.published.udi
+        given_before = stored if stored and not stored.source else None
+        given = StatedValue(self.job.udi) if self.job.udi else given_before
+        if given and implied and abs(given.value / implied.value - 1) > _UDI_RELATIVE_TOLERANCE:
             return given, [Message("other-udi", given=given.value, implied=implied.value)]
         return given or implied, []
 
     def inconsistencies(self, curves: Sequence[DayCurve]) -> list[Message]:
-        """Warnings where the day's curves are each sound, and do not belong together."""
+        """Warnings for curves that pass their own checks, but do not belong together."""
         built = [one for one in curves if one.curves and not one.is_breakeven]
-        return without_repeats([*self._outdated(built), *_other_discounts(built)])
+        return without_repeats([*self._dropped_from_file(built), *_other_discounts(built)])
 
-    def _outdated(self, built: Sequence[DayCurve]) -> Iterator[Message]:
+    def _dropped_from_file(self, built: Sequence[DayCurve]) -> Iterator[Message]:
         """A corrected file may have lost the rows of a curve that the first one gave."""
-        if day := self.earlier.published:
+        if day := self.archived.published:
             corrected = [one for one in built if one.status == "corrected"]
             replaced = {day.entries[one.name].inputs[0].sha256 for one in corrected}
             replaced -= {one.inputs[0].sha256 for one in corrected}
@@ -185,26 +189,20 @@ def _implied_udi(one: DayCurve) -> StatedValue | None:
 
 
 def _other_discounts(built: Sequence[DayCurve]) -> Iterator[Message]:
-    for one in built:
-        if own := one.curves[0].discounted_on:
-            days = np.array([node.days for node in own.nodes])
-            for other in built:
-                if other.curves[0].methodology.name == own.name and (
-                    np.abs(other.curves[0].discount(days) - own.discount(days)).max()
-                    > _SAME_DISCOUNT
-                ):
-                    yield Message("other-discount", name=one.name, other=other.name)
+    """Warnings for curves that were discounted on another version of one of the day's curves."""
+    for one, other in product(built, built):
+        used, published = one.curves[0].discounted_on, other.curves[0]
+        if used and published.methodology.name == used.name:
+            days = np.array([node.days for node in used.nodes])
+            if np.abs(published.discount(days) - used.discount(days)).max() > _DISCOUNT_TOLERANCE:
+                yield Message("other-discount", name=one.name, other=other.name)
 
 
 def funding_of(curves: Sequence[DayCurve]) -> StatedValue | None:
-    """The funding rate of the first curve that uses one."""
+    """The funding rate, in percent, of the first curve that uses one."""
     for one in curves:
-        if (
-            one.curves
-            and one.curves[0].market
-            and (rate := one.curves[0].market.funding_rate()) is not None
-        ):
-            return StatedValue(
-                rate, next((file.name for file in one.inputs if file.role == "funding"), "")
-            )
+        market = one.curves[0].market if one.curves else None
+        if market and (rate := market.funding_rate()) is not None:
+            source = next((file.name for file in one.inputs if file.role == "funding"), "")
+            return StatedValue(rate, source)
     return None

@@ -1,4 +1,4 @@
-"""How a published file differs from its hash, or from the table built again."""
+"""How a published table differs from the one that is built again."""
 
 import re
 from codecs import BOM_UTF8
@@ -19,13 +19,13 @@ from curvecli.reports.table_formats import csv_bytes, inert
 from curvecli.table import Column, Table
 
 
-def slack_of(methodology: Methodology, output: OutputOptions) -> int:
-    """A solver's last digit may differ between machines; a line between two quotes may not."""
+def digit_tolerance(methodology: Methodology, output: OutputOptions) -> int:
+    """In units of the last decimal. A solver's may differ between machines, and a line's not."""
     return 0 if methodology.has_straight_lines and set(output.columns) <= {"rate", "source"} else 1
 
 
-def table_fault(source: Source, table: Table, slack: int) -> str | None:
-    """Where a file first differs from a table by more than `slack` units of the last decimal.
+def table_fault(source: Source, table: Table, tolerance: int) -> str | None:
+    """Where a file first differs from a table by more than `tolerance` units of the last decimal.
 
     A workbook's bytes depend on the library that wrote it, so values are compared, not bytes.
     """
@@ -46,7 +46,7 @@ def table_fault(source: Source, table: Table, slack: int) -> str | None:
         )
     for index, column in enumerate(table):
         cells = [text(row[index]) for row in rows]
-        if (wrong := _differences(cells, column, slack)).any():
+        if (wrong := _differences(cells, column, tolerance)).any():
             row = int(wrong.argmax())
             wanted = Column("", column.values[row : row + 1], column.decimals)
             rebuilt = csv_bytes([wanted]).decode().strip()
@@ -60,7 +60,7 @@ def table_fault(source: Source, table: Table, slack: int) -> str | None:
     return None
 
 
-def _differences(cells: list[str], column: Column, slack: int) -> Any:
+def _differences(cells: list[str], column: Column, tolerance: int) -> Any:
     if column.decimals is None:
         names = column.values.astype(str)
         return np.array(
@@ -68,7 +68,7 @@ def _differences(cells: list[str], column: Column, slack: int) -> Any:
         )
     found = last_place_units(np.array([_number(cell) for cell in cells]), column.decimals)
     wanted = last_place_units(column.values, column.decimals)
-    return ~(np.abs(found - wanted) <= slack) & ~(np.isnan(found) & np.isnan(wanted))
+    return ~(np.abs(found - wanted) <= tolerance) & ~(np.isnan(found) & np.isnan(wanted))
 
 
 def _is_written_as(name: str, cell: str) -> bool:
