@@ -65,7 +65,7 @@ def _cause(problem: Mapping[str, Any]) -> str:
     """Our own validator's words, or else those of pydantic-core."""
     if problem["type"] == "value_error":
         return str(problem["ctx"]["error"].args[0])
-    if "dictionary" in problem["msg"]:
+    if problem["type"] == "dict_type":
         return Text("should be a mapping of settings")
     return recognised(problem["msg"].removeprefix("Input "))
 
