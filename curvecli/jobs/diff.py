@@ -156,9 +156,8 @@ def diff(a: str, b: str, grid: str | None, basis: str | None, table_rates: str |
     first, second = _open_side(a, messages), _open_side(b, messages)
     days = _shared_days(first, second, grid)
     if grid is None and (left := max(len(first.days), len(second.days)) - len(days)):
-        messages.append(
-            Message("few-in-common" if left > len(days) / 4 else "uncompared", count=left)
-        )
+        code = "few-in-common" if left > len(days) / 4 else "uncompared"
+        messages.append(Message(code, count=left))
     if table_rates and (basis is None or (first.run and second.run)):
         messages.append(ignored("--table-rates", "no-bare-table" if basis else "no-basis"))
     for run in filter(None, (first.run, second.run)):

@@ -162,12 +162,9 @@ def _vendor_curve(source: Source) -> SourcedCurve:
         )
     name, *others = table.names
     if others:
+        names = listed(table.names)
         raise InputError(
-            Text(
-                "{name}: it holds more than one curve: {names}",
-                name=source.name,
-                names=listed(table.names),
-            )
+            Text("{name}: it holds more than one curve: {names}", name=source.name, names=names)
         )
     if table.date is None:
         raise InputError(

@@ -71,29 +71,20 @@ def _causes(error: CurveError | None, t: Phrases) -> str:
 
 
 def _checks(day: ClosedDay, t: Phrases) -> Sheet:
-    curves = [
-        (
-            one.name,
-            t(f"status.{one.status}"),
-            convention(one, t) if one.curves else _causes(one.error, t),
-        )
-        for one in day.curves
-    ]
+    curves = []
+    for one in day.curves:
+        details = convention(one, t) if one.curves else _causes(one.error, t)
+        curves.append((one.name, t(f"status.{one.status}"), details))
     blocks = [Block(text_table([t("curve"), t("status"), t("details")], curves), t("day.curves"))]
-    messages = [
-        (
-            ", ".join(names),
-            message.code if message.is_warning else t("note").rstrip(":"),
-            message.text(t.lang)
-            + (f" ({t('accepted')} {message.accepted})" if message.accepted else ""),
-        )
-        for message, names in day.all_messages.items()
-    ]
+    messages = []
+    for message, names in day.all_messages.items():
+        code = message.code if message.is_warning else t("note").rstrip(":")
+        reason = f" ({t('accepted')} {message.accepted})" if message.accepted else ""
+        messages.append((", ".join(names), code, message.text(t.lang) + reason))
     messages += [("", t("status.failed"), _causes(error, t)) for error in day.unread]
     if messages:
-        blocks.append(
-            Block(text_table([t("curve"), t("code"), t("details")], messages), t("day.checks"))
-        )
+        table = text_table([t("curve"), t("code"), t("details")], messages)
+        blocks.append(Block(table, t("day.checks")))
     files = [(t(f"file.{file.role}"), file.name, file.sha256) for file in day.inputs]
     blocks.append(Block(text_table([t("content"), t("file"), "SHA-256"], files), t("day.inputs")))
     return Sheet(t("day.checks_sheet"), blocks, t("day.title", date=day.date))

@@ -52,13 +52,8 @@ def restored_messages(record: Mapping[str, Any]) -> tuple[Message, ...]:
         pairs = [(restored(saved), reason) for saved, reason in record["messages"]]
     else:
         reasons = {one["code"]: one["reason"] for one in record.get("accepted", ())}
-        pairs = [
-            (
-                restored((one["code"], True, one["message"], one["message"])),
-                reasons.get(one["code"]),
-            )
-            for one in record.get("warnings", ())
-        ]
+        warnings = [(one["code"], one["message"]) for one in record.get("warnings", ())]
+        pairs = [(restored((code, True, text, text)), reasons.get(code)) for code, text in warnings]
     return tuple(one.accepted_for(reason) if reason else one for one, reason in pairs)
 
 

@@ -109,24 +109,19 @@ def hash_faults(folder: Path, hashes: Mapping[str, str]) -> Iterator[str]:
 
 def _read_manifest(folder: Path, manifest: str) -> dict[str, Any]:
     path = folder / manifest
-    if folder.is_dir() and not path.exists():
-        raise InputError(
-            Text(
-                "{folder} is not a run folder: it has no {manifest}",
-                folder=folder,
-                manifest=manifest,
-            ),
-            Text("`curvecli build -o DIR` writes one"),
-        )
     if not folder.is_dir():
         raise FileError(Text("cannot read {folder}: no such folder", folder=folder))
+    if not path.exists():
+        cause = Text(
+            "{folder} is not a run folder: it has no {manifest}", folder=folder, manifest=manifest
+        )
+        raise InputError(cause, Text("`curvecli build -o DIR` writes one"))
     try:
         report: dict[str, Any] = json.loads(open_source(path).data)
         newer = report["format_version"] > FORMAT_VERSION
     except (*MALFORMED, RecursionError) as error:
-        raise InputError(
-            Text("{path}: it is damaged, or is not a report of curvecli", path=path)
-        ) from error
+        cause = Text("{path}: it is damaged, or is not a report of curvecli", path=path)
+        raise InputError(cause) from error
     if newer:
         raise InputError(
             Text(
@@ -157,9 +152,8 @@ def broken_seal(folder: Path, kind: Kind) -> InputError:
         "close": (folder / REPORT, Text("Close that day again, with --force")),
         "value": (folder, Text("Value that day again")),
     }[kind]
-    return InputError(
-        Text("{folder}: it has been edited since its run wrote it", folder=edited), hint
-    )
+    cause = Text("{folder}: it has been edited since its run wrote it", folder=edited)
+    return InputError(cause, hint)
 
 
 def _other_kind(folder: Path, wanted: Kind, found: str | None) -> InputError:

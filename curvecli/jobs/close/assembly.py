@@ -111,9 +111,8 @@ class DayAssembler:
         saved, reasons = day.run(name), [one.accepted for one in day.entries[name].messages]
         if is_published(run, saved) and reasons == [one.accepted for one in run.messages]:
             return self._saved(name, "unchanged")
-        return replace(
-            new, status="corrected", replaced=(day.curve(name),), changes=changes(run, saved)
-        )
+        replaced = (day.curve(name),)
+        return replace(new, status="corrected", replaced=replaced, changes=changes(run, saved))
 
     def _breakeven(self, curves: list[DayCurve]) -> list[DayCurve]:
         """Breakeven inflation, from the first nominal and the first real zero curve."""

@@ -125,9 +125,8 @@ class CurveBuilder:
             auxiliary = self._vector_funding(curve, found)
         else:
             is_rate = funding_number(given) is not None
-            auxiliary = read_auxiliary(
-                given if is_rate else self.files.source(given), None, methodology
-            )
+            funding = given if is_rate else self.files.source(given)
+            auxiliary = read_auxiliary(funding, None, methodology)
         related = {role: file.source for role, file in found.related.items()}
         inputs = [source.as_input("quotes") for source in dict.fromkeys(related.values())]
         return replace(auxiliary, inputs=inputs + auxiliary.inputs, related=related)
@@ -136,11 +135,8 @@ class CurveBuilder:
         """The funding rate of the curve's own file, or else of the first file that lists it."""
         code = curve.methodology.input.columns.get("funding", GOVERNMENT_FUNDING)
         for file in (found.own, *self.files.read):
-            if (
-                "TR" in file.types
-                and (rates := reference_rates_in(file.tables))
-                and rates.has(code)
-            ):
+            rates = reference_rates_in(file.tables) if "TR" in file.types else None
+            if rates and rates.has(code):
                 funding = Funding(name=file.source.name, file=rates)
                 return AuxiliaryInputs(funding, None, [file.source.as_input("funding")])
         return AuxiliaryInputs(Funding(), None, [])

@@ -48,18 +48,12 @@ class Closed:
         for name, error in self.failures.items():
             stopped.setdefault(str(error), []).extend(filter(None, [name]))
         errors = unread | {str(error): error for error in self.failures.values()}
-        return [
-            CheckError(
-                [
-                    Text("{names}: {cause}", names=", ".join(names), cause=cause)
-                    if names
-                    else cause
-                    for cause in errors[text].causes
-                ],
-                errors[text].hint,
-            )
-            for text, names in stopped.items()
-        ]
+        return [_after_names(", ".join(names), errors[text]) for text, names in stopped.items()]
+
+
+def _after_names(names: str, error: CurveError) -> CheckError:
+    named = [Text("{names}: {cause}", names=names, cause=cause) for cause in error.causes]
+    return CheckError(named if names else error.causes, error.hint)
 
 
 def close_day(job: CloseJob) -> Closed:
@@ -100,18 +94,13 @@ def _nothing_to_build(files: DayFiles, located: Located) -> CurveError:
     if errors := [*files.unread.values(), *failed]:
         causes = dict.fromkeys(cause for error in errors for cause in error.causes)
         return type(errors[0])(list(causes), errors[0].hint)
-    return InputError(
-        [
-            Text("{name}: no curve can be built from it: ", name=file.source.name)
-            + (
-                Text("its types are {types}", types=listed(sorted(file.types), 12))
-                if file.types
-                else Text("its rows have no type")
-            )
-            for file in files.read
-        ],
-        Text("Name its curve in a job file; `curvecli close --init` prints one"),
-    )
+    lines = []
+    for file in files.read:
+        types = Text("its types are {types}", types=listed(sorted(file.types), 12))
+        cause = types if file.types else Text("its rows have no type")
+        lines.append(Text("{name}: no curve can be built from it: ", name=file.source.name) + cause)
+    hint = Text("Name its curve in a job file; `curvecli close --init` prints one")
+    return InputError(lines, hint)
 
 
 def _assemble(

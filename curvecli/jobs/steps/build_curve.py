@@ -17,11 +17,7 @@ from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.grid import grid_of
 from curvecli.readers.files.source import Readable
-from curvecli.reports.node_table import (
-    OutputOptions,
-    node_table,
-    shown_notes,
-)
+from curvecli.reports.node_table import OutputOptions, node_table, shown_notes
 from curvecli.store.manifest import REPORT, run_folder
 from curvecli.store.run import SavedRun, open_run
 from curvecli.store.write_run import Run

@@ -47,10 +47,8 @@ def verify_run(opened: SealedFolder) -> tuple[list[str], list[Message]]:
         faults += error.causes
     if faults:
         killed = (folder / STAGING).exists() or (folder / PROGRESS).exists()
-        raise CheckError(
-            in_folder(folder, faults),
-            Text("A run in this folder has not finished; run it again") if killed else "",
-        )
+        hint = Text("A run in this folder has not finished; run it again") if killed else ""
+        raise CheckError(in_folder(folder, faults), hint)
     count = len(opened.report.get("node_files", ()))
     tables = [Text("{tables:,} node tables", tables=count)] if count else []
     return [*tables, *opened.hashes, REPORT], messages
@@ -71,11 +69,10 @@ def _rebuild_faults(run: SavedRun) -> Iterator[str]:
         tables[f"discount_nodes.{run.output.format}"] = table
     tolerance = digit_tolerance(methodology, run.output)
     for name, table in tables.items():
+        path = run.folder / name
         if name not in run.hashes:
             yield Text("{report} does not list {name}", report=REPORT, name=name)
-        elif (path := run.folder / name).is_file() and (
-            fault := table_fault(open_source(path), table, tolerance)
-        ):
+        elif path.is_file() and (fault := table_fault(open_source(path), table, tolerance)):
             yield Text("{name} does not match the rebuilt curve: {fault}", name=name, fault=fault)
 
 
@@ -92,9 +89,8 @@ def _sampled(curve: Curve) -> list[Any]:
 
 def _agrees(saved: Any, rebuilt: Any) -> bool:
     if isinstance(rebuilt, dict):
-        return isinstance(saved, dict) and all(
-            _agrees(saved[key], rebuilt.get(key)) for key in saved
-        )
+        alike = isinstance(saved, dict)
+        return alike and all(_agrees(saved[key], rebuilt.get(key)) for key in saved)
     if isinstance(rebuilt, list):
         alike = isinstance(saved, list) and len(saved) == len(rebuilt)
         return alike and all(map(_agrees, saved, rebuilt))

@@ -56,10 +56,8 @@ def reading_settings(methodology: Methodology) -> dict[str, Any]:
     keys = differing_keys(reading_methodology(()).as_mapping(), methodology.as_mapping())
     own = {key: keys[key] for key in keys if key.startswith(_READING) and key != "input.udi"}
     for role, other in methodology.related.items():
-        selects = {
-            key: value for key, value in reading_settings(other).items() if "input." not in key
-        }
-        own |= {f"{role}.{key}": value for key, value in selects.items()}
+        settings = reading_settings(other)
+        own |= {f"{role}.{key}": value for key, value in settings.items() if "input." not in key}
     return own | ({PRICES_AS_QUOTES: True} if methodology.takes_prices else {})
 
 

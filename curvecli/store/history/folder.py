@@ -129,9 +129,8 @@ class HistoryFolder:
         for methodology in former():
             if not BatchConfig(methodology, asked.output).differences(recorded[0]):
                 keys = differing_keys(methodology.as_mapping(), asked.methodology.as_mapping())
-                self.messages.append(
-                    Message("former-methodology", name=methodology.name, keys=listed(list(keys)))
-                )
+                note = Message("former-methodology", name=methodology.name, keys=listed(list(keys)))
+                self.messages.append(note)
                 return BatchConfig(methodology, asked.output)
         raise InputError(
             Text(

@@ -31,26 +31,18 @@ class SavedHistory(History):
     @property
     def corrections(self) -> list[Message]:
         """A warning for each way in which this release would build other numbers."""
-        return [
-            Message(
-                f"corrected.{fault}",
-                name=Text("{folder} ({dates})", folder=self.folder, dates=listed(dates, 3)),
-            )
-            for fault, dates in self.state.corrected_dates.items()
-        ]
+        warnings = []
+        for fault, dates in self.state.corrected_dates.items():
+            name = Text("{folder} ({dates})", folder=self.folder, dates=listed(dates, 3))
+            warnings.append(Message(f"corrected.{fault}", name=name))
+        return warnings
 
     @property
     def label(self) -> str:
         """Its methodology, dates and folder, for a person."""
-        dates = Text(
-            "{first_date} to {date}", first_date=self.report["first_date"], date=self.report["date"]
-        )
-        return Text(
-            "{name}, {dates}, in {folder}",
-            name=self.methodology.name,
-            dates=dates,
-            folder=self.folder,
-        )
+        name, first, last = self.methodology.name, self.report["first_date"], self.report["date"]
+        dates = Text("{first_date} to {date}", first_date=first, date=last)
+        return Text("{name}, {dates}, in {folder}", name=name, dates=dates, folder=self.folder)
 
     @property
     def reference(self) -> dict[str, Any]:

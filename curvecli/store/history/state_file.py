@@ -194,9 +194,8 @@ def _numbers(values: list[Any]) -> Floats:
 
 def _all_missing(values: NDArray[Any]) -> bool:
     values = values[:1] if is_repeat(values) else values
-    return bool(
-        np.isnan(values).all() if values.dtype.kind in "fM" else not values.astype(bool).any()
-    )
+    missing = np.isnan(values) if values.dtype.kind in "fM" else ~values.astype(bool)
+    return bool(missing.all())
 
 
 def _encoded(values: NDArray[Any]) -> Any:

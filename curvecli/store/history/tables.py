@@ -16,6 +16,7 @@ def curves_table(state: State, curves: CurveHistory) -> Table:
     """One row for each date, failed or not, with the figures of its curve in `curves`."""
     dates = as_dates(state.statuses)
     indices = np.searchsorted(dates, curves.markets.dates)
+    statuses = [one.failure or "ok" for one in state.statuses.values()]
 
     def figures(name: str, values: Floats, decimals: int) -> Column:
         column = np.full(len(dates), np.nan)
@@ -24,9 +25,7 @@ def curves_table(state: State, curves: CurveHistory) -> Table:
 
     return [
         Column("date", dates),
-        Column(
-            "status", np.array([one.failure or "ok" for one in state.statuses.values()], object)
-        ),
+        Column("status", np.array(statuses, object)),
         figures("quotes", np.diff(curves.markets.bounds).astype(np.float64), 0),
         *(figures(name, values, 10) for name, values in curves.parameters.items()),
         *(figures(name, values, 8) for name, values in curves.metrics.items()),
