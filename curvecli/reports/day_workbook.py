@@ -1,18 +1,19 @@
-"""The workbook of a day: key tenors with their moves, a sheet a curve, and the checks."""
+"""The workbook of a day: key tenors with their moves, a sheet for each curve, and the checks."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from curvecli.calibration.closed_day import ClosedDay, DayCurve
 from curvecli.errors import CurveError
 from curvecli.messages.language import translated
-from curvecli.reports.day import Day, DayCurve
+from curvecli.reports.day_tables import day_nodes
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.workbook import Block, Sheet, workbook_bytes
 from curvecli.table import Column, text_table
 
 
-def day_workbook(day: Day, lang: str) -> bytes:
+def day_workbook(day: ClosedDay, lang: str) -> bytes:
     """The bytes of `curves.xlsx`."""
     t = Phrases(lang)
     curves = [_curve_sheet(one, t) for one in day.built]
@@ -29,28 +30,27 @@ def convention(one: DayCurve, t: Phrases) -> str:
     return f"{title}. {kind}, {methodology.conventions.day_count.title()}"
 
 
-def _key_tenors(day: Day, t: Phrases) -> Sheet:
+def _key_tenors(day: ClosedDay, t: Phrases) -> Sheet:
     days = day.key_days
     names = np.array([t.tenor(one) for one in days.tolist()], dtype=object)
     terms = [Column(t("tenor"), names), Column(t("days"), days, 0)]
-    earlier = sorted({str(one.previous[0].date) for one in day.built if one.previous})
     blocks = []
-    for comparable, kind in ((True, "comparable"), (False, "published")):
+    for comparable, kind, decimals in ((True, "comparable", 4), (False, "published", 6)):
         rates = day.at_key_days(moves=False, comparable=comparable)
-        table = terms + [
-            Column(name, values, 4 if comparable else 6) for name, values in rates.items()
-        ]
+        table = terms + [Column(name, values, decimals) for name, values in rates.items()]
         blocks.append(Block(table, t(f"day.{kind}"), t(f"day.{kind}.how")))
-        if earlier:
+        if day.previous_dates:
             moves = day.at_key_days(moves=True, comparable=comparable)
             table = terms + [Column(name, values, 1) for name, values in moves.items()]
-            blocks.append(Block(table, t("day.moves", dates=", ".join(earlier)), signed=True))
-    lines = [_summary(day, t), *([] if earlier else [t("day.first")])]
-    return Sheet(t("day.key_tenors"), blocks, t("day.title", date=day.date), lines)
+            blocks.append(
+                Block(table, t("day.moves", dates=", ".join(day.previous_dates)), signed=True)
+            )
+    lines = [_summary(day, t), *([] if day.previous_dates else [t("day.first")])]
+    return Sheet(t("day.key_tenors"), blocks, title=t("day.title", date=day.date), lines=lines)
 
 
-def _summary(day: Day, t: Phrases) -> str:
-    """A workbook is handed on by itself, so its first lines say what is wrong with the day."""
+def _summary(day: ClosedDay, t: Phrases) -> str:
+    """A workbook is often sent alone, so its first lines say what is wrong with the day."""
     failed = [one.name for one in day.curves if one.status == "failed"]
     count = sum(message.is_warning for message in day.all_messages)
     parts = [t("day.version", number=len(day.superseded) + 1)] if day.superseded else []
@@ -62,7 +62,7 @@ def _summary(day: Day, t: Phrases) -> str:
 
 def _curve_sheet(one: DayCurve, t: Phrases) -> Sheet:
     """In English, its headings are those of `curves.csv`."""
-    table = one.nodes[:3] if one.is_breakeven else one.nodes
+    table = day_nodes(one)[:3] if one.is_breakeven else day_nodes(one)
     return Sheet(one.name, [Block([replace(column, name=t.term(column.name)) for column in table])])
 
 
@@ -70,30 +70,21 @@ def _causes(error: CurveError | None, t: Phrases) -> str:
     return " ".join(translated(cause, t.lang) for cause in error.causes) if error else ""
 
 
-def _checks(day: Day, t: Phrases) -> Sheet:
-    curves = [
-        (
-            one.name,
-            t(f"status.{one.status}"),
-            convention(one, t) if one.curves else _causes(one.error, t),
-        )
-        for one in day.curves
-    ]
+def _checks(day: ClosedDay, t: Phrases) -> Sheet:
+    curves = []
+    for one in day.curves:
+        details = convention(one, t) if one.curves else _causes(one.error, t)
+        curves.append((one.name, t(f"status.{one.status}"), details))
     blocks = [Block(text_table([t("curve"), t("status"), t("details")], curves), t("day.curves"))]
-    messages = [
-        (
-            ", ".join(names),
-            message.code if message.is_warning else t("note").rstrip(":"),
-            message.text(t.lang)
-            + (f" ({t('accepted')} {message.accepted})" if message.accepted else ""),
-        )
-        for message, names in day.all_messages.items()
-    ]
+    messages = []
+    for message, names in day.all_messages.items():
+        code = message.code if message.is_warning else t("note").rstrip(":")
+        reason = f" ({t('accepted')} {message.accepted})" if message.accepted else ""
+        messages.append((", ".join(names), code, message.text(t.lang) + reason))
     messages += [("", t("status.failed"), _causes(error, t)) for error in day.unread]
     if messages:
-        blocks.append(
-            Block(text_table([t("curve"), t("code"), t("details")], messages), t("day.checks"))
-        )
+        table = text_table([t("curve"), t("code"), t("details")], messages)
+        blocks.append(Block(table, t("day.checks")))
     files = [(t(f"file.{file.role}"), file.name, file.sha256) for file in day.inputs]
     blocks.append(Block(text_table([t("content"), t("file"), "SHA-256"], files), t("day.inputs")))
     return Sheet(t("day.checks_sheet"), blocks, t("day.title", date=day.date))

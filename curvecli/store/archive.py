@@ -1,4 +1,4 @@
-"""Opening an archive: a folder a day, each with a run folder a curve."""
+"""Opening an archive. It has a folder for each day, with a run folder for each curve."""
 
 import datetime as dt
 import re
@@ -10,28 +10,19 @@ from typing import Any
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, InputError
-from curvecli.market_data.provenance import InputFile
+from curvecli.market_data.provenance import InputFile, StatedValue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.reports.day import Stated
-from curvecli.store.manifest import (
-    MALFORMED,
-    REPORT,
-    digest,
-    hash_faults,
-    kind_of,
-    listed_files,
-    read_report,
-    restored_messages,
-)
+from curvecli.store.manifest import MALFORMED, REPORT, kind_of, restored_messages
 from curvecli.store.run import SavedRun, open_run
+from curvecli.store.seal import SealedFolder, hash_faults, open_sealed
 from curvecli.store.write_day import WORKBOOK
 
 SUPERSEDED = "superseded"
 REPLACED = ".curvecli-replaced-"
-"""Before a day's name while it waits, between two renames, for its new version."""
+"""The prefix of a day's folder between the two renames that replace it."""
 
 _CURVE_NAME = re.compile(r"[\w-]+")
 
@@ -43,7 +34,7 @@ class SavedCurve:
     name: str
     status: str
     digest: str | None
-    """Of the report in its folder; None if it has no folder."""
+    """The digest of the manifest in its folder, or None if it has no folder."""
     sources: tuple[str, ...]
     """For breakeven inflation, the names of its two curves."""
     inputs: tuple[InputFile, ...]
@@ -52,31 +43,29 @@ class SavedCurve:
 
     @classmethod
     def of(cls, entry: dict[str, Any]) -> "SavedCurve":
-        """From its entry in the report."""
+        """Reads the curve's entry in the day's report."""
         if not all(map(_CURVE_NAME.fullmatch, [entry["name"], *entry["from"]])):
             raise ValueError("a curve's name is no folder's")
         return cls(
-            entry["name"],
-            entry["status"],
-            entry["digest"],
-            tuple(entry["from"]),
-            tuple(InputFile(**file) for file in entry["inputs"]),
-            restored_messages(entry),
-            tuple(entry["causes"]),
+            name=entry["name"],
+            status=entry["status"],
+            digest=entry["digest"],
+            sources=tuple(entry["from"]),
+            inputs=tuple(InputFile(**file) for file in entry["inputs"]),
+            messages=restored_messages(entry),
+            causes=tuple(entry["causes"]),
         )
 
 
 @dataclass(frozen=True)
-class SavedDay:
+class SavedDay(SealedFolder):
     """One day of an archive, or a version that it superseded."""
 
-    folder: Path
-    report: dict[str, Any]
     date: dt.date
     entries: dict[str, SavedCurve]
-    udi: Stated | None
+    udi: StatedValue | None
     messages: tuple[Message, ...]
-    """Those of the whole day."""
+    """The warnings and notes that concern no single curve."""
 
     @cached_property
     def names(self) -> list[str]:
@@ -87,15 +76,8 @@ class SavedDay:
         """One curve's run, which must be the one that the day published."""
         if name not in self.names:
             causes = self.entries[name].causes if name in self.entries else ()
-            raise InputError(
-                [
-                    Text(
-                        "{folder} has no curve named {name}", folder=self.folder, name=quoted(name)
-                    ),
-                    *causes,
-                ],
-                Text("It has {names}", names=listed(self.names, 12)),
-            )
+            none = Text("{folder} has no curve named {name}", folder=self.folder, name=quoted(name))
+            raise InputError([none, *causes], Text("It has {names}", names=listed(self.names, 12)))
         run = open_run(self.folder / name)
         if run.report["digest"] != self.entries[name].digest:
             raise InputError(
@@ -109,25 +91,25 @@ class SavedDay:
         curve = replace(self.run(name).curve, name=name)
         return curve.built_with(self.entries[name].messages, self.messages)
 
-    def faults(self) -> Iterator[str]:
-        """How its files differ from those that were published."""
-        if self.report.get("digest") != digest(self.report):
-            yield Text("{report} has been edited since its run wrote it", report=REPORT)
-        yield from hash_faults(self.folder, listed_files(self.folder / REPORT) or {})
-        for name, entry in self.entries.items():
-            if entry.digest:
-                yield from (f"{name}/{fault}" for fault in self._curve_faults(entry))
+    def faults(self) -> list[str]:
+        """Each way in which the day and its curves differ from those that were published."""
+        return super().faults() + [
+            f"{name}/{fault}"
+            for name, entry in self.entries.items()
+            if entry.digest
+            for fault in self._curve_faults(entry)
+        ]
 
     def _curve_faults(self, entry: SavedCurve) -> Iterator[str]:
-        folder, manifest = self.folder / entry.name, manifest_of(entry.name)
+        manifest = manifest_of(entry.name)
         try:
-            report = read_report(folder, manifest)
+            opened = open_sealed(self.folder / entry.name, manifest=manifest)
         except CurveError:
             yield Text("{manifest} is missing or damaged", manifest=manifest)
             return
-        if not digest(report) == report.get("digest") == entry.digest:
+        if opened.is_edited or opened.report["digest"] != entry.digest:
             yield Text("{manifest} is not the one that the day published", manifest=manifest)
-        yield from hash_faults(folder, listed_files(folder / manifest) or {})
+        yield from hash_faults(opened.folder, opened.hashes)
 
 
 def manifest_of(name: str) -> str:
@@ -135,43 +117,38 @@ def manifest_of(name: str) -> str:
     return f"{BREAKEVEN}.json" if name == BREAKEVEN else REPORT
 
 
-def saved_day(folder: Path, report: dict[str, Any]) -> SavedDay:
-    """The day that a report describes."""
-    if report.get("kind") != "close":
-        raise InputError(Text("{folder} does not hold a day that `close` wrote", folder=folder))
+def open_day(folder: Path) -> SavedDay:
+    """Opens a day, to build on. An edited report is refused."""
+    return saved_day(open_sealed(folder, "close"))
+
+
+def saved_day(opened: SealedFolder) -> SavedDay:
+    """The day that an opened folder holds."""
+    opened.require_kind("close")
+    folder, report = opened.folder, opened.report
     try:
-        entries = {entry["name"]: SavedCurve.of(entry) for entry in report["curves"]}
-        date, udi = dt.date.fromisoformat(report["date"]), report["udi"]
-        stated = udi and Stated(float(udi), report["udi_from"] or "")
-        return SavedDay(folder, report, date, entries, stated or None, restored_messages(report))
+        udi = report["udi"]
+        return SavedDay(
+            folder=folder,
+            report=report,
+            date=dt.date.fromisoformat(report["date"]),
+            entries={entry["name"]: SavedCurve.of(entry) for entry in report["curves"]},
+            udi=StatedValue(float(udi), report["udi_from"] or "") if udi else None,
+            messages=restored_messages(report),
+        )
     except MALFORMED as error:
         raise InputError(Text("{folder}: it is damaged", folder=folder / REPORT)) from error
 
 
-def open_day(folder: Path) -> SavedDay:
-    """A day to build on. An edited report is refused."""
-    report = read_report(folder)
-    if report.get("kind") == "close" and report.get("digest") != digest(report):
-        raise InputError(
-            Text("{folder}: it has been edited since its run wrote it", folder=folder / REPORT),
-            Text("Close that day again, with --force"),
-        )
-    return saved_day(folder, report)
-
-
 def archived_days(archive: Path) -> dict[dt.date, Path]:
-    """The folder of each day, in order. Another command's run is none, unless it replaced one."""
-    return {
-        date: path
-        for date, path in _dated_folders(archive).items()
-        if kind_of(path / REPORT) in ("close", None)
-        or any(kind_of(report) == "build" for report in path.glob(f"*/{REPORT}"))
-    }
-
-
-def _dated_folders(archive: Path) -> dict[dt.date, Path]:
+    """Each day's folder, in order. Another command's run counts only if it overwrote a day."""
     days = {folder_date(path): path for path in archive.glob("????-??-??") if path.is_dir()}
-    return {date: days[date] for date in sorted(filter(None, days))}
+    return {
+        date: days[date]
+        for date in sorted(filter(None, days))
+        if kind_of(days[date] / REPORT) in ("close", None)
+        or any(kind_of(report) == "build" for report in days[date].glob(f"*/{REPORT}"))
+    }
 
 
 def _holds_day(folder: Path) -> bool:
@@ -203,11 +180,8 @@ def day_of(archive: Path, date: dt.date | None, option: str) -> SavedDay:
     folder = archive / str(date)
     if kind_of(folder / REPORT) != "close" and date not in (days := archived_days(archive)):
         first, last = min(days), max(days)
-        cause = (
-            Text("it has no day {date}", date=date)
-            if date
-            else Text("it is an archive of many days")
-        )
+        absent = Text("it has no day {date}", date=date)
+        cause = absent if date else Text("it is an archive of many days")
         raise InputError(
             Text(
                 "{archive}: {cause}; it runs from {first} to {last}",

@@ -26,23 +26,15 @@ from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
 from curvecli.reports.node_table import OutputOptions
-from curvecli.store.manifest import (
-    MALFORMED,
-    REPORT,
-    digest,
-    read_report,
-    restored_messages,
-    run_folder,
-)
+from curvecli.store.manifest import MALFORMED, REPORT, restored_messages, run_folder
+from curvecli.store.seal import SealedFolder, open_sealed
 from curvecli.validation import validated
 
 
 @dataclass(frozen=True)
-class SavedRun:
-    """One date's run."""
+class SavedRun(SealedFolder):
+    """A folder that `build -o` wrote, or one curve of a day in an archive."""
 
-    folder: Path
-    report: dict[str, Any]
     methodology: Methodology
     output: OutputOptions
     markets: MarketData
@@ -56,64 +48,46 @@ class SavedRun:
         else:
             with _refusing_damage(path):
                 curve, faults = validated(Curve, self.report["curve"]), {}
-        sourced = SourcedCurve.of(
-            curve,
-            methodology,
-            complete_yields(market, methodology, Findings()),
-            str(self.folder),
-            self.report.get("digest"),
-            open_source(path).as_input("curve"),
-            tuple(Message(f"corrected.{fault}", name=self.folder) for fault in faults),
+        market = complete_yields(market, methodology, Findings())
+        sourced = replace(
+            SourcedCurve.of(curve, methodology, market, str(self.folder)),
+            digest=self.report.get("digest"),
+            file=open_source(path).as_input("curve"),
+            warnings=tuple(Message(f"corrected.{fault}", name=self.folder) for fault in faults),
         )
         with _refusing_damage(path):
             return sourced.built_with(restored_messages(self.report))
 
     @cached_property
     def recalibrated(self) -> Calibration:
-        """What the stored quotes give."""
+        """The calibration of the stored quotes, done again."""
         return calibrate_date(*self._inputs, str(self.folder / REPORT))
 
     @cached_property
     def _inputs(self) -> tuple[MarketData, Methodology]:
-        """What gives the stored numbers, even those that this release would correct."""
+        """The quotes and settings that give the stored numbers, with format 1's faults."""
         if self.report["format_version"] == 1:
             return as_in_format_1(self.markets, self.methodology)
         return self.markets, self.methodology
 
 
 def open_run(given: str | os.PathLike[str]) -> SavedRun:
-    """A run of one date, to build on. An edited report is refused."""
-    folder = run_folder(given)
-    report = read_report(folder)
-    if report.get("digest") != digest(report):
-        raise InputError(
-            Text("{folder}: it has been edited since its run wrote it", folder=folder / REPORT),
-            Text("Build the curve again"),
-        )
-    return saved_run(folder, report)
+    """Opens the run of one date, to build on. An edited report is refused."""
+    return saved_run(open_sealed(run_folder(given), "build"))
 
 
-def saved_run(folder: Path, report: dict[str, Any]) -> SavedRun:
-    """The run that a report describes."""
-    if report.get("kind") == "close":
-        raise InputError(
-            Text("{folder} holds all of a day's curves", folder=folder),
-            Text("Choose one of its folders, as in {folder}", folder=folder / "bonos-zero"),
-        )
-    if report.get("kind") != "build":
-        raise InputError(
-            Text("{folder} does not hold the curve of one date", folder=folder),
-            Text("`curvecli build -o DIR` writes one"),
-        )
+def saved_run(opened: SealedFolder) -> SavedRun:
+    """The run that an opened folder holds."""
+    opened.require_kind("build")
+    folder, report = opened.folder, opened.report
     with _refusing_damage(folder / REPORT):
         dates = np.array([report["date"]], dtype="datetime64[D]")
         markets = _market(report, dates, np.array([report["funding"]], dtype=np.float64))
         if report["format_version"] == 1:
             markets = replace(markets, quotes=without_filler_coupons(markets.quotes))
         output = OutputOptions.of(**report["output"])
-        return SavedRun(
-            folder, report, validated(Methodology, report["methodology"]), output, markets
-        )
+        methodology = validated(Methodology, report["methodology"])
+        return SavedRun(folder, report, methodology=methodology, output=output, markets=markets)
 
 
 def _market(record: Mapping[str, Any], dates: Dates, funding: Floats) -> MarketData:
@@ -132,10 +106,5 @@ def _refusing_damage(path: Path) -> Iterator[None]:
     try:
         yield
     except MALFORMED as error:
-        raise InputError(
-            Text(
-                "{path}: it is damaged: {cause}",
-                path=path,
-                cause=str(error).splitlines()[0],
-            )
-        ) from error
+        cause = str(error).partition("\n")[0]
+        raise InputError(Text("{path}: it is damaged: {cause}", path=path, cause=cause)) from error

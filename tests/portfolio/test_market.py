@@ -8,7 +8,7 @@ import pytest
 
 import curvecli
 from curvecli.conventions.arrays import Texts
-from curvecli.jobs.breakeven import breakeven
+from curvecli.jobs.steps.breakeven import breakeven
 from curvecli.methodology.curve_kind import CurveKind
 from curvecli.methodology.loading import load_methodology
 from curvecli.methodology.scenario_file import Scenario

@@ -12,12 +12,12 @@ from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.result import Calibration
 from curvecli.conventions.arrays import Floats
-from curvecli.errors import CurveError, InputError
+from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among
-from curvecli.messages.language import joined
+from curvecli.methodology.grid import grid_of
 from curvecli.methodology.schema import Methodology
-from curvecli.reports.node_table import grid_of, shown_notes
+from curvecli.reports.node_table import shown_notes
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.staging import Stager
 from curvecli.store.history.tables import dated_table
@@ -67,7 +67,9 @@ def build_chunk(chunk: Chunk) -> ChunkResult:
         "model": calibration.model,
     }
     messages = {date: found for date in dates if (found := findings.about(date))}
-    curves = CurveHistory(as_read, by_quote, by_date, calibration.parameters, messages)
+    curves = CurveHistory(
+        as_read, by_quote, by_date, parameters=calibration.parameters, messages=messages
+    )
     if chunk.before is not None and calibration.least_errors is not None:
         starts = [chunk.before, *map(curves.parameters_at, range(len(dates) - 1))]
         by_date |= {"start": np.array(starts, object), "least_error": calibration.least_errors}
@@ -94,11 +96,6 @@ def _check_and_stage(
             if stager:
                 hashes[date] = stager.stage(date, dated_table(curve, methodology, config.output))
     return hashes
-
-
-def cause_of(error: CurveError) -> str:
-    """A failure as one line."""
-    return joined("; ", error.lines()[:3])
 
 
 def _key_rates(calibration: Calibration, methodology: Methodology) -> Floats:

@@ -9,10 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from curvecli.conventions.arrays import Dates, distinct
-from curvecli.errors import CheckError, CurveError, FileError, InputError
+from curvecli.errors import CheckError, CurveError, FileError, InputError, cause_of
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
-from curvecli.jobs.batch.chunks import cause_of
 from curvecli.jobs.inputs import AuxiliaryInputs
 from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
 from curvecli.market_data.provenance import Reading
@@ -223,7 +222,8 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
                 fail(date, file, InputError(cause, Text("Remove one")))
         parts.append(file.markets.keep(first))
     markets = MarketData.joined(parts or [MarketData.none()])[0]
-    return BatchInput(markets.keep(~among(markets, errors)), statuses, files, unread, errors)
+    readable = markets.keep(~among(markets, errors))
+    return BatchInput(readable, statuses, files=files, unread=unread, errors=errors)
 
 
 def _same(one: FileResult, index: int, other: FileResult, other_index: int) -> bool:

@@ -7,22 +7,23 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from curvecli.jobs.breakeven import breakeven
+from curvecli.calibration.closed_day import ClosedDay, DayCurve
 from curvecli.jobs.close.job import CloseJob
+from curvecli.jobs.steps.breakeven import breakeven
 from curvecli.jobs.workers import in_order
 from curvecli.market_data.provenance import InputFile
 from curvecli.methodology.job_file import BREAKEVEN
-from curvecli.reports.day import Day, DayCurve
 from curvecli.reports.day_workbook import day_workbook
 from curvecli.store.archive import SavedDay, manifest_of
-from curvecli.store.manifest import REPORT, sha256
+from curvecli.store.manifest import REPORT
 from curvecli.store.result import result_files
+from curvecli.store.seal import sha256
 from curvecli.store.write_day import LONG_CSV, PAGE, WORKBOOK, day_record, long_csv, with_manifest
 from curvecli.store.write_run import Run, run_files
 
 
 def day_files(
-    day: Day, runs: Mapping[str, Run], job: CloseJob, published: SavedDay | None
+    day: ClosedDay, runs: Mapping[str, Run], job: CloseJob, published: SavedDay | None
 ) -> dict[str, bytes]:
     """Each file to write, by its path within the day. The report comes last."""
     tasks: dict[str, Callable[[], Any]] = {}
@@ -45,9 +46,8 @@ def day_files(
     digests = {name: one.digest for name, one in published.entries.items()} if published else {}
     digests |= {name: _digest(files[manifest_of(name)]) for name, files in folders.items()}
     record = day_record(day, {one.name: digests[one.name] for one in day.built}, job.record)
-    files = {LONG_CSV: long_csv(day)} | {
-        name: done[name] for name in (WORKBOOK, PAGE) if name in done
-    }
+    files = {LONG_CSV: long_csv(day)}
+    files |= {name: done[name] for name in (WORKBOOK, PAGE) if name in done}
     nested = {f"{name}/{file}": data for name, own in folders.items() for file, data in own.items()}
     return nested | with_manifest(files, record, REPORT)
 

@@ -2,8 +2,7 @@
 
 import datetime as dt
 import os
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
 from curvecli.analytics.history import History
@@ -18,7 +17,8 @@ from curvecli.readers.files.source import open_source
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import saved_state
 from curvecli.store.history.state import State
-from curvecli.store.manifest import REPORT, read_report, run_folder
+from curvecli.store.manifest import REPORT, run_folder
+from curvecli.store.seal import SealedFolder, open_sealed
 from curvecli.store.steady import read_steadily
 
 
@@ -31,26 +31,18 @@ class SavedHistory(History):
     @property
     def corrections(self) -> list[Message]:
         """A warning for each way in which this release would build other numbers."""
-        return [
-            Message(
-                f"corrected.{fault}",
-                name=Text("{folder} ({dates})", folder=self.folder, dates=listed(dates, 3)),
-            )
-            for fault, dates in self.state.corrected_dates.items()
-        ]
+        warnings = []
+        for fault, dates in self.state.corrected_dates.items():
+            name = Text("{folder} ({dates})", folder=self.folder, dates=listed(dates, 3))
+            warnings.append(Message(f"corrected.{fault}", name=name))
+        return warnings
 
     @property
     def label(self) -> str:
         """Its methodology, dates and folder, for a person."""
-        dates = Text(
-            "{first_date} to {date}", first_date=self.report["first_date"], date=self.report["date"]
-        )
-        return Text(
-            "{name}, {dates}, in {folder}",
-            name=self.methodology.name,
-            dates=dates,
-            folder=self.folder,
-        )
+        name, first, last = self.methodology.name, self.report["first_date"], self.report["date"]
+        dates = Text("{first_date} to {date}", first_date=first, date=last)
+        return Text("{name}, {dates}, in {folder}", name=name, dates=dates, folder=self.folder)
 
     @property
     def reference(self) -> dict[str, Any]:
@@ -82,9 +74,10 @@ class SavedHistory(History):
         warnings = [Message(f"corrected.{fault}", name=self.folder) for fault in faults]
         if date in self.failed:
             warnings.append(Message("failed-dates.kept", name=self.folder, dates=date))
-        origin = str(self.folder), self.report["digest"], self.file, tuple(warnings)
-        curve = SourcedCurve.of(
-            calibration.curve, calibration.methodology, calibration.markets, *origin
+        market, methodology = calibration.markets, calibration.methodology
+        curve = SourcedCurve.of(calibration.curve, methodology, market, str(self.folder))
+        curve = replace(
+            curve, digest=self.report["digest"], file=self.file, warnings=tuple(warnings)
         )
         status = self.state.statuses[date].as_published
         of_file = status.policy.marked(status.origin.messages)
@@ -92,18 +85,19 @@ class SavedHistory(History):
 
 
 def open_history(given: str | os.PathLike[str]) -> SavedHistory:
-    """The history in a folder."""
+    """Opens a history. An edited report or state is refused."""
     folder = run_folder(given)
-    return read_steadily(folder, lambda: saved_history(folder, read_report(folder)))
+    return read_steadily(folder, lambda: saved_history(open_sealed(folder, "batch")))
 
 
-def saved_history(folder: Path, report: dict[str, Any]) -> SavedHistory:
-    """The history that a report describes."""
-    if report.get("kind") != "batch":
-        raise InputError(
-            Text("{folder} holds one date, not a history", folder=folder),
-            Text("`curvecli batch QUOTES -o DIR` writes one"),
-        )
-    state, config = saved_state(folder, report), BatchConfig.of(report)
-    curves, failed = state.curves(config), list(state.failures)
-    return SavedHistory(folder, report, config.methodology, curves, failed, state)
+def saved_history(opened: SealedFolder) -> SavedHistory:
+    """The history that an opened folder of that kind holds."""
+    state, config = saved_state(opened), BatchConfig.of(opened.report)
+    return SavedHistory(
+        folder=opened.folder,
+        report=opened.report,
+        methodology=config.methodology,
+        curves=state.curves(config),
+        failed=list(state.failures),
+        state=state,
+    )

@@ -5,16 +5,18 @@ import numpy as np
 from curvecli.calibration.history import CurveHistory
 from curvecli.conventions.arrays import Floats, as_dates
 from curvecli.curves.curve import Curve
+from curvecli.methodology.grid import grid_of
 from curvecli.methodology.schema import Methodology
-from curvecli.reports.node_table import OutputOptions, fit_table, grid_of, node_table
+from curvecli.reports.node_table import OutputOptions, fit_table, node_table
 from curvecli.store.history.state import State
 from curvecli.table import Column, Table
 
 
 def curves_table(state: State, curves: CurveHistory) -> Table:
-    """A row a date, failed or not. The figures are those of its curve in `curves`."""
+    """One row for each date, failed or not, with the figures of its curve in `curves`."""
     dates = as_dates(state.statuses)
     indices = np.searchsorted(dates, curves.markets.dates)
+    statuses = [one.failure or "ok" for one in state.statuses.values()]
 
     def figures(name: str, values: Floats, decimals: int) -> Column:
         column = np.full(len(dates), np.nan)
@@ -23,9 +25,7 @@ def curves_table(state: State, curves: CurveHistory) -> Table:
 
     return [
         Column("date", dates),
-        Column(
-            "status", np.array([one.failure or "ok" for one in state.statuses.values()], object)
-        ),
+        Column("status", np.array(statuses, object)),
         figures("quotes", np.diff(curves.markets.bounds).astype(np.float64), 0),
         *(figures(name, values, 10) for name, values in curves.parameters.items()),
         *(figures(name, values, 8) for name, values in curves.metrics.items()),

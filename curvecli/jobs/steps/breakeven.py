@@ -1,4 +1,4 @@
-"""`breakeven`: the inflation at which a nominal and a real curve earn the same."""
+"""Breakeven inflation: the rate at which a nominal and a real curve earn the same."""
 
 import numpy as np
 
@@ -9,15 +9,14 @@ from curvecli.curves.breakeven import breakeven_rates
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
-from curvecli.methodology.grid import grid_keys
+from curvecli.methodology.grid import grid_keys, grid_of
 from curvecli.methodology.loading import with_settings
-from curvecli.reports.node_table import grid_of
 from curvecli.store.result import Result
 from curvecli.table import Column
 
 
 def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Result:
-    """The table by term, on the days that both curves' grids have."""
+    """Nominal, real and breakeven rates in percent, at the terms that both curves' grids have."""
     if nominal.methodology.is_real:
         raise InputError(
             Text("{location} is a real curve", location=nominal.location),
@@ -64,6 +63,11 @@ def breakeven(nominal: SourcedCurve, real: SourcedCurve, grid: str | None) -> Re
         messages += extrapolation_warnings(curve, days[-1], curve.methodology)
     if not real.methodology.is_real:
         messages.append(Message("not-real", name=real.location))
-    references = [curve.reference for curve in curves]
-    bom = nominal.methodology.output.bom
-    return Result("breakeven", table, messages, [nominal.file, real.file], references, bom=bom)
+    return Result(
+        name="breakeven",
+        table=table,
+        messages=messages,
+        inputs=[nominal.file, real.file],
+        curves=[curve.reference for curve in curves],
+        bom=nominal.methodology.output.bom,
+    )
