@@ -15,9 +15,6 @@ def run() -> None:
     # The matrices here are small: BLAS threads only cost start-up time and fight with --jobs.
     for library in ("OPENBLAS", "OMP", "MKL"):
         os.environ.setdefault(f"{library}_NUM_THREADS", "1")
-    # Once a block this large has been freed, glibc keeps freed memory, and so does not hand every
-    # temporary array back to the system and fault it in again.
-    bytes(8 * 2**20)
     # Imports and large tables make many objects and little garbage.
     gc.set_threshold(500_000)
     from curvecli.cli.app import main

@@ -7,7 +7,6 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 from curvecli.cli import console
-from curvecli.cli.conversion import DirectConversion
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text, lookup
 
@@ -59,11 +58,11 @@ class Help:
                 formatter.write(f"  {line}\n")
 
 
-class HelpfulCommand(Help, DirectConversion, TyperCommand):
+class HelpfulCommand(Help, TyperCommand):
     """A subcommand with this help."""
 
 
-class Program(Help, DirectConversion, TyperGroup):
+class Program(Help, TyperGroup):
     """The command that holds the others."""
 
 

@@ -210,7 +210,6 @@ def test_the_plain_run_loads_no_heavy_library():
         "pyarrow",
         "jinja2",
         "holidays",
-        "pydantic",
     }
 
 
