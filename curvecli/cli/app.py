@@ -96,7 +96,7 @@ def main(arguments: list[str] | None = None) -> None:
 
 
 def _refused_by_typer(error: Any) -> int:
-    """Its classes of error have moved between releases, so they are told by their names."""
+    """Shows a usage error and returns its status. Typer exports no classes to tell them by."""
     if type(error).__name__ == "NoArgsIsHelpError":
         error.show()
     else:

@@ -12,16 +12,14 @@ from typer import Argument, Context, Option
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.batch_advice import reworded, rewording_errors
-from curvecli.cli.invocation import repeated_options
+from curvecli.cli.invocation import command_options
 from curvecli.errors import CheckError
-from curvecli.errors.policy import Policy, accept_hint
+from curvecli.errors.policy import accept_hint
 from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, Progress, run_batch
-from curvecli.jobs.options import as_span, choose_methodology
 from curvecli.jobs.workers import usable_cores
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed, shortened
-from curvecli.reports.node_table import OutputOptions
 
 EXAMPLE = """\
 curvecli batch "vectors/*.csv" --funding funding.csv -o history
@@ -53,8 +51,8 @@ def command(
     settings: opt.Settings = None,
     funding: opt.Funding = None,
     instruments: opt.Instruments = None,
-    first: opt.From = None,
-    last: opt.To = None,
+    from_: opt.From = None,
+    to: opt.To = None,
     columns: opt.Columns = "rate",
     grid: opt.Grid = None,
     format: opt.Format = "csv",
@@ -90,21 +88,7 @@ def command(
     ] = False,
 ) -> None:
     """Build every date in the files, into a folder that keeps them."""
-    job = BatchJob(
-        quotes,
-        choose_methodology(methodology, summaries.parse_settings(settings), grid, stable),
-        OutputOptions.of(columns, format, context.params["lang"], not no_html),
-        funding,
-        instruments,
-        as_span(first, last),
-        expect_date,
-        output,
-        Policy.of(strict, accept, reason),
-        force,
-        jobs or min(usable_cores(), 8),
-        prune,
-        repeated_options(context),
-    )
+    job = BatchJob.of(command_options(context) | {"jobs": jobs or min(usable_cores(), 8)})
     with rewording_errors(output, force), _progress_bar() as progress:
         outcome = run_batch(job, progress)
 

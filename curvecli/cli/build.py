@@ -9,14 +9,12 @@ from typer import Argument, Context, Option
 from curvecli.calibration.result import parameters_at
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options
+from curvecli.cli.invocation import command_options
 from curvecli.errors import UsageError
-from curvecli.errors.policy import Policy
 from curvecli.jobs.build import BuildJob, build_curve, deliver_run
-from curvecli.jobs.options import choose_methodology
 from curvecli.messages.language import Text
 from curvecli.reports.comparable import is_converted
-from curvecli.reports.node_table import OutputOptions, parameter_table, rate_convention
+from curvecli.reports.node_table import parameter_table, rate_convention
 from curvecli.store.write_run import Run
 
 EXAMPLE = """\
@@ -50,7 +48,7 @@ def command(
     force: opt.Force = False,
 ) -> None:
     """Build one date's curve."""
-    options = OutputOptions.of(columns, format, context.params["lang"], not no_html)
+    job = BuildJob.of(command_options(context))
     if output is None and format != "csv":
         raise UsageError(
             Text("--format {format} writes a file", format=format),
@@ -58,20 +56,6 @@ def command(
         )
     if [quotes, funding, instruments].count("-") > 1:
         raise UsageError(Text("only one file can come from standard input"))
-    job = BuildJob(
-        quotes,
-        choose_methodology(methodology, summaries.parse_settings(settings, udi), grid),
-        options,
-        funding,
-        instruments,
-        date,
-        expect_date,
-        previous,
-        Policy.of(strict, accept, reason),
-        output,
-        force,
-        repeated_options(context),
-    )
     run = build_curve(job)
     _summarise(run)
     names, messages = deliver_run(run, job)

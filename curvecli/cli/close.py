@@ -8,9 +8,8 @@ from typer import Argument, Context, Exit, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options
+from curvecli.cli.invocation import command_options
 from curvecli.errors import CheckError, UsageError
-from curvecli.errors.policy import Policy
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
 from curvecli.jobs.workers import usable_cores
@@ -81,22 +80,7 @@ def command(
             )
         console.write(EXAMPLE_JOB.encode())
         return
-    options = CloseOptions(
-        files or (),
-        job,
-        output,
-        funding,
-        udi,
-        date,
-        expect_date,
-        summaries.parse_settings(settings),
-        Policy.of(strict, accept, reason),
-        context.params["lang"],
-        not no_html,
-        force,
-        repeated_options(context),
-        usable_cores(),
-    )
+    options = CloseOptions.of(command_options(context) | {"processes": usable_cores()})
     resolved = close_job(options)
     console.language = resolved.output.report_lang
     closed = close_day(resolved)

@@ -16,7 +16,7 @@ from curvecli.messages.text import printable, shortened
 quiet = False
 """Whether `--quiet` leaves only warnings and errors."""
 language = "en"
-"""That of everything said to the user."""
+"""The language of everything that is said to the user."""
 _LABELS = {"error": Text("error: "), "warning": Text("warning: "), "note": Text("note: ")}
 _COLOURS = {"error": "1;31", "warning": "1;33", "note": "2", "title": "1"}
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typer import Context
 
 from curvecli.cli import console, summaries
-from curvecli.cli.invocation import repeated_options, used_options
+from curvecli.cli.invocation import recorded_options, repeated_options
 from curvecli.errors.policy import Policy
 from curvecli.store.result import Result, publish_result
 from curvecli.table import Table
@@ -31,6 +31,6 @@ def deliver(
     elif output is None:
         summaries.print_table(result.table, result.bom)
     else:
-        names = publish_result(result, used_options(context), output, force)
+        names = publish_result(result, recorded_options(context), output, force)
         summaries.show_written(output, names)
     console.show_messages(result.messages)

@@ -67,7 +67,7 @@ class Program(Help, TyperGroup):
 
 
 def show_usage_error(error: Any) -> None:
-    """Tells of one of Typer's own errors, whose words it does not translate."""
+    """Shows one of Typer's errors. Words that the catalogue does not know stay in English."""
     own = getattr(error, "message", "")
     if isinstance(own, Text) and getattr(error, "param", None):
         cause: str = Text(

@@ -1,4 +1,4 @@
-"""A command line as it was typed: the options that a report keeps, and those given twice."""
+"""A command line as it was typed: its options for the job and for the report."""
 
 import re
 from collections.abc import Iterator
@@ -10,10 +10,11 @@ import typer
 from curvecli.cli import console
 from curvecli.cli.help import HelpfulCommand
 from curvecli.messages.message import Message
+from curvecli.methodology.loading import parse_setting
 from curvecli.methodology.paths import at_home
 
-_NO_BEARING = ("output", "force", "quiet", "debug", "jobs")
-"""Options that cannot change a result."""
+_NOT_RECORDED = ("output", "force", "quiet", "debug", "jobs")
+"""These options cannot change a result."""
 
 
 class Command(HelpfulCommand):
@@ -44,20 +45,33 @@ def last_value(arguments: list[str], option: str) -> str | None:
     return next(reversed([value for value in _values(arguments, [option]) if value]), None)
 
 
-def used_options(context: typer.Context) -> dict[str, Any]:
-    """Each option that has a value, given or by default, by its name without the dashes."""
+def command_options(context: typer.Context) -> dict[str, Any]:
+    """The command's parameters, in the form that `python_options` gives to a Python call's.
+
+    `messages` holds the warnings about options that were typed twice.
+    """
+    return {
+        **context.params,
+        "settings": [parse_setting(one) for one in context.params.get("settings", ())],
+        "html": not context.params.get("no_html"),
+        "messages": repeated_options(context),
+    }
+
+
+def recorded_options(context: typer.Context) -> dict[str, Any]:
+    """What a report keeps: each option that has a value, by its flag without the dashes."""
     options = {}
     for parameter in context.command.params:
         names = [name for name in parameter.opts if name.startswith("--")]
         value = context.params.get(parameter.name or "")
-        if names and value not in (None, ()) and parameter.name not in _NO_BEARING:
-            options[names[0][2:].replace("-", "_")] = _plain(value)
+        if names and value not in (None, ()) and parameter.name not in _NOT_RECORDED:
+            options[names[0][2:].replace("-", "_")] = _json_value(value)
     return options | {"lang": console.language}
 
 
-def _plain(value: object) -> object:
+def _json_value(value: object) -> object:
     if isinstance(value, list | tuple):
-        return [_plain(one) for one in value]
+        return [_json_value(one) for one in value]
     return value if isinstance(value, str | int | float) else str(value)
 
 

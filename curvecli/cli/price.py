@@ -8,10 +8,9 @@ from typer import Argument, Context, Option
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
+from curvecli.cli.invocation import command_options
 from curvecli.errors.policy import Policy
-from curvecli.jobs.options import as_date
-from curvecli.jobs.price.api import pricing_curve, pricing_result, run_pricing
-from curvecli.jobs.price.bond_options import BondOptions
+from curvecli.jobs.price.api import pricing_result, run_pricing
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 from curvecli.reports.phrases import Phrases
@@ -29,10 +28,10 @@ def command(
     bonds: Annotated[
         str | None, Argument(metavar="[BONDS]", help="A vendor's vector or a table of bonds.")
     ] = None,
-    everything: Annotated[
+    all: Annotated[
         bool, Option("--all", help="Price every security in the file, and give each one's method.")
     ] = False,
-    kind: Annotated[
+    type: Annotated[
         str | None,
         Option(
             "--type",
@@ -127,7 +126,7 @@ def command(
             help="Days between coupons. Default: 182 for a Bono, and 28 for a floater.",
         ),
     ] = None,
-    rate: Annotated[
+    yield_: Annotated[
         float | None,
         Option("--yield", metavar="RATE", parser=opt.rate, help="The yield in percent."),
     ] = None,
@@ -143,7 +142,7 @@ def command(
         float | None,
         Option(metavar="PRICE", parser=opt.bond_price, help="The price with accrued interest."),
     ] = None,
-    start: Annotated[
+    from_: Annotated[
         str | None,
         Option(
             "--from",
@@ -189,32 +188,7 @@ def command(
 ) -> None:
     """Price bonds from yields or off a curve, or find their yields."""
     policy = Policy.of(strict, accept, reason)
-    bond = BondOptions(
-        days=days,
-        maturity=as_date(maturity, "--maturity"),
-        issue=as_date(issue, "--issue"),
-        first_coupon=as_date(first_coupon, "--first-coupon"),
-        last_coupon=as_date(last_coupon, "--last-coupon"),
-        coupon=coupon,
-        margin=margin,
-        frequency=frequency,
-        period_days=period_days,
-        day_count=day_count,
-        end_of_month=end_of_month,
-        ex_dividend_days=ex_dividend_days,
-        face=face,
-        redemption=redemption,
-        rate=rate,
-        clean=clean,
-        dirty=dirty,
-    )
-    settlement = as_date(settle, "--settle")
-    loaded = pricing_curve(curve, curve_date, "--curve-date ", settlement)
-    options = PricingOptions(start, reference, loaded, spread, solver, trace, flows)
-    overrides = summaries.parse_settings(settings, udi)
-    valuation = run_pricing(
-        bonds, bond, kind, settlement, instruments, overrides, options, everything
-    )
+    valuation, options = run_pricing(command_options(context), from_command=True)
     _summarise(valuation, options)
     if trace:
         console.say(*csv_bytes(valuation.trace).decode().splitlines(), always=True)

@@ -9,6 +9,7 @@ import numpy as np
 from curvecli.calibration.error_metrics import ERROR_SCALE
 from curvecli.cli import console
 from curvecli.conventions.arrays import Floats
+from curvecli.jobs.options import with_udi
 from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed, printable, quoted
@@ -28,7 +29,7 @@ NARROW_TABLE = 5
 
 def parse_settings(settings: list[str] | None, udi: float | None = None) -> list[Setting]:
     """The overrides that `--set` and `--udi` stand for."""
-    return [*map(parse_setting, settings or ()), *([] if udi is None else [("input.udi", udi)])]
+    return with_udi(map(parse_setting, settings or ()), udi)
 
 
 def wants_bom(settings: list[str] | None) -> bool:
@@ -38,14 +39,14 @@ def wants_bom(settings: list[str] | None) -> bool:
 
 
 def show_layout(name: str, reading: Reading) -> None:
-    """Which kind of file it was taken for."""
+    """Says which layout and format a file was found to have."""
     t = Phrases(console.language)
     layout, form = t.get(f"layout.{reading.layout}", reading.layout), t.form(reading.form)
     console.say(Text("  read     {name}: {layout} ({form})", name=name, layout=layout, form=form))
 
 
 def show_reading(name: str, reading: Reading) -> None:
-    """How a file was read."""
+    """Says which columns, units, date and rows of a file were used."""
     t = Phrases(console.language)
     show_layout(name, reading)
     columns = ", ".join(
@@ -69,7 +70,7 @@ def show_reading(name: str, reading: Reading) -> None:
 
 
 def show_curve(curve: "SourcedCurve") -> None:
-    """Which curve a result rests on."""
+    """Names the curve that a result was computed on."""
     console.say(Text("  curve    {label}", label=curve.label))
 
 
@@ -84,12 +85,12 @@ def errors_in_words(metrics: Mapping[str, float | None], methodology: Methodolog
 
 
 def show_written(folder: Path, names: Sequence[str]) -> None:
-    """Where the files are."""
+    """Names the folder and the files that were written."""
     console.say(Text("  wrote    {folder}: {names}", folder=folder, names=", ".join(names)))
 
 
 def show_chart(days: Floats, values: Floats) -> None:
-    """A curve, where the terminal can draw one."""
+    """Draws a curve against its terms in days, if the terminal has the characters."""
     from curvecli.reports.terminal_chart import text_chart
 
     if console.can_draw() and len(days) > 1:

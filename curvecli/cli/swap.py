@@ -8,10 +8,8 @@ from typer import Context, Option
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
-from curvecli.cli.invocation import was_given
-from curvecli.jobs.load import load_curve
+from curvecli.cli.invocation import command_options, was_given
 from curvecli.jobs.swap.api import run_swap
-from curvecli.jobs.swap.terms import SwapTerms
 from curvecli.messages.language import Text
 from curvecli.messages.message import ignored
 from curvecli.messages.text import listed
@@ -94,11 +92,7 @@ def command(
     force: opt.Force = False,
 ) -> None:
     """Value a TIIE or F-TIIE swap or FRA: value, par rate and DV01."""
-    terms = SwapTerms(
-        tenor, maturity, days, start, rate, notional, pay, fixing, period_days, fra, margin
-    )
-    loaded = load_curve(curve, curve_date, "--curve-date ", roles=("TIIE28", "FTIIE"))
-    valued = run_swap(loaded, terms, fixings, fixings_dated)
+    valued = run_swap(command_options(context), date_option="--curve-date ")
     if fra and was_given(context, "--period-days"):
         valued.messages.append(ignored("--period-days", "fra"))
     valuation, index = valued.valuation, valued.contract["index"]
@@ -115,11 +109,11 @@ def command(
         ),
         label="title",
     )
-    summaries.show_curve(loaded)
-    if loaded.discounted_on:
-        console.say(Text("  discount {name}, saved with it", name=loaded.discounted_on.name))
+    summaries.show_curve(valued.curve)
+    if discount_curve := valued.curve.discounted_on:
+        console.say(Text("  discount {name}, saved with it", name=discount_curve.name))
     if used := [
         Text("{rate:g}% on {day}", rate=rate, day=day) for day, rate in valued.fixings.items()
     ]:
         console.say(Text("  fixings  {used}", used=listed(used, 2)))
-    deliver(context, valued.result(loaded, flows))
+    deliver(context, valued.result(flows))

@@ -8,27 +8,24 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options
+from curvecli.cli.invocation import command_options
 from curvecli.errors import CheckError
-from curvecli.errors.policy import Policy
-from curvecli.jobs.options import curve_date
-from curvecli.jobs.value.api import checked, require_table
+from curvecli.jobs.value.api import apply_policy
 from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed, quoted
-from curvecli.methodology.loading import reading_methodology
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_summary import for_reading, headlines, scenario_totals
 from curvecli.reports.portfolio_tables import TABLES, subtotals
 from curvecli.reports.table_formats import aligned
-from curvecli.store.manifest import run_folder
 
 EXAMPLE = """\
 curvecli value positions.csv swaps.csv --curves archive/2026-11-05 --prices vector.csv -o risk
 curvecli value positions.csv --curves archive --prices vector.csv --shift 100 --table scenarios"""
 
 _GROUPS_SHOWN = 20
+*_FIRST_TABLES, _LAST_TABLE = TABLES
 
 
 def command(
@@ -59,7 +56,7 @@ def command(
         str,
         Option(
             metavar="NAME",
-            help="The table to print: positions, ladder, scenarios, var, pnl, subtotals or apart.",
+            help=f"The table to print: {', '.join(_FIRST_TABLES)} or {_LAST_TABLE}.",
         ),
     ] = "positions",
     by: Annotated[
@@ -106,39 +103,17 @@ def command(
     force: opt.Force = False,
 ) -> None:
     """Value a portfolio of bonds and swaps, with its risk."""
-    overrides = summaries.parse_settings(settings)
-    job = ValueJob(
-        positions=positions,
-        curves=curves or (),
-        prices=prices or (),
-        fixings=fixings or (),
-        fixings_dated=fixings_dated,
-        date=curve_date(date, reading_methodology(overrides)),
-        udi=udi,
-        shifts=shift or (),
-        scenarios=scenarios,
-        history=[run_folder(one) for one in history or ()],
-        levels=level or (),
-        window=window,
-        previous=previous and run_folder(previous),
-        by=by or (),
-        settings=overrides,
-        policy=Policy.of(strict, accept, reason),
-        output=output,
-        lang=console.language,
-        html=not no_html,
-        force=force,
-    )
-    require_table(table, job)
-    portfolio = checked(value_portfolio(job), job.policy, repeated_options(context))
+    options = command_options(context)
+    job = ValueJob.of(options | {"lang": console.language})
+    portfolio = apply_policy(value_portfolio(job), job.policy, options["messages"])
     _summarise(portfolio)
     messages = portfolio.risk.messages
     if output is None:
-        summaries.print_table(TABLES[table](portfolio.risk), summaries.wants_bom(settings))
+        summaries.print_table(TABLES[table].build(portfolio.risk), summaries.wants_bom(settings))
     else:
         from curvecli.jobs.value.writing import publish_portfolio
 
-        names, noticed = publish_portfolio(portfolio, job, output, table)
+        names, noticed = publish_portfolio(portfolio, job, output)
         summaries.show_written(output, names)
         messages = messages + noticed
     console.show_messages(messages)

@@ -17,10 +17,16 @@ from curvecli.errors import prefix_errors
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
 from curvecli.jobs.inputs import AuxiliaryInputs, load_date, read_auxiliary
-from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date, setting_pairs
+from curvecli.jobs.options import (
+    MethodologyChoice,
+    Options,
+    curve_date,
+    curve_job_fields,
+    from_options,
+    python_options,
+)
 from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, warnings_and_notes, without_repeats
-from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import (
     OutputOptions,
@@ -38,7 +44,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class BuildJob:
     """What a build is asked to do."""
 
@@ -57,6 +63,12 @@ class BuildJob:
     """What the caller has already found of the options."""
     auxiliary: AuxiliaryInputs | None = None
     """Stands for `funding` and `instruments`, where the caller has already read them."""
+
+    @classmethod
+    def of(cls, options: Options) -> "BuildJob":
+        """The job that the options of `build` ask for."""
+        previous = None if options["previous"] is None else run_folder(options["previous"])
+        return from_options(cls, options, **curve_job_fields(options), previous=previous)
 
 
 def build_curve(job: BuildJob) -> Run:
@@ -192,18 +204,6 @@ def build(
     >>> round(build("sample_data/bonos-m-2009/quotes.csv", funding=7.70).curve.rate(3650), 6)
     7.805668
     """
-    job = BuildJob(
-        quotes,
-        choose_methodology(methodology, setting_pairs(settings), grid),
-        OutputOptions.of(columns, format, lang, html),
-        funding,
-        instruments,
-        date,
-        expect_date,
-        None if previous is None else run_folder(previous),
-        Policy.of(strict, accept, reason),
-        None if output is None else Path(at_home(output)),
-        force,
-    )
+    job = BuildJob.of(python_options(locals()))
     run = build_curve(job)
     return BuildResult(run, deliver_run(run, job)[1], str(output or "memory"))

@@ -1,15 +1,20 @@
-"""Options that the commands and the Python functions share, checked once."""
+"""Options that the commands and the Python functions share, checked once.
+
+A command and its Python function give their options the same names. Each hands them on as one
+mapping, and `from_options` puts each option in the job's field of that name.
+"""
 
 import datetime as dt
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from curvecli.errors import UsageError
+from curvecli.errors.policy import Policy
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
@@ -17,6 +22,7 @@ from curvecli.messages.text import quoted
 from curvecli.methodology.grid import grid_keys
 from curvecli.methodology.loading import Setting, load_methodology
 from curvecli.methodology.model_settings import with_stable_fit
+from curvecli.methodology.paths import at_home
 from curvecli.methodology.revisions import FORMER
 from curvecli.methodology.schema import Methodology
 from curvecli.methodology.unused import overridden, unused_by_curve
@@ -25,6 +31,57 @@ from curvecli.readers.tables.dates import parse_dates
 from curvecli.reports.node_table import OutputOptions
 
 MEXICO_CITY = "America/Mexico_City"
+
+Options = Mapping[str, Any]
+"""Options by their Python keywords. `settings` is a list of pairs, and `output` a `Path`."""
+
+Job = TypeVar("Job")
+
+
+def python_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
+    """The options of a public function, which passes `locals()` before it assigns anything."""
+    settings, output = arguments.get("settings"), arguments.get("output")
+    if settings is not None and not isinstance(settings, Mapping):
+        raise UsageError(Text('settings is a mapping, such as {"output.decimals": 4}'))
+    return {
+        **arguments,
+        "settings": list((settings or {}).items()),
+        "output": None if output is None else Path(at_home(output)),
+    }
+
+
+def from_options(job_class: type[Job], options: Options, /, **converted: Any) -> Job:
+    """A dataclass in which each field is the option of its name, unless it is in `converted`."""
+    names = {field.name for field in fields(job_class)}  # type: ignore[arg-type]
+    unchanged = {name: options[name] for name in names if name in options}
+    return job_class(**unchanged | converted)
+
+
+def policy_of(options: Options) -> Policy:
+    """What `--strict`, `--accept` and `--reason` do with a warning."""
+    return Policy.of(options["strict"], options["accept"], options["reason"])
+
+
+def with_udi(settings: Iterable[Setting], udi: float | None) -> list[Setting]:
+    """The settings, and then the one that `--udi` stands for. The UDI is in pesos."""
+    return [*settings] if udi is None else [*settings, ("input.udi", udi)]
+
+
+def curve_job_fields(options: Options) -> dict[str, Any]:
+    """The fields that the jobs of `build` and `batch` both make out of several options."""
+    return {
+        "choice": choose_methodology(
+            options["methodology"],
+            with_udi(options["settings"], options.get("udi")),
+            options["grid"],
+            options.get("stable", False),
+        ),
+        "output": OutputOptions.of(
+            options["columns"], options["format"], options["lang"], options["html"]
+        ),
+        "policy": policy_of(options),
+        "folder": options["output"],
+    }
 
 
 @dataclass(frozen=True)
@@ -38,7 +95,7 @@ class MethodologyChoice:
     settings: list[Setting]
 
     def former(self) -> list[Methodology]:
-        """What the same options meant in each earlier release."""
+        """The methodology that the same options gave in each earlier release."""
         return [load_methodology(self.name, self.settings, revision) for revision in FORMER]
 
     def unused(self, output: OutputOptions, history: bool = False) -> list[Message]:
@@ -56,7 +113,7 @@ def choose_methodology(
     grid: str | Sequence[int] | None = None,
     stable: bool = False,
 ) -> MethodologyChoice:
-    """The methodology with its overrides. The grid is one, so that a report records it."""
+    """Loads a methodology. `grid` and `stable` become settings, so that a report records them."""
     if not isinstance(name, str | os.PathLike):
         raise UsageError(
             Text("a methodology is a name or a path; its settings go in the argument settings")
@@ -86,13 +143,6 @@ def curve_date(
     return latest
 
 
-def setting_pairs(settings: Mapping[str, Any] | None) -> list[Setting]:
-    """The `settings` of a Python call."""
-    if settings is not None and not isinstance(settings, Mapping):
-        raise UsageError(Text('settings is a mapping, such as {"output.decimals": 4}'))
-    return list((settings or {}).items())
-
-
 def as_span(
     first: dt.date | str | None, last: dt.date | str | None
 ) -> tuple[dt.date | None, dt.date | None]:
@@ -104,7 +154,7 @@ def as_span(
 
 
 def as_date(given: dt.date | str | None, option: str = "--date") -> dt.date | None:
-    """A date in any form that can be read only one way."""
+    """Reads a date, and refuses one that could be read in two ways."""
     if given is None:
         return None
     column = parse_dates([given])

@@ -1,6 +1,7 @@
 """A valued portfolio as tables. None has a row of totals."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -130,24 +131,31 @@ def apart_table(risk: PortfolioRisk) -> Table:
     return _with_others(table, dict(apart.others))
 
 
-TABLES: dict[str, Callable[[PortfolioRisk], Table]] = {
-    "positions": positions_table,
-    "ladder": ladder_table,
-    "scenarios": scenarios_table,
-    "var": var_table,
-    "pnl": pnl_table,
-    "subtotals": subtotals_table,
-    "apart": apart_table,
+@dataclass(frozen=True)
+class PortfolioTable:
+    """How one table of `value` is built, and when it exists."""
+
+    build: Callable[[PortfolioRisk], Table]
+    needs: tuple[str, ...] = ()
+    """The table can be asked for only with one of these options, which are fields of the job."""
+    is_written: Callable[[PortfolioRisk], object] = lambda risk: True
+    """Whether the folder and the workbook of this valuation get the table."""
+
+
+TABLES = {
+    "positions": PortfolioTable(positions_table),
+    "ladder": PortfolioTable(ladder_table),
+    "scenarios": PortfolioTable(
+        scenarios_table, needs=("shift", "scenarios"), is_written=lambda risk: risk.scenarios
+    ),
+    "var": PortfolioTable(var_table, needs=("history",), is_written=lambda risk: risk.history),
+    "pnl": PortfolioTable(pnl_table, needs=("previous",), is_written=lambda risk: risk.pnl),
+    "subtotals": PortfolioTable(subtotals_table, needs=("by",), is_written=lambda risk: risk.by),
+    "apart": PortfolioTable(apart_table, is_written=lambda risk: len(risk.apart)),
 }
+"""Each name is a choice of `--table`, a CSV file, a sheet and an attribute of `ValueResult`."""
 
 
 def tables_of(risk: PortfolioRisk) -> dict[str, Table]:
-    """Every table that its options allow."""
-    has = {
-        "scenarios": risk.scenarios,
-        "var": risk.history,
-        "pnl": risk.pnl,
-        "subtotals": risk.by,
-        "apart": len(risk.apart),
-    }
-    return {name: table(risk) for name, table in TABLES.items() if has.get(name, True)}
+    """The tables that a valuation's folder and workbook hold."""
+    return {name: table.build(risk) for name, table in TABLES.items() if table.is_written(risk)}

@@ -4,17 +4,14 @@ import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
 
-from curvecli.errors.policy import Policy
 from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, run_batch
-from curvecli.jobs.options import as_date, as_span, choose_methodology, setting_pairs
+from curvecli.jobs.options import as_date, python_options
 from curvecli.messages.message import Message
-from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
-from curvecli.reports.node_table import OutputOptions, grid_of, node_table
+from curvecli.reports.node_table import grid_of, node_table
 from curvecli.reports.table_formats import data_frame
 from curvecli.store.history.tables import curves_table, history_fit_table
 
@@ -29,7 +26,7 @@ class BatchResult:
         self._outcome = outcome
         self.failures: dict[dt.date, str] = outcome.state.failures
         self.unread: list[str] = outcome.read.unread
-        """Why each file that could not be read, nor laid to a date, was left out."""
+        """The cause for each file that could not be read and whose date is unknown."""
         self.warnings: list[tuple[dt.date | None, Message]] = [
             messages for messages in outcome.messages if messages[1].is_warning
         ]
@@ -86,21 +83,7 @@ def batch(
     `failures`, and in the `status` column of `curves`. If the files lack `expect_date`, their
     dates are built and then a `CheckError` is raised.
     """
-    job = BatchJob(
-        list(quotes) if isinstance(quotes, list | tuple) else [quotes],
-        choose_methodology(methodology, setting_pairs(settings), grid, stable),
-        OutputOptions.of(columns, format, lang, html),
-        funding,
-        instruments,
-        as_span(from_, to),
-        expect_date,
-        None if output is None else Path(at_home(output)),
-        Policy.of(strict, accept, reason),
-        force,
-        jobs,
-        prune,
-    )
-    outcome = run_batch(job)
+    outcome = run_batch(BatchJob.of(python_options(locals())))
     if outcome.missing:
         raise outcome.missing
     return BatchResult(outcome)

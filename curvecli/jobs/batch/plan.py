@@ -1,7 +1,7 @@
-"""Lays a run's files over a history's state, and finds which curves must be built."""
+"""Compares a run's files with what a history holds, and finds which curves must be built."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,36 +21,33 @@ from curvecli.store.history.state import DateStatus, State
 from curvecli.store.manifest import FORMAT_VERSION
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Plan:
-    """Every date that the history is to have, before any is judged."""
+    """Every date that the history will have, before any is built or checked."""
 
-    earlier: State
-    """What the folder knew of them."""
+    earlier: State = field(default_factory=State)
+    """What the folder held for those dates before this run."""
     statuses: dict[dt.date, DateStatus]
     markets: MarketData
     """The latest quotes of each date that can be read."""
-    standing: CurveHistory
+    standing: CurveHistory = field(default_factory=CurveHistory)
     """The published curves that those quotes give by these settings, with their tables in place."""
-    reusable: CurveHistory
-    """Those of them that need not be built again."""
-    intact: set[dt.date]
+    reusable: CurveHistory = field(default_factory=CurveHistory)
+    """The standing curves that need not be built again."""
+    intact: set[dt.date] = field(default_factory=set)
     """The dates whose published table is in place."""
-    corrected: set[dt.date]
+    corrected: set[dt.date] = field(default_factory=set)
     """The dates whose published numbers this release would not give."""
-    pruned: set[dt.date]
-    messages: list[Message]
+    pruned: set[dt.date] = field(default_factory=set)
+    messages: list[Message] = field(default_factory=list)
 
 
 def plan(
     read: BatchInput, config: BatchConfig, folder: HistoryFolder | None, prune: Span | None
 ) -> Plan:
-    """Within `prune`, no date is kept that this run's files lack."""
+    """Plans a run. A stored date within `prune` is dropped if this run's files lack it."""
     if folder is None:
-        statuses = dict(sorted(read.statuses.items()))
-        return Plan(
-            State(), statuses, read.markets, CurveHistory(), CurveHistory(), set(), set(), set(), []
-        )
+        return Plan(statuses=dict(sorted(read.statuses.items())), markets=read.markets)
     state, messages = folder.state, list(folder.messages)
     stored = np.array(
         [date for date in state.statuses if date not in read.statuses], "datetime64[D]"
@@ -74,7 +71,17 @@ def plan(
     # An earlier release made fewer checks, so a date that it built is checked when it comes again.
     reusable = standing.keep(~offered | (standing.column("format") == FORMAT_VERSION))
     corrected = {date for dates in state.corrected_dates.values() for date in dates}
-    return Plan(state, statuses, markets, standing, reusable, intact, corrected, pruned, messages)
+    return Plan(
+        earlier=state,
+        statuses=statuses,
+        markets=markets,
+        standing=standing,
+        reusable=reusable,
+        intact=intact,
+        corrected=corrected,
+        pruned=pruned,
+        messages=messages,
+    )
 
 
 def _offered_statuses(read: BatchInput, state: State) -> dict[dt.date, DateStatus]:
@@ -97,7 +104,7 @@ def _misread(
     folder: HistoryFolder,
     messages: list[Message],
 ) -> set[dt.date]:
-    """Those of the dates whose stored quotes may not be what their files would now give.
+    """The dates whose stored quotes may not be what their files would now give.
 
     Settings under `input` suit one file or another, so they may differ from date to date. They
     count against a date only in the run that changes them with `--force`.

@@ -18,7 +18,14 @@ from curvecli.jobs.batch.outcome import BatchOutcome, history_files
 from curvecli.jobs.batch.plan import Plan, plan
 from curvecli.jobs.batch.reading import BatchInput, FileReader, FileResult, expand, gather
 from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
-from curvecli.jobs.options import MethodologyChoice, curve_date
+from curvecli.jobs.options import (
+    MethodologyChoice,
+    Options,
+    as_span,
+    curve_date,
+    curve_job_fields,
+    from_options,
+)
 from curvecli.jobs.workers import end_if_worker, in_order
 from curvecli.market_data.market_data import Span
 from curvecli.messages.language import Text
@@ -41,7 +48,7 @@ Progress = Callable[[str, int, int], None]
 _FILES_AT_ONCE = 20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class BatchJob:
     """What a batch is asked to do."""
 
@@ -59,6 +66,18 @@ class BatchJob:
     prune: bool = False
     messages: Sequence[Message] = ()
     """What the caller has already found of the options."""
+
+    @classmethod
+    def of(cls, options: Options) -> "BatchJob":
+        """The job that the options of `batch` ask for."""
+        quotes = options["quotes"]
+        return from_options(
+            cls,
+            options,
+            **curve_job_fields(options),
+            quotes=list(quotes) if isinstance(quotes, list | tuple) else [quotes],
+            span=as_span(options["from_"], options["to"]),
+        )
 
 
 def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: None) -> BatchOutcome:

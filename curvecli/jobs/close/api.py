@@ -9,13 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from curvecli.curves.curve import Curve
 from curvecli.errors import CheckError
-from curvecli.errors.policy import Policy
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
-from curvecli.jobs.options import setting_pairs
+from curvecli.jobs.options import python_options
 from curvecli.messages.language import Text
 from curvecli.messages.message import warnings_and_notes
-from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.day import long_table
 from curvecli.reports.table_formats import data_frame
@@ -92,22 +90,9 @@ def close(
     >>> list(day)
     ['bonos-m', 'cetes', 'bonos-zero', 'udibonos', 'udibonos-zero']
     """
-    given = list(files) if isinstance(files, list | tuple) else [files]
-    options = CloseOptions(
-        [*given, *more_files],
-        job,
-        None if output is None else Path(at_home(output)),
-        funding,
-        udi,
-        date,
-        expect_date,
-        setting_pairs(settings),
-        Policy.of(strict, accept, reason),
-        lang,
-        html,
-        force,
-    )
-    closed = close_day(close_job(options))
+    options = python_options(locals())
+    options["files"] = [*(files if isinstance(files, list | tuple) else [files]), *more_files]
+    closed = close_day(close_job(CloseOptions.of(options)))
     if closed.withheld:
         errors = closed.errors()
         raise CheckError([cause for error in errors for cause in error.causes], errors[0].hint)

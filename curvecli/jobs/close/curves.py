@@ -89,9 +89,9 @@ class CurveBuilder:
         own_date = all(len(dates) == 1 for dates in found.dates.values())
         run = build_curve(
             BuildJob(
-                found.own.source,
-                curve.choice,
-                self.job.output,
+                quotes=found.own.source,
+                choice=curve.choice,
+                output=self.job.output,
                 date=None if own_date else self.date,
                 previous=previous,
                 policy=self.job.policy,

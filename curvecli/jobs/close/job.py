@@ -9,7 +9,14 @@ from typing import Any
 
 from curvecli.errors import InputError, UsageError, without_prefix
 from curvecli.errors.policy import Policy
-from curvecli.jobs.options import MethodologyChoice, choose_methodology, curve_date
+from curvecli.jobs.options import (
+    MethodologyChoice,
+    Options,
+    choose_methodology,
+    curve_date,
+    from_options,
+    policy_of,
+)
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
@@ -37,15 +44,15 @@ class WantedCurve:
     required: bool
     """Whether a job file names it, so that it fails if its quotes are absent."""
     files: tuple[Readable, ...] = ()
-    """Its own, if it does not use the day's."""
+    """The curve's own files. If there are none, it is built from the day's files."""
 
     @property
     def methodology(self) -> Methodology:
-        """With every setting that applies to it."""
+        """The methodology, with every setting that applies to this curve."""
         return self.choice.methodology
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class CloseOptions:
     """The options of `close` as they were given. Each overrides the job file's."""
 
@@ -54,6 +61,7 @@ class CloseOptions:
     output: Path | None = None
     funding: "float | Readable | None" = None
     udi: float | None = None
+    """The value of one UDI, in pesos."""
     date: dt.date | str | None = None
     expect_date: dt.date | str | None = None
     settings: Sequence[Setting] = ()
@@ -64,10 +72,15 @@ class CloseOptions:
     messages: Sequence[Message] = ()
     processes: int = 1
 
+    @classmethod
+    def of(cls, options: Options) -> "CloseOptions":
+        """Takes the options from the command or from the Python function."""
+        return from_options(cls, options, policy=policy_of(options))
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class CloseJob:
-    """A close with nothing left to resolve but what its files hold."""
+    """What a close must do, once its options and its job file are combined."""
 
     files: Sequence[Readable]
     curves: Sequence[WantedCurve]
@@ -83,7 +96,7 @@ class CloseJob:
     inputs: Sequence[InputFile]
     messages: Sequence[Message]
     record: Mapping[str, Any]
-    """The options, for the report."""
+    """The options that the day's report keeps."""
     processes: int
 
 
@@ -137,21 +150,21 @@ def close_job(options: CloseOptions) -> CloseJob:
         "lang": output.lang,
     }
     return CloseJob(
-        files,
-        curves,
-        BREAKEVEN in job.curves,
-        options.output or (folder / at_home(job.output) if job.output else None),
-        funding,
-        options.udi,
-        date,
-        expected,
-        policy,
-        output,
-        options.force,
-        inputs,
-        [*options.messages, *unused],
-        record,
-        options.processes,
+        files=files,
+        curves=curves,
+        needs_breakeven=BREAKEVEN in job.curves,
+        archive=options.output or (folder / at_home(job.output) if job.output else None),
+        funding=funding,
+        udi=options.udi,
+        date=date,
+        expected=expected,
+        policy=policy,
+        output=output,
+        force=options.force,
+        inputs=inputs,
+        messages=[*options.messages, *unused],
+        record=record,
+        processes=options.processes,
     )
 
 
@@ -190,7 +203,7 @@ def _choices(
 
 
 def _check_entry(methodology: str, settings: list[Setting], origin: str) -> None:
-    """A mistake in a job's own settings is told of the job file, and not of `--set`."""
+    """Checks a job file's settings, so that an error names that file and not `--set`."""
     try:
         load_methodology(methodology, settings)
     except InputError as error:

@@ -1,7 +1,7 @@
 """`price` and `curvecli.price`: from options to priced bonds."""
 
 import datetime as dt
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from contextlib import nullcontext
 from dataclasses import asdict, replace
 from functools import cached_property
@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import InputError, UsageError, prefix_errors
 from curvecli.jobs.load import CurveSource, load_curve
-from curvecli.jobs.options import as_date, setting_pairs
+from curvecli.jobs.options import Options, as_date, from_options, python_options, with_udi
 from curvecli.jobs.price.bond_file import read_book
 from curvecli.jobs.price.bond_options import BondOptions, known_type, one_bond
 from curvecli.market_data.rate_units import decimal_threshold, rate_size_warnings
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message, warnings_and_notes
-from curvecli.methodology.loading import Setting, reading_methodology
+from curvecli.methodology.loading import reading_methodology
 from curvecli.methodology.unused import overridden, unused_without_curve
 from curvecli.readers.files.source import Readable
 from curvecli.readers.tables.numbers import thirty_seconds
@@ -28,20 +28,41 @@ from curvecli.store.result import Result
 if TYPE_CHECKING:
     import pandas as pd
 
+_BOND_DATES = ("maturity", "issue", "first_coupon", "last_coupon")
 
-def run_pricing(
-    bonds: "Readable | None",
-    bond: BondOptions,
-    kind: str | None,
-    settle: dt.date | None,
-    instruments: "Readable | None",
-    settings: Iterable[Setting],
-    options: PricingOptions,
-    everything: bool = False,
+
+def run_pricing(given: Options, *, from_command: bool) -> tuple[Valuation, PricingOptions]:
+    """Prices what the options of `price` describe. Errors name a flag, or else a keyword."""
+
+    def date_of(name: str) -> dt.date | None:
+        return as_date(given[name], "--" + name.replace("_", "-") if from_command else name)
+
+    bond = from_options(
+        BondOptions,
+        given,
+        **{name: date_of(name) for name in _BOND_DATES},
+        rate=given["yield_"],
+        clean=_as_price(given["clean"], "clean"),
+        dirty=_as_price(given["dirty"], "dirty"),
+    )
+    settle, date_option = date_of("settle"), "--curve-date " if from_command else "curve_date="
+    options = from_options(
+        PricingOptions,
+        given,
+        start=given["from_"],
+        curve=pricing_curve(given["curve"], given["curve_date"], date_option, settle),
+        spread_bp=given["spread"],
+    )
+    return _price_bonds(given, bond, settle, options), options
+
+
+def _price_bonds(
+    given: Options, bond: BondOptions, settle: dt.date | None, options: PricingOptions
 ) -> Valuation:
     """Prices a table, or else the one bond. Off a curve, bonds settle on its date by default."""
-    settings = list(settings)
-    methodology, code = reading_methodology(settings), known_type(kind)
+    bonds, instruments, everything = given["bonds"], given["instruments"], given["all"]
+    settings = with_udi(given["settings"], given["udi"])
+    methodology, code = reading_methodology(settings), known_type(given["type"])
     usual = options.curve.date if options.curve else None
     if bonds is None:
         if everything:
@@ -74,7 +95,7 @@ def run_pricing(
 def pricing_curve(
     source: CurveSource | None, date: dt.date | str | None, option: str, settle: Day
 ) -> SourcedCurve | None:
-    """The curve to price off, if any. Of a history, it is by default the one of settlement."""
+    """The curve to price off, if any. A history gives the settlement date's by default."""
     if source is None and date is not None:
         raise UsageError(
             Text(
@@ -165,32 +186,8 @@ def price(
     >>> round(float(price(type="bono", days=536, coupon=10.25, yield_=10.30).prices.dirty[0]), 6)
     100.210537
     """
-    bond = BondOptions(
-        days=days,
-        maturity=as_date(maturity, "maturity"),
-        issue=as_date(issue, "issue"),
-        first_coupon=as_date(first_coupon, "first_coupon"),
-        last_coupon=as_date(last_coupon, "last_coupon"),
-        coupon=coupon,
-        margin=margin,
-        frequency=frequency,
-        period_days=period_days,
-        day_count=day_count,
-        end_of_month=end_of_month,
-        ex_dividend_days=ex_dividend_days,
-        face=face,
-        redemption=redemption,
-        rate=yield_,
-        clean=_as_price(clean, "clean"),
-        dirty=_as_price(dirty, "dirty"),
-    )
-    settlement = as_date(settle, "settle")
-    loaded = pricing_curve(curve, curve_date, "curve_date=", settlement)
-    options = PricingOptions(from_, reference, loaded, spread, solver, flows=True)
-    overrides = [*setting_pairs(settings), *([] if udi is None else [("input.udi", udi)])]
-    return PriceResult(
-        run_pricing(bonds, bond, type, settlement, instruments, overrides, options, all)
-    )
+    valuation, _ = run_pricing(python_options(locals()) | {"flows": True}, from_command=False)
+    return PriceResult(valuation)
 
 
 def _as_price(given: float | str | None, name: str) -> float | None:

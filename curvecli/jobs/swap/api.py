@@ -13,6 +13,7 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
 from curvecli.errors import InputError, UsageError, require_choice
 from curvecli.jobs.load import CurveSource, load_curve
+from curvecli.jobs.options import Options, from_options, python_options
 from curvecli.jobs.swap.terms import SwapTerms, swap_of
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.provenance import InputFile
@@ -50,13 +51,15 @@ _TERMS = {
 class ValuedSwap:
     """A valuation, with the terms and the fixings that it rests on."""
 
+    curve: SourcedCurve
     valuation: SwapValuation
     contract: dict[str, Any]
     fixings: dict[dt.date, float]
+    """The past rates that were used, in percent."""
     inputs: list[InputFile | None]
     messages: list[Message]
 
-    def result(self, curve: SourcedCurve, flows: bool) -> Result:
+    def result(self, flows: bool) -> Result:
         """The periods, or else one row of figures and terms."""
         figures, contract = vars(self.valuation), self.contract
         row = [
@@ -71,11 +74,11 @@ class ValuedSwap:
             "contract": contract,
             "fixings": {str(day): rate for day, rate in self.fixings.items()},
         }
-        return Result(name, table, self.messages, self.inputs, [curve.reference], details)
+        return Result(name, table, self.messages, self.inputs, [self.curve.reference], details)
 
 
 class SwapResult:
-    """A valued swap. Amounts are the holder's, and rates are in percent."""
+    """A valued swap. Amounts are in pesos, as the holder sees them, and rates are in percent."""
 
     def __init__(self, valued: ValuedSwap) -> None:
         self._valuation = valuation = valued.valuation
@@ -115,18 +118,24 @@ def swap(
     With no `rate` the swap is struck at par. `dv01` is the value lost when every quote of the
     curve rises a basis point and it is built again; it is NaN on a vendor's node file.
     """
-    length, end, begin = (None if one is None else str(one) for one in (tenor, maturity, start))
-    terms = SwapTerms(
-        length, end, days, begin, rate, notional, pay, fixing, period_days, fra, margin
+    return SwapResult(run_swap(python_options(locals()), date_option="curve_date="))
+
+
+def run_swap(options: Options, *, date_option: str) -> ValuedSwap:
+    """Lays out the swap's periods, finds the rates that are already fixed, and values it.
+
+    `date_option` is how an error spells the option that chooses the curve's date.
+    """
+    as_text = {
+        name: str(options[name])
+        for name in ("tenor", "maturity", "start")
+        if options[name] is not None
+    }
+    terms = from_options(SwapTerms, options, **as_text)
+    curve = load_curve(
+        options["curve"], options["curve_date"], date_option, roles=("TIIE28", "FTIIE")
     )
-    loaded = load_curve(curve, curve_date, "curve_date=", roles=("TIIE28", "FTIIE"))
-    return SwapResult(run_swap(loaded, terms, fixings, fixings_dated))
-
-
-def run_swap(
-    curve: SourcedCurve, terms: SwapTerms, fixings: "Readable | None", dated_by: str | None
-) -> ValuedSwap:
-    """Lays out the swap's periods, finds the rates that are already fixed, and values it."""
+    fixings, dated_by = options["fixings"], options["fixings_dated"]
     require_choice("--fixings-dated", dated_by, DATED_BY)
     if fixings is not None and terms.fixing is not None:
         raise UsageError(Text("give --fixing or --fixings, and not both"))
@@ -161,7 +170,8 @@ def run_swap(
     is_doubted = any(message.code == "high-rates" for message in messages)
     if abs(valuation.fixed_rate - valuation.par_rate) > FAR_FROM_PAR and not is_doubted:
         messages.append(Message("far-from-par", names=Text("the swap"), limit=FAR_FROM_PAR))
-    return ValuedSwap(valuation, _contract(curve, swap, valuation), known.fixings, inputs, messages)
+    contract = _contract(curve, swap, valuation)
+    return ValuedSwap(curve, valuation, contract, known.fixings, inputs, messages)
 
 
 def _curve_warnings(curve: SourcedCurve, swap: Swap) -> list[Message]:

@@ -21,7 +21,7 @@ from curvecli.risk.swap_valuation import Swap
 _DAYS = re.compile("-?([0-9]{1,6}|[0-9]{1,3},[0-9]{3})")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SwapTerms:
     """A swap's terms, as options. Rates are in percent."""
 

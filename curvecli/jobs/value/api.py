@@ -5,53 +5,27 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from curvecli.errors import UsageError, require_choice
-from curvecli.errors.language_choice import chosen_language
 from curvecli.errors.policy import Policy
 from curvecli.jobs.load import CurveSource
-from curvecli.jobs.options import as_date, setting_pairs
-from curvecli.jobs.value.job import ValueJob
+from curvecli.jobs.options import python_options
+from curvecli.jobs.value.job import ValueJob, as_list
 from curvecli.jobs.value.run import ValuedPortfolio, value_portfolio
-from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warnings_and_notes
-from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.portfolio_tables import TABLES
 from curvecli.reports.table_formats import data_frame
 from curvecli.risk.portfolio.result import PortfolioRisk
-from curvecli.store.manifest import run_folder
 
 if TYPE_CHECKING:
     import pandas as pd
 
-_NEEDS = {
-    "scenarios": Text("--shift or --scenarios"),
-    "var": "--history",
-    "pnl": "--previous",
-    "subtotals": "--by",
-}
 
-
-def require_table(name: str, job: ValueJob) -> None:
-    """Refuses a table whose option is not given."""
-    require_choice("--table", name, tuple(TABLES))
-    given = {
-        "scenarios": job.shifts or job.scenarios is not None,
-        "var": job.history,
-        "pnl": job.previous,
-        "subtotals": job.by,
-    }
-    if not given.get(name, True):
-        raise UsageError(Text("the table {name} needs {needs}", name=name, needs=_NEEDS[name]))
-
-
-def checked(
+def apply_policy(
     portfolio: ValuedPortfolio, policy: Policy, earlier: Sequence[Message] = ()
 ) -> ValuedPortfolio:
-    """Applies `--strict` and `--accept`."""
+    """Applies `--strict` and `--accept` to the warnings in `earlier` and to the portfolio's."""
     messages = policy.marked([*earlier, *portfolio.risk.messages])
     policy.enforce(messages)
     return replace(
@@ -59,19 +33,15 @@ def checked(
     )
 
 
-def _table(name: str) -> Any:
-    def frame(result: "ValueResult") -> "pd.DataFrame":
-        require_table(name, result._job)
-        return data_frame(TABLES[name](result._risk))
-
-    return property(frame, doc=f"The table that `--table {name}` prints.")
-
-
 class ValueResult:
-    """A valued portfolio. A total that lacks a position is NaN; `totals` has the partial sums."""
+    """A valued portfolio, in pesos. Each table of `--table` is an attribute of that name.
 
-    positions, ladder, scenarios = _table("positions"), _table("ladder"), _table("scenarios")
-    var, pnl, subtotals, apart = _table("var"), _table("pnl"), _table("subtotals"), _table("apart")
+    A total that lacks a position is NaN; `totals` has the partial sums.
+    """
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, table: str) -> "pd.DataFrame": ...
 
     def __init__(self, risk: PortfolioRisk, job: ValueJob) -> None:
         self._risk, self._job = risk, job
@@ -87,11 +57,16 @@ class ValueResult:
         return f"<portfolio on {self.date}: value {self.value:,.2f}, dv01 {self.dv01:,.2f}{state}>"
 
 
-def _each(given: Any) -> list[Any]:
-    """One argument or several. The curves of `close` are several."""
-    if isinstance(given, Mapping):
-        return list(given.values())
-    return [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
+def _table_property(name: str) -> property:
+    def frame(result: ValueResult) -> "pd.DataFrame":
+        result._job.require_table(name)
+        return data_frame(TABLES[name].build(result._risk))
+
+    return property(frame, doc=f"The table that `--table {name}` prints.")
+
+
+for _name in TABLES:
+    setattr(ValueResult, _name, _table_property(_name))
 
 
 def value(
@@ -124,29 +99,9 @@ def value(
     The arguments are the options of `curvecli value`, with `settings` for `--set`. A position that
     cannot be valued does not raise: `complete` is then false, and a warning names it.
     """
-    job = ValueJob(
-        positions=[*_each(positions), *more_positions],
-        curves=_each(curves),
-        prices=_each(prices),
-        fixings=_each(fixings),
-        fixings_dated=fixings_dated,
-        date=as_date(date),
-        udi=udi,
-        shifts=_each(shift),
-        scenarios=scenarios,
-        history=[run_folder(one) for one in _each(history)],
-        levels=_each(level),
-        window=window,
-        previous=None if previous is None else run_folder(previous),
-        by=_each(by),
-        settings=setting_pairs(settings),
-        policy=Policy.of(strict, accept, reason),
-        output=None if output is None else Path(at_home(output)),
-        lang=chosen_language(lang),
-        html=html,
-        force=force,
-    )
-    portfolio = checked(value_portfolio(job), job.policy)
+    options = python_options(locals())
+    job = ValueJob.of(options | {"positions": [*as_list(positions), *more_positions]})
+    portfolio = apply_policy(value_portfolio(job), job.policy)
     risk = portfolio.risk
     if job.output is not None:
         from curvecli.jobs.value.writing import publish_portfolio

@@ -4,52 +4,96 @@ import datetime as dt
 import math
 import os
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import InputError, UsageError, require_choice
 from curvecli.errors.advice import setting_text
+from curvecli.errors.language_choice import chosen_language
 from curvecli.errors.policy import Policy
 from curvecli.jobs.load import CurveSource
+from curvecli.jobs.options import Options, curve_date, from_options, policy_of
 from curvecli.market_data.provenance import InputFile
-from curvecli.messages.language import Text
-from curvecli.methodology.loading import Setting
+from curvecli.messages.language import Text, joined
+from curvecli.methodology.loading import Setting, reading_methodology
 from curvecli.methodology.paths import at_home
 from curvecli.methodology.safe_yaml import read_yaml
 from curvecli.methodology.scenario_file import LARGEST_BP, MOST_SCENARIOS, Scenario, scenarios_in
 from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.fixings import DATED_BY
+from curvecli.reports.portfolio_tables import TABLES
+from curvecli.store.manifest import run_folder
 
 USUAL_LEVEL = 99.0
+"""The confidence level of VaR where none is given, in percent."""
 
 
-@dataclass(frozen=True)
+def as_list(given: Any) -> list[Any]:
+    """None, one or several arguments as a list. The result of `close` counts as its curves."""
+    if isinstance(given, Mapping):
+        return list(given.values())
+    return [] if given is None else list(given) if isinstance(given, list | tuple) else [given]
+
+
+def _source_name(given: object) -> str:
+    """A path, or else what kind of object was given in its place."""
+    if isinstance(given, str | os.PathLike):
+        return str(Path(at_home(given)))
+    return given.location if isinstance(given, SourcedCurve) else type(given).__name__
+
+
+def _option(recorded_as: Callable[[Any], object], default: object = None) -> Any:
+    """A field that `report.json` keeps under its name. `recorded_as` makes a value fit for JSON."""
+    return field(default=default, metadata={"recorded_as": recorded_as})
+
+
+@dataclass(frozen=True, kw_only=True)
 class ValueJob:
-    """The options of `value`."""
+    """The options of `value`. One whose default is `()` may be given several times."""
 
-    positions: Sequence[Readable]
-    curves: Sequence[CurveSource] = ()
-    prices: Sequence[Readable] = ()
-    fixings: Sequence[Readable] = ()
-    fixings_dated: str | None = None
-    date: dt.date | None = None
-    udi: float | None = None
-    shifts: Sequence[float] = ()
-    scenarios: str | os.PathLike[str] | Mapping[str, Any] | None = None
-    history: Sequence[Path] = ()
-    levels: Sequence[float] = ()
-    window: int | None = None
-    previous: Path | None = None
-    by: Sequence[str] = ()
-    settings: Sequence[Setting] = field(default_factory=tuple)
+    positions: Sequence[Readable] = ()
+    curves: Sequence[CurveSource] = _option(_source_name, default=())
+    prices: Sequence[Readable] = _option(_source_name, default=())
+    fixings: Sequence[Readable] = _option(_source_name, default=())
+    fixings_dated: str | None = _option(str)
+    date: dt.date | None = _option(str)
+    udi: float | None = _option(float)
+    """The value of one UDI, in pesos."""
+    table: str = _option(str, default="positions")
+    by: Sequence[str] = _option(str, default=())
+    shift: Sequence[float] = _option(float, default=())
+    """Each is a scenario that moves every quote by this many basis points."""
+    scenarios: str | os.PathLike[str] | Mapping[str, Any] | None = _option(_source_name)
+    history: Sequence[Path] = _option(_source_name, default=())
+    level: Sequence[float] = _option(float, default=())
+    """The confidence levels of VaR, in percent."""
+    window: int | None = _option(int)
+    """How many of the history's latest days VaR uses."""
+    previous: Path | None = _option(_source_name)
+    settings: Sequence[Setting] = ()
     policy: Policy = field(default_factory=Policy)
     output: Path | None = None
     lang: str = "en"
     html: bool = True
     force: bool = False
+
+    @classmethod
+    def of(cls, options: Options) -> "ValueJob":
+        """The job that the options of `value` ask for."""
+        lists = {one.name: as_list(options[one.name]) for one in fields(cls) if one.default == ()}
+        lists["history"] = [run_folder(one) for one in lists["history"]]
+        return from_options(
+            cls,
+            options,
+            **lists,
+            date=curve_date(options["date"], reading_methodology(options["settings"])),
+            previous=None if options["previous"] is None else run_folder(options["previous"]),
+            policy=policy_of(options),
+            lang=chosen_language(options["lang"]),
+        )
 
     def __post_init__(self) -> None:
         require_choice("--fixings-dated", self.fixings_dated, DATED_BY)
@@ -65,23 +109,37 @@ class ValueJob:
             > 1,
             Text("--fixings-dated needs --fixings"): self.fixings_dated and not self.fixings,
             Text("--level and --window are for VaR, which needs --history"): (
-                self.levels or self.window is not None
+                self.level or self.window is not None
             )
             and not self.history,
             Text("--level is a percentage from 50 to under 100, such as 99"): not all(
-                50 <= one < 100 for one in self.levels
+                50 <= one < 100 for one in self.level
             ),
             Text("--window is a number of days, 1 or more"): self.window is not None
             and self.window < 1,
             Text("--udi is a positive number of pesos"): self.udi is not None
             and not 0 < self.udi < math.inf,
             Text("--shift is a move of up to {limit:,} basis points", limit=LARGEST_BP): not all(
-                abs(bp) <= LARGEST_BP for bp in self.shifts
+                abs(bp) <= LARGEST_BP for bp in self.shift
             ),
         }
         for mistake, is_made in mistakes.items():
             if is_made:
                 raise UsageError(mistake)
+        self.require_table(self.table)
+
+    def require_table(self, name: str) -> None:
+        """Refuses a table that is unknown, or that needs an option which was not given."""
+        require_choice("--table", name, tuple(TABLES))
+        needs = TABLES[name].needs
+        if needs and all(getattr(self, option) in (None, (), []) for option in needs):
+            flags = joined(Text(" or "), ["--" + option.replace("_", "-") for option in needs])
+            raise UsageError(Text("the table {name} needs {needs}", name=name, needs=flags))
+
+    @property
+    def levels(self) -> list[float]:
+        """The confidence levels at which VaR is computed, in percent."""
+        return list(dict.fromkeys(self.level)) or [USUAL_LEVEL]
 
     @property
     def replaces_previous(self) -> bool:
@@ -90,24 +148,18 @@ class ValueJob:
             self.previous and self.output and self.previous.resolve() == self.output.resolve()
         )
 
-    def options(self, table: str = "positions") -> dict[str, Any]:
+    def options(self) -> dict[str, Any]:
         """What the report keeps, which is the same from the command and from Python."""
+        record: dict[str, Any] = {}
+        for option in fields(self):
+            if recorded_as := option.metadata.get("recorded_as"):
+                given = getattr(self, option.name)
+                if option.default == ():
+                    record[option.name] = [recorded_as(one) for one in given]
+                else:
+                    record[option.name] = None if given is None else recorded_as(given)
         reasons = dict(self.policy.accepted)
-        return {
-            "curves": list(map(_label, self.curves)),
-            "prices": list(map(_label, self.prices)),
-            "fixings": list(map(_label, self.fixings)),
-            "fixings_dated": self.fixings_dated,
-            "date": self.date and str(self.date),
-            "udi": self.udi and float(self.udi),
-            "table": table,
-            "by": list(self.by),
-            "shift": list(map(float, self.shifts)),
-            "scenarios": None if self.scenarios is None else _label(self.scenarios),
-            "history": list(map(_label, self.history)),
-            "level": list(map(float, self.levels)),
-            "window": self.window and int(self.window),
-            "previous": self.previous and _label(self.previous),
+        return record | {
             "set": [setting_text(*one) for one in self.settings],
             "no_html": not self.html,
             "strict": self.policy.strict,
@@ -117,8 +169,8 @@ class ValueJob:
         }
 
     def all_scenarios(self) -> tuple[list[Scenario], list[InputFile]]:
-        """The shifts and then the file's, with that file as an input."""
-        scenarios, inputs = [Scenario.parallel(bp + 0.0) for bp in dict.fromkeys(self.shifts)], []
+        """The scenarios of `--shift` and of `--scenarios`, and the file that was read for them."""
+        scenarios, inputs = [Scenario.parallel(bp + 0.0) for bp in dict.fromkeys(self.shift)], []
         if isinstance(self.scenarios, Mapping):
             scenarios += scenarios_in(self.scenarios, "scenarios")
         elif self.scenarios is not None:
@@ -138,10 +190,3 @@ class ValueJob:
             if count > 1:
                 raise UsageError(Text("two scenarios are named {twice}", twice=name))
         return scenarios, inputs
-
-
-def _label(given: object) -> str:
-    """A path, or else what kind of object was given in its place."""
-    if isinstance(given, str | os.PathLike):
-        return str(Path(at_home(given)))
-    return given.location if isinstance(given, SourcedCurve) else type(given).__name__

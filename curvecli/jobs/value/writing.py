@@ -50,13 +50,13 @@ def portfolio_record(portfolio: ValuedPortfolio, options: Mapping[str, Any]) -> 
 
 
 def publish_portfolio(
-    portfolio: ValuedPortfolio, job: ValueJob, folder: Path, table: str = "positions"
+    portfolio: ValuedPortfolio, job: ValueJob, folder: Path
 ) -> tuple[list[str], list[Message]]:
     """Writes every table, the workbook and the reports. Returns their names, and what it noticed.
 
     An incomplete valuation does not destroy a complete one, which is kept beside it.
     """
-    risk, record = portfolio.risk, portfolio_record(portfolio, job.options(table))
+    risk, record = portfolio.risk, portfolio_record(portfolio, job.options())
     tables, bom = tables_of(risk), reading_methodology(job.settings).output.bom
     files = {f"{name}.csv": csv_bytes(one, bom=bom) for name, one in tables.items()}
     files["portfolio.xlsx"] = portfolio_workbook(risk, tables, portfolio.inputs, job.lang)
