@@ -37,11 +37,12 @@ from curvecli.reports.node_table import (
 )
 from curvecli.reports.table_formats import data_frame
 from curvecli.store.manifest import REPORT, hash_faults, run_folder
-from curvecli.store.run import SavedRun, open_run
 from curvecli.store.write_run import Run, publish_run, run_record
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from curvecli.store.run import SavedRun
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +56,7 @@ class BuildJob:
     instruments: "Readable | None" = None
     date: dt.date | str | None = None
     expect_date: dt.date | str | None = None
-    previous: Path | SavedRun | None = None
+    previous: "Path | SavedRun | None" = None
     policy: Policy = field(default_factory=Policy)
     folder: Path | None = None
     force: bool = False
@@ -118,10 +119,11 @@ def deliver_run(run: Run, job: BuildJob) -> tuple[list[str], list[Message]]:
     return names, run.messages + noticed
 
 
-def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
+def _previous_run(job: BuildJob, findings: Findings) -> "SavedRun | None":
     """A job that checks each run against the one that it replaces has none on its first night."""
     if not isinstance(job.previous, Path):
         return job.previous
+    from curvecli.store.run import open_run
 
     folder = run_folder(job.previous)
     if job.folder and folder.resolve() == job.folder.resolve() and not (folder / REPORT).exists():
@@ -130,7 +132,7 @@ def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
     return open_run(folder)
 
 
-def _is_published(previous: SavedRun, market: MarketData, job: BuildJob) -> bool:
+def _is_published(previous: "SavedRun", market: MarketData, job: BuildJob) -> bool:
     """Whether the output already holds this very run, as it does on a bank holiday."""
 
     files = previous.report["files"]

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from pydantic_core import to_jsonable_python
 
-from curvecli.calibration.diagnostics import leave_one_out
 from curvecli.calibration.result import Calibration, parameters_at
 from curvecli.calibration.shape import standouts
 from curvecli.calibration.sourced_curve import SourcedCurve
@@ -22,7 +21,6 @@ from curvecli.reports.node_table import (
     rate_convention,
 )
 from curvecli.reports.table_formats import csv_bytes, table_bytes
-from curvecli.store.atomic import publish
 from curvecli.store.manifest import (
     REPORT,
     json_number,
@@ -50,6 +48,8 @@ class Run:
 
 def publish_run(run: Run, folder: Path, force: bool = False) -> tuple[list[str], list[Message]]:
     """Writes the run. Returns the files' names, and what it noticed in the folder."""
+    from curvecli.store.atomic import publish
+
     files, record = run_files(run)
     return [*files, REPORT], publish(folder, files, record, force=force)
 
@@ -73,6 +73,8 @@ def run_files(run: Run) -> tuple[dict[str, bytes], dict[str, Any]]:
 
 def run_record(run: Run) -> dict[str, Any]:
     """The report of one date, but for its files' hashes."""
+    from curvecli.calibration.diagnostics import leave_one_out
+
     market, methodology = run.calibration.markets, run.calibration.methodology
     date, previous = market.date() and str(market.date()), run.previous
     left_out = zip(market.quotes.instrument, leave_one_out(market, methodology), strict=True)

@@ -211,6 +211,8 @@ def test_the_plain_run_loads_no_heavy_library():
         "jinja2",
         "holidays",
     }
+    assert b"curvecli.store.archive" not in done.stderr
+    assert b"curvecli.store.run" not in done.stderr
 
 
 def test_a_reader_that_stops_early_ends_the_run_quietly():
