@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from curvecli.jobs.batch.api import BatchResult, batch
     from curvecli.jobs.build import BuildResult, build
     from curvecli.jobs.close.api import CloseResult, close
-    from curvecli.jobs.load import load
     from curvecli.jobs.price.api import PriceResult, price
+    from curvecli.jobs.steps.load import load
     from curvecli.jobs.swap.api import SwapResult, swap
     from curvecli.jobs.value.api import ValueResult, value
 
@@ -46,7 +46,7 @@ _HOMES = {
     "curvecli.curves.curve": ("Curve",),
     "curvecli.jobs.close.api": ("CloseResult", "close"),
     "curvecli.jobs.value.api": ("ValueResult", "value"),
-    "curvecli.jobs.load": ("load",),
+    "curvecli.jobs.steps.load": ("load",),
     "curvecli.jobs.swap.api": ("SwapResult", "swap"),
     "curvecli.jobs.build": ("BuildResult", "build"),
     "curvecli.jobs.batch.api": ("BatchResult", "batch"),

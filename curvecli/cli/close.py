@@ -9,12 +9,11 @@ from typer import Argument, Context, Exit, Option
 from curvecli.calibration.closed_day import ClosedDay
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.invocation import repeated_options
+from curvecli.cli.invocation import command_options
 from curvecli.errors import CheckError, UsageError
-from curvecli.errors.policy import Policy
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
-from curvecli.jobs.workers import usable_cores
+from curvecli.jobs.steps.workers import usable_cores
 from curvecli.messages.language import Text
 from curvecli.messages.message import warning_lines
 from curvecli.messages.text import listed
@@ -81,22 +80,7 @@ def command(
             )
         console.write(EXAMPLE_JOB.encode())
         return
-    options = CloseOptions(
-        files or (),
-        job,
-        output,
-        funding,
-        udi,
-        date,
-        expect_date,
-        summaries.parse_settings(settings),
-        Policy.of(strict, accept, reason),
-        context.params["lang"],
-        not no_html,
-        force,
-        repeated_options(context),
-        usable_cores(),
-    )
+    options = CloseOptions.of(command_options(context) | {"processes": usable_cores()})
     resolved = close_job(options)
     console.language = resolved.output.report_lang
     closed = close_day(resolved)

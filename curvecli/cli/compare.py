@@ -8,7 +8,7 @@ from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.delivery import deliver
 from curvecli.jobs.compare import compare
-from curvecli.jobs.options import choose_methodology
+from curvecli.jobs.steps.options import choose_methodology
 from curvecli.messages.language import Text
 from curvecli.reports.node_table import OutputOptions
 

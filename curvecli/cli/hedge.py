@@ -8,7 +8,7 @@ from curvecli.analytics.factors import Factors
 from curvecli.analytics.hedge import hedge, parse_holdings
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
-from curvecli.jobs.options import as_span
+from curvecli.jobs.steps.options import as_span
 from curvecli.messages.language import Text
 from curvecli.store.history.saved import open_history
 

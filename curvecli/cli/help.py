@@ -7,7 +7,6 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup
 
 from curvecli.cli import console
-from curvecli.cli.conversion import DirectConversion
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text, lookup
 
@@ -59,16 +58,16 @@ class Help:
                 formatter.write(f"  {line}\n")
 
 
-class HelpfulCommand(Help, DirectConversion, TyperCommand):
+class HelpfulCommand(Help, TyperCommand):
     """A subcommand with this help."""
 
 
-class Program(Help, DirectConversion, TyperGroup):
+class Program(Help, TyperGroup):
     """The command that holds the others."""
 
 
 def show_usage_error(error: Any) -> None:
-    """Tells of one of Typer's own errors, whose words it does not translate."""
+    """Shows one of Typer's errors. Words that the catalogue does not know stay in English."""
     own = getattr(error, "message", "")
     if isinstance(own, Text) and getattr(error, "param", None):
         cause: str = Text(

@@ -10,7 +10,7 @@ from curvecli.cli import analyses
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import was_given
 from curvecli.errors import require_choice
-from curvecli.jobs.options import as_span
+from curvecli.jobs.steps.options import as_span
 from curvecli.messages.message import ignored
 from curvecli.store.history.saved import open_history
 

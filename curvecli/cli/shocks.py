@@ -9,7 +9,7 @@ from curvecli.analytics.forecast import MOST_STEPS, dynamics_of
 from curvecli.analytics.shocks import shocks
 from curvecli.cli import analyses
 from curvecli.cli import options as opt
-from curvecli.jobs.options import as_span
+from curvecli.jobs.steps.options import as_span
 from curvecli.messages.language import Text
 from curvecli.store.history.saved import open_history
 

@@ -4,23 +4,20 @@ import datetime as dt
 import os
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
-from curvecli.errors.policy import Policy
-from curvecli.jobs.options import choose_methodology, setting_pairs
 from curvecli.jobs.steps.build_curve import BuildJob, build_curve
+from curvecli.jobs.steps.options import (
+    python_options,
+)
 from curvecli.messages.message import Message, warnings_and_notes
-from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import (
-    OutputOptions,
     calibration_fit_table,
 )
 from curvecli.reports.table_formats import data_frame
-from curvecli.store.manifest import run_folder
 from curvecli.store.write_run import Run, publish_run, run_record
 
 if TYPE_CHECKING:
@@ -96,18 +93,6 @@ def build(
     >>> round(build("sample_data/bonos-m-2009/quotes.csv", funding=7.70).curve.rate(3650), 6)
     7.805668
     """
-    job = BuildJob(
-        quotes,
-        choose_methodology(methodology, setting_pairs(settings), grid),
-        OutputOptions.of(columns, format, lang, html),
-        funding,
-        instruments,
-        date,
-        expect_date,
-        None if previous is None else run_folder(previous),
-        Policy.of(strict, accept, reason),
-        None if output is None else Path(at_home(output)),
-        force,
-    )
+    job = BuildJob.of(python_options(locals()))
     run = build_curve(job)
     return BuildResult(run, deliver_run(run, job)[1], str(output or "memory"))

@@ -8,8 +8,8 @@ import numpy as np
 from curvecli.calibration.compare import MEASURES, MethodResult, compare_methods
 from curvecli.errors import InputError
 from curvecli.errors.findings import Findings
-from curvecli.jobs.inputs import load_date, read_auxiliary
-from curvecli.jobs.options import MethodologyChoice, curve_date
+from curvecli.jobs.steps.inputs import load_date, read_auxiliary
+from curvecli.jobs.steps.options import MethodologyChoice, curve_date
 from curvecli.market_data.provenance import MarketInput
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import curvecli
-from curvecli.jobs.load import load_curve
+from curvecli.jobs.steps.load import load_curve
 from curvecli.market_data.tickers import key_days
 from tests.samples import ROOT, SWAPS, TIIE, TIIE_2026
 

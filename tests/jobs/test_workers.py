@@ -11,8 +11,8 @@ import sys
 import pytest
 
 import curvecli
-from curvecli.jobs import workers
-from curvecli.jobs.workers import in_order
+from curvecli.jobs.steps import workers
+from curvecli.jobs.steps.workers import in_order
 from tests.days import SHORT, edited, vector
 from tests.samples import bonos_on, node_tables
 

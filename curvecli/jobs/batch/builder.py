@@ -13,7 +13,7 @@ from curvecli.errors import CurveError, cause_of
 from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk
 from curvecli.jobs.batch.plan import Plan
 from curvecli.jobs.batch.verdicts import DateChecker
-from curvecli.jobs.workers import in_order
+from curvecli.jobs.steps.workers import in_order
 from curvecli.market_data.market_data import MarketData, among
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file

@@ -12,7 +12,7 @@ from curvecli.conventions.arrays import Dates, distinct
 from curvecli.errors import CheckError, CurveError, FileError, InputError, cause_of
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
-from curvecli.jobs.inputs import AuxiliaryInputs
+from curvecli.jobs.steps.inputs import AuxiliaryInputs
 from curvecli.market_data.market_data import MarketData, Span, among, unchanged, within
 from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text

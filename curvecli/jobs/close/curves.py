@@ -10,8 +10,8 @@ from curvecli.jobs.close.archived import ArchivedDays
 from curvecli.jobs.close.date_checks import date_warnings
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, needed_types
 from curvecli.jobs.close.job import CloseJob, WantedCurve
-from curvecli.jobs.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.jobs.steps.build_curve import BuildJob, build_curve
+from curvecli.jobs.steps.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.market_data.tickers import family
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message

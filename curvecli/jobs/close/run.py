@@ -15,7 +15,7 @@ from curvecli.jobs.close.curves import CurveBuilder, Located, build_all, locate,
 from curvecli.jobs.close.files import AbsentError, CurveFiles, DayFiles, day_date
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.close.writing import day_files
-from curvecli.jobs.workers import end_if_worker
+from curvecli.jobs.steps.workers import end_if_worker
 from curvecli.market_data.provenance import Reading
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, warning_lines, without_repeats

@@ -10,7 +10,7 @@ from typing import Any
 from curvecli.calibration.closed_day import ClosedDay, DayCurve
 from curvecli.jobs.close.job import CloseJob
 from curvecli.jobs.steps.breakeven import breakeven
-from curvecli.jobs.workers import in_order
+from curvecli.jobs.steps.workers import in_order
 from curvecli.market_data.provenance import InputFile
 from curvecli.methodology.job_file import BREAKEVEN
 from curvecli.reports.day_workbook import day_workbook

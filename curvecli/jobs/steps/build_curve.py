@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from curvecli.calibration.calibrate import calibrate_date
 from curvecli.calibration.checks.changes import check_against
@@ -11,19 +12,27 @@ from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.errors import prefix_errors
 from curvecli.errors.findings import Findings
 from curvecli.errors.policy import Policy
-from curvecli.jobs.inputs import AuxiliaryInputs, load_date, read_auxiliary
-from curvecli.jobs.options import MethodologyChoice, curve_date
+from curvecli.jobs.steps.inputs import AuxiliaryInputs, load_date, read_auxiliary
+from curvecli.jobs.steps.options import (
+    MethodologyChoice,
+    Options,
+    curve_date,
+    curve_job_fields,
+    from_options,
+)
 from curvecli.market_data.market_data import MarketData, unchanged
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.grid import grid_of
 from curvecli.readers.files.source import Readable
 from curvecli.reports.node_table import OutputOptions, node_table, shown_notes
 from curvecli.store.manifest import REPORT, run_folder
-from curvecli.store.run import SavedRun, open_run
 from curvecli.store.write_run import Run
 
+if TYPE_CHECKING:
+    from curvecli.store.run import SavedRun
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class BuildJob:
     """What a build is asked to do."""
 
@@ -34,7 +43,7 @@ class BuildJob:
     instruments: "Readable | None" = None
     date: dt.date | str | None = None
     expect_date: dt.date | str | None = None
-    previous: Path | SavedRun | None = None
+    previous: "Path | SavedRun | None" = None
     policy: Policy = field(default_factory=Policy)
     folder: Path | None = None
     force: bool = False
@@ -42,6 +51,12 @@ class BuildJob:
     """What the caller has already found of the options."""
     auxiliary: AuxiliaryInputs | None = None
     """Stands for `funding` and `instruments`, where the caller has already read them."""
+
+    @classmethod
+    def of(cls, options: Options) -> "BuildJob":
+        """The job that the options of `build` ask for."""
+        previous = None if options["previous"] is None else run_folder(options["previous"])
+        return from_options(cls, options, **curve_job_fields(options), previous=previous)
 
 
 def build_curve(job: BuildJob) -> Run:
@@ -88,10 +103,11 @@ def build_curve(job: BuildJob) -> Run:
     )
 
 
-def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
+def _previous_run(job: BuildJob, findings: Findings) -> "SavedRun | None":
     """A job that checks each run against the one that it replaces has none on its first night."""
     if not isinstance(job.previous, Path):
         return job.previous
+    from curvecli.store.run import open_run
 
     folder = run_folder(job.previous)
     if job.folder and folder.resolve() == job.folder.resolve() and not (folder / REPORT).exists():
@@ -100,7 +116,7 @@ def _previous_run(job: BuildJob, findings: Findings) -> SavedRun | None:
     return open_run(folder)
 
 
-def _is_published(previous: SavedRun, market: MarketData, job: BuildJob) -> bool:
+def _is_published(previous: "SavedRun", market: MarketData, job: BuildJob) -> bool:
     """Whether the output already holds this very run, as it does on a bank holiday."""
     return (
         job.folder is not None

@@ -11,7 +11,7 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.schedule import unrolled_ends
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS, SWAP_YEAR_DAYS, tenor_days
 from curvecli.errors import InputError, UsageError, require_choice
-from curvecli.jobs.options import as_date
+from curvecli.jobs.steps.options import as_date
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import quoted
@@ -21,7 +21,7 @@ from curvecli.risk.swap_valuation import Swap
 _DAYS = re.compile("-?([0-9]{1,6}|[0-9]{1,3},[0-9]{3})")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class SwapTerms:
     """A swap's terms, as options. Rates are in percent."""
 

@@ -9,7 +9,7 @@ import numpy as np
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError
-from curvecli.jobs.load import CurveSource, load_curve
+from curvecli.jobs.steps.load import CurveSource, load_curve
 from curvecli.market_data.provenance import StatedValue
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day, Message

@@ -11,7 +11,7 @@ import numpy as np
 
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.errors import CurveError, InputError
-from curvecli.jobs.load import load_curve
+from curvecli.jobs.steps.load import load_curve
 from curvecli.jobs.value.curves import same_discounts
 from curvecli.jobs.value.job import ValueJob
 from curvecli.market_data.provenance import InputFile

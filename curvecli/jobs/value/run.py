@@ -12,7 +12,7 @@ from curvecli.jobs.value.curves import choice_messages
 from curvecli.jobs.value.fixings import FixingFiles
 from curvecli.jobs.value.history import market_history
 from curvecli.jobs.value.inputs import market_data_of, position_files, position_sources, with_udi
-from curvecli.jobs.value.job import USUAL_LEVEL, ValueJob
+from curvecli.jobs.value.job import ValueJob
 from curvecli.jobs.value.position_checks import (
     date_messages,
     maturity_warnings,
@@ -167,7 +167,7 @@ def _groupings(headings: Sequence[str], valued: PositionValues) -> dict[str, Tex
 
 
 def _with_var(risk: PortfolioRisk, job: ValueJob, inputs: list[InputFile]) -> PortfolioRisk:
-    valued, levels = risk.valued, list(dict.fromkeys(job.levels)) or [USUAL_LEVEL]
+    valued, levels = risk.valued, job.levels
     past = market_history(valued, job.history, job.window)
     history = historical_changes(valued, past.dates, past.curve)
     inputs += past.inputs

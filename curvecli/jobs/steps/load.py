@@ -17,7 +17,7 @@ from curvecli.curves.nodes import Node
 from curvecli.curves.rates import InterpolatedRates
 from curvecli.errors import InputError, UsageError
 from curvecli.errors.advice import argument
-from curvecli.jobs.options import as_date
+from curvecli.jobs.steps.options import as_date
 from curvecli.market_data.rate_units import SMALL, all_small
 from curvecli.messages.language import Text
 from curvecli.messages.message import Day
