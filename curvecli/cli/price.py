@@ -13,10 +13,10 @@ from curvecli.errors.policy import Policy
 from curvecli.jobs.price.api import pricing_result, run_pricing
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
-from curvecli.methodology.schema import METHODS
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.table_formats import csv_bytes
 from curvecli.risk.bond_valuation import BondValuation, PricingOptions
+from curvecli.securities.vendor_agreement import METHODS
 
 EXAMPLE = """\
 curvecli price --type bono --days 536 --coupon 10.25 --yield 10.30
