@@ -158,7 +158,7 @@ def test_swaps_with_short_first_periods_are_each_valued_as_swap_values_it(archiv
     dates = [
         ("2026-03-10", "2027-01-05"),
         ("2026-04-01", "2028-06-15"),
-        ("2026-03-10", "2027-01-12"),
+        ("2026-03-10", "2027-01-13"),
     ]
     dates += [("2026-03-20", "2027-03-19")]
     held = pd.DataFrame(dates, columns=["start", "maturity"])
