@@ -39,9 +39,9 @@ def stacked(tables: Sequence[Table]) -> Table:
     ]
 
 
-def days_column(days: Floats, name: str = "days") -> Column:
+def days_column(days: Floats) -> Column:
     """Whole days, unless a tenor in months leaves a fraction."""
-    return Column(name, days, 4 if (days % 1).any() else 0)
+    return Column("days", days, 4 if (days % 1).any() else 0)
 
 
 def columns_of(named: Mapping[str, NDArray[Any]], decimals: int) -> Table:

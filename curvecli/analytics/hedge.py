@@ -1,6 +1,5 @@
 """The hedge of level, slope and curvature that costs nothing (Alberti, 2019, formulas 13 to 15)."""
 
-import datetime as dt
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -14,6 +13,7 @@ from curvecli.calibration.history import CurveHistory
 from curvecli.calibration.market_prices import market_prices
 from curvecli.conventions.arrays import Dates, Floats, Ints, add_days, days_between
 from curvecli.errors import InputError, UsageError
+from curvecli.market_data.market_data import Span
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
@@ -58,7 +58,7 @@ def hedge(
     factors: Factors,
     held: Mapping[str, float],
     hedges: Sequence[str],
-    span: tuple[dt.date | None, dt.date | None],
+    span: Span,
 ) -> Analysis:
     """Rebalances on each date on which all these bonds are quoted."""
     conditions = factors.betas.shape[1] + 1

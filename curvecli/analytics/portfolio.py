@@ -1,6 +1,5 @@
 """The immunised portfolio of most expected return, and the portfolio of least variance."""
 
-import datetime as dt
 import math
 from dataclasses import dataclass
 from itertools import compress
@@ -18,6 +17,7 @@ from curvecli.calibration.market_prices import MarketPrices, market_prices
 from curvecli.conventions.arrays import Floats, Texts
 from curvecli.curves.curve import Curve
 from curvecli.errors import InputError, UsageError
+from curvecli.market_data.market_data import Span
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed, quoted
@@ -35,7 +35,7 @@ class Mandate:
 
     objective: str
     horizon: int
-    span: tuple[dt.date | None, dt.date | None] = (None, None)
+    span: Span = (None, None)
     target: float | None = None
     """The return over the horizon, in percent."""
     model: str = "ar1"

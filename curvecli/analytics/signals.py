@@ -4,7 +4,6 @@ With D the quote less the model, `D(t) = D(t−1) − speed·(D(t−1) − mean)
 which the bond is quoted.
 """
 
-import datetime as dt
 import math
 import warnings
 from collections.abc import Sequence
@@ -18,6 +17,7 @@ from curvecli.analytics.requirements import failed_dates, require_dates, require
 from curvecli.analytics.result import Analysis, Figure, Plot
 from curvecli.conventions.arrays import Dates, Floats, days_between
 from curvecli.errors import InputError
+from curvecli.market_data.market_data import Span
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
 from curvecli.table import Column, columns_of
@@ -76,9 +76,7 @@ def mean_spacing(dates: Dates) -> float:
     return float(days_between(dates[0], dates[-1])) / (len(dates) - 1)
 
 
-def residual_series(
-    history: History, span: tuple[dt.date | None, dt.date | None], purpose: str
-) -> list[ResidualSeries]:
+def residual_series(history: History, span: Span, purpose: str) -> list[ResidualSeries]:
     """The bonds quoted on the span's last date."""
     require_fit(history, purpose)
     curves = history.curves.within(span)
@@ -121,7 +119,7 @@ def _estimates(residuals: Floats) -> tuple[float, ...]:
 
 def signals(
     histories: Sequence[History],
-    span: tuple[dt.date | None, dt.date | None],
+    span: Span,
     horizon: int,
     significance: float,
 ) -> Analysis:

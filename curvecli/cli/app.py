@@ -12,7 +12,7 @@ from curvecli.cli import console
 from curvecli.cli.help import COMMANDS_BY_TASK, Program, show_usage_error
 from curvecli.cli.invocation import Command, last_value, normalised
 from curvecli.cli.options import Debug, Lang, Quiet
-from curvecli.errors import CurveError
+from curvecli.errors import CurveError, prefixed
 from curvecli.errors.language_choice import chosen_language
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
@@ -109,9 +109,7 @@ def _unforeseen(error: Exception) -> CurveError:
         return CurveError(Text("out of memory"))
     if isinstance(error, OSError):
         where = error.filename or Text("I/O failure")
-        return CurveError(
-            Text("{where}: {cause}", where=where, cause=recognised(error.strerror or error))
-        )
+        return CurveError(prefixed(where, recognised(error.strerror or error)))
     hint = Text("This is a fault in curvecli; --debug shows where")
     return CurveError(
         Text("internal failure: {name}: {error}", name=type(error).__name__, error=error), hint

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import numpy as np
-from typer import Argument, Context, Option
+from typer import Context, Option
 
 from curvecli.calibration.result import parameters_at
 from curvecli.cli import console, summaries
@@ -25,9 +25,7 @@ curvecli build vector.xls --funding funding.csv --expect-date today --strict -o 
 
 def command(
     context: Context,
-    quotes: Annotated[
-        str, Argument(metavar="QUOTES", help="The vendor's file, or - for standard input.")
-    ],
+    quotes: opt.Quotes,
     methodology: opt.Method = "bonos-m",
     settings: opt.Settings = None,
     funding: opt.Funding = None,

@@ -10,7 +10,7 @@ from curvecli.calibration.closed_day import ClosedDay
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
 from curvecli.cli.invocation import command_options
-from curvecli.errors import CheckError, UsageError
+from curvecli.errors import CheckError, UsageError, prefixed
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
 from curvecli.jobs.steps.workers import usable_cores
@@ -19,9 +19,8 @@ from curvecli.messages.message import warning_lines
 from curvecli.messages.text import listed
 from curvecli.methodology.job_file import EXAMPLE_JOB
 from curvecli.reports.phrases import Phrases
-from curvecli.reports.table_formats import aligned
 from curvecli.store.write_day import long_csv
-from curvecli.table import Column
+from curvecli.table import Column, Table
 
 EXAMPLE = """\
 curvecli close vector.csv swaps.csv -o archive
@@ -124,7 +123,8 @@ def _summarise(closed: Closed) -> None:
         console.say(Text("  UDI      {value:.6f}, {source}", value=day.udi.value, source=source))
     if closed.withheld:
         return
-    console.say("", *(f"  {line}" for line in _curve_lines(day, bool(closed.folder))))
+    console.say("")
+    summaries.say_rows(_curves_table(day, bool(closed.folder)), range(len(day.curves)))
     console.say(Text("  Zero rates are shown compounded as their quotes are."), "")
     for one in day.curves:
         if one.changes:
@@ -152,7 +152,7 @@ def _summarise(closed: Closed) -> None:
         )
 
 
-def _curve_lines(day: ClosedDay, archived: bool) -> list[str]:
+def _curves_table(day: ClosedDay, archived: bool) -> Table:
     """Each curve's status, and a few comparable rates with their moves."""
     rates, moves = np.full((2, len(_SHOWN_DAYS), len(day.curves)), np.nan)
     for index, one in enumerate(day.curves):
@@ -171,7 +171,7 @@ def _curve_lines(day: ClosedDay, archived: bool) -> list[str]:
     for days, own_rates, own_moves in zip(_SHOWN_DAYS, rates, moves, strict=True):
         table.append(Column(f"{t.tenor(days)} %", own_rates, 3))
         table += [] if np.isnan(moves).all() else [Column(t("bp"), own_moves, 1)]
-    return aligned(table, range(len(day.curves)), console.columns() - 2)
+    return table
 
 
 def _show_messages(closed: Closed) -> None:
@@ -191,10 +191,7 @@ def _show_messages(closed: Closed) -> None:
         about = ", ".join(names)
         if not message.is_warning:
             console.say(
-                Text("{about}: {message}", about=about, message=message.message)
-                if names
-                else message.message,
-                label="note",
+                prefixed(about, message.message) if names else message.message, label="note"
             )
         elif warning_lines([message])[0] not in blocking:
             console.say(message.line(about), label="warning")

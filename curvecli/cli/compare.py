@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from typer import Argument, Context, Option
+from typer import Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
@@ -19,9 +19,7 @@ curvecli compare vector.csv --funding 6.50 -m bonos-m -m ours.yaml"""
 
 def command(
     context: Context,
-    quotes: Annotated[
-        str, Argument(metavar="QUOTES", help="The vendor's file, or - for standard input.")
-    ],
+    quotes: opt.Quotes,
     methodologies: Annotated[
         list[str] | None,
         Option(

@@ -4,7 +4,7 @@ import inspect
 import re
 from typing import Any
 
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperGroup
 
 from curvecli.cli import console
 from curvecli.messages.foreign import recognised
@@ -56,10 +56,6 @@ class Help:
         with formatter.section(console.worded(Text("Example"))):
             for line in lookup(self.epilog or "", console.language).splitlines():
                 formatter.write(f"  {line}\n")
-
-
-class HelpfulCommand(Help, TyperCommand):
-    """A subcommand with this help."""
 
 
 class Program(Help, TyperGroup):

@@ -6,9 +6,10 @@ from itertools import pairwise
 from typing import Any
 
 import typer
+from typer.core import TyperCommand
 
 from curvecli.cli import console
-from curvecli.cli.help import HelpfulCommand
+from curvecli.cli.help import Help
 from curvecli.messages.message import Message
 from curvecli.methodology.loading import parse_setting
 from curvecli.methodology.paths import at_home
@@ -17,7 +18,7 @@ _NOT_RECORDED = ("output", "force", "quiet", "debug", "jobs")
 """These options cannot change a result."""
 
 
-class Command(HelpfulCommand):
+class Command(Help, TyperCommand):
     """A subcommand that remembers its arguments."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:

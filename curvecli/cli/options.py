@@ -6,7 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
-from typer import BadParameter, Option
+from typer import Argument, BadParameter, Option
 
 from curvecli.errors import UsageError
 from curvecli.messages.language import Text
@@ -76,6 +76,9 @@ def methodology_names(incomplete: str) -> list[str]:
     return [name for name in shipped() if name.startswith(incomplete)]
 
 
+Quotes = Annotated[
+    str, Argument(metavar="QUOTES", help="The vendor's file, or - for standard input.")
+]
 Method = Annotated[
     str,
     Option(
@@ -130,6 +133,10 @@ CurveDate = Annotated[
         metavar="YYYY-MM-DD",
         help="Which date, where --curve is a history or an archive.",
     ),
+]
+FixingsDated = Annotated[
+    str | None,
+    Option(metavar="fixing|start", help="Whether a rate's date is its fixing, or the day after."),
 ]
 Columns = Annotated[
     str,

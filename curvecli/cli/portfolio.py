@@ -71,15 +71,15 @@ def command(
     require_choice("--model", model, FORECAST_MODELS)
     opt.require_at_least(0, max_weight=max_weight, max_m2=max_m2)
     mandate = Mandate(
-        objective,
-        horizon,
-        as_span(first, last),
-        target,
-        model,
-        max_weight,
-        short,
-        tuple(limits or ()),
-        max_m2,
+        objective=objective,
+        horizon=horizon,
+        span=as_span(first, last),
+        target=target,
+        model=model,
+        max_weight=max_weight,
+        short=short,
+        limits=tuple(limits or ()),
+        max_m2=max_m2,
     )
     opened = open_history(history)
     analysis = portfolio(opened, mandate)

@@ -119,8 +119,13 @@ def write_by_days(
     else:
         show_chart(days, plotted)
         rows = {0, len(days) - 1, *np.flatnonzero(np.isin(days, key_days)).tolist()}
-        console.say(*(f"  {line}" for line in aligned(table, sorted(rows), console.columns() - 2)))
+        say_rows(table, sorted(rows))
         console.say("", _how_to_see_all(len(days)))
+
+
+def say_rows(table: Table, rows: Sequence[int]) -> None:
+    """Shows some rows of a table in aligned columns, indented as a summary is."""
+    console.say(*(f"  {line}" for line in aligned(table, rows, console.columns() - 2)))
 
 
 def _printable(column: Column) -> Column:

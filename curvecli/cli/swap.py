@@ -66,12 +66,7 @@ def command(
     fixings: Annotated[
         str | None, Option(metavar="FILE", help="Past rates: date,FTIIE,TIIE28, or from Banxico.")
     ] = None,
-    fixings_dated: Annotated[
-        str | None,
-        Option(
-            metavar="fixing|start", help="Whether a rate's date is its fixing, or the day after."
-        ),
-    ] = None,
+    fixings_dated: opt.FixingsDated = None,
     margin: Annotated[
         float,
         Option(

@@ -18,7 +18,6 @@ from curvecli.messages.text import listed, quoted
 from curvecli.reports.phrases import Phrases
 from curvecli.reports.portfolio_summary import for_reading, headlines, scenario_totals
 from curvecli.reports.portfolio_tables import TABLES, subtotals
-from curvecli.reports.table_formats import aligned
 
 EXAMPLE = """\
 curvecli value positions.csv swaps.csv --curves archive/2026-11-05 --prices vector.csv -o risk
@@ -44,12 +43,7 @@ def command(
         list[str] | None,
         Option(metavar="FILE", help="Past rates, for swaps that are running. Repeatable."),
     ] = None,
-    fixings_dated: Annotated[
-        str | None,
-        Option(
-            metavar="fixing|start", help="Whether a rate's date is its fixing, or the day after."
-        ),
-    ] = None,
+    fixings_dated: opt.FixingsDated = None,
     date: opt.Date = None,
     udi: opt.Udi = None,
     table: Annotated[
@@ -137,8 +131,8 @@ def _summarise(portfolio: ValuedPortfolio) -> None:
     )
     for name, file in portfolio.files.items():
         line = Text("  read     {name}: {count:,} rows", name=name, count=len(file.positions))
-        if apart := int((file.positions.excluded != "").sum()):
-            line += Text(", of which {count:,} are listed apart", count=apart)
+        if excluded := int((file.positions.excluded != "").sum()):
+            line += Text(", of which {count:,} are listed apart", count=excluded)
         console.say(line)
         if file.positions.others:
             console.say(
@@ -166,13 +160,8 @@ def _summarise(portfolio: ValuedPortfolio) -> None:
     for heading, groups in risk.by.items():
         first, *figures = subtotals(risk, heading, groups)
         rows = range(min(len(first.values), _GROUPS_SHOWN))
-        console.say(
-            "",
-            *(
-                f"  {line}"
-                for line in aligned([first, *for_reading(figures, t)], rows, console.columns() - 2)
-            ),
-        )
+        console.say("")
+        summaries.say_rows([first, *for_reading(figures, t)], rows)
         if len(first.values) > len(rows):
             console.say(
                 Text("  For all {count:,} groups, add --table subtotals.", count=len(first.values))

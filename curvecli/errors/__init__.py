@@ -73,15 +73,18 @@ def require_choice(option: str, value: str | None, known: Sequence[str]) -> None
         )
 
 
+def prefixed(name: object, cause: object) -> str:
+    """A cause, after the file, curve or date that it concerns."""
+    return Text("{name}: {cause}", name=name, cause=cause)
+
+
 @contextmanager
 def prefix_errors(name: str) -> Iterator[None]:
     """Puts a file's name before the causes that the layers below, which know no files, give."""
     try:
         yield
     except InputError as error:
-        raise InputError(
-            [Text("{name}: {cause}", name=name, cause=cause) for cause in error.causes], error.hint
-        ) from error
+        raise InputError([prefixed(name, cause) for cause in error.causes], error.hint) from error
 
 
 def without_prefix(cause: str, name: str) -> str:

@@ -25,11 +25,11 @@ def analysis_result(
     corrections = [message for history in histories for message in history.corrections]
     figures = {figure.key: json_number(figure.value) for figure in analysis.figures}
     return Result(
-        analysis.name,
-        analysis.table,
-        corrections + analysis.messages,
-        [*(history.file for history in histories), macro.file if macro else None],
-        [history.reference for history in histories],
-        {"histories": [str(history.folder) for history in histories], "figures": figures},
-        page,
+        name=analysis.name,
+        table=analysis.table,
+        messages=corrections + analysis.messages,
+        inputs=[*(history.file for history in histories), macro.file if macro else None],
+        curves=[history.reference for history in histories],
+        details={"histories": [str(history.folder) for history in histories], "figures": figures},
+        page=page,
     )

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 
 from curvecli.calibration.compare import MEASURES, MethodResult, compare_methods
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefixed
 from curvecli.errors.findings import Findings
 from curvecli.jobs.steps.inputs import load_date, read_auxiliary
 from curvecli.jobs.steps.options import MethodologyChoice, curve_date
 from curvecli.market_data.provenance import MarketInput
-from curvecli.messages.language import Text
 from curvecli.messages.message import Message, without_repeats
 from curvecli.methodology.unused import overridden
 from curvecli.readers.files.source import Readable, open_source
@@ -50,15 +49,7 @@ def compare(
     if not read:
         raise refusals[0]
     if all(method.series is None for method in methods):
-        causes = [
-            Text(
-                "{name}: {method}: {status}",
-                name=source.name,
-                method=method.name,
-                status=method.status,
-            )
-            for method in methods
-        ]
+        causes = [prefixed(source.name, prefixed(method.name, method.status)) for method in methods]
         raise InputError(causes, methods[0].hint)
 
     def page(record: dict[str, Any], messages: list[Message]) -> bytes:

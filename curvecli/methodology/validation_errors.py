@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from pydantic_core import ValidationError
 
+from curvecli.errors import prefixed
 from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
 from curvecli.messages.text import quoted
@@ -34,9 +35,7 @@ def complaints(
         cause = (
             _unknown(key, known) if unknown else _invalid(key, _cause(problem), problem["input"])
         )
-        lines.setdefault(
-            key, Text("{name}: {cause}", name="--set" if by_setting else origin, cause=cause)
-        )
+        lines.setdefault(key, prefixed("--set" if by_setting else origin, cause))
     return list(lines.values())
 
 

@@ -9,7 +9,7 @@ from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import NO_DATE
 from curvecli.conventions.indexes import FTIIE, TIIE28
 from curvecli.conventions.tenors import SWAP_PERIOD_DAYS
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefixed
 from curvecli.market_data.fixings import Fixings
 from curvecli.market_data.rate_units import (
     LARGE,
@@ -71,9 +71,7 @@ def read_fixings(
         if set(_MONTHLY_AVERAGES) & set(table.headings):
             daily = _DAILY_SERIES.get(conventions.index, conventions.index)
             cause += Text(". These are monthly averages; the daily series is {daily}", daily=daily)
-        return Fixings(
-            source.name, {}, {None: [Text("{name}: {cause}", name=source.name, cause=cause)]}
-        ), []
+        return Fixings(source.name, {}, {None: [prefixed(source.name, cause)]}), []
     try:
         series = table.series(heading, None, daily_steps, rates=True)
     except InputError as error:

@@ -57,9 +57,8 @@ def read_nodes(source: Source) -> NodeTable:
                 rows=table.rows[first],
             ),
         )
-    for index in np.flatnonzero(~(days > 0) | ~(np.abs(rates) < 1e12)).tolist():
-        if index not in columns.faults:
-            columns.fault(index, None, Text("a node needs a term of a day or more, and a rate"))
+    incomplete = (~(days > 0) | ~(np.abs(rates) < 1e12)) & ~columns.faulty
+    columns.fault_rows(incomplete, None, Text("a node needs a term of a day or more, and a rate"))
     columns.raise_faults()
     date = _curve_date(table.texts("node_date"), days)
     days, first_rows = np.unique(days, return_index=True)

@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefixed
 from curvecli.errors.advice import set_option
 from curvecli.errors.findings import Findings
 from curvecli.market_data.market_data import MarketData, among, without_failures
@@ -81,8 +81,7 @@ class RelatedReader:
                 )
                 hint = Text("Write the basis in the units of the other quotes, not in basis points")
                 found.fail(
-                    own.quotes.date[row].item(),
-                    InputError(Text("{name}: {cause}", name=source.name, cause=cause), hint),
+                    own.quotes.date[row].item(), InputError(prefixed(source.name, cause), hint)
                 )
         self._absorb(found)
         return replace(own, funding=markets.funding[among(markets, own.dates.tolist())])
@@ -106,7 +105,4 @@ class RelatedReader:
             why=why,
         )
         hint = Text("Add those rows, or do without them with {option}", option=option)
-        return InputError(
-            Text("{name}: {cause}", name=self.elsewhere.get(key, self.source).name, cause=cause),
-            hint,
-        )
+        return InputError(prefixed(self.elsewhere.get(key, self.source).name, cause), hint)

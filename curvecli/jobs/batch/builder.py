@@ -14,7 +14,7 @@ from curvecli.jobs.batch.chunks import Chunk, ChunkResult, build_chunk
 from curvecli.jobs.batch.plan import Plan
 from curvecli.jobs.batch.verdicts import DateChecker
 from curvecli.jobs.steps.workers import in_order
-from curvecli.market_data.market_data import MarketData, among
+from curvecli.market_data.market_data import among
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file
 from curvecli.store.history.staging import Stager
@@ -56,7 +56,8 @@ class HistoryBuilder:
         reusable = self.plan.reusable
         wanted = self.plan.markets.keep(~among(self.plan.markets, set(reusable.dates)))
         starts = range(0, len(wanted), self._size)
-        chunks = (self._chunk(wanted, start, start + self._size) for start in starts)
+        parts = (wanted.between(start, start + self._size) for start in starts)
+        chunks = (Chunk(part, self.config, self._staging) for part in parts)
         results = in_order(build_chunk, chunks, min(jobs, len(starts)))
         for start, result in zip(starts, results, strict=True):
             end = min(start + self._size, len(wanted))
@@ -79,8 +80,8 @@ class HistoryBuilder:
                     reusable = CurveHistory()
             else:
                 end = min(end, start + self._size)
-                chunk = replace(self._chunk(markets, start, end), before=self.checker.parameters)
-                result = build_chunk(chunk)
+                part, before = markets.between(start, end), self.checker.parameters
+                result = build_chunk(Chunk(part, self.config, self._staging, before))
                 self._settle(result, CurveHistory())
                 run = result.curves
             unjudged = [date for date in run.dates if date > (self.checker.reached or dt.date.min)]
@@ -88,9 +89,6 @@ class HistoryBuilder:
                 int(np.searchsorted(markets.dates, np.datetime64(unjudged[0]))) if unjudged else end
             )
             yield start, len(markets)
-
-    def _chunk(self, markets: MarketData, start: int, end: int) -> Chunk:
-        return Chunk(markets.between(start, end), self.config, self._staging)
 
     def _settle(self, result: ChunkResult, reused: CurveHistory) -> None:
         for date, error in result.errors.items():

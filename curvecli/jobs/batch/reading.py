@@ -125,14 +125,16 @@ class FileReader:
         result.origin = replace(result.origin, wide=wide, messages=tuple(general))
 
 
-def expand(given: Sequence[Readable], apart: Iterable[object]) -> list[Readable]:
+def expand(given: Sequence[Readable], other_files: Iterable[object]) -> list[Readable]:
     """Files, the tables in folders, and globs, which Windows leaves to us. Each file comes once.
 
-    `apart` are the run's other files, which may lie in the same folder.
+    `other_files` are the run's other files, which may lie in the same folder.
     """
     found: list[Readable] = []
     seen = {
-        Path(at_home(other)).resolve() for other in apart if isinstance(other, str | os.PathLike)
+        Path(at_home(other)).resolve()
+        for other in other_files
+        if isinstance(other, str | os.PathLike)
     }
     for one in given:
         if not isinstance(one, str | os.PathLike) or one == "-":
@@ -174,10 +176,7 @@ def _files_in(path: Path, named: bool) -> list[Path]:
 
 def _quoted_dates(parsed: QuoteRows) -> Dates:
     """A date whose every row is blank, as on a holiday, is no date."""
-    quotes = parsed.quotes
-    filled = ~quotes.blank
-    filled[list(parsed.columns.faults)] = True
-    return distinct(quotes.date[filled])
+    return distinct(parsed.quotes.date[~parsed.quotes.blank | parsed.columns.faulty])
 
 
 def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
@@ -210,7 +209,7 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
             first[index], read = home is file, tuple(file.findings.messages.get(date, ()))
             if home is file:
                 statuses.setdefault(date, DateStatus(file.origin, read, policy=policy))
-            elif _same(home, there, file, index):
+            elif unchanged(home.markets.at(there), file.markets.at(index))[0]:
                 statuses[date] = statuses[date]._replace(read=(*statuses[date].read, *read))
             else:
                 cause = Text(
@@ -224,8 +223,3 @@ def gather(files: list[FileResult], span: Span, policy: Policy) -> BatchInput:
     markets = MarketData.joined(parts or [MarketData.none()])[0]
     readable = markets.keep(~among(markets, errors))
     return BatchInput(readable, statuses, files=files, unread=unread, errors=errors)
-
-
-def _same(one: FileResult, index: int, other: FileResult, other_index: int) -> bool:
-    pair = one.markets.at(index), other.markets.at(other_index)
-    return bool(unchanged(*pair)[0])

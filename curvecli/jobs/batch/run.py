@@ -4,21 +4,27 @@ import datetime as dt
 import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from curvecli.calibration.end_nodes import no_funding
-from curvecli.errors import CheckError, CurveError, DoubtfulRatesError, InputError, cause_of
-from curvecli.errors.policy import Policy
+from curvecli.errors import (
+    CheckError,
+    CurveError,
+    DoubtfulRatesError,
+    InputError,
+    cause_of,
+    prefixed,
+)
 from curvecli.jobs.batch.builder import HistoryBuilder
 from curvecli.jobs.batch.outcome import BatchOutcome, history_files
 from curvecli.jobs.batch.plan import Plan, plan
 from curvecli.jobs.batch.reading import BatchInput, FileReader, FileResult, expand, gather
 from curvecli.jobs.steps.inputs import AuxiliaryInputs, read_auxiliary, require_date
 from curvecli.jobs.steps.options import (
-    MethodologyChoice,
+    CurveJob,
     Options,
     as_span,
     curve_date,
@@ -33,7 +39,6 @@ from curvecli.messages.text import listed
 from curvecli.methodology.paths import at_home
 from curvecli.readers.files.source import Readable, open_source
 from curvecli.readers.reference_rates import ReferenceRates
-from curvecli.reports.node_table import OutputOptions
 from curvecli.store.atomic import locked
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import HistoryFolder, node_file
@@ -48,23 +53,13 @@ _FILES_AT_ONCE = 20
 
 
 @dataclass(frozen=True, kw_only=True)
-class BatchJob:
+class BatchJob(CurveJob):
     """What a batch is asked to do."""
 
     quotes: Sequence[Readable]
-    choice: MethodologyChoice
-    output: OutputOptions
-    funding: "float | Readable | None" = None
-    instruments: "Readable | None" = None
     span: Span = (None, None)
-    expect_date: dt.date | str | None = None
-    folder: Path | None = None
-    policy: Policy = field(default_factory=Policy)
-    force: bool = False
     jobs: int = 1
     prune: bool = False
-    messages: Sequence[Message] = ()
-    """What the caller has already found of the options."""
 
     @classmethod
     def of(cls, options: Options) -> "BatchJob":
@@ -136,11 +131,11 @@ def run_batch(job: BatchJob, progress: Progress = lambda stage, done, total: Non
 def _read(job: BatchJob, config: BatchConfig, state: State, progress: Progress) -> BatchInput:
     methodology = config.methodology
     names = [REPORT, *(listed_files(job.folder / REPORT) or ())] if job.folder else []
-    apart = [job.instruments, *(job.folder / name for name in names if job.folder)]
-    auxiliary, own_funding = _auxiliary(job, config, state, expand(job.quotes, apart))
+    other_files = [job.instruments, *(job.folder / name for name in names if job.folder)]
+    auxiliary, own_funding = _auxiliary(job, config, state, expand(job.quotes, other_files))
     given = [
         open_source(one) if isinstance(one, str) and one == "-" else one
-        for one in expand(job.quotes, apart if own_funding else [*apart, job.funding])
+        for one in expand(job.quotes, other_files if own_funding else [*other_files, job.funding])
     ]
     reader = FileReader(
         methodology, auxiliary, job.span, policy=job.policy, own_funding=own_funding
@@ -240,10 +235,7 @@ def _advice(errors: dict[dt.date, CurveError]) -> str:
 
 
 def _all_failed(errors: dict[dt.date, CurveError]) -> InputError:
-    lines = [
-        Text("{date}: {cause}", date=date, cause=cause_of(error))
-        for date, error in sorted(errors.items())[:5]
-    ]
+    lines = [prefixed(date, cause_of(error)) for date, error in sorted(errors.items())[:5]]
     hint = _advice(errors) or errors[min(errors)].hint
     return InputError([Text("no date could be built, so nothing was changed"), *lines], hint)
 

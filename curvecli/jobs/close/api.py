@@ -8,11 +8,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from curvecli.curves.curve import Curve
-from curvecli.errors import CheckError
+from curvecli.errors import CheckError, prefixed
 from curvecli.jobs.close.job import CloseOptions, close_job
 from curvecli.jobs.close.run import Closed, close_day
 from curvecli.jobs.steps.options import python_options
-from curvecli.messages.language import Text
 from curvecli.messages.message import warnings_and_notes
 from curvecli.readers.files.source import Readable
 from curvecli.reports.day_tables import long_table
@@ -50,7 +49,7 @@ class CloseResult(Mapping[str, Curve]):
 
     def __getitem__(self, name: str) -> Curve:
         if name in self.failures:
-            raise KeyError(Text("{name}: {failures}", name=name, failures=self.failures[name]))
+            raise KeyError(prefixed(name, self.failures[name]))
         return self.curves[name]
 
     def __iter__(self) -> Iterator[str]:

@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from curvecli.conventions.indexes import FTIIE, TIIE28
-from curvecli.errors import CheckError, CurveError, InputError
+from curvecli.errors import CheckError, CurveError, InputError, prefixed
 from curvecli.errors.advice import ADD_DATE
 from curvecli.jobs.close.job import CloseJob, WantedCurve
+from curvecli.jobs.steps.inputs import require_same_date
 from curvecli.market_data.tickers import family
 from curvecli.messages.language import Text
 from curvecli.messages.text import listed
@@ -148,22 +149,17 @@ def day_date(found: Iterable[CurveFiles], job: CloseJob) -> dt.date:
     for file, own in (pair for one in found for pair in one.dates.items()):
         dates.setdefault(file.source.name, set()).update(own)
     every = sorted({date for own in dates.values() for date in own})
-    if job.date and job.expected and job.date != job.expected:
-        raise CheckError(
-            Text(
-                "the expected date is {expected}, and --date is {date}",
-                expected=job.expected,
-                date=job.date,
-            )
-        )
-    if job.date or (job.expected and every):
-        return job.date or job.expected or every[0]
+    require_same_date(job.expected, job.date)
+    if job.date:
+        return job.date
+    if job.expected and every:
+        return job.expected
     if not every:
         error = CheckError if job.expected else InputError
         raise error(Text("no file gives its date: {dates}", dates=listed(list(dates))), ADD_DATE)
     if len(every) > 1:
         dated = {name: listed(sorted(own)) for name, own in dates.items() if own}
-        by_file = [Text("{name}: {own}", name=name, own=own) for name, own in dated.items()]
+        by_file = [prefixed(name, own) for name, own in dated.items()]
         raise InputError(
             [Text("the files are not of one date"), *by_file],
             Text("Give the files of one day, or choose it, as in --date {every}", every=every[-1]),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from curvecli.errors import InputError, UsageError, without_prefix
+from curvecli.errors import InputError, UsageError, prefixed, without_prefix
 from curvecli.errors.policy import Policy
 from curvecli.jobs.steps.options import (
     MethodologyChoice,
@@ -207,14 +207,7 @@ def _check_entry(methodology: str, settings: list[Setting], origin: str) -> None
     try:
         load_methodology(methodology, settings)
     except InputError as error:
-        causes = [
-            Text(
-                "{origin}: {cause}",
-                origin=origin,
-                cause=without_prefix(cause, "--set"),
-            )
-            for cause in error.causes
-        ]
+        causes = [prefixed(origin, without_prefix(cause, "--set")) for cause in error.causes]
         raise InputError(causes, error.hint) from error
 
 

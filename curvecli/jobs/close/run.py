@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from curvecli.calibration.closed_day import ClosedDay
-from curvecli.errors import CheckError, CurveError, InputError
+from curvecli.errors import CheckError, CurveError, InputError, prefixed
 from curvecli.errors.policy import accept_hint
 from curvecli.jobs.close.archived import ArchivedDays
 from curvecli.jobs.close.assembly import DayAssembler, StoredFailureError, funding_of
@@ -52,7 +52,7 @@ class Closed:
 
 
 def _after_names(names: str, error: CurveError) -> CheckError:
-    named = [Text("{names}: {cause}", names=names, cause=cause) for cause in error.causes]
+    named = [prefixed(names, cause) for cause in error.causes]
     return CheckError(named if names else error.causes, error.hint)
 
 

@@ -125,12 +125,12 @@ def pricing_result(valuation: BondValuation, options: PricingOptions) -> Result:
         )
     reading = bond_list.reading and asdict(bond_list.reading)
     return Result(
-        "flows" if options.flows else "prices",
-        valuation.flows if options.flows else valuation.prices,
-        valuation.messages,
-        [*bond_list.inputs, curve.file if curve else None],
-        [curve.reference] if curve else [],
-        {"settlement": [str(date) for date in bond_list.dates], "reading": reading},
+        name="flows" if options.flows else "prices",
+        table=valuation.flows if options.flows else valuation.prices,
+        messages=valuation.messages,
+        inputs=[*bond_list.inputs, curve.file if curve else None],
+        curves=[curve.reference] if curve else [],
+        details={"settlement": [str(date) for date in bond_list.dates], "reading": reading},
         date=next(iter(bond_list.dates), None),
     )
 

@@ -1,8 +1,7 @@
 """Reading, building and checking one date's curve, as `build` and `close` both do."""
 
 import datetime as dt
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,20 +10,19 @@ from curvecli.calibration.checks.changes import check_against
 from curvecli.calibration.checks.curve import check_curves, check_market
 from curvecli.errors import prefix_errors
 from curvecli.errors.findings import Findings
-from curvecli.errors.policy import Policy
 from curvecli.jobs.steps.inputs import AuxiliaryInputs, load_date, read_auxiliary
 from curvecli.jobs.steps.options import (
-    MethodologyChoice,
+    CurveJob,
     Options,
     curve_date,
     curve_job_fields,
     from_options,
 )
 from curvecli.market_data.market_data import MarketData, unchanged
-from curvecli.messages.message import Message, without_repeats
+from curvecli.messages.message import without_repeats
 from curvecli.methodology.grid import grid_of
 from curvecli.readers.files.source import Readable
-from curvecli.reports.node_table import OutputOptions, node_table, shown_notes
+from curvecli.reports.node_table import node_table, shown_notes
 from curvecli.store.manifest import REPORT, run_folder
 from curvecli.store.write_run import Run
 
@@ -33,22 +31,12 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class BuildJob:
+class BuildJob(CurveJob):
     """What a build is asked to do."""
 
     quotes: Readable
-    choice: MethodologyChoice
-    output: OutputOptions
-    funding: "float | Readable | None" = None
-    instruments: "Readable | None" = None
     date: dt.date | str | None = None
-    expect_date: dt.date | str | None = None
     previous: "Path | SavedRun | None" = None
-    policy: Policy = field(default_factory=Policy)
-    folder: Path | None = None
-    force: bool = False
-    messages: Sequence[Message] = ()
-    """What the caller has already found of the options."""
     auxiliary: AuxiliaryInputs | None = None
     """Stands for `funding` and `instruments`, where the caller has already read them."""
 

@@ -93,7 +93,12 @@ def _check_expected(
     elif parsed.date_from == "option":
         findings.add_general("unconfirmed-date")
     require_date(expected, found, name)
-    if chosen and chosen != expected:
+    require_same_date(expected, chosen)
+
+
+def require_same_date(expected: dt.date | None, chosen: dt.date | None) -> None:
+    """Refuses a `--date` that is not the `--expect-date`, where both are given."""
+    if expected and chosen and chosen != expected:
         raise CheckError(
             Text(
                 "the expected date is {expected}, and --date is {date}",

@@ -7,7 +7,7 @@ mapping, and `from_options` puts each option in the job's field of that name.
 import datetime as dt
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -15,6 +15,7 @@ import numpy as np
 
 from curvecli.errors import UsageError
 from curvecli.errors.policy import Policy
+from curvecli.market_data.market_data import Span
 from curvecli.market_data.provenance import InputFile
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message, ignored
@@ -26,7 +27,7 @@ from curvecli.methodology.paths import at_home
 from curvecli.methodology.revisions import FORMER
 from curvecli.methodology.schema import Methodology
 from curvecli.methodology.unused import overridden, unused_by_curve
-from curvecli.readers.files.source import Source
+from curvecli.readers.files.source import Readable, Source
 from curvecli.readers.tables.dates import parse_dates
 from curvecli.reports.node_table import OutputOptions
 
@@ -52,7 +53,7 @@ def python_options(arguments: Mapping[str, Any]) -> dict[str, Any]:
 
 def from_options(job_class: type[Job], options: Options, /, **converted: Any) -> Job:
     """A dataclass in which each field is the option of its name, unless it is in `converted`."""
-    names = {field.name for field in fields(job_class)}  # type: ignore[arg-type]
+    names = {one.name for one in fields(job_class)}  # type: ignore[arg-type]
     unchanged = {name: options[name] for name in names if name in options}
     return job_class(**unchanged | converted)
 
@@ -107,6 +108,22 @@ class MethodologyChoice:
         return messages
 
 
+@dataclass(frozen=True, kw_only=True)
+class CurveJob:
+    """What `build` and `batch` are both asked."""
+
+    choice: MethodologyChoice
+    output: OutputOptions
+    funding: "float | Readable | None" = None
+    instruments: "Readable | None" = None
+    expect_date: dt.date | str | None = None
+    policy: Policy = field(default_factory=Policy)
+    folder: Path | None = None
+    force: bool = False
+    messages: Sequence[Message] = ()
+    """What the caller has already found of the options."""
+
+
 def choose_methodology(
     name: str | os.PathLike[str],
     settings: Iterable[Setting],
@@ -143,9 +160,7 @@ def curve_date(
     return latest
 
 
-def as_span(
-    first: dt.date | str | None, last: dt.date | str | None
-) -> tuple[dt.date | None, dt.date | None]:
+def as_span(first: dt.date | str | None, last: dt.date | str | None) -> Span:
     """The dates of `--from` and `--to`, both included."""
     start, end = as_date(first, "--from"), as_date(last, "--to")
     if start and end and start > end:

@@ -4,8 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from curvecli.errors import CurveError
-from curvecli.messages.language import Text
+from curvecli.errors import CurveError, prefixed
 from curvecli.messages.message import Message
 from curvecli.store.manifest import REPORT, kind_of, listed_files
 from curvecli.store.seal import open_sealed
@@ -37,7 +36,7 @@ class Audit:
 
 def in_folder(folder: Path, faults: Iterable[str]) -> list[str]:
     """Each fault, after the name of its folder."""
-    return [Text("{folder}: {fault}", folder=folder, fault=fault) for fault in faults]
+    return [prefixed(folder, fault) for fault in faults]
 
 
 def _is_result(path: Path) -> bool:

@@ -207,5 +207,4 @@ def _contradicted(
 
 def _refuse(columns: Columns, rows: Flags, field: str, cause: str, settings: Input) -> None:
     advice = only_carried(columns.table, field, settings)
-    for index in np.flatnonzero(rows).tolist():
-        columns.fault(index, field, Text("{cause}; {advice}", cause=cause, advice=advice))
+    columns.fault_rows(rows, field, Text("{cause}; {advice}", cause=cause, advice=advice))

@@ -116,12 +116,8 @@ def _positions(
     titles, of_sides = signed_quantities(columns, written, held & ~is_swap, settings, messages)
     notional = _amounts(columns, "notional", held & is_swap)
     quantity = np.where(is_swap, notional, titles)
-    for index in np.flatnonzero(held & ~is_swap & (names == "")).tolist():
-        columns.fault(
-            index,
-            "instrument" if "instrument" in columns else "series",
-            Text("no security is named"),
-        )
+    name_field = "instrument" if "instrument" in columns else "series"
+    columns.fault_rows(held & ~is_swap & (names == ""), name_field, Text("no security is named"))
     is_swap &= held
     swaps, labels = read_swap_terms(columns, is_swap, quantity, conventions, settings, messages)
     holdings = Holdings(maturity=sure_dates(table, "maturity", settings.date_order)[~is_swap])

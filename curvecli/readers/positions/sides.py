@@ -113,8 +113,7 @@ def signed_quantities(
             Text("another column gives the opposite side"): rows & (signs * sides < 0),
         }
         for cause, faulty in causes.items():
-            for index in np.flatnonzero(faulty).tolist():
-                columns.fault(index, field, cause)
+            columns.fault_rows(faulty, field, cause)
         if field not in ("side", "holding") and (count := (short & ~minus).sum()):
             messages.append(Message("side-column", heading=table.headings[field], count=count))
         sides = np.where(signs != 0, signs, sides)

@@ -124,9 +124,8 @@ def _flows(columns: Columns, names: Any, settings: Input) -> Quotes:
     parsed = columns.date_columns([column], settings.date_order)
     dates = columns.settle_order(parsed, lambda _: 0).get(column, columns.no_dates())
     amounts, interest = _amounts(columns)
-    for index in np.flatnonzero(np.isnat(dates) | np.isnan(amounts)).tolist():
-        if index not in columns.faults:
-            columns.fault(index, None, Text("a cash flow needs a date and an amount"))
+    incomplete = (np.isnat(dates) | np.isnan(amounts)) & ~columns.faulty
+    columns.fault_rows(incomplete, None, Text("a cash flow needs a date and an amount"))
     columns.raise_faults()
     payments = defaultdict(list)
     for name, date, *parts in zip(names, dates.tolist(), amounts, interest, strict=True):
@@ -164,11 +163,8 @@ def _amounts(columns: Columns) -> tuple[Floats, Floats]:
         lost = np.isnan(values) & np.isnan(amount) & (worded | (other == 0))
         if name == "principal" and np.isnan(values).all():
             lost = np.isnan(amount)
-        for index in np.flatnonzero(lost).tolist():
-            if index not in columns.faults:
-                columns.fault(
-                    index, name, Text("the {name} is missing; write 0 if there is none", name=name)
-                )
+        cause = Text("the {name} is missing; write 0 if there is none", name=name)
+        columns.fault_rows(lost & ~columns.faulty, name, cause)
     given = ~(np.isnan(interest) & np.isnan(principal))
     total = np.where(given, np.nan_to_num(interest) + np.nan_to_num(principal), amount)
     for index in np.flatnonzero(np.abs(amount - total) > 1e-4 * np.abs(total)).tolist():

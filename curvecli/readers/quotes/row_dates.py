@@ -94,9 +94,7 @@ def _stated_dates(columns: Columns, stated: Dates | None) -> Dates | None:
         return None
     if blank.any() and len(distinct(stated[~blank])) == 1:
         stated = np.full(len(stated), stated[~blank][0])
-    for index in np.flatnonzero(np.isnat(stated)).tolist():
-        if index not in columns.faults:
-            columns.fault(index, "date", Text("the date is blank"))
+    columns.fault_rows(np.isnat(stated) & ~columns.faulty, "date", Text("the date is blank"))
     return stated
 
 

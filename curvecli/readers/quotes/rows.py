@@ -218,18 +218,14 @@ def fault_blank_terms(
     column = next(
         (field for field in ("days", "tenor", "years", "maturity") if field in columns), None
     )
-    for index in np.flatnonzero(np.isnan(days) & rows).tolist():
-        if index not in columns.faults:
-            absent = (
-                Text(
-                    "{name} does not list {instrument}",
-                    name=terms.name,
-                    instrument=quoted(quotes.instrument[index]),
-                )
-                if terms
-                else ""
+    for index in np.flatnonzero(np.isnan(days) & rows & ~columns.faulty).tolist():
+        cause = Text("the term is blank")
+        if terms:
+            instrument = quoted(quotes.instrument[index])
+            cause = Text(
+                "{name} does not list {instrument}", name=terms.name, instrument=instrument
             )
-            columns.fault(index, column, absent or Text("the term is blank"))
+        columns.fault(index, column, cause)
 
 
 def _with_labels(quotes: Quotes, table: RawTable) -> Quotes:

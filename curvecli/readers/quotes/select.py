@@ -10,7 +10,7 @@ import numpy as np
 
 from curvecli.conventions.arrays import Flags, Ints, Texts
 from curvecli.conventions.indexes import FTIIE, TIIE28
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefixed
 from curvecli.errors.advice import set_option
 from curvecli.market_data.provenance import SkippedRows
 from curvecli.market_data.tickers import (
@@ -162,24 +162,17 @@ def _none_of_that_type(
     else:
         cause = Text("none of its types can be priced: {tally}", tally=_tally(codes))
     usable = [code for code in codes if code and (not known or known(family(code)))]
-    if not usable:
-        return NoneSelectedError(
-            Text("{name}: {cause}", name=name, cause=cause),
-            Text("`curvecli price --help` lists those that can"),
-        )
     suited = [_METHODOLOGIES[family(code)] for code in usable if family(code) in _METHODOLOGIES]
-    if suited and not known:
-        return NoneSelectedError(
-            Text("{name}: {cause}", name=name, cause=cause),
-            Text(
-                "Choose a methodology for these, as in -m {commonest}", commonest=_commonest(suited)
-            ),
+    if not usable:
+        hint = Text("`curvecli price --help` lists those that can")
+    elif suited and not known:
+        hint = Text(
+            "Choose a methodology for these, as in -m {commonest}", commonest=_commonest(suited)
         )
-    option = set_option("select.types", [_commonest(usable)])
-    return NoneSelectedError(
-        Text("{name}: {cause}", name=name, cause=cause),
-        Text("Choose other types, as in {option}", option=option),
-    )
+    else:
+        option = set_option("select.types", [_commonest(usable)])
+        hint = Text("Choose other types, as in {option}", option=option)
+    return NoneSelectedError(prefixed(name, cause), hint)
 
 
 def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:

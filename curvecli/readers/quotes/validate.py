@@ -57,9 +57,7 @@ class RowFilter:
 
     def drop_blank(self, blank: Flags, reason: str = "blank", warn: bool = True) -> None:
         """Leaves out rows with no quote. One whose quote is unreadable stays, to be reported."""
-        blank = blank.copy()
-        blank[list(self.parsed.columns.faults)] = False
-        self.drop(blank, reason, "blank-quote" if warn else None)
+        self.drop(blank & ~self.parsed.columns.faulty, reason, "blank-quote" if warn else None)
 
     def drop_short_end_overlap(self, types: tuple[str, ...]) -> None:
         """Leaves out other types' quotes up to the longest of `types` on their date."""
@@ -84,9 +82,8 @@ class RowFilter:
             for i in rows.tolist()
         }
         first = {key: index for index, key in reversed(keys.items())}
-        once = np.zeros(len(quotes), dtype=bool)
+        once = self.parsed.columns.faulty
         once[list(first.values())] = True
-        once[list(self.parsed.columns.faults)] = True
         self.drop(~once, "repeated")
         return np.array(
             sorted((i for i in keys if self.kept[i]), key=keys.__getitem__), dtype=np.int64
@@ -104,10 +101,9 @@ class RowFilter:
                 Text("{days:,.0f} days is past {limit}", days=quotes.days[index], limit=limit),
             )
         for name, prices in (("clean", quotes.clean), ("dirty", quotes.dirty)):
-            for index in np.flatnonzero(kept & np.isnan(quotes.rate) & (prices <= 0)).tolist():
-                columns.fault(
-                    index, name if name in columns else "price", Text("a price must be above zero")
-                )
+            rows = kept & np.isnan(quotes.rate) & (prices <= 0)
+            field = name if name in columns else "price"
+            columns.fault_rows(rows, field, Text("a price must be above zero"))
         for index in np.flatnonzero(kept & (np.abs(quotes.coupon) >= 100)).tolist():
             columns.fault(
                 index,

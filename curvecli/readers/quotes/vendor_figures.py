@@ -31,12 +31,12 @@ def read_vendor_figures(parsed: QuoteRows) -> VendorFigures:
     written = columns.table.texts("currency")
     currency = {word: _currency(word) for word in set(written)}
     return VendorFigures(
-        duration,
-        convexity,
-        np.where(np.isnat(start), counted, start),
-        dates.get("coupon_end", columns.no_dates()),
-        left,
-        np.array([currency[word] for word in written], object),
+        duration=duration,
+        convexity=convexity,
+        coupon_start=np.where(np.isnat(start), counted, start),
+        coupon_end=dates.get("coupon_end", columns.no_dates()),
+        coupons_left=left,
+        currency=np.array([currency[word] for word in written], object),
     )
 
 

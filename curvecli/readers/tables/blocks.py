@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from operator import itemgetter
 
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefixed
 from curvecli.errors.advice import set_option
 from curvecli.messages.language import Text, joined
 from curvecli.messages.message import Message
@@ -130,10 +130,7 @@ def _two_columns(table: RawTable, header: Header, schema: Schema) -> InputError:
             first=first + 1,
             second=second + 1,
         )
-        return InputError(
-            Text("{name}: {cause}", name=table.name, cause=cause),
-            Text("Rename or remove one of them"),
-        )
+        return InputError(prefixed(table.name, cause), Text("Rename or remove one of them"))
     choices = (set_option(f"input.columns.{field}", heading) for heading in (one, other))
     can_choose = schema.takes_chosen and field in schema.headings
     hint = (

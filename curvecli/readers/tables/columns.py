@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from curvecli.conventions.arrays import NO_DATE, Dates, Flags, Floats, Texts
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefixed
 from curvecli.market_data.rate_units import SMALL_IN_PESOS, all_small, as_percent, likelier_units
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
@@ -67,9 +67,19 @@ class Columns:
 
     def fault(self, index: int, name: str | None, cause: str) -> None:
         """Notes a bad row or cell. It is an error only if the row is used."""
-        self.faults[index].append(
-            Text("{place}: {cause}", place=self.table.place(index, name), cause=cause)
-        )
+        self.faults[index].append(prefixed(self.table.place(index, name), cause))
+
+    def fault_rows(self, rows: Flags, name: str | None, cause: str) -> None:
+        """Notes the same fault in each of those rows."""
+        for index in np.flatnonzero(rows).tolist():
+            self.fault(index, name, cause)
+
+    @property
+    def faulty(self) -> Flags:
+        """Which rows have a fault so far."""
+        rows = np.zeros(len(self.table), dtype=bool)
+        rows[list(self.faults)] = True
+        return rows
 
     def unreadable(self, indices: Iterable[int], name: str, what: str) -> None:
         """Notes cells that are not what their column holds."""
@@ -86,10 +96,7 @@ class Columns:
     def raise_faults(self) -> None:
         """For a table whose every row is used."""
         for index, doubts in self.doubts.items():
-            self.faults[index] += [
-                Text("{name}: {message}", name=self.table.name, message=doubt.message)
-                for doubt in doubts
-            ]
+            self.faults[index] += [prefixed(self.table.name, doubt.message) for doubt in doubts]
         if self.faults:
             raise InputError([line for _, lines in sorted(self.faults.items()) for line in lines])
 
