@@ -14,8 +14,8 @@ from curvecli.cli.invocation import Command, last_value, normalised
 from curvecli.cli.options import Debug, Lang, Quiet
 from curvecli.errors import CurveError, prefixed
 from curvecli.errors.language_choice import chosen_language
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 from curvecli.version import __version__
 
 COMMANDS = tuple(name for names in COMMANDS_BY_TASK.values() for name in names)

@@ -1,5 +1,6 @@
 """`curvecli batch`."""
 
+import re
 import sys
 from collections import Counter
 from collections.abc import Iterator
@@ -11,9 +12,9 @@ from typer import Argument, Context, Option
 
 from curvecli.cli import console, summaries
 from curvecli.cli import options as opt
-from curvecli.cli.batch_advice import reworded, rewording_errors
 from curvecli.cli.invocation import command_options
-from curvecli.errors import CheckError
+from curvecli.errors import CheckError, CurveError
+from curvecli.errors.advice import ADD_DATE
 from curvecli.errors.policy import accept_hint
 from curvecli.jobs.batch.outcome import BatchOutcome
 from curvecli.jobs.batch.run import BatchJob, Progress, run_batch
@@ -26,6 +27,7 @@ curvecli batch "vectors/*.csv" --funding funding.csv -o history
 curvecli batch treasuries.csv -m svensson --grid none -o history"""
 
 _LISTED = 8
+_CHANGES_METHODOLOGY = re.compile(r'--set "?(?!input\.(?!udi))\w| -m \w')
 
 
 def command(
@@ -181,3 +183,28 @@ def _show_messages(outcome: BatchOutcome) -> None:
         )
     warnings = [reworded(one.line(date), True) for date, one in messages if one.is_warning]
     console.say(*shortened(warnings, _LISTED, Text(", in report.json")), label="warning")
+
+
+def reworded(advice: str, needs_force: bool) -> str:
+    """Advice that was written for one date, as it works on `batch`.
+
+    That has no `--date` or `--udi`, and changes a history's methodology only by force.
+    """
+    name_it = console.worded(Text("Put the date in the file's name, as in quotes_20260310.csv"))
+    advice = console.worded(advice).replace(console.worded(ADD_DATE), name_it)
+    advice = re.sub(r"--udi (?=\d)", "--set input.udi=", advice).replace("--udi", "input.udi")
+    if needs_force and _CHANGES_METHODOLOGY.search(advice) and "--force" not in advice:
+        advice += Text(". Add --force too, since this changes the methodology of every date")
+    return advice
+
+
+@contextmanager
+def rewording_errors(folder: Path, force: bool) -> Iterator[None]:
+    """Rewords the advice of any failure in the block."""
+    try:
+        yield
+    except CurveError as error:
+        needs_force = not force and (folder / "report.json").exists()
+        error.causes = [reworded(cause, needs_force) for cause in error.causes]
+        error.hint = reworded(error.hint, needs_force)
+        raise

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from curvecli.errors import SCREENFUL, CurveError, FileError
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text, translated
+from curvecli.messages.library_errors import recognised
 from curvecli.messages.message import Message, warning_lines, warnings_and_notes
 from curvecli.messages.text import printable, shortened
 

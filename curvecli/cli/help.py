@@ -7,8 +7,8 @@ from typing import Any
 from typer.core import TyperGroup
 
 from curvecli.cli import console
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text, lookup
+from curvecli.messages.library_errors import recognised
 
 COMMANDS_BY_TASK = {
     Text("The day's work"): ("close", "value", "verify"),

@@ -7,8 +7,8 @@ from typing import Any
 import yaml
 
 from curvecli.errors import FileError, InputError
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 
 MOST_BYTES = 1_000_000
 MOST_LEVELS = 20

@@ -8,8 +8,8 @@ from typing import Any, get_args
 from pydantic_core import ValidationError
 
 from curvecli.errors import prefixed
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 from curvecli.messages.text import quoted
 from curvecli.methodology.schema import Methodology
 from curvecli.validation import field_types

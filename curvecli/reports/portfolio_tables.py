@@ -117,18 +117,18 @@ def subtotals_table(risk: PortfolioRisk) -> Table:
     return [Column("by", by), *stacked(tables)]
 
 
-def apart_table(risk: PortfolioRisk) -> Table:
+def excluded_table(risk: PortfolioRisk) -> Table:
     """The rows that are no holdings."""
-    apart = risk.excluded
+    excluded = risk.excluded
     table = [
-        Column("position", apart.position),
-        Column("instrument", apart.instrument),
-        _quantity(apart.quantity),
-        Column("reason", apart.excluded),
-        Column("file", apart.place),
-        Column("row", apart.row, 0),
+        Column("position", excluded.position),
+        Column("instrument", excluded.instrument),
+        _quantity(excluded.quantity),
+        Column("reason", excluded.excluded),
+        Column("file", excluded.place),
+        Column("row", excluded.row, 0),
     ]
-    return _with_others(table, dict(apart.others))
+    return _with_others(table, dict(excluded.others))
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,7 @@ TABLES = {
     "var": PortfolioTable(var_table, needs=("history",), is_written=lambda risk: risk.history),
     "pnl": PortfolioTable(pnl_table, needs=("previous",), is_written=lambda risk: risk.pnl),
     "subtotals": PortfolioTable(subtotals_table, needs=("by",), is_written=lambda risk: risk.by),
-    "apart": PortfolioTable(apart_table, is_written=lambda risk: len(risk.excluded)),
+    "apart": PortfolioTable(excluded_table, is_written=lambda risk: len(risk.excluded)),
 }
 """Each name is a choice of `--table`, a CSV file, a sheet and an attribute of `ValueResult`."""
 

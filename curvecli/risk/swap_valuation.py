@@ -1,21 +1,24 @@
 """The value, par rate, accrued interest and DV01 of a swap or an FRA."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from curvecli.calibration.jacobian import moved_market, rebuilt, unrounded
 from curvecli.calibration.sourced_curve import SourcedCurve
 from curvecli.conventions.arrays import add_days
 from curvecli.conventions.schedule import Schedule
 from curvecli.curves.curve import Curve
 from curvecli.curves.curve_set import CurveSet
-from curvecli.errors import InputError
+from curvecli.errors import InputError, prefix_errors
 from curvecli.instruments.swap import running_legs
+from curvecli.market_data.market_data import MarketData
 from curvecli.messages.language import Text
 from curvecli.pricing.present_value import par_rate, present_value
 from curvecli.pricing.projection import projected
-from curvecli.risk.dv01 import parallel_dv01
 from curvecli.risk.known_interest import KnownInterest
 from curvecli.table import Column, Table
 
@@ -90,3 +93,24 @@ def value_swap(curve: SourcedCurve, swap: Swap, known: KnownInterest) -> SwapVal
     ]
     dv01 = parallel_dv01(curve, value)
     return SwapValuation(value(curve), 100 * par, dv01, accrued, 100 * strike, table)
+
+
+def parallel_dv01(curve: SourcedCurve, value: Callable[[Curve], float]) -> float:
+    """A central difference: the quotes and the funding rate move, and the curve is built again.
+
+    The quotes of its discount curve move too, but not a basis between them.
+    It is NaN for a curve that has no quotes to move.
+    """
+    if curve.market is None:
+        return math.nan
+    with prefix_errors(curve.location):
+        versions = [_moved(curve.market, points) for points in (-0.01, 0.01)]
+        down, up = map(value, rebuilt(versions, unrounded(curve.methodology)))
+    return (down - up) / 2
+
+
+def _moved(market: MarketData, points: float) -> MarketData:
+    related = dict(market.related)
+    if "discount" in related:
+        related["discount"] = _moved(related["discount"], points)
+    return replace(moved_market(market, points, points), related=related)

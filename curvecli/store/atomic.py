@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from curvecli.errors import FileError
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.store.locking import held, make_subfolder, share

@@ -10,8 +10,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from curvecli.errors import FileError
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 
 LOCK = ".curvecli.lock"
 WAIT_SECONDS = 60

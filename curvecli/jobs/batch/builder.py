@@ -16,8 +16,7 @@ from curvecli.jobs.batch.verdicts import DateChecker
 from curvecli.jobs.steps.workers import in_order
 from curvecli.market_data.market_data import among
 from curvecli.store.history.config import BatchConfig
-from curvecli.store.history.folder import HistoryFolder, node_file
-from curvecli.store.history.staging import Stager
+from curvecli.store.history.folder import HistoryFolder, Stager, node_file
 from curvecli.store.history.state import State, non_empty
 from curvecli.store.history.tables import dated_table
 

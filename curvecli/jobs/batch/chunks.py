@@ -19,7 +19,7 @@ from curvecli.methodology.grid import grid_of
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import shown_notes
 from curvecli.store.history.config import BatchConfig
-from curvecli.store.history.staging import Stager
+from curvecli.store.history.folder import Stager
 from curvecli.store.history.tables import dated_table
 from curvecli.store.manifest import FORMAT_VERSION
 

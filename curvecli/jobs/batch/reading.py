@@ -19,11 +19,11 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import without_repeats
 from curvecli.methodology.paths import at_home, file_name
 from curvecli.methodology.schema import Methodology
+from curvecli.readers.discount_and_basis import RelatedReader
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import read_funding
 from curvecli.readers.market_data import listed_dates, read_markets
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
-from curvecli.readers.related import RelatedReader
 from curvecli.readers.tables.dates import date_in_text
 from curvecli.store.history.config import reading_settings
 from curvecli.store.history.state import DateStatus, FileReading

@@ -12,12 +12,12 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import InputFile, MarketInput
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
+from curvecli.readers.discount_and_basis import RelatedReader
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import Funding, funding_number, read_funding
 from curvecli.readers.market_data import listed_dates, one_date, read_markets
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
-from curvecli.readers.related import RelatedReader
 
 
 @dataclass(frozen=True)

@@ -27,10 +27,10 @@ from curvecli.methodology.loading import load_methodology
 from curvecli.readers.files.source import Source, open_source
 from curvecli.readers.nodes import read_nodes
 from curvecli.store.archive import SavedDay, day_of, is_archive, saved_day
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.manifest import run_folder
 from curvecli.store.run import saved_run
 from curvecli.store.seal import SealedFolder, open_sealed
-from curvecli.store.steady import read_steadily
 
 CurveSource: TypeAlias = Curve | str | os.PathLike[str]
 
@@ -77,7 +77,9 @@ def load_curve(
     elif _is_file(path := run_folder(source)):
         curve = _vendor_curve(open_source(path))
     else:
-        curve = read_steadily(path, lambda: _stored_curve(path, date or usual, option, name, roles))
+        curve = read_consistently(
+            path, lambda: _stored_curve(path, date or usual, option, name, roles)
+        )
     if date and date != curve.date:
         raise InputError(
             Text(

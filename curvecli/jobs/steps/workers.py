@@ -16,8 +16,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from curvecli.errors import CurveError, UsageError
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 
 Task = TypeVar("Task")
 Done = TypeVar("Done")

@@ -17,8 +17,8 @@ from curvecli.messages.text import listed
 from curvecli.portfolio.market_curves import MarketCurves
 from curvecli.portfolio.position_values import PositionValues
 from curvecli.store.archive import SavedDay, day_of, is_archive, open_day
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.manifest import REPORT, kind_of, run_folder
-from curvecli.store.steady import read_steadily
 
 _SAME_RATE = 1e-8
 """A ten-thousandth of a basis point, which is more than a solver's noise."""
@@ -82,7 +82,7 @@ def _day_in(source: CurveSource, date: Day) -> tuple[SavedDay, list[SourcedCurve
         return day, [day.curve(name) for name in day.names]
 
     # Only the day that is read has to stand still, in an archive of thousands.
-    return read_steadily(folder / str(date) if (folder / str(date)).is_dir() else folder, read)
+    return read_consistently(folder / str(date) if (folder / str(date)).is_dir() else folder, read)
 
 
 def same_discounts(one: Curve, other: Curve) -> bool:

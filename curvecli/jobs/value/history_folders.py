@@ -12,8 +12,8 @@ from curvecli.messages.message import Message
 from curvecli.methodology.schema import Methodology
 from curvecli.readers.files.source import open_source
 from curvecli.store.archive import archived_days, is_archive, open_day
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.manifest import REPORT
-from curvecli.store.steady import read_steadily
 
 if TYPE_CHECKING:
     from curvecli.store.history.saved import SavedHistory
@@ -55,12 +55,12 @@ class _Archive:
     def names(self, date: dt.date) -> list[str]:
         if date not in self._names:
             day = self.folder / str(date)
-            self._names[date] = read_steadily(day, lambda: open_day(day).names)
+            self._names[date] = read_consistently(day, lambda: open_day(day).names)
         return self._names[date]
 
     def curve(self, name: str, date: dt.date) -> PastCurve:
         day = self.folder / str(date)
-        curve = read_steadily(day, lambda: open_day(day).curve(name))
+        curve = read_consistently(day, lambda: open_day(day).curve(name))
         return PastCurve(curve, curve.methodology, bool(curve.unaccepted))
 
 
@@ -84,7 +84,7 @@ def open_folders(
     """Archives come first, since what they hold was published on its day."""
     archives, batches = list[HistoryFolder](), list[HistoryFolder]()
     for folder in {one.resolve(): one for one in folders}.values():
-        if found := read_steadily(folder, partial(_archive_in, folder, last)):
+        if found := read_consistently(folder, partial(_archive_in, folder, last)):
             archives.append(found[0])
             inputs += found[1]
         else:

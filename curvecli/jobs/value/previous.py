@@ -20,8 +20,8 @@ from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.portfolio.previous import PreviousValuation
 from curvecli.securities.format_2_corrections import with_peso_prices
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.manifest import REPORT
-from curvecli.store.steady import read_steadily
 from curvecli.store.valuation import PREVIOUS_BOOK, finish_publishing, open_valuation
 
 
@@ -36,7 +36,7 @@ def previous_valuation(
     if job.previous is None:
         return None
     finish_publishing(job.previous)
-    before, file = read_steadily(
+    before, file = read_consistently(
         job.previous, partial(_opened, job.previous, date, job.replaces_previous)
     )
     if before is None or file is None:

@@ -25,9 +25,9 @@ from curvecli.store.archive import (
     hidden_days,
     saved_day,
 )
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.manifest import REPORT, listed_files
 from curvecli.store.seal import open_sealed
-from curvecli.store.steady import read_steadily
 from curvecli.store.write_day import LONG_CSV
 
 
@@ -118,11 +118,11 @@ def verify_day(folder: Path) -> tuple[list[str], list[Message]]:
 def verify_archive(archive: Path) -> tuple[list[str], list[Message]]:
     """Checks every day, and that the run which each was compared with is still there."""
     audit = _DayAudit()
-    days, interrupted = read_steadily(
+    days, interrupted = read_consistently(
         archive, lambda: (archived_days(archive), hidden_days(archive))
     )
     for folder in days.values():
-        audit.add(read_steadily(folder, partial(_DayAudit.of_day, folder)))
+        audit.add(read_consistently(folder, partial(_DayAudit.of_day, folder)))
     audit.check_results(archive, with_report=listed_files(archive / REPORT) is not None)
     audit.faults += [
         Text("{archive}: a run was killed as it replaced it", archive=day) for day in interrupted

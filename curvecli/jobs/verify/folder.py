@@ -9,9 +9,9 @@ from curvecli.jobs.verify.audit import Audit
 from curvecli.jobs.verify.run import verify_run
 from curvecli.messages.message import Message
 from curvecli.store.archive import hidden_days, is_archive
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.manifest import REPORT, kind_of, listed_files, run_folder
 from curvecli.store.seal import open_sealed
-from curvecli.store.steady import read_steadily
 
 
 def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Message]]:
@@ -22,7 +22,7 @@ def verify(given: str | os.PathLike[str]) -> tuple[list[str], list[Message]]:
     # An archive's only day may be hidden at the first look, and back at the second.
     if is_archive(folder) or hidden_days(folder) or is_archive(folder):
         return verify_archive(folder)
-    return read_steadily(folder, lambda: _verify_folder(folder))
+    return read_consistently(folder, lambda: _verify_folder(folder))
 
 
 def _verify_folder(folder: Path) -> tuple[list[str], list[Message]]:

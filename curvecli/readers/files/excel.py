@@ -11,8 +11,8 @@ from functools import partial
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from curvecli.errors import InputError
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 from curvecli.messages.text import listed, plain, quoted
 from curvecli.readers.files.cells import Row
 from curvecli.readers.files.csv_text import HEADER_WITHIN

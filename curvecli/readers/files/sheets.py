@@ -7,8 +7,13 @@ from dataclasses import dataclass
 from curvecli.errors import InputError
 from curvecli.messages.language import Text
 from curvecli.readers.files.cells import Row
-from curvecli.readers.files.csv_text import SEPARATORS, find_separator, split_lines, split_rows
-from curvecli.readers.files.encoding import decode
+from curvecli.readers.files.csv_text import (
+    SEPARATORS,
+    decode,
+    find_separator,
+    split_lines,
+    split_rows,
+)
 from curvecli.readers.files.json_parquet import json_rows, parquet_rows
 from curvecli.readers.files.source import Source
 

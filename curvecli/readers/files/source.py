@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeAlias
 
 from curvecli.errors import FileError, InputError, UsageError
 from curvecli.market_data.provenance import InputFile
-from curvecli.messages.foreign import recognised
 from curvecli.messages.language import Text
+from curvecli.messages.library_errors import recognised
 from curvecli.methodology.paths import at_home
 
 if TYPE_CHECKING:

@@ -18,13 +18,17 @@ from curvecli.portfolio.products.bonds import HOLDINGS, Holdings
 from curvecli.portfolio.products.swaps import SWAPS
 from curvecli.readers.files.cells import is_error, text
 from curvecli.readers.files.source import Source
-from curvecli.readers.positions.damage import check_split_amounts, ditto_warnings, total_warnings
 from curvecli.readers.positions.dates import (
     RowDates,
     row_dates,
     rows_of_the_day,
     sure_dates,
     unheld_warnings,
+)
+from curvecli.readers.positions.lost_data_checks import (
+    check_split_amounts,
+    ditto_warnings,
+    total_warnings,
 )
 from curvecli.readers.positions.sides import exclusion_reasons, signed_quantities
 from curvecli.readers.positions.swap_terms import read_swap_terms

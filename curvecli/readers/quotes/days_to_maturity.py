@@ -11,7 +11,7 @@ from curvecli.market_data.tickers import key_days
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Input
 from curvecli.readers.files.cells import Cell, is_gap
-from curvecli.readers.quotes.tenor_headings import TERM_UNIT_HINT
+from curvecli.readers.quotes.wide_history import TERM_UNIT_HINT
 from curvecli.readers.tables.columns import Columns
 from curvecli.readers.tables.dates import parse_dates
 from curvecli.readers.tables.numbers import parse_numbers

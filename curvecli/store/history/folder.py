@@ -24,13 +24,15 @@ from curvecli.messages.text import listed
 from curvecli.methodology.loading import differing_keys
 from curvecli.methodology.schema import Methodology
 from curvecli.reports.node_table import OutputOptions
+from curvecli.reports.table_formats import table_bytes
 from curvecli.store.atomic import PROGRESS, refuse_foreign, replace_set, write_synced
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.state import State
 from curvecli.store.history.state_file import read_state, state_bytes
-from curvecli.store.locking import make_subfolder, share
+from curvecli.store.locking import is_shared, make_subfolder, share
 from curvecli.store.manifest import MALFORMED, REPORT, STATE_FILE
 from curvecli.store.seal import SealedFolder, broken_seal, open_sealed, sha256
+from curvecli.table import Table
 
 NODES = "nodes"
 DROPPED = "dropped"
@@ -233,3 +235,22 @@ class HistoryFolder:
 def node_file(date: dt.date, output: OutputOptions) -> str:
     """The name of a date's table, under `nodes/`."""
     return f"{date}.{output.format}"
+
+
+class Stager:
+    """Writes node tables into the staging folder, where they wait for their dates' verdicts."""
+
+    def __init__(self, folder: Path, config: BatchConfig) -> None:
+        self.folder, self.output, self.bom = folder, config.output, config.methodology.output.bom
+        self._is_shared = is_shared(folder)
+
+    def stage(self, date: dt.date, table: Table) -> str:
+        """Writes a date's table, and returns its hash."""
+        data = table_bytes(table, self.output.format, "nodes", self.bom)
+        name = node_file(date, self.output)
+        # As text, since making a Path for each of many tables adds a tenth to writing them.
+        with open(f"{self.folder}{os.sep}{name}", "wb") as file:  # noqa: PTH123
+            file.write(data)
+        if self._is_shared:
+            share(self.folder / name, self.folder)
+        return sha256(data)

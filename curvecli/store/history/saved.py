@@ -14,12 +14,12 @@ from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
 from curvecli.readers.files.source import open_source
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.history.config import BatchConfig
 from curvecli.store.history.folder import saved_state
 from curvecli.store.history.state import State
 from curvecli.store.manifest import REPORT, run_folder
 from curvecli.store.seal import SealedFolder, open_sealed
-from curvecli.store.steady import read_steadily
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class SavedHistory(History):
 def open_history(given: str | os.PathLike[str]) -> SavedHistory:
     """Opens a history. An edited report or state is refused."""
     folder = run_folder(given)
-    return read_steadily(folder, lambda: saved_history(open_sealed(folder, "batch")))
+    return read_consistently(folder, lambda: saved_history(open_sealed(folder, "batch")))
 
 
 def saved_history(opened: SealedFolder) -> SavedHistory:

@@ -23,7 +23,7 @@ _GRACE_SECONDS = 1.0
 _POLL_SECONDS = 0.02
 
 
-def read_steadily(folder: Path, read: Callable[[], Read]) -> Read:
+def read_consistently(folder: Path, read: Callable[[], Read]) -> Read:
     """What `read` returns or raises on one version of a folder, and never on a mix of two.
 
     The folder may be a run, a history, a day, a curve of a day, or an archive. `read` may run
@@ -37,10 +37,10 @@ def read_steadily(folder: Path, read: Callable[[], Read]) -> Read:
             result = read()
         except Exception:
             # A history's node tables run ahead of its report, which matters only if that failed.
-            if _was_steady(folder, version, (STAGING, PROGRESS)):
+            if _was_unchanged(folder, version, (STAGING, PROGRESS)):
                 raise
         else:
-            if _was_steady(folder, version, (STAGING,)):
+            if _was_unchanged(folder, version, (STAGING,)):
                 return result
     return read()
 
@@ -56,7 +56,7 @@ def _version(folder: Path) -> dict[Path, tuple[int, int, int]]:
     return found
 
 
-def _was_steady(folder: Path, version: object, stagings: tuple[str, ...]) -> bool:
+def _was_unchanged(folder: Path, version: object, stagings: tuple[str, ...]) -> bool:
     """Waits for a publisher that is at work, since its end decides."""
     start, waited = time.monotonic(), False
     while holder := _unfinished(folder, stagings):

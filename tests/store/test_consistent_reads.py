@@ -8,11 +8,11 @@ import pytest
 
 import curvecli
 from curvecli.jobs.verify.folder import verify
-from curvecli.store import seal, steady
+from curvecli.store import consistent_reads, seal
 from curvecli.store.archive import REPLACED
 from curvecli.store.atomic import PROGRESS, STAGING
+from curvecli.store.consistent_reads import read_consistently
 from curvecli.store.locking import held
-from curvecli.store.steady import read_steadily
 from tests.days import swaps
 
 DAY = "2026-03-18"
@@ -76,12 +76,12 @@ def test_a_day_between_its_two_renames_is_waited_for(write, tmp_path, monkeypatc
 def test_a_publisher_that_holds_the_lock_is_waited_for_and_a_killed_one_is_not(
     tmp_path, monkeypatch
 ):
-    monkeypatch.setattr(steady, "_GRACE_SECONDS", -1)
+    monkeypatch.setattr(consistent_reads, "_GRACE_SECONDS", -1)
     (tmp_path / STAGING).mkdir()
     monkeypatch.setattr(time, "sleep", lambda seconds: (tmp_path / STAGING).rmdir())
-    assert read_steadily(tmp_path, (tmp_path / STAGING).exists)
+    assert read_consistently(tmp_path, (tmp_path / STAGING).exists)
     with held(tmp_path):
-        assert not read_steadily(tmp_path, (tmp_path / STAGING).exists)
+        assert not read_consistently(tmp_path, (tmp_path / STAGING).exists)
 
 
 def test_a_history_that_is_being_built_is_waited_for_only_by_a_reader_that_fails(
@@ -89,13 +89,13 @@ def test_a_history_that_is_being_built_is_waited_for_only_by_a_reader_that_fails
 ):
     (tmp_path / PROGRESS).mkdir()
     monkeypatch.setattr(time, "sleep", lambda seconds: (tmp_path / PROGRESS).rename(tmp_path / "x"))
-    assert read_steadily(tmp_path, (tmp_path / PROGRESS).exists)
-    assert read_steadily(tmp_path, (tmp_path / "x").stat)
+    assert read_consistently(tmp_path, (tmp_path / PROGRESS).exists)
+    assert read_consistently(tmp_path, (tmp_path / "x").stat)
 
 
 def test_a_folder_at_rest_is_read_once_and_its_failure_is_raised(tmp_path):
     reads = count(1)
-    assert read_steadily(tmp_path, reads.__next__) == 1
+    assert read_consistently(tmp_path, reads.__next__) == 1
     with pytest.raises(ZeroDivisionError):
-        read_steadily(tmp_path, lambda: next(reads) / 0)
+        read_consistently(tmp_path, lambda: next(reads) / 0)
     assert next(reads) == 3
