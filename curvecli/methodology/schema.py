@@ -6,7 +6,9 @@ must give the numbers that they had without it. A new check is on by default.
 
 import datetime as dt
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Annotated, Any, Literal
 
 from pydantic_core import to_jsonable_python
@@ -81,15 +83,9 @@ def _in_one_order(columns: Any) -> Any:
     return ordered
 
 
-def _scheme(name: str) -> str:
-    if name not in SCHEMES:
-        raise ValueError(Text("should be one of {known}", known=", ".join(SCHEMES)))
-    return name
-
-
-def _model(name: str) -> str:
-    if name not in MODELS:
-        raise ValueError(Text("should be one of {known}", known=", ".join(MODELS)))
+def _one_of(known: Collection[str], name: str) -> str:
+    if name not in known:
+        raise ValueError(Text("should be one of {known}", known=", ".join(known)))
     return name
 
 
@@ -108,7 +104,7 @@ Years = Annotated[Number, Within(ge=0.001, le=1000)]
 Limit = Annotated[Number, Within(ge=0)] | None
 Names = Annotated[tuple[str, ...], Before(_one_or_many)]
 Units = Literal["percent", "decimal"] | None
-Scheme = Annotated[str, After(_scheme)]
+Scheme = Annotated[str, After(partial(_one_of, SCHEMES))]
 
 
 @dataclass(frozen=True)
@@ -234,7 +230,7 @@ class Basis:
 class Fit:
     """Fit a model to the quoted rates, or to prices."""
 
-    model: Annotated[str, After(_model)] = "nelson-siegel"
+    model: Annotated[str, After(partial(_one_of, MODELS))] = "nelson-siegel"
     to: Literal["yields", "prices"] = "yields"
     weights: Literal["none", "inverse-duration", "duration-share"] = "none"
     tau: Years | tuple[Years, Years] | None = None

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from curvecli.calibration.fit.bounds import unit_of
 from curvecli.calibration.fit.search import Fits
 from curvecli.calibration.fit.shape_bounds import ShapeBounds
 from curvecli.calibration.fit.variable_projection import LocalFit, project
@@ -44,9 +45,6 @@ def stable_fit(
         [best, project(model, fits.sample.take(np.full(logs.shape[1], column)), limits, logs)]
     )
     parameters = model.parameters(tried.coefficients, np.exp(tried.logs))
-    moves = [
-        (values - before[name]) * (100 if name in model.in_percent else 1)
-        for name, values in parameters.items()
-    ]
+    moves = [(values - before[name]) * unit_of(model, name) for name, values in parameters.items()]
     distance = np.where(tried.error <= allowed, np.square(moves).sum(axis=0), np.inf)
     return tried.take(np.array([distance.argmin()]))

@@ -13,6 +13,7 @@ from curvecli.readers.files.cells import Cell, Row, text
 from curvecli.readers.files.csv_text import HEADER_WITHIN, SEPARATORS
 from curvecli.readers.files.sheets import Sheet, read_sheets
 from curvecli.readers.files.source import Source
+from curvecli.readers.tables.find_table import likeliest_header
 from curvecli.readers.tables.header import Header, find_header, header_score
 from curvecli.readers.tables.layouts import POSITIONS
 from curvecli.readers.tables.note_rows import OPENS_A_NOTE, words
@@ -44,9 +45,7 @@ def position_tables(source: Source, encoding: str | None) -> list[PositionTable]
     for sheet in read_sheets(source, None, encoding, lambda row: header_score(row, POSITIONS)):
         rows = iter(sheet.rows)
         head = list(islice(rows, HEADER_WITHIN))
-        glimpse = glimpse or max(
-            ([*filter(None, map(text, row))] for row in head), key=len, default=[]
-        )
+        glimpse = glimpse or likeliest_header(head)
         for start, row in enumerate(head):
             if header := find_header(row, POSITIONS):
                 numbered = enumerate(chain(head[start + 1 :], rows), start + 1 + sheet.first_row)

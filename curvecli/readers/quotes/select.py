@@ -178,11 +178,8 @@ def _none_of_that_type(
 def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:
     """A vector that has lost its types would pass for one kind of paper, if it were taken whole."""
     issuers = table.texts("issuer")
-    kinds = {
-        _ISSUERS[plain(issuer)]: issuer for issuer in set(issuers) if plain(issuer) in _ISSUERS
-    }
-    if len(kinds) > 1:
-        issuer = _commonest([one for one in issuers if plain(one) in _ISSUERS])
+    if len(set(map(issuer_type, set(issuers))) - {None}) > 1:
+        issuer = _commonest(list(filter(issuer_type, issuers)))
         option = set_option("select.where", {table.headings["issuer"]: issuer})
         raise InputError(
             Text(
@@ -191,7 +188,7 @@ def _refuse_mixed_issuers(table: RawTable, pricing: bool) -> None:
                 tally=_tally(issuers),
             ),
             Text("Fill in the types, or take one kind, as in {option}", option=option)
-            + (f" --type {_ISSUERS[plain(issuer)]}" if pricing else ""),
+            + (f" --type {issuer_type(issuer)}" if pricing else ""),
         )
 
 

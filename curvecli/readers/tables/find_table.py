@@ -44,7 +44,7 @@ def _parse_tables(
         head = list(islice(rows, HEADER_WITHIN))
         table = _read_table(source.name, one, head, rows, schema)
         headed = headed or table is not None
-        glimpse = glimpse or ([] if headed else _likeliest_header(head))
+        glimpse = glimpse or ([] if headed else likeliest_header(head))
         if table:
             tables.append(table)
     if tables:
@@ -89,7 +89,7 @@ def only_table(tables: list[RawTable], key: str = "input.sheet") -> RawTable:
     return tables[0]
 
 
-def _likeliest_header(head: list[Row]) -> list[str]:
+def likeliest_header(head: list[Row]) -> list[str]:
     """The first of the rows that fill the most cells."""
     fullest: list[str] = []
     for row in head:
