@@ -12,12 +12,12 @@ from curvecli.errors.findings import Findings
 from curvecli.market_data.provenance import InputFile, MarketInput
 from curvecli.messages.language import Text
 from curvecli.methodology.schema import Methodology
+from curvecli.readers.discount_and_basis import RelatedReader
 from curvecli.readers.files.source import Readable, Source, open_source
 from curvecli.readers.funding import Funding, funding_number, read_funding
 from curvecli.readers.market_data import listed_dates, one_date, read_markets
 from curvecli.readers.quotes.instrument_terms import InstrumentTerms, read_instruments
 from curvecli.readers.quotes.rows import QuoteRows, read_quote_rows
-from curvecli.readers.related import RelatedReader
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,12 @@ def _check_expected(
     elif parsed.date_from == "option":
         findings.add_general("unconfirmed-date")
     require_date(expected, found, name)
-    if chosen and chosen != expected:
+    require_same_date(expected, chosen)
+
+
+def require_same_date(expected: dt.date | None, chosen: dt.date | None) -> None:
+    """Refuses a `--date` that is not the `--expect-date`, where both are given."""
+    if expected and chosen and chosen != expected:
         raise CheckError(
             Text(
                 "the expected date is {expected}, and --date is {date}",

@@ -18,13 +18,17 @@ from curvecli.portfolio.products.bonds import HOLDINGS, Holdings
 from curvecli.portfolio.products.swaps import SWAPS
 from curvecli.readers.files.cells import is_error, text
 from curvecli.readers.files.source import Source
-from curvecli.readers.positions.damage import check_split_amounts, ditto_warnings, total_warnings
 from curvecli.readers.positions.dates import (
     RowDates,
     row_dates,
     rows_of_the_day,
     sure_dates,
     unheld_warnings,
+)
+from curvecli.readers.positions.lost_data_checks import (
+    check_split_amounts,
+    ditto_warnings,
+    total_warnings,
 )
 from curvecli.readers.positions.sides import exclusion_reasons, signed_quantities
 from curvecli.readers.positions.swap_terms import read_swap_terms
@@ -116,12 +120,8 @@ def _positions(
     titles, of_sides = signed_quantities(columns, written, held & ~is_swap, settings, messages)
     notional = _amounts(columns, "notional", held & is_swap)
     quantity = np.where(is_swap, notional, titles)
-    for index in np.flatnonzero(held & ~is_swap & (names == "")).tolist():
-        columns.fault(
-            index,
-            "instrument" if "instrument" in columns else "series",
-            Text("no security is named"),
-        )
+    name_field = "instrument" if "instrument" in columns else "series"
+    columns.fault_rows(held & ~is_swap & (names == ""), name_field, Text("no security is named"))
     is_swap &= held
     swaps, labels = read_swap_terms(columns, is_swap, quantity, conventions, settings, messages)
     holdings = Holdings(maturity=sure_dates(table, "maturity", settings.date_order)[~is_swap])
