@@ -26,7 +26,8 @@ class StandIns:
     def cashflows(self, rows: Ints, price: Floats, yields: Floats) -> Cashflows:
         """The one payment that each of those prices grows to, at its yield in percent."""
         days, period = self.days[rows], self.period_days[rows]
-        amount = price * (1 + yields * period / 36000) ** (days / period)
+        with np.errstate(invalid="ignore"):
+            amount = price * (1 + yields * period / 36000) ** (days / period)
         return Cashflows(np.arange(len(rows)), days, amount, days / period, period / 360, 0 * days)
 
 

@@ -106,3 +106,19 @@ def test_a_doubted_day_is_warned_of_in_var_and_in_pnl(typo, tmp_path):
     assert moves.code == "doubtful-move" and "2026-03-18, 2026-03-19" in moves.message
     earlier = curvecli.value(held, previous=tmp_path / "before", **today).warnings
     assert any(one.message.startswith(f"{DAY}: ftiie: Swap.260W") for one in earlier)
+
+
+@pytest.mark.parametrize(("points", "warned"), [(0.3, False), (-0.7, True)])
+def test_a_warned_days_move_is_doubted_only_past_the_limit(tmp_path, write, points, warned):
+    """Each day is closed with a warning, and the second with every rate moved."""
+    quotes = pd.read_csv(swaps(18), header=None)
+    moved = quotes.copy()
+    moved[1] += points
+    for date, table in (("20260317", quotes), ("20260318", moved)):
+        file = write(table.to_csv(header=False, index=False), f"swaps_{date}.csv")
+        settings = {"checks.max_neighbour_gap_bp": 0.01}
+        curvecli.close(file, output=tmp_path / "archive", html=False, settings=settings)
+    swap = {"index": "FTIIE", "start": "2026-03-23", "tenor": "65x1", "rate": 7.6, "pay": "fixed"}
+    held, archive = pd.DataFrame([swap | {"notional": 1e6}]), tmp_path / "archive"
+    result = curvecli.value(held, curves=archive / DAY, history=archive, level=50, html=False)
+    assert ("doubtful-move" in [one.code for one in result.warnings]) == warned

@@ -21,7 +21,7 @@ from curvecli.portfolio.positions import ProductTerms
 from curvecli.portfolio.product import Product
 from curvecli.portfolio.valuation import value_positions
 from tests.days import HOLDINGS, TRADES, swaps, vector
-from tests.portfolios import codes, holding, on
+from tests.portfolios import codes, holding, on, with_rows
 
 SWAP = {"index": "FTIIE", "start": "2026-03-20", "tenor": "65x1", "rate": 7.6, "pay": "fixed"}
 SWAPS = pd.DataFrame([SWAP | {"notional": 1e8}])
@@ -215,3 +215,38 @@ def test_a_bond_past_its_curves_quotes_is_warned_of(archive):
     short = curvecli.build(vector(18), "bonos-zero", settings={"select.max_days": 2000}).curve
     result = on(archive, 18, holding(["M_BONOS_360821"]), curves=short)
     assert "extrapolated" in codes(result.warnings)
+
+
+def test_paper_in_udis_with_no_rate_risk_still_moves_with_the_udi(archive, write):
+    prices = with_rows(write, 18, "97,LATE,07U,350,350,0,0,,0,0,0,0,0,0")
+    valued = on(archive, 18, holding(["97_LATE_07U"], 10), prices=prices)._risk.valued
+    assert valued.groups[0].values(valued.market) == pytest.approx([3500])
+    assert changes(valued, {ExchangeRate("UDI"): np.log([[1.01]])}) == pytest.approx([35])
+
+
+def test_subtotals_by_type_and_by_index_tell_swaps_from_bonds(archive):
+    result = on(archive, 18, [holding(["M_BONOS_360821"], 1), SWAPS], by=["type", "index"])
+    groups = result.subtotals.fillna("").groupby("by").group.agg(set).to_dict()
+    assert groups == {"type": {"M", "FTIIE"}, "index": {"", "FTIIE"}}
+
+
+def test_two_swaps_of_one_name_are_warned_of_and_two_lots_are_not(archive):
+    swaps = pd.concat([SWAPS, SWAPS.assign(rate=7.7)])
+    lots = holding(["M_BONOS_360821"] * 2, [1, 2]).assign(position="A")
+    assert not on(archive, 18, [swaps, lots]).warnings
+    assert codes(on(archive, 18, swaps.assign(position="A")).warnings) == ["repeated-position"]
+
+
+def test_a_day_with_no_zero_curve_says_what_stands_in(write, tmp_path):
+    job = write("curves: {bonos-m: {}}\n", "job.yaml")
+    curvecli.close(vector(18), job=job, output=tmp_path / "archive", html=False)
+    result = on(tmp_path / "archive", 18, holding(["M_BONOS_360821"]))
+    assert "no-zero-curve" in codes(result.warnings + result.notes)
+
+
+def test_two_curves_of_one_name_are_refused_and_one_given_twice_is_not(archive):
+    folder, held = archive / "2026-03-18/bonos-zero", holding(["M_BONOS_360821"])
+    assert on(archive, 18, held, curves=[folder, folder.parent]).complete
+    other = curvecli.build(vector(18), "bonos-zero", settings={"select.min_days": 100}).curve
+    with pytest.raises(curvecli.InputError, match="two curves are named"):
+        on(archive, 18, held, curves=[folder, other])

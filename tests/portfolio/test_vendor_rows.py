@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import curvecli
-from tests.portfolios import codes, flat_bonos, holding
+from tests.portfolios import codes, flat_bonos, holding, on
 
 TODAY, DOLLAR, UDI = dt.date(2026, 3, 18), 17.3973, 8.7
 COLUMNS = ["TV", "Emisora", "Serie", "PrecioSucio", "PrecioLimpio", "InteresesDevengados", "DiasPorVencer", "Sobretasa", "Duracion", "Rendimiento", "TASA CUPON", "FechaInicioCupon", "FechaFinCupon"]  # fmt: skip
@@ -126,3 +126,34 @@ def test_a_yield_alone_gives_a_price_and_a_note(valued):
     result = valued("BI,CETES,260916,,,,182,0,,7.2,0,,")
     assert result.value == pytest.approx(10 / (1 + 0.072 * 182 / 360), abs=1e-4)
     assert "prices-from-yields" in codes(result.notes)
+
+
+def test_a_price_that_no_spread_gives_has_no_rate_risk_and_a_warning(valued):
+    result = valued(bond("97,HOME,20"), bond("97,ODD,20", rate=-400))
+    assert result.positions.dv01.isna().tolist() == [False, True]
+    assert "no-spread" in codes(result.warnings) and not result.complete
+
+
+@pytest.mark.parametrize(
+    ("row", "named"),
+    [
+        ({"Instrumento": "CC_CBIC_1", "TASA CUPON": 5}, True),
+        ({"Instrumento": "CC_CBIC_1", "Duracion": 0.5}, True),
+        ({"Instrumento": "CC_CBIC_1", "Duracion": 0.5, "Moneda": "USD"}, False),
+        ({"Instrumento": "CC_CBIC_1", "Duracion": 0.5, "DiasPorVencer": 0}, False),
+        ({"Instrumento": "1R_FUND_1"}, False),
+    ],
+)
+def test_only_live_peso_bonds_are_named_for_a_missing_column(row, named):
+    usual = {"Fecha": str(TODAY), "PrecioSucio": 99, "DiasPorVencer": 200, "Duracion": 0}
+    prices = pd.DataFrame([usual | row, usual | {"Instrumento": "1_SHARE_A"}])
+    prices[["TV", "Emisora", "Serie"]] = prices.Instrumento.str.split("_", expand=True)
+    result = curvecli.value(holding(prices.Instrumento), prices=prices, html=False)
+    found = [one.values["names"] for one in result.warnings if one.code == "missing-column"]
+    assert found == [row["Instrumento"]] * named
+
+
+def test_a_stated_udi_that_the_prices_deny_is_warned_of(archive):
+    held = holding(["S_UDIBONO_351122"])
+    for udi, warned in ((8.707849, False), (8.71, True), (8.70, True)):
+        assert ("other-udi" in codes(on(archive, 18, held, udi=udi).warnings)) == warned

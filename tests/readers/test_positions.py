@@ -401,3 +401,16 @@ def test_the_table_of_positions_can_be_read_back(archive, read):
     first = on(archive, 18, HOLDINGS)
     again = read(first.positions.to_csv(index=False))
     assert again.value == first.value and not again.warnings
+
+
+def test_files_that_share_some_rows_or_differ_in_a_fund_or_a_swaps_rate_are_no_copies(archive):
+    names = [BONO, CETE, UDIBONO, "M_BONOS_300314", "91_MADEUP_24", "1_EJEMPLO_A"]
+    first = pd.DataFrame({"instrument": names, "quantity": 7})
+    swaps = pd.read_csv(TRADES)
+    for pair in (
+        [first, first.assign(quantity=[7, 7, 7, 7, 8, 9])],
+        [first, first.assign(Fondo="B")],
+        [first[:1], first],
+        [swaps.drop(columns="position"), swaps.drop(columns="position").assign(rate=7.77)],
+    ):
+        assert not on(archive, 18, pair).warnings
