@@ -20,7 +20,7 @@ LEAST_ROWS = 12
 _LEAST_HORIZONS = 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dynamics:
     """A model of the columns of `series`, whose regressions' left sides start at row `first`."""
 

@@ -15,7 +15,7 @@ from curvecli.methodology.loading import with_settings
 from curvecli.methodology.model_settings import fixed_taus
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Factors:
     """Level, slope and one or two curvatures, in percent."""
 

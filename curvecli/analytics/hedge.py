@@ -23,7 +23,7 @@ _COLLINEAR = 400
 """The condition number past which a hedge is mostly two large positions that cancel."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Bonds:
     """Arrays by date and bond, with the bonds that are held first. Prices are dirty."""
 

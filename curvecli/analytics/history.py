@@ -28,7 +28,7 @@ class History:
         return self.methodology.error_unit == "price"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Macro:
     """For each date, the latest value dated then or before; NaN before a series starts."""
 

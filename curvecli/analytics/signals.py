@@ -28,7 +28,7 @@ _LEAST_SPREAD = 1e-7
 _PLOTTED = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ResidualSeries:
     """One bond's gaps in one history. The estimates are NaN where there are too few."""
 

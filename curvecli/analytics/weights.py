@@ -9,7 +9,7 @@ from curvecli.errors import CheckError
 from curvecli.messages.language import Text
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Constraints:
     """The allowed weights: within limits, with each `row · w` equal to or at most its value."""
 

@@ -26,7 +26,7 @@ from curvecli.methodology.schema import Bootstrap, Methodology
 from curvecli.securities.refusals import exclusion, named
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BootstrapProblem:
     """Each date's instruments: a deposit overnight, if there is a funding rate, then its quotes."""
 

@@ -32,7 +32,7 @@ class UnrepricedError(ArithmeticError):
         self.instrument = instrument
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Equations:
     """For each instrument, the pricer's value equals its price.
 

@@ -22,7 +22,7 @@ from curvecli.methodology.schema import Methodology
 Columns = dict[str, NDArray[Any]]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CurveHistory:
     """Some dates that were built by one configuration, with their results."""
 

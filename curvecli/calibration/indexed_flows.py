@@ -13,7 +13,7 @@ from curvecli.curves.curve_set import CurveSet, DiscountFactors
 from curvecli.instruments.cashflows import Cashflows
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class IndexedFlows:
     """Cash flows that name each day by its index among the only days on which they read a curve.
     A curve is thus computed once on each, and the pricer then only looks it up.
@@ -71,7 +71,7 @@ class IndexedFlows:
         return self.settlement.repeat(np.diff(self.bounds))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _ByIndex:
     factors: Floats
     """A curve, or a row for each of a stack."""

@@ -29,7 +29,7 @@ _STEP = 1e-6
 _ONE_BP = 0.01
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Jacobian:
     """The change in ln D on each day from day 0, for a rise of one basis point in each quote."""
 

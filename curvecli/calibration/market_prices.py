@@ -19,7 +19,7 @@ from curvecli.securities.refusals import refuse
 from curvecli.securities.vendor_prices import accrued_interest, dirty_prices
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MarketPrices:
     """Bonds with their market prices, which are paid `lag` days after the curve's date."""
 

@@ -22,7 +22,7 @@ from curvecli.pricing.yield_to_maturity import solve_yield
 from curvecli.securities.refusals import refuse, refuse_unsettled
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class QuotedInstruments:
     """Cash flows and their prices at settlement. A swap at its quoted rate has a price of zero."""
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from curvecli.calibration.fit.many_dates import FittedStack
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Calibration:
     """Calibrated curves, with their market quotes and model quotes. One date is a stack of one."""
 

@@ -9,7 +9,7 @@ from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, add_days, da
 from curvecli.conventions.calendars import date_in_month, is_month_end, month_and_day
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DayCycle:
     """For each instrument, a date every `period` days. Dates are days from an origin."""
 
@@ -33,7 +33,7 @@ class DayCycle:
         return np.asarray((days - self.anchor) % self.period > 0)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MonthCycle:
     """For each instrument, a date every `months` months, on `day` or the month's last."""
 

@@ -17,7 +17,7 @@ from curvecli.conventions.calendars import Calendar, Origin, business_days_after
 from curvecli.conventions.cycles import DayCycle, MonthCycle
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Schedule:
     """Accrual periods. Their `start` and `end` are days from an origin, or else dates."""
 

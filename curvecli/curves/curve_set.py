@@ -42,7 +42,7 @@ class CurveSet:
         return factor(start + self.settlement) / factor(end + self.settlement)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DailyDiscounts:
     """A curve, or a stack of them, as ln D on each whole day from day 0."""
 

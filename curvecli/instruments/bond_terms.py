@@ -11,7 +11,7 @@ UNDATED = np.datetime64("2000-01-01")
 """Stands for the settlement of bonds known only by their days, which meet no holiday."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BondTerms:
     """One entry a bond. A kind reads only the fields that it needs."""
 

@@ -11,7 +11,7 @@ from curvecli.conventions.arrays import Floats, Ints
 from curvecli.conventions.schedule import count_down
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Cashflows:
     """Payments laid end to end, instrument after instrument, each one's in date order.
 

@@ -83,7 +83,7 @@ class DiffCurve:
         return rates
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Diff:
     """Two curves on the terms that they share."""
 

@@ -14,7 +14,7 @@ from curvecli.market_data.quotes import Quotes
 from curvecli.messages.message import Day
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MarketData:
     """A stack of dates, each with its quotes and funding rate. One date is a stack of one."""
 

@@ -47,7 +47,7 @@ class Reading:
     unused_columns: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class MarketInput:
     """One date's market as it was read."""
 

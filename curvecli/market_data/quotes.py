@@ -16,7 +16,7 @@ _DATES = ("date", "maturity", "issue", "first_coupon", "last_coupon")
 _OBJECTS: dict[str, Any] = {"instrument": "", "type": "", "day_count": "", "payments": ()}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Quotes:
     """Selected rows of a file, a column a field."""
 

@@ -9,7 +9,7 @@ from curvecli.conventions.arrays import Dates, Flags, Floats, Ints, Texts
 from curvecli.conventions.currencies import PESOS, UDIS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class VendorFigures:
     """One entry a quote. What the file does not give is NaN, NaT or blank."""
 

@@ -12,7 +12,7 @@ from curvecli.portfolio.market import Market
 _CELLS_AT_ONCE = 2_000_000
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class PositionGroup:
     """Multiples of a few distinct instruments. This is all that a measure sees of a product."""
 

@@ -1,7 +1,5 @@
 """One date's curves by name, and which of them values each kind of position."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from curvecli.calibration.sourced_curve import SourcedCurve
@@ -47,25 +45,28 @@ class MarketCurves(dict[str, SourcedCurve]):
         return next(same, own.name)
 
     def choose(
-        self, positions: Positions, needs: Sequence[CurveKind], indexes: Texts
+        self, positions: Positions, currencies: Texts, indexes: Texts, needs_index: bool
     ) -> tuple[Texts, list[Message]]:
         """Each position's curve, or a blank and a warning. One that cannot value it is refused.
 
-        It is the curve that the position names, else that of the index on which it floats, else the
-        one of the kind that it `needs`.
+        It is the curve that the position names, or else that of its index. Unless it `needs_index`,
+        any curve of its currency will do.
         """
-        wanted = list(zip(positions.curve.tolist(), needs, indexes.tolist(), strict=True))
-        found = {
-            (named, kind, index): named
-            or self.name_for(CurveKind(kind.currency, index or kind.index))
-            or self.name_for(kind)
-            for named, kind, index in set(wanted)
-        }
-        names, messages = np.array([found[one] for one in wanted], object), []
-        for name, kind in sorted({(name, kind) for (_, kind, _), name in found.items()}):
+        keys = list(
+            zip(*(one.tolist() for one in (positions.curve, currencies, indexes)), strict=True)
+        )
+        found, needs = {}, {}
+        for key in set(keys):
+            named, currency, index = key
+            needs[key] = CurveKind(currency, index if needs_index else "")
+            found[key] = (
+                named or self.name_for(CurveKind(currency, index)) or self.name_for(needs[key])
+            )
+        names, messages = np.array([found[key] for key in keys], object), []
+        for name, kind in sorted({(found[key], needs[key]) for key in found}):
             if name and _can_value(self[name].methodology.kind, kind):
                 continue
-            rows = (names == name) & np.array([one == kind for one in needs])
+            rows = (names == name) & np.array([needs[key] == kind for key in keys])
             if name:
                 cause = Text(
                     "{name} holds {of_market} rates, and this position needs {kind} ones",

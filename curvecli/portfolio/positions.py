@@ -41,7 +41,7 @@ class ProductTerms:
         return cls(**{name: np.concatenate([vars(one)[name] for one in parts]) for name in names})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Positions:
     """One entry a row."""
 

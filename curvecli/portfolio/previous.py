@@ -11,7 +11,7 @@ from curvecli.portfolio.market import Market
 from curvecli.portfolio.positions import Positions
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class PreviousValuation:
     """Its positions with their values in pesos, and the market that gave them."""
 

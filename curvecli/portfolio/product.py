@@ -11,7 +11,7 @@ from curvecli.portfolio.positions import Positions, ProductTerms
 from curvecli.portfolio.previous import PreviousValuation
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Revaluation:
     """Earlier positions today, in pesos. What is not known is NaN."""
 

@@ -28,7 +28,7 @@ class Total(NamedTuple):
         return cls(float(np.nansum(values)), int(np.isnan(values).sum()))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PortfolioRisk:
     """A valued portfolio, with each measure that was asked for."""
 

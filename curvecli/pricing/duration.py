@@ -9,7 +9,7 @@ from curvecli.pricing.present_value import present_values
 BASIS_POINT = 1e-4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Risk:
     """With h the period in years, n the periods to each flow and P the dirty price."""
 

@@ -17,7 +17,7 @@ from curvecli.readers.tables.find_table import read_tables
 from curvecli.readers.tables.layouts import NODES
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class NodeTable:
     """Rates in percent, in order of term."""
 

@@ -81,7 +81,7 @@ class BondValuation:
     """Between our price and the file's, where it gives one beside the yield."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Block:
     """Some of a list's bonds, priced."""
 

@@ -20,7 +20,7 @@ from curvecli.messages.message import Day
 from curvecli.messages.text import listed
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class KnownInterest:
     """For each period that is still to be paid, on one unit of notional."""
 

@@ -24,7 +24,7 @@ _LONGEST_FIXING_LAG = 14
 """In days. No period that starts later than this can have been fixed."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class SharedPeriods:
     """The legs of many swaps, on one unit of notional and with no margin."""
 

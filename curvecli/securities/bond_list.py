@@ -10,7 +10,7 @@ from curvecli.market_data.vendor_figures import VendorFigures
 from curvecli.messages.message import Message
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BondList:
     """Bonds in input order. Each quote's `date` is its settlement."""
 

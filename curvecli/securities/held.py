@@ -42,7 +42,7 @@ Flagged = dict[str, Flags]
 """For each key of a message, the rows that it names."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Securities:
     """One date's securities, as columns."""
 

@@ -28,7 +28,7 @@ _MARGIN_JUMP = 0.1
 """In percent of the price: what a change in a floater's implied margin may be worth."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class BondPayments:
     """What one title of each bond has paid."""
 

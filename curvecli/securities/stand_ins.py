@@ -13,7 +13,7 @@ _PERIOD_DAYS = 182
 _DURATION_GAP = 0.01
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class StandIns:
     """One entry a security."""
 

@@ -21,7 +21,7 @@ _USUAL_REAL_COUPON = 4.0
 """In percent. It stands for a Udibono's missing coupon only in telling the unit of its price."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Vector:
     """The rows of all the price files that are of one date."""
 

@@ -36,7 +36,7 @@ _MARGIN_GAP = 0.02
 """How far the index plus an implied margin may lie from the current coupon."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class CheckedRows:
     """A vector's rows, each with its method."""
 

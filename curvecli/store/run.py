@@ -31,7 +31,7 @@ from curvecli.store.seal import SealedFolder, open_sealed
 from curvecli.validation import validated
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SavedRun(SealedFolder):
     """A folder that `build -o` wrote, or one curve of a day in an archive."""
 

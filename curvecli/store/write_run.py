@@ -31,7 +31,7 @@ from curvecli.store.manifest import (
 from curvecli.table import Table
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Run:
     """One date's curve, and everything that its report records."""
 

@@ -28,7 +28,7 @@ from curvecli.methodology.schema import Fit, Methodology
 PARAMETER_DECIMALS = 10
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Group:
     """The dates that have equally many quotes, and so share their arrays."""
 
@@ -39,7 +39,7 @@ class Group:
     fits: Fits
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class FittedStack:
     """Parameters are in the units that users write; arrays have an entry a date or a quote."""
 

@@ -8,7 +8,7 @@ import numpy as np
 from curvecli.conventions.arrays import Floats, Ints
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Sample:
     """Dates with equally many quotes, a column each, with the bounds of their coefficients."""
 

@@ -19,7 +19,7 @@ _REWEIGHTINGS = 15
 _DATES_AT_ONCE = 2000
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Fits:
     """Each date's best fit, and the other local bests that the search found."""
 

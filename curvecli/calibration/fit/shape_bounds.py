@@ -13,7 +13,7 @@ _MOST_GRID_POINTS = 80
 _SLACK = 1e-12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class ShapeBounds:
     """The bounds that every date shares. Those of the coefficients are in each `Sample`."""
 

@@ -24,7 +24,7 @@ from curvecli.store.history.tables import dated_table
 from curvecli.store.manifest import FORMAT_VERSION
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Chunk:
     """Dates to build."""
 

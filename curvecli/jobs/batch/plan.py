@@ -21,7 +21,7 @@ from curvecli.store.history.state import DateStatus, State
 from curvecli.store.manifest import FORMAT_VERSION
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Plan:
     """Every date that the history will have, before any is built or checked."""
 

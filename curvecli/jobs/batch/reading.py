@@ -55,7 +55,7 @@ class FileResult:
     error: CurveError | None = None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class BatchInput:
     """Every file's dates."""
 

@@ -18,7 +18,7 @@ Quote = tuple[str, str]
 """A curve, and the name of one of its quotes."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Ladder:
     """The pesos that are lost when one quote rises a basis point, for each position and quote."""
 

@@ -18,7 +18,7 @@ from curvecli.portfolio.previous import PreviousValuation
 from curvecli.portfolio.product import Product, Revaluation
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class ProfitAndLoss:
     """In pesos, for each of the earlier positions; NaN for what cannot be told."""
 

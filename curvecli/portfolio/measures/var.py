@@ -20,7 +20,7 @@ from curvecli.portfolio.position_values import PositionValues
 _DAYS_AT_ONCE = 100
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class HistoricalChanges:
     """The portfolio's change in value, in pesos, under each past day's move."""
 

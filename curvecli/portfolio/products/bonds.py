@@ -33,7 +33,7 @@ from curvecli.securities.same_terms import on_the_same_terms
 from curvecli.securities.vendor_agreement import CASH_FLOWS, DURATION, PRICE_ONLY
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Holdings(ProductTerms):
     """A holding's contract is its security's. Its file may state a part of that, as a check."""
 
@@ -70,11 +70,10 @@ def value_holdings(positions: Positions, market: Market) -> PositionValues:
 
 
 def _curves(positions: Positions, market: Market) -> tuple[Texts, list[Message]]:
-    security = market.securities.rows_of(positions.instrument)
-    currencies = market.securities.currency[security].tolist()
-    kinds = {currency: CurveKind(currency) for currency in set(currencies)}
-    needs = [kinds[currency] for currency in currencies]
-    return market.curves.choose(positions, needs, market.securities.index[security])
+    securities, rows = market.securities, market.securities.rows_of(positions.instrument)
+    return market.curves.choose(
+        positions, securities.currency[rows], securities.index[rows], needs_index=False
+    )
 
 
 def _price_group(positions: Positions, rows: Ints, security: Ints, today: Market) -> PositionGroup:

@@ -12,7 +12,6 @@ from curvecli.market_data.rate_units import FAR_FROM_PAR
 from curvecli.messages.language import Text
 from curvecli.messages.message import Message
 from curvecli.messages.text import listed
-from curvecli.methodology.curve_kind import SWAP_KINDS
 from curvecli.portfolio.factors import ZeroCurve
 from curvecli.portfolio.groups import PositionGroup
 from curvecli.portfolio.market import Market
@@ -24,7 +23,7 @@ from curvecli.risk.shared_periods import SharedPeriods, shared_periods
 from curvecli.securities.vendor_agreement import CASH_FLOWS
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class SwapContracts(ProductTerms):
     """The terms of each swap. Its notional is its position's quantity."""
 
@@ -73,8 +72,10 @@ def _values_and_payments(
     """The values, and what each swap has paid after the day `since`, counted from the market's."""
     swaps: SwapContracts = positions.terms[SWAPS.name]
     valued, payments = PositionValues.unknown(positions, market), np.full(len(positions), np.nan)
-    needs = [SWAP_KINDS[index] for index in swaps.index.tolist()]
-    valued.curves, valued.messages = market.curves.choose(positions, needs, swaps.index)
+    currencies = np.array([INDEXES[index].currency for index in swaps.index.tolist()], object)
+    valued.curves, valued.messages = market.curves.choose(
+        positions, currencies, swaps.index, needs_index=True
+    )
     notional = positions.quantity * np.where(swaps.pays_fixed, 1, -1)
     for name in sorted(set(valued.curves) - {""}):
         rows = np.flatnonzero(valued.curves == name)

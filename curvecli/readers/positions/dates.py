@@ -32,7 +32,7 @@ _DATE = re.compile(r"\d{1,4}[-/]\d{1,2}[-/]\d{1,4}\b|20\d{6}$")
 _SEVERAL = 3
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RowDates:
     """A table's column of dates."""
 

@@ -51,7 +51,7 @@ _SWAP_FIELDS = (
 _LARGEST = 1e15
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PositionsFile:
     """One file's positions."""
 

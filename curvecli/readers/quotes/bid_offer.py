@@ -23,7 +23,7 @@ from curvecli.readers.tables.columns import Columns
 _WIDEST_BP = 20
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SwapSides:
     """For each selected swap, its two rates in the file's units. One that is absent is NaN."""
 

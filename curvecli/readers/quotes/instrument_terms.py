@@ -25,7 +25,7 @@ from curvecli.readers.tables.find_table import only_table, read_tables
 from curvecli.readers.tables.layouts import INSTRUMENTS
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class InstrumentTerms:
     """What a file says of each instrument. It fills in what a quote's own row leaves out."""
 

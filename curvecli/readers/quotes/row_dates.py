@@ -29,7 +29,7 @@ _OLDEST_KEY = dt.timedelta(20 * 365)
 _OTHER_DATES = ("issue", "first_coupon", "last_coupon", "coupon_start", "coupon_end")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class RowDates:
     """The dates of a table, and where the quote date came from."""
 

@@ -29,7 +29,7 @@ from curvecli.readers.tables.layouts import QUOTES, WIDE, Schema
 from curvecli.readers.tables.raw_table import RawTable
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class QuoteRows:
     """Quotes in the file's order and units, with the faults of each row."""
 

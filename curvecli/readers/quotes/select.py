@@ -46,7 +46,7 @@ _ISSUERS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Selection:
     """The selected rows, and an account of the others."""
 

@@ -43,7 +43,7 @@ _FIRST_SERIAL = 18_264
 """From 1950 on. A smaller number is likelier a term than a date."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DateColumn:
     """The ways in which a column can be read."""
 

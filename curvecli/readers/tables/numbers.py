@@ -22,7 +22,7 @@ _FORMS = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Numbers:
     """A column's values, NaN for a gap or a bad cell."""
 

@@ -15,7 +15,7 @@ from curvecli.readers.tables.layouts import SERIES, Schema
 from curvecli.readers.tables.raw_table import RawTable
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Series:
     """One column of a dated table, in the file's order, without its gaps."""
 
@@ -28,7 +28,7 @@ class Series:
     in_percent: bool
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class SeriesTable:
     """A date column beside any number of series."""
 

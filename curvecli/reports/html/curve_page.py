@@ -28,7 +28,7 @@ from curvecli.reports.phrases import Phrases
 _MOST_STANDOUTS = 8
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Page:
     """One date's calibration and record, with its curve drawn on every day from 1."""
 

@@ -60,7 +60,7 @@ class DateStatus(NamedTuple):
 ConfigCurves = tuple[BatchConfig, CurveHistory]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class State:
     """A date that passes is in `by_config` with its latest quotes. One that fails may be there
     with earlier quotes, and even under earlier settings; its latest are in `failed_quotes`."""
