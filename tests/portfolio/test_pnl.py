@@ -361,3 +361,21 @@ def test_a_security_that_the_vendor_now_spells_otherwise_keeps_its_pnl(archive, 
     right = on(archive, 18, held, previous=tmp_path / "before").pnl
     prices = write(vector(18).read_text().replace("MADEUP", "Madeup"))
     assert on(archive, 18, held, prices=prices, previous=tmp_path / "before").pnl.equals(right)
+
+
+def test_a_live_bond_that_leaves_the_vector_is_missing_and_not_repaid(archive, write, tmp_path):
+    """The second is held at no titles, so its earlier value was 0 too; the third was never known."""
+    held = holding(["91_MADEUP_24", "93_MADEUP_00526", "91_TYPO_1"], [10, 0, 10])
+    on(archive, 17, held, output=tmp_path / "before")
+    rows = [row for row in vector(18).read_text().splitlines(True) if "MADEUP" not in row]
+    result = on(archive, 18, held, prices=write("".join(rows)), previous=tmp_path / "before")
+    assert set(result.positions.method) == {"missing"}
+    assert result.pnl[["total"]].isna().all(axis=None) and "no-pnl" in codes(result.warnings)
+
+
+def test_pnl_that_one_bond_cannot_split_is_incomplete(archive, tmp_path):
+    held = holding(["M_BONOS_360821", "S_UDIBONO_351122"])
+    on(archive, 17, held, curves=archive / "2026-03-17/bonos-zero", output=tmp_path)
+    result = on(archive, 18, held, previous=tmp_path)
+    assert result.pnl.carry.isna().tolist() == [False, True] and result.pnl.total.notna().all()
+    assert codes(result.warnings) == ["unexplained-pnl"] and not result.complete
