@@ -13,12 +13,11 @@ from curvecli.conventions.currencies import DOLLARS, PESOS, UDIS
 from curvecli.market_data.quotes import Quotes
 from curvecli.market_data.vendor_figures import VendorFigures
 from curvecli.securities.corporate_terms import pays_udis
-from curvecli.securities.implied_terms import round_faces
+from curvecli.securities.implied_terms import FACE_GAP, round_faces
 from curvecli.securities.vector import Vector
 
 LIKELY_FOREIGN, LIKELY_PESOS = "foreign?", "pesos?"
 
-_FACE_GAP = 1e-4
 _DOLLAR_SERIES = re.compile(r"[^_]+_.+_(\d[\d-]*D[A-Z]?|D\d+)", re.IGNORECASE)
 _FOREIGN_TYPES = re.compile(r"D\d\w*|\w+SP|JE|JI")
 """The types of paper that is issued abroad, or by an international body, in any currency."""
@@ -33,7 +32,7 @@ def implied_currencies(
     found[_matching(_DOLLAR_SERIES, quotes.instrument)] = DOLLARS
     named = pays_udis(quotes, vendor)
     for currency, pesos in ((DOLLARS, _implied_dollar(day)), (UDIS, udi), (PESOS, 1)):
-        found[~np.isnan(round_faces(faces / (pesos or np.nan), _FACE_GAP))] = currency
+        found[~np.isnan(round_faces(faces / (pesos or np.nan)))] = currency
     return np.where(vendor.currency != "", vendor.currency, np.where(named, UDIS, found))
 
 
@@ -48,7 +47,7 @@ def _implied_dollar(day: Vector) -> float | None:
     rows = _matching(_DOLLAR_SERIES, day.quotes.instrument) | (day.vendor.currency == DOLLARS)
     faces = _implied_faces(day.quotes, day.vendor)[rows]
     faces = np.sort(faces[(faces > 0) & np.isnan(round_faces(faces))])
-    sharing = np.searchsorted(faces, faces * (1 + _FACE_GAP)) - np.arange(len(faces))
+    sharing = np.searchsorted(faces, faces * (1 + FACE_GAP)) - np.arange(len(faces))
     if sharing.max(initial=0) < 2:
         return None
     face = faces[sharing.argmax() + sharing.max() // 2]

@@ -21,7 +21,8 @@ from curvecli.securities.vendor_prices import accrued_interest, stated_dirty
 _UDI_DECIMALS = 6
 _SAME_UDI = 2e-6
 """The share by which rounded prices and yields leave a UDI uncertain."""
-_FACE_GAP = 1e-4
+FACE_GAP = 1e-4
+"""The share by which two implied faces may differ, and still be the same."""
 _PRICE_ROUNDING, _RATE_ROUNDING = 1e-6, 2e-6
 
 
@@ -52,15 +53,15 @@ def implied_udi(quotes: Quotes, methodology: Methodology) -> float | None:
     return round(float(np.median(ratios[agreed])), _UDI_DECIMALS)
 
 
-def round_faces(faces: Floats, gap: float = _FACE_GAP) -> Floats:
-    """The power of ten that each face is, within that share of it; NaN where it is none.
+def round_faces(faces: Floats) -> Floats:
+    """The power of ten that each face is, within `FACE_GAP` of it; NaN where it is none.
 
     >>> round_faces(np.array([99_999.5, 1739.73, 0.0])).tolist()
     [100000.0, nan, nan]
     """
     with np.errstate(all="ignore"):
         nearest = 10 ** np.round(np.log10(faces))
-        return np.where((np.abs(faces / nearest - 1) < gap) & (nearest >= 1), nearest, np.nan)
+        return np.where((np.abs(faces / nearest - 1) < FACE_GAP) & (nearest >= 1), nearest, np.nan)
 
 
 def with_implied_zeros(quotes: Quotes, vendor: VendorFigures, udi: float | None) -> Quotes:

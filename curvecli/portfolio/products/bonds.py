@@ -170,9 +170,13 @@ def due_by(previous: PreviousValuation, date: dt.date) -> Flags:
     """Which of its positions are holdings that fall due up to that date, or had been repaid."""
     earlier, is_holding = previous.market.securities, previous.positions.product == HOLDINGS.name
     security = earlier.rows_of(previous.positions.instrument)
-    settled = (security < 0) & (previous.value == 0)
     due = falls_due(earlier, security, (date - previous.date).days)
-    return np.asarray(is_holding & (settled | due))
+    return np.asarray(is_holding & (_was_repaid(previous, security) | due))
+
+
+def _was_repaid(previous: PreviousValuation, security: Ints) -> Flags:
+    """The holdings that were already worth 0, with no row in their day's vector."""
+    return np.asarray((security < 0) & (previous.value == 0))
 
 
 def revalue_holdings(previous: PreviousValuation, market: Market) -> Revaluation:
@@ -180,11 +184,11 @@ def revalue_holdings(previous: PreviousValuation, market: Market) -> Revaluation
     positions, earlier = previous.positions, previous.market.securities
     today = value_holdings(previous.positions_on(market), market)
     security, days = earlier.rows_of(positions.instrument), (market.date - previous.date).days
-    listed_then = security >= 0
-    ended = ~listed_then & (previous.value == 0) & (today.methods == MISSING)
+    listed_then, was_repaid = security >= 0, _was_repaid(previous, security)
+    ended = was_repaid & (today.methods == MISSING)
     ended[listed_then] = has_been_repaid(earlier, security[listed_then], market.securities, days)
 
-    payments, messages = np.where(~listed_then & (previous.value == 0), 0, np.nan), []
+    payments, messages = np.where(was_repaid, 0, np.nan), []
     if len(rows := np.flatnonzero(listed_then & (previous.methods == CASH_FLOWS))):
         held, own = np.unique(security[rows], return_inverse=True)
         paid = payments_since(earlier, held, market.securities, days)
